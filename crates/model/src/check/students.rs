@@ -1,0 +1,127 @@
+//! Enrolments: that they are whole and within limits, and what they cost.
+
+use std::collections::HashMap;
+
+use super::{Breach, Checker, Violation, pairs};
+use crate::weights::weigh;
+use crate::{CourseId, MeetingId, SectionId, Sectioning, StudentId};
+
+/// How many students each pair of clashing meetings shares.
+type Shared = HashMap<[MeetingId; 2], u64>;
+
+impl Checker<'_> {
+    pub(super) fn check_students(&mut self) {
+        let term = self.term;
+        let mut shared = Shared::new();
+        let mut priced = 0;
+        for (id, student) in term.students.iter_enumerated() {
+            let headcount = u64::from(student.headcount);
+            let unmet = self.check_enrolment(id);
+            self.verdict.requests += headcount * student.requests.len() as u64;
+            self.verdict.requests_met += headcount * (student.requests.len() - unmet.len()) as u64;
+            if term.sectioning == Sectioning::AvoidClashes {
+                priced += headcount * unmet.len() as u64;
+            }
+            let sections = &self.timetable.enrolments[id];
+            for [a, b] in pairs(sections).flat_map(|(a, b)| self.clashes(a, b)).collect::<Vec<_>>() {
+                *shared.entry([a, b]).or_default() += headcount;
+                self.verdict.student_clashes += headcount;
+                if term.prices_clashes_of(student) {
+                    priced += headcount;
+                } else {
+                    let message = format!("{} is in {} and {}", student.name, self.describe(a), self.describe(b));
+                    self.report(Breach::StudentClash(id), &[a, b], message);
+                }
+            }
+            for missed in unmet.iter().flat_map(|&course| term.courses[course].sections()) {
+                for pair in sections.iter().flat_map(|&taken| self.clashes(taken, missed)) {
+                    *shared.entry(pair).or_default() += headcount;
+                }
+            }
+        }
+        let mut cost = weigh(term.weights.students, priced);
+        for pair in term.expected_pairs().iter().filter(|pair| self.clash(pair.meetings)) {
+            *shared.entry(pair.meetings).or_default() += pair.hundredths.div_ceil(100);
+            cost = cost.saturating_add(pair.cost(term));
+        }
+        self.verdict.costs.students = cost;
+        self.verdict.worst_student_conflict = shared.into_values().max().unwrap_or(0);
+        self.check_seats();
+    }
+
+    fn clash(&self, meetings: [MeetingId; 2]) -> bool {
+        let [Some(a), Some(b)] = meetings.map(|meeting| self.timetable.placements[meeting]) else { return false };
+        !self.term.attendable(a, b)
+    }
+
+    /// The pairs of meetings of two sections that cannot both be attended. A meeting that they share is one visit.
+    fn clashes(&self, a: SectionId, b: SectionId) -> impl Iterator<Item = [MeetingId; 2]> {
+        let [a, b] = [a, b].map(|section| &self.term.sections[section].meetings);
+        let all = a.iter().flat_map(move |&x| b.iter().map(move |&y| [x.min(y), x.max(y)]));
+        all.filter(|&[x, y]| x != y && self.clash([x, y]))
+    }
+
+    /// Reports what is wrong with a student's sections, and returns the requests that they do not meet.
+    fn check_enrolment(&mut self, id: StudentId) -> Vec<CourseId> {
+        let term = self.term;
+        let (student, sections) = (&term.students[id], &self.timetable.enrolments[id]);
+        let mut faults: Vec<(Vec<SectionId>, String)> = Vec::new();
+        for &taken in sections {
+            let section = &term.sections[taken];
+            if !student.requests.contains(&section.course) {
+                faults.push((vec![taken], format!("is in {} without asking for its course", section.name)));
+            }
+            if let Some(parent) = section.parent.filter(|parent| !sections.contains(parent)) {
+                let parent = &term.sections[parent].name;
+                faults.push((vec![taken], format!("is in {} but not in its parent {parent}", section.name)));
+            }
+        }
+        let mut unmet = Vec::new();
+        for &request in &student.requests {
+            let course = &term.courses[request];
+            let taken: Vec<_> = sections.iter().copied().filter(|&s| term.sections[s].course == request).collect();
+            let one_of = |choices: &[SectionId]| taken.iter().filter(|s| choices.contains(s)).count() == 1;
+            let whole = course.configurations.iter().any(|configuration| {
+                let components = &configuration.components;
+                components.len() == taken.len() && components.iter().all(|component| one_of(&component.sections))
+            });
+            if !whole {
+                unmet.push(request);
+                if !taken.is_empty() || term.sectioning == Sectioning::PriceClashes {
+                    faults.push((taken, format!("lacks one section of each component of {}", course.name)));
+                }
+            }
+        }
+        for (sections, what) in faults {
+            let (breach, message) = (Breach::Enrolment(id), format!("{} {what}", student.name));
+            self.verdict.violations.push(Violation { breach, meetings: Vec::new(), sections, message });
+        }
+        unmet
+    }
+
+    fn check_seats(&mut self) {
+        let term = self.term;
+        let enrolled = self.timetable.enrolled(term);
+        for (id, section) in term.sections.iter_enumerated() {
+            if let Some(limit) = section.limit.filter(|&limit| enrolled[id] > limit.into()) {
+                self.verdict.violations.push(Violation {
+                    breach: Breach::OverLimit(id),
+                    meetings: Vec::new(),
+                    sections: vec![id],
+                    message: format!("{} enrols {} and its limit is {limit}", section.name, enrolled[id]),
+                });
+            }
+        }
+        if term.sectioning == Sectioning::PriceClashes {
+            return;
+        }
+        for (id, meeting) in term.meetings.iter_enumerated() {
+            let Some(room) = self.timetable.placements[id].and_then(|placement| placement.room) else { continue };
+            let (room, present) = (&term.rooms[room], meeting.sections.iter().map(|&s| enrolled[s]).sum::<u64>());
+            if let Some(seats) = room.capacity.map(u64::from).filter(|&seats| present > seats) {
+                let message = format!("{} enrols {present} and {} seats {seats}", self.describe(id), room.name);
+                self.report(Breach::OverSeats(present - seats), &[id], message);
+            }
+        }
+    }
+}

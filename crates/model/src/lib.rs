@@ -1,0 +1,42 @@
+//! What timeweave works on: a [`Term`], a [`Timetable`] for it, and [`check`], which defines cost and feasibility.
+//!
+//! Every input format becomes the same `Term`. The checker works straight from the definitions and shares no code
+//! with the search, so it can judge what the search returns.
+
+mod build;
+mod calendar;
+mod check;
+mod choices;
+mod course;
+mod demand;
+mod ids;
+mod meeting;
+mod modes;
+mod outcome;
+mod people;
+mod prices;
+#[cfg(feature = "random")]
+pub mod random;
+mod room;
+mod rule;
+mod term;
+mod time;
+mod timetable;
+mod weights;
+
+pub use calendar::Calendar;
+pub use check::{Breach, Verdict, Violation, check};
+pub use choices::{RoomFault, TimeFault};
+pub use course::{Component, Configuration, Course, Section};
+pub use demand::{Demand, ExpectedPair};
+pub use ids::*;
+pub use index_vec::{IndexVec, index_vec};
+pub use meeting::{Meeting, RoomChoice, RoomNeed, RoomRequirements, TimeChoice};
+pub use outcome::{Impossibility, Outcome, SearchRecord, TrajectoryPoint};
+pub use people::{Group, Instructor, Student};
+pub use room::{Room, Travel};
+pub use rule::{Rule, RuleKind, Strength};
+pub use term::{Format, Sectioning, Slot, Source, Term, Unavailable};
+pub use time::{Clock, Days, Minutes, Time, Weeks};
+pub use timetable::{Placement, Timetable};
+pub use weights::{Cost, Costs, Points, Weights};

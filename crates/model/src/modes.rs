@@ -1,0 +1,47 @@
+//! The ways to solve a term, each as a change to the term, so that no later stage needs to know of them.
+
+use crate::{Term, Timetable};
+
+impl Term {
+    /// Fixes each meeting at its present time, so that only rooms are assigned.
+    pub fn keep_times(&mut self) {
+        for meeting in &mut self.meetings {
+            meeting.fixed_time |= meeting.present_time.is_some();
+        }
+    }
+
+    /// Forgets where meetings are now, unless they are fixed. A present time stays on offer.
+    pub fn forget_present(&mut self) {
+        for meeting in &mut self.meetings {
+            if !meeting.fixed_time
+                && let Some(time) = meeting.present_time.take()
+            {
+                meeting.offer(time);
+            }
+            if !meeting.fixed_room {
+                meeting.present_room = None;
+            }
+        }
+        for student in &mut self.students {
+            student.present_sections.clear();
+        }
+    }
+
+    /// Makes `timetable` the present one. What is fixed stays where the term says.
+    pub fn start_from(&mut self, timetable: &Timetable) {
+        self.forget_present();
+        for (meeting, placement) in self.meetings.iter_mut().zip(&timetable.placements) {
+            if meeting.present_time.is_none() {
+                meeting.present_time = placement.map(|placement| placement.time);
+                meeting.fixed_time = false;
+            }
+            if meeting.present_room.is_none() {
+                meeting.present_room = placement.and_then(|placement| placement.room);
+                meeting.fixed_room = false;
+            }
+        }
+        for (student, sections) in self.students.iter_mut().zip(&timetable.enrolments) {
+            student.present_sections.clone_from(sections);
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Small seeded terms that use every part of the model, for property tests.
+
+use fastrand::Rng;
+
+use crate::{
+    Configuration, CourseId, Days, Demand, Group, Instructor, Meeting, MeetingId, RoomChoice, RoomNeed,
+    RoomRequirements, RuleKind, Section, SectionId, Sectioning, Source, Strength, Student, Term, Time, TimeChoice,
+    Unavailable, Weeks, Weights,
+};
+
+/// One of each kind of rule, with values that the random times break about as often as they keep.
+pub const RULE_KINDS: [RuleKind; 20] = [
+    RuleKind::SameStart,
+    RuleKind::SameTime,
+    RuleKind::DifferentTime,
+    RuleKind::SameDays,
+    RuleKind::DifferentDays,
+    RuleKind::SameWeeks,
+    RuleKind::DifferentWeeks,
+    RuleKind::Overlap,
+    RuleKind::NotOverlap,
+    RuleKind::SameRoom,
+    RuleKind::DifferentRoom,
+    RuleKind::SameAttendees,
+    RuleKind::Precedence,
+    RuleKind::WorkDay(180),
+    RuleKind::MinGap(30),
+    RuleKind::MaxGap(30),
+    RuleKind::MaxDays(2),
+    RuleKind::MaxDayLoad(120),
+    RuleKind::MaxBreaks { breaks: 0, gap: 30 },
+    RuleKind::MaxBlock { length: 120, gap: 30 },
+];
+
+/// How large a random term is, and what it holds.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    /// The courses.
+    pub courses: usize,
+    /// Whether a course may have several configurations, components, sections and meetings.
+    pub structured: bool,
+    /// The rooms.
+    pub rooms: usize,
+    /// The most times that a meeting may choose from.
+    pub times: usize,
+    /// The students.
+    pub students: usize,
+    /// The rules.
+    pub rules: usize,
+    /// The kinds that the rules are drawn from.
+    pub kinds: Vec<RuleKind>,
+    /// Whether meetings may have a present time and room, which may break rules and may be fixed.
+    pub present: bool,
+}
+
+impl Default for Shape {
+    fn default() -> Self {
+        let kinds = RULE_KINDS.to_vec();
+        Self { courses: 6, structured: true, rooms: 5, times: 12, students: 12, rules: 6, kinds, present: false }
+    }
+}
+
+/// The same seed and shape give the same term. It need not be feasible.
+pub fn term(seed: u64, shape: &Shape) -> Term {
+    let mut rng = Rng::with_seed(seed);
+    // Forty weeks reach past the first 32 bits of a week set.
+    let weeks = if rng.bool() { 4 } else { 40 };
+    let mut maker = Maker { term: Term::new(format!("random-{seed}"), weeks), rng, shape };
+    maker.settle();
+    maker.add_places();
+    for course in 0..shape.courses {
+        maker.add_course(course);
+    }
+    maker.add_rules();
+    maker.add_students();
+    maker.term
+}
+
+struct Maker<'a> {
+    term: Term,
+    rng: Rng,
+    shape: &'a Shape,
+}
+
+impl Maker<'_> {
+    fn one_in(&mut self, chances: u32) -> bool {
+        self.rng.u32(..chances) == 0
+    }
+
+    fn below(&mut self, count: usize) -> usize {
+        self.rng.u32(..count as u32) as usize
+    }
+
+    fn up_to(&mut self, most: usize) -> usize {
+        if self.shape.structured { 1 + self.below(most) } else { 1 }
+    }
+
+    fn time(&mut self) -> Time {
+        let all = self.term.all_weeks().0;
+        let weeks = [all, all, all & 0x5555_5555_5555, all & 0xaaaa_aaaa_aaaa, all & !(all >> 2)][self.below(5)];
+        let start = 480 + 30 * self.rng.u16(..10);
+        let days = Days([0b001, 0b010, 0b100, 0b101, 0b1010][self.below(5)]);
+        Time { days, start, end: start + [50, 60, 90][self.below(3)], weeks: Weeks(weeks) }
+    }
+
+    fn closures(&mut self) -> Vec<Unavailable> {
+        let closed = self.one_in(3).then(|| Unavailable { time: self.time(), source: Source::default() });
+        closed.into_iter().collect()
+    }
+
+    fn settle(&mut self) {
+        let mut weight = || self.rng.u32(1..6);
+        self.term.weights =
+            Weights { students: 4 * weight(), time: weight(), room: weight(), rules: weight(), changes: weight() };
+        self.term.sectioning = if self.rng.bool() { Sectioning::AvoidClashes } else { Sectioning::PriceClashes };
+    }
+
+    fn add_places(&mut self) {
+        let buildings = ["North", "South"].map(|name| self.term.buildings.push(name.to_owned()));
+        self.term.travel.set_buildings(buildings[0], buildings[1], 15);
+        for number in 0..self.shape.rooms {
+            let room = self.term.add_room(format!("R{number}"), self.rng.u32(4..12));
+            self.term.rooms[room].building = Some(buildings[self.below(2)]);
+            self.term.rooms[room].unavailable = self.closures();
+            if self.rng.bool() {
+                self.term.rooms[room].features.push("projector".to_owned());
+            }
+            if number > 0 && self.one_in(3) {
+                self.term.travel.set_rooms(room, room - 1, 35);
+            }
+        }
+        for number in 0..self.shape.courses {
+            let instructor = Instructor {
+                name: format!("I{number}"),
+                building: self.rng.bool().then_some(buildings[0]),
+                preferred_days: self.one_in(3).then_some(Days(0b101)),
+                preferred_hours: self.one_in(3).then_some((540, 660)),
+                unavailable: self.closures(),
+                source: Source::default(),
+            };
+            self.term.instructors.push(instructor);
+        }
+    }
+
+    fn add_course(&mut self, number: usize) {
+        let course = self.term.add_course(format!("C{number}"));
+        self.add_configuration(course);
+        if self.shape.structured && self.one_in(4) {
+            self.term.courses[course].configurations.push(Configuration::default());
+            self.add_configuration(course);
+        }
+    }
+
+    fn add_configuration(&mut self, course: CourseId) {
+        let mut parents: Vec<SectionId> = Vec::new();
+        for component in 0..self.up_to(2) {
+            let mut sections = Vec::new();
+            for _ in 0..self.up_to(2) {
+                let parent = (!parents.is_empty()).then(|| parents[self.below(parents.len())]);
+                let name = format!("S{}", self.term.sections.len());
+                let (size, limit) = (self.rng.u32(1..7), Some(self.rng.u32(6..14)));
+                let section = Section { parent, size, limit, ..Section::new(name, course) };
+                let section = self.term.add_section(section, &component.to_string());
+                self.add_meetings(section);
+                sections.push(section);
+            }
+            parents = if self.rng.bool() { sections } else { Vec::new() };
+        }
+    }
+
+    fn add_meetings(&mut self, section: SectionId) {
+        match (self.shape.structured, self.below(12), self.term.meetings.indices().next_back()) {
+            (true, 0, _) => {}
+            (true, 1, Some(cross_listed)) => {
+                self.term.meetings[cross_listed].sections.push(section);
+                self.term.sections[section].meetings.push(cross_listed);
+            }
+            (true, 2, _) => (0..2).for_each(|_| self.add_meeting(section)),
+            _ => self.add_meeting(section),
+        }
+    }
+
+    fn add_meeting(&mut self, section: SectionId) {
+        let mut meeting = Meeting { sections: vec![section], room_need: self.room_need(), ..Meeting::default() };
+        for _ in 0..1 + self.below(self.shape.times) {
+            let choice = TimeChoice { time: self.time(), penalty: self.rng.u32(..5) };
+            if meeting.times.iter().all(|known| known.time != choice.time) {
+                meeting.times.push(choice);
+            }
+        }
+        if self.rng.bool() {
+            meeting.instructors.push(self.below(self.term.instructors.len()).into());
+        }
+        if self.one_in(4) {
+            meeting.time_preferences.push(TimeChoice { time: self.time(), penalty: 3 });
+        }
+        if self.shape.present && !self.one_in(4) {
+            meeting.present_time = Some(self.time());
+            meeting.present_room = meeting.needs_room().then(|| self.below(self.shape.rooms).into());
+            (meeting.fixed_time, meeting.fixed_room) = (self.one_in(4), self.one_in(4));
+        }
+        self.term.add_meeting(meeting);
+    }
+
+    fn room_need(&mut self) -> RoomNeed {
+        match self.below(8) {
+            0 => RoomNeed::None,
+            1..4 => {
+                let rooms = self.term.rooms.indices().skip(self.below(self.shape.rooms));
+                RoomNeed::Listed(rooms.map(|room| RoomChoice { room, penalty: self.rng.u32(..4) }).collect())
+            }
+            4 => RoomNeed::Suitable(RoomRequirements { features: vec!["projector".to_owned()], ..Default::default() }),
+            _ => RoomNeed::Suitable(RoomRequirements::default()),
+        }
+    }
+
+    fn some_of<T>(&mut self, mut items: Vec<T>, most: usize) -> Vec<T> {
+        let count = (2 + self.below(most - 1)).min(items.len());
+        (0..count).map(|_| items.swap_remove(self.below(items.len()))).collect()
+    }
+
+    fn add_rules(&mut self) {
+        for _ in 0..self.shape.rules {
+            let kind = self.shape.kinds[self.below(self.shape.kinds.len())];
+            let strength = if self.one_in(3) { Strength::Required } else { Strength::Priced(self.rng.u32(1..9)) };
+            let meetings: Vec<MeetingId> = self.some_of(self.term.meetings.indices().collect(), 4);
+            self.term.add_rule(kind, strength, meetings);
+        }
+    }
+
+    fn add_students(&mut self) {
+        for number in 0..self.shape.students {
+            let mut student =
+                Student::new(format!("P{number}"), self.some_of(self.term.courses.indices().collect(), 3));
+            if self.term.sectioning == Sectioning::AvoidClashes && self.one_in(6) {
+                student.group = Some(self.term.groups.push(Group { name: student.name.clone(), ..Group::default() }));
+                student.headcount = 2;
+            }
+            self.term.students.push(student);
+        }
+        if self.shape.students > 0
+            && let [a, b] = self.some_of(self.term.courses.indices().collect(), 2)[..]
+        {
+            self.term.demand.push(Demand { courses: [a, b], students: 3, source: Source::default() });
+        }
+    }
+}
