@@ -1,0 +1,36 @@
+//! Why a command could not do its job, and the exit status for that.
+
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use timeweave_ingest::Faults;
+use timeweave_report::ReportError;
+
+use crate::terminal;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Input(#[from] Faults),
+    #[error("cannot read {}: {source}; check the path and its permissions", path.display())]
+    Read { path: PathBuf, source: io::Error },
+    #[error("cannot write {}: {source}; check that there is space and that you may write there", path.display())]
+    Write { path: PathBuf, source: io::Error },
+    #[error(transparent)]
+    Report(#[from] ReportError),
+}
+
+impl Failure {
+    /// Prints it. The status is 2 if the user can mend the call or the input, and 3 otherwise.
+    pub fn report(&self) -> ExitCode {
+        match self {
+            Self::Input(faults) => faults.0.iter().for_each(|fault| terminal::warn(&format!("error: {fault}"))),
+            _ => terminal::warn(&format!("error: {self}")),
+        }
+        match self {
+            Self::Input(_) | Self::Read { .. } => ExitCode::from(2),
+            Self::Write { .. } | Self::Report(_) => ExitCode::from(3),
+        }
+    }
+}

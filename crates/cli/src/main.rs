@@ -1,0 +1,33 @@
+//! The `timeweave` command. Files, signals and the terminal are handled here and nowhere else.
+
+mod commands;
+mod failure;
+mod input;
+mod terminal;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::{Parser, Subcommand};
+
+/// University timetabling: a time and a room for every section, and sections for every student.
+#[derive(Parser)]
+#[command(name = "timeweave", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Score a timetable and list what it breaks
+    Check(commands::check::Arguments),
+}
+
+fn main() -> ExitCode {
+    let started = Instant::now();
+    let result = match Arguments::parse().command {
+        Command::Check(arguments) => commands::check::run(&arguments, started),
+    };
+    result.unwrap_or_else(|failure| failure.report())
+}

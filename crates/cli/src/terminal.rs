@@ -1,0 +1,95 @@
+//! What the user reads when a command ends.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use timeweave_report::Summary;
+
+use crate::failure::Failure;
+
+/// A terminal shows this many items of a list. The JSON has them all.
+const MOST_LISTED: usize = 20;
+
+/// Prints the summary, and gives the exit status that goes with it.
+pub fn conclude(summary: &Summary, json: bool) -> Result<ExitCode, Failure> {
+    if json {
+        print(&summary.file()?.bytes)?;
+    } else {
+        say(&describe(summary))?;
+    }
+    Ok(if summary.feasible { ExitCode::SUCCESS } else { ExitCode::from(1) })
+}
+
+/// Prints lines on standard output.
+pub fn say(lines: &[String]) -> Result<(), Failure> {
+    print(lines.iter().map(|line| harmless(line) + "\n").collect::<String>().as_bytes())
+}
+
+/// Prints a line on standard error.
+pub fn warn(line: &str) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{}", harmless(line));
+}
+
+fn print(bytes: &[u8]) -> Result<(), Failure> {
+    match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+        Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::Write { path: "standard output".into(), source })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Names come from users' files, and must not steer the terminal.
+fn harmless(line: &str) -> String {
+    line.replace(|letter: char| letter.is_control() && letter != '\n', " ")
+}
+
+fn describe(summary: &Summary) -> Vec<String> {
+    let mut lines = summary.notes.clone();
+    lines.push(String::new());
+    let verdict = match (summary.feasible, summary.optimal) {
+        (true, true) => "Feasible, and no timetable costs less",
+        (true, false) => "Feasible",
+        (false, _) => "Not feasible",
+    };
+    lines.push(format!("{verdict} ({:.1} s).", summary.seconds));
+    let needing = summary.placed + summary.unplaced.len();
+    let timeless = match summary.sections - needing {
+        0 => String::new(),
+        count => format!(", and {count} that need no time"),
+    };
+    lines.push(format!(
+        "  Placed    {} of {needing} sections in {} rooms{timeless}",
+        summary.placed, summary.rooms_used
+    ));
+    if summary.requests > 0 {
+        lines.push(format!("  Requests  {} of {} met", summary.requests_met, summary.requests));
+    }
+    if summary.changed > 0 {
+        lines.push(format!("  Changed   {} sections", summary.changed));
+    }
+    let parts = summary.costs.parts().into_iter().filter(|(_, cost)| *cost > 0);
+    let parts: Vec<String> = parts.map(|(part, cost)| format!("{part} {cost}")).collect();
+    let parts = if parts.is_empty() { String::new() } else { format!(" ({})", parts.join(", ")) };
+    lines.push(format!("  Cost      {}{parts}", summary.cost));
+    if summary.feasible && !summary.optimal && summary.lower_bound > 0 {
+        let gap = 100.0 * (summary.cost - summary.lower_bound) as f64 / summary.cost as f64;
+        lines.push(format!("  Bound     {}, so at most {gap:.1}% can still be saved", summary.lower_bound));
+    }
+    list(&mut lines, "Unplaced", summary.unplaced.iter());
+    list(&mut lines, "Impossible", summary.impossible.iter().map(|set| &set.message));
+    list(&mut lines, "Broken rules", summary.violations.iter().map(|violation| &violation.message));
+    lines
+}
+
+fn list<'a>(lines: &mut Vec<String>, title: &str, items: impl ExactSizeIterator<Item = &'a String>) {
+    let count = items.len();
+    if count > 0 {
+        lines.push(format!("\n{title} ({count}):"));
+        lines.extend(items.take(MOST_LISTED).map(|item| format!("  {item}")));
+    }
+    if count > MOST_LISTED {
+        lines.push(format!("  and {} more; --json lists them all", count - MOST_LISTED));
+    }
+}

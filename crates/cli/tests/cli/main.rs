@@ -1,0 +1,4 @@
+//! The `timeweave` command, run as its users run it. One test binary keeps linking short.
+
+mod itc_check;
+mod support;

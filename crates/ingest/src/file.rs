@@ -1,0 +1,49 @@
+//! A file as bytes, and the text in it.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
+use serde::{Deserialize, Serialize};
+
+/// One file that the user gave.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct InputFile {
+    /// Its name without the folder, as messages show it.
+    pub name: String,
+    /// Its content.
+    pub bytes: Vec<u8>,
+}
+
+impl InputFile {
+    /// A file with this name and content.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), bytes: bytes.into() }
+    }
+
+    pub(crate) fn is_settings(&self) -> bool {
+        self.name.to_lowercase().ends_with(".toml")
+    }
+
+    pub(crate) fn is_xml(&self) -> bool {
+        let head = &self.bytes[..self.bytes.len().min(1024)];
+        UTF_8.decode(head).0.trim_start().starts_with('<')
+    }
+
+    /// The encoding that its byte-order mark names, else UTF-8 if it is valid, else the likeliest older one.
+    pub(crate) fn encoding(&self) -> &'static Encoding {
+        if let Some((encoding, _)) = Encoding::for_bom(&self.bytes) {
+            return encoding;
+        }
+        if std::str::from_utf8(&self.bytes).is_ok() {
+            return UTF_8;
+        }
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&self.bytes, true);
+        detector.guess(None, Utf8Detection::Deny)
+    }
+
+    pub(crate) fn text(&self) -> Cow<'_, str> {
+        self.encoding().decode(&self.bytes).0
+    }
+}
