@@ -72,7 +72,7 @@ pub fn shared(path: &str) -> Option<String> {
     let Some(root) = std::env::var_os("TIMEWEAVE_TEST_DATA") else {
         // Written past the test harness, which would hide it.
         let test = std::thread::current().name().unwrap_or_default().to_owned();
-        writeln!(std::io::stderr(), "skipping {test}: TIMEWEAVE_TEST_DATA is not set").unwrap();
+        std::io::stderr().write_all(format!("skipping {test}: TIMEWEAVE_TEST_DATA is not set\n").as_bytes()).unwrap();
         return None;
     };
     Some(Path::new(&root).join(path).to_str().unwrap().to_owned())

@@ -29,9 +29,10 @@ struct Node<'text> {
 }
 
 impl<'text> Document<'text> {
-    pub fn parse(file: &'text str, text: &'text str) -> Result<Self, Fault> {
+    pub fn parse(file: &'text str, text: &'text str) -> Result<Self, Faults> {
         let mut lines = Lines { text: text.as_bytes(), counted: 0, line: 1 };
-        let broken = |problem: String, line| Fault::new(file, problem, "mend the XML there").at_line(line);
+        let broken =
+            |problem: String, line| Faults::from(Fault::new(file, problem, "mend the XML there").at_line(line));
         let (mut reader, mut nodes, mut open) = (Reader::from_str(text), Vec::<Node>::new(), Vec::new());
         loop {
             let line = lines.at(reader.buffer_position());
