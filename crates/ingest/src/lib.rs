@@ -2,6 +2,7 @@
 //!
 //! The kind of input is recognised from its content. Nothing here touches the disk: callers pass the bytes.
 
+mod cs340;
 mod fault;
 mod file;
 mod itc;
@@ -26,6 +27,7 @@ pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults>
     let files: Vec<&InputFile> = files.iter().filter(|file| !file.is_settings()).collect();
     let mut reading = match files[..] {
         [file] if file.is_xml() => itc::read_problem(file)?,
+        _ if cs340::recognises(&files) => cs340::read_problem(&files)?,
         _ => {
             let name = files.first().map_or("", |file| &file.name);
             return Err(Fault::new(name, "this is not a timetabling problem", FORMATS).into());
@@ -40,6 +42,7 @@ pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults>
 pub fn read_timetable(term: &Term, files: &[InputFile]) -> Result<Timetable, Faults> {
     match files {
         [file, ..] if file.is_xml() => itc::read_solution(term, file),
+        [file, ..] if cs340::is_schedule(file) => cs340::read_schedule(term, file),
         _ => {
             let name = files.first().map_or("", |file| &file.name);
             Err(Fault::new(name, "this is not a timetable", "give an ITC 2019 solution").into())

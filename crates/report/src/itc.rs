@@ -1,14 +1,11 @@
 //! `solution.xml`, as the competition's validator reads it.
 
 use quick_xml::escape::escape;
-use timeweave_model::{IndexVec, Minutes, Outcome, SectionId, Term, index_vec};
+use timeweave_model::{Minutes, Outcome, Term};
 
 pub(crate) fn solution(term: &Term, outcome: &Outcome, days: u8, slot_minutes: Minutes) -> Vec<u8> {
     let timetable = &outcome.timetable;
-    let mut rosters: IndexVec<SectionId, Vec<&str>> = index_vec![Vec::new(); term.sections.len()];
-    for (student, sections) in term.students.iter().zip(&timetable.enrolments) {
-        sections.iter().for_each(|&section| rosters[section].push(&student.name));
-    }
+    let rosters = crate::lists::rosters(term, timetable);
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
          <solution name=\"{}\" runtime=\"{:.1}\" cores=\"{}\" technique=\"DBSO\" author=\"timeweave\" institution=\"\" country=\"\">\n",

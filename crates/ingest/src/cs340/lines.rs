@@ -1,0 +1,81 @@
+//! Lines of tab-separated fields, whatever the line ends.
+
+use timeweave_model::Source;
+
+use crate::{Fault, InputFile};
+
+/// A line that is not blank.
+pub(super) struct Line<'a> {
+    file: &'a str,
+    number: u32,
+    fields: Vec<&'a str>,
+}
+
+pub(super) fn lines<'a>(file: &'a InputFile, text: &'a str) -> impl Iterator<Item = Line<'a>> {
+    let lines = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty()).map(|(number, line)| Line {
+        file: &file.name,
+        number,
+        fields: line.split('\t').map(str::trim).collect(),
+    })
+}
+
+/// The first line that is not blank, in lower case, found without decoding the whole file.
+pub(super) fn first_line(file: &InputFile) -> String {
+    let head = encoding_rs::UTF_8.decode(&file.bytes[..file.bytes.len().min(1024)]).0;
+    head.trim_start().split(['\r', '\n']).next().unwrap_or_default().trim().to_lowercase()
+}
+
+/// Whether the file starts with this heading and a count.
+pub(super) fn opens_with(file: &InputFile, heading: &str) -> bool {
+    first_line(file).strip_prefix(heading).is_some_and(|count| count.trim().parse::<i128>().is_ok())
+}
+
+impl<'a> Line<'a> {
+    /// The field at this position, which is empty if the line is shorter.
+    pub fn field(&self, position: usize) -> &'a str {
+        self.fields.get(position).copied().unwrap_or_default()
+    }
+
+    /// The words of the field at this position and of all after it.
+    pub fn words_from(&self, position: usize) -> impl Iterator<Item = &'a str> {
+        self.fields.iter().skip(position).flat_map(|field| field.split_whitespace())
+    }
+
+    /// The first field, as the name of a class, student or slot. Lists are split at spaces, so it may hold none.
+    pub fn name(&self, what: &str) -> Result<&'a str, Fault> {
+        match self.field(0) {
+            "" => Err(self.fault("", format!("the line names no {what}"), format!("start it with the {what}"))),
+            name if name.contains(char::is_whitespace) => {
+                Err(self.fault(name, format!("a {what}'s name cannot hold a space"), "separate the fields with tabs"))
+            }
+            name => Ok(name),
+        }
+    }
+
+    /// The second field, as a whole number.
+    pub fn count(&self, what: &str) -> Result<u32, Fault> {
+        let mend = "write a whole number after a tab";
+        self.field(1).parse().map_err(|_| self.fault(self.field(1), format!("this is not a number of {what}"), mend))
+    }
+
+    /// A note, if this heading announces another number than was listed. The file may have been cut short.
+    pub fn miscount(&self, listed: usize, what: &str) -> Option<String> {
+        let announced = self.count(what).ok().filter(|&announced| announced as usize != listed)?;
+        let (file, line) = (self.file, self.number);
+        Some(format!("{file}, line {line} announces {announced} {what}, but {listed} are listed; is the file whole?"))
+    }
+
+    pub fn source(&self) -> Source {
+        Source { file: self.file.to_owned(), row: self.number }
+    }
+
+    pub fn fault(&self, value: &str, problem: impl Into<String>, mend: impl Into<String>) -> Fault {
+        Fault { value: Some(value.to_owned()), ..Fault::new(self.file, problem, mend).at_line(self.number) }
+    }
+
+    /// The fault of a line whose first field was already on line `earlier`.
+    pub fn repeats(&self, what: &str, earlier: u32) -> Fault {
+        self.fault(self.field(0), format!("this {what} is also on line {earlier}"), "remove or rename one of the two")
+    }
+}

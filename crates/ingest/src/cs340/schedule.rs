@@ -1,0 +1,67 @@
+//! `schedule.txt`. A class that it leaves out is unplaced.
+
+use std::collections::HashMap;
+
+use timeweave_model::{Format, Placement, Term, Timetable};
+
+use super::lines::{Line, first_line, lines};
+use crate::fault::nearest;
+use crate::{Fault, Faults, InputFile};
+
+pub(crate) fn is_schedule(file: &InputFile) -> bool {
+    first_line(file).split_whitespace().eq(["course", "room", "teacher", "time", "students"])
+}
+
+pub(crate) fn read_schedule(term: &Term, file: &InputFile) -> Result<Timetable, Faults> {
+    let Format::Cs340 { slots } = &term.format else {
+        return Err(
+            Fault::new(&file.name, "only a CS340 problem has a CS340 schedule", "give its timetable.csv").into()
+        );
+    };
+    let slots: HashMap<&str, _> = slots.iter().map(|slot| (&*slot.name, slot.time)).collect();
+    let classes: HashMap<&str, _> = term.sections.iter_enumerated().map(|(id, class)| (&*class.name, id)).collect();
+    let rooms: HashMap<&str, _> = term.rooms.iter_enumerated().map(|(id, room)| (&*room.name, id)).collect();
+    let students: HashMap<&str, _> = term.students.iter_enumerated().map(|(id, who)| (&*who.name, id)).collect();
+    let (mut timetable, mut faults, mut seen) = (Timetable::empty(term), Vec::new(), HashMap::new());
+    let text = file.text();
+    for line in lines(file, &text).skip(1) {
+        let Some(section) = find(&line, line.field(0), "class", &classes, &mut faults) else { continue };
+        if let Some(earlier) = seen.insert(section, line.source().row) {
+            faults.push(line.repeats("class", earlier));
+            continue;
+        }
+        let room = find(&line, line.field(1), "room", &rooms, &mut faults);
+        let time = find(&line, line.field(3), "slot", &slots, &mut faults);
+        for &meeting in &term.sections[section].meetings {
+            timetable.placements[meeting] = time.map(|time| Placement { time, room });
+            // For a class with no teacher, other programs write a stand-in such as -1.
+            let teacher = term.meetings[meeting].instructors.first().map(|&id| &term.instructors[id].name);
+            if let Some(teacher) = teacher.filter(|teacher| *teacher != line.field(2)) {
+                faults.push(line.fault(line.field(2), "this is not the class's teacher", format!("write `{teacher}`")));
+            }
+        }
+        for name in line.words_from(4) {
+            let Some(student) = find(&line, name, "student", &students, &mut faults) else { continue };
+            if timetable.enrolments[student].contains(&section) {
+                faults.push(line.fault(name, "the student is listed twice", "list them once"));
+            }
+            timetable.enrolments[student].push(section);
+        }
+    }
+    if faults.is_empty() { Ok(timetable) } else { Err(Faults(faults)) }
+}
+
+/// Looking for a likely name takes a pass over all names, which a schedule of another problem would do for each word.
+const MOST_SUGGESTIONS: usize = 50;
+
+fn find<T: Copy>(line: &Line, name: &str, what: &str, known: &HashMap<&str, T>, faults: &mut Vec<Fault>) -> Option<T> {
+    let found = known.get(name).copied();
+    if found.is_none() {
+        let mend = match (faults.len() < MOST_SUGGESTIONS).then(|| nearest(name, known.keys().copied())).flatten() {
+            Some(likely) => format!("did you mean `{likely}`?"),
+            None => "check that the schedule is for this problem, and that tabs separate its fields".to_owned(),
+        };
+        faults.push(line.fault(name, format!("the problem has no such {what}"), mend));
+    }
+    found
+}

@@ -1,0 +1,76 @@
+//! `timetable.csv`, `enrollments.csv` and `group-enrollments.csv`.
+
+use std::collections::BTreeMap;
+
+use timeweave_model::{Clock, MeetingId, Term, Timetable};
+
+use crate::{Table, row};
+
+/// A row for each meeting of each section, and one for a section with no meetings.
+pub(crate) fn timetable<'a>(term: &'a Term, timetable: &Timetable) -> Table<'a> {
+    let mut table =
+        Table::new("timetable", &["section", "course", "days", "start", "end", "room", "instructor", "weeks"]);
+    let all_weeks = term.all_weeks().0;
+    for section in &term.sections {
+        let course = &term.courses[section.course].name;
+        if section.meetings.is_empty() {
+            table.rows.push(row![&section.name, course, "", "", "", "", "", ""]);
+        }
+        for &meeting in &section.meetings {
+            let placement = timetable.placements[meeting].filter(|_| timetable.holds(term, meeting));
+            let time = placement.map(|placement| placement.time).or(term.meetings[meeting].pinned_time());
+            table.rows.push(row![
+                &section.name,
+                course,
+                time.map(|time| time.days.to_string()),
+                time.map(|time| Clock(time.start).to_string()),
+                time.map(|time| Clock(time.end).to_string()),
+                placement.and_then(|placement| placement.room).map(|room| &term.rooms[room].name),
+                instructors(term, meeting, ";"),
+                time.filter(|time| time.weeks.0 & all_weeks != all_weeks).map(|time| time.weeks.to_string()),
+            ]);
+        }
+    }
+    table
+}
+
+pub(crate) fn instructors(term: &Term, meeting: MeetingId, separator: &str) -> String {
+    let names = term.meetings[meeting].instructors.iter().map(|&id| term.instructors[id].name.as_str());
+    names.collect::<Vec<_>>().join(separator)
+}
+
+/// A row for each section of each real student.
+pub(crate) fn enrollments<'a>(term: &'a Term, timetable: &Timetable) -> Table<'a> {
+    let mut table = Table::new("enrollments", &["student", "course", "section"]);
+    for (student, sections) in term.students.iter().zip(&timetable.enrolments).filter(|(who, _)| who.group.is_none()) {
+        for section in sections.iter().map(|&id| &term.sections[id]) {
+            table.rows.push(row![&student.name, &term.courses[section.course].name, &section.name]);
+        }
+    }
+    table
+}
+
+/// How many of each group are in each section.
+pub(crate) fn group_enrollments<'a>(term: &'a Term, timetable: &Timetable) -> Table<'a> {
+    let mut seats: BTreeMap<_, u64> = BTreeMap::new();
+    for (student, sections) in term.students.iter().zip(&timetable.enrolments) {
+        for key in sections.iter().filter_map(|&section| Some((student.group?, section))) {
+            *seats.entry(key).or_default() += u64::from(student.headcount);
+        }
+    }
+    let mut table = Table::new("group-enrollments", &["group", "course", "section", "students"]);
+    for ((group, section), students) in seats {
+        let section = &term.sections[section];
+        table.rows.push(row![&term.groups[group].name, &term.courses[section.course].name, &section.name, students]);
+    }
+    table
+}
+
+/// The names of the students in each section.
+pub(crate) fn rosters<'a>(term: &'a Term, timetable: &Timetable) -> Vec<Vec<&'a str>> {
+    let mut rosters = vec![Vec::new(); term.sections.len()];
+    for (student, sections) in term.students.iter().zip(&timetable.enrolments) {
+        sections.iter().for_each(|section| rosters[section.index()].push(student.name.as_str()));
+    }
+    rosters
+}
