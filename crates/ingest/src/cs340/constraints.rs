@@ -31,7 +31,7 @@ pub(super) fn read(file: &InputFile, faults: &mut Vec<Fault>, notes: &mut Vec<St
     let [times, rooms, classes, teachers] = match split(file, &text) {
         Ok(parts) => parts,
         Err(fault) => {
-            faults.push(fault);
+            faults.push(*fault);
             return term;
         }
     };
@@ -56,7 +56,7 @@ pub(super) fn read(file: &InputFile, faults: &mut Vec<Fault>, notes: &mut Vec<St
     term
 }
 
-fn split<'a>(file: &'a InputFile, text: &'a str) -> Result<[Part<'a>; 4], Fault> {
+fn split<'a>(file: &'a InputFile, text: &'a str) -> Result<[Part<'a>; 4], Box<Fault>> {
     let mend = "give the headings `Class Times`, `Rooms`, `Classes` and `Teachers` in that order, each with a tab and a number";
     let mut parts: Vec<Part> = Vec::new();
     for line in lines(file, text) {
@@ -67,11 +67,11 @@ fn split<'a>(file: &'a InputFile, text: &'a str) -> Result<[Part<'a>; 4], Fault>
                 line.count(HEADINGS[position].1)?;
                 parts.push(Part { heading: line, lines: Vec::new() });
             }
-            _ => return Err(line.fault(line.field(0), "this is not the heading that belongs here", mend)),
+            _ => return Err(line.fault(line.field(0), "this is not the heading that belongs here", mend).into()),
         }
     }
     parts.try_into().map_err(|parts: Vec<Part>| {
-        Fault::new(&file.name, format!("the heading `{}` is missing", HEADINGS[parts.len()].0), mend)
+        Fault::new(&file.name, format!("the heading `{}` is missing", HEADINGS[parts.len()].0), mend).into()
     })
 }
 
@@ -95,18 +95,18 @@ fn read_slots(part: &Part, faults: &mut Vec<Fault>, notes: &mut Vec<String>) -> 
                 Some(earlier) => faults.push(line.repeats("slot", earlier)),
                 None => slots.push(slot),
             },
-            Err(fault) => faults.push(fault),
+            Err(fault) => faults.push(*fault),
         }
     }
     slots
 }
 
-fn read_slot(line: &Line, notes: &mut Vec<String>) -> Result<Slot, Fault> {
+fn read_slot(line: &Line, notes: &mut Vec<String>) -> Result<Slot, Box<Fault>> {
     let (name, words) = (line.name("slot")?, line.words_from(1).collect::<Vec<_>>());
     let fault = |problem| line.fault(&words.join(" "), problem, "write it like `1:00 PM 2:30 PM TTH`");
     let mut time = slots::parse(&words).ok_or_else(|| fault("this is not a start, an end and days"))?;
     if time.end < time.start {
-        return Err(fault("the slot ends before it starts"));
+        return Err(fault("the slot ends before it starts").into());
     } else if time.end == time.start {
         time.end += 1;
         notes.push(format!("Slot {name} has no length. It is given one minute, so that two classes in it clash."));
@@ -120,8 +120,8 @@ fn read_rooms(part: &Part, term: &mut Term, faults: &mut Vec<Fault>) {
     let mut seen = HashMap::new();
     for line in &part.lines {
         match (line.field(0), line.count("seats"), seen.insert(line.field(0), line.source().row)) {
-            ("", ..) => faults.extend(line.name("room").err()),
-            (_, Err(fault), _) => faults.push(fault),
+            ("", ..) => faults.extend(line.name("room").err().map(|fault| *fault)),
+            (_, Err(fault), _) => faults.push(*fault),
             (_, _, Some(earlier)) => faults.push(line.repeats("room", earlier)),
             (name, Ok(seats), None) => {
                 let (name, source) = (name.to_owned(), line.source());
@@ -137,7 +137,7 @@ fn read_classes(part: &Part, slots: &[Slot], term: &mut Term, faults: &mut Vec<F
     times.dedup();
     let (mut seen, mut teachers, mut subjects) = (HashMap::new(), HashMap::new(), HashMap::new());
     for line in &part.lines {
-        let Ok(name) = line.name("class").map_err(|fault| faults.push(fault)) else { continue };
+        let Ok(name) = line.name("class").map_err(|fault| faults.push(*fault)) else { continue };
         if let Some(earlier) = seen.insert(name, line.source().row) {
             faults.push(line.repeats("class", earlier));
             continue;

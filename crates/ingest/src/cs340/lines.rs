@@ -43,20 +43,22 @@ impl<'a> Line<'a> {
     }
 
     /// The first field, as the name of a class, student or slot. Lists are split at spaces, so it may hold none.
-    pub fn name(&self, what: &str) -> Result<&'a str, Fault> {
+    pub fn name(&self, what: &str) -> Result<&'a str, Box<Fault>> {
         match self.field(0) {
-            "" => Err(self.fault("", format!("the line names no {what}"), format!("start it with the {what}"))),
-            name if name.contains(char::is_whitespace) => {
-                Err(self.fault(name, format!("a {what}'s name cannot hold a space"), "separate the fields with tabs"))
-            }
+            "" => Err(self.fault("", format!("the line names no {what}"), format!("start it with the {what}")).into()),
+            name if name.contains(char::is_whitespace) => Err(self
+                .fault(name, format!("a {what}'s name cannot hold a space"), "separate the fields with tabs")
+                .into()),
             name => Ok(name),
         }
     }
 
     /// The second field, as a whole number.
-    pub fn count(&self, what: &str) -> Result<u32, Fault> {
+    pub fn count(&self, what: &str) -> Result<u32, Box<Fault>> {
         let mend = "write a whole number after a tab";
-        self.field(1).parse().map_err(|_| self.fault(self.field(1), format!("this is not a number of {what}"), mend))
+        self.field(1)
+            .parse()
+            .map_err(|_| self.fault(self.field(1), format!("this is not a number of {what}"), mend).into())
     }
 
     /// A note, if this heading announces another number than was listed. The file may have been cut short.

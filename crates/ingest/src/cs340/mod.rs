@@ -36,17 +36,17 @@ fn only<'a>(
     recognises: fn(&InputFile) -> bool,
     what: &str,
     heading: &str,
-) -> Result<&'a InputFile, Fault> {
+) -> Result<&'a InputFile, Faults> {
     match files.iter().filter(|file| recognises(file)).collect::<Vec<_>>()[..] {
         [file] => Ok(file),
         [first, second, ..] => {
             let problem = format!("this and {} both hold CS340 {what}", first.name);
-            Err(Fault::new(&second.name, problem, "name the two files of one pair instead of their folder"))
+            Err(Fault::new(&second.name, problem, "name the two files of one pair instead of their folder").into())
         }
         [] => {
             let other = files.iter().find(|file| self::recognises(&[file])).map_or("", |file| &file.name);
             let mend = format!("also give the {what} file, which starts with `{heading}`, a tab and a number");
-            Err(Fault::new(other, "this is one half of a CS340 pair", mend))
+            Err(Fault::new(other, "this is one half of a CS340 pair", mend).into())
         }
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn read(file: &InputFile, term: &mut Term, faults: &mut Vec<Fault>, n
     let courses: HashMap<&str, _> = term.courses.iter_enumerated().map(|(id, course)| (&*course.name, id)).collect();
     let (mut students, mut unknown, mut repeats) = (HashMap::new(), BTreeSet::new(), 0);
     for line in lines {
-        let Ok(name) = line.name("student").map_err(|fault| faults.push(fault)) else { continue };
+        let Ok(name) = line.name("student").map_err(|fault| faults.push(*fault)) else { continue };
         let student = *students.entry(name).or_insert_with(|| term.students.push(Student::new(name, Vec::new())));
         let requests = &mut term.students[student].requests;
         for class in line.words_from(1) {
