@@ -2,7 +2,7 @@
 
 use timeweave_model::{Section, Slot, Term, Timetable};
 
-use crate::lists;
+use crate::{lists, words};
 
 /// A line for each class that has a slot and a room.
 pub(crate) fn schedule(term: &Term, timetable: &Timetable, slots: &[Slot]) -> Vec<u8> {
@@ -10,7 +10,7 @@ pub(crate) fn schedule(term: &Term, timetable: &Timetable, slots: &[Slot]) -> Ve
         let meeting = *section.meetings.first()?;
         let placement = timetable.placements[meeting]?;
         let (room, slot) = (&term.rooms[placement.room?], slots.iter().find(|slot| slot.time == placement.time)?);
-        let teacher = lists::instructors(term, meeting, " ");
+        let teacher = words::instructors(term, meeting, " ");
         Some(format!("{}\t{}\t{teacher}\t{}\t{}\n", section.name, room.name, slot.name, roster.join(" ")))
     };
     let mut text = "Course\tRoom\tTeacher\tTime\tStudents\n".to_owned();

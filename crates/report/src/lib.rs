@@ -1,14 +1,36 @@
 //! Turns a run's result into the files that people and scripts read. Nothing here touches the disk.
+//!
+//! [`files`] makes them all. What they show is also offered as plain data, for other pages to draw: [`week_grids`],
+//! [`room_use`], [`unmet_requests`], [`changes()`] and [`Advice`].
 
+mod advice;
+mod calendar;
+mod changes;
+mod content;
 mod cs340;
+mod grid;
+mod html;
 mod itc;
 mod lists;
+mod seats;
 mod summary;
 mod table;
+mod unmet;
+mod usage;
+mod words;
+mod workbook;
 
+pub use advice::{Advice, CoursePair, Remedy, Shortage};
+pub use calendar::{calendar_note, calendars};
+pub use changes::{Change, Reason, changes};
+use content::Content;
+pub use grid::{Block, Label, Owner, WeekGrid, shown_days, week_grids};
 pub use summary::{NamedImpossibility, NamedViolation, Summary};
 pub use table::{Cell, Table, csv_text};
 use timeweave_model::{Format, Outcome, Term};
+pub use unmet::{Obstacle, UnmetRequest, unmet_requests};
+pub use usage::{RoomUse, room_use};
+pub use workbook::workbook;
 
 /// One file of the output folder.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +39,18 @@ pub struct OutputFile {
     pub path: String,
     /// Its content.
     pub bytes: Vec<u8>,
+}
+
+/// Choices about the output.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Whether each student gets a calendar.
+    pub student_calendars: bool,
+    /// The `SEQUENCE` of every event, which should rise with each publication. Without it, a meeting that moved has 1
+    /// and the others 0.
+    pub revision: Option<u32>,
+    /// The `DTSTAMP` of every event. Without it this is the term's first day, so that the output is repeatable.
+    pub published: Option<jiff::Timestamp>,
 }
 
 /// Why a file could not be made.
@@ -28,26 +62,46 @@ pub enum ReportError {
     /// A table could not be written as CSV.
     #[error("could not write a table: {0}")]
     Csv(#[from] csv::Error),
+    /// A workbook could not be written.
+    #[error("could not write the workbook: {0}")]
+    Workbook(#[from] rust_xlsxwriter::XlsxError),
 }
 
 /// Every output file but the summary, which is made last so that its `seconds` includes the others.
 pub fn files(term: &Term, outcome: &Outcome) -> Result<Vec<OutputFile>, ReportError> {
-    let timetable = &outcome.timetable;
-    let mut files = vec![lists::timetable(term, timetable).csv()?, lists::enrollments(term, timetable).csv()?];
-    if !term.groups.is_empty() {
-        files.push(lists::group_enrollments(term, timetable).csv()?);
-    }
+    files_with(term, outcome, &Options::default())
+}
+
+/// [`files`], with choices.
+pub fn files_with(term: &Term, outcome: &Outcome, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
+    let unmet = unmet_requests(term, &outcome.timetable);
+    let advice = Advice::new(term, &outcome.timetable, &unmet);
+    let content = Content::new(term, outcome, &unmet, &advice);
+    // The workbook takes about as long as all the rest.
+    std::thread::scope(|scope| {
+        let workbook = scope.spawn(|| workbook::timetable(&content));
+        let mut files = for_scripts(&content)?;
+        files.push(OutputFile { path: "report.html".into(), bytes: html::page(&content) });
+        files.extend(calendars(term, &outcome.timetable, options)?);
+        let bytes = workbook.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        files.push(OutputFile { path: "timetable.xlsx".into(), bytes });
+        Ok(files)
+    })
+}
+
+fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
+    let (term, timetable) = (content.term, &content.outcome.timetable);
+    let enrollments = lists::enrollments(term, timetable);
+    let groups = (!term.groups.is_empty()).then(|| lists::group_enrollments(term, timetable));
+    let tables = [&content.timetable, &enrollments].into_iter().chain(&groups).chain(content.explanations());
+    let mut files = tables.map(Table::csv).collect::<Result<Vec<_>, _>>()?;
+    let mut add = |path: &str, bytes| files.push(OutputFile { path: path.into(), bytes });
     match &term.format {
         Format::Tables => {}
         &Format::Itc2019 { days, slot_minutes } => {
-            files.push(OutputFile {
-                path: "solution.xml".into(),
-                bytes: itc::solution(term, outcome, days, slot_minutes),
-            });
+            add("solution.xml", itc::solution(term, content.outcome, days, slot_minutes))
         }
-        Format::Cs340 { slots } => {
-            files.push(OutputFile { path: "schedule.txt".into(), bytes: cs340::schedule(term, timetable, slots) });
-        }
+        Format::Cs340 { slots } => add("schedule.txt", cs340::schedule(term, timetable, slots)),
     }
     Ok(files)
 }

@@ -2,41 +2,43 @@
 
 use std::collections::BTreeMap;
 
-use timeweave_model::{Clock, MeetingId, Term, Timetable};
+use timeweave_model::{Clock, MeetingId, RoomId, Term, Time, Timetable};
 
+use crate::words::{instructors, is_part_of_term};
 use crate::{Table, row};
 
 /// A row for each meeting of each section, and one for a section with no meetings.
 pub(crate) fn timetable<'a>(term: &'a Term, timetable: &Timetable) -> Table<'a> {
     let mut table =
         Table::new("timetable", &["section", "course", "days", "start", "end", "room", "instructor", "weeks"]);
-    let all_weeks = term.all_weeks().0;
     for section in &term.sections {
         let course = &term.courses[section.course].name;
         if section.meetings.is_empty() {
             table.rows.push(row![&section.name, course, "", "", "", "", "", ""]);
         }
         for &meeting in &section.meetings {
-            let placement = timetable.placements[meeting].filter(|_| timetable.holds(term, meeting));
-            let time = placement.map(|placement| placement.time).or(term.meetings[meeting].pinned_time());
+            let (time, room) = written(term, timetable, meeting);
             table.rows.push(row![
                 &section.name,
                 course,
                 time.map(|time| time.days.to_string()),
                 time.map(|time| Clock(time.start).to_string()),
                 time.map(|time| Clock(time.end).to_string()),
-                placement.and_then(|placement| placement.room).map(|room| &term.rooms[room].name),
+                room.map(|room| &term.rooms[room].name),
                 instructors(term, meeting, ";"),
-                time.filter(|time| time.weeks.0 & all_weeks != all_weeks).map(|time| time.weeks.to_string()),
+                time.filter(|&time| is_part_of_term(term, time)).map(|time| time.weeks.to_string()),
             ]);
         }
     }
     table
 }
 
-pub(crate) fn instructors(term: &Term, meeting: MeetingId, separator: &str) -> String {
-    let names = term.meetings[meeting].instructors.iter().map(|&id| term.instructors[id].name.as_str());
-    names.collect::<Vec<_>>().join(separator)
+/// The time and room that the files give a meeting. One that is not placed has no room, and no time unless it is fixed.
+pub(crate) fn written(term: &Term, timetable: &Timetable, meeting: MeetingId) -> (Option<Time>, Option<RoomId>) {
+    match timetable.placements[meeting].filter(|_| timetable.holds(term, meeting)) {
+        Some(placement) => (Some(placement.time), placement.room),
+        None => (term.meetings[meeting].pinned_time(), None),
+    }
 }
 
 /// A row for each section of each real student.

@@ -1,10 +1,11 @@
 //! `summary.json`.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 use timeweave_model::{Cost, Costs, MeetingId, Outcome, SectionId, Term};
 
+use crate::seats::Seats;
 use crate::{OutputFile, ReportError};
 
 /// The figures of a run, in the user's names.
@@ -30,12 +31,20 @@ pub struct Summary {
     pub placed: usize,
     /// Those that need a place and lack one.
     pub unplaced: Vec<String>,
+    /// Those that need no time.
+    pub needing_no_time: Vec<String>,
+    /// Those that have meetings and need no room.
+    pub needing_no_room: Vec<String>,
     /// The rooms that hold a meeting.
     pub rooms_used: usize,
+    /// The mean share of its room's seats that a meeting uses, from 0 to 1, where both are known.
+    pub room_fit: Option<f64>,
     /// The courses asked for.
     pub requests: u64,
     /// Those that the student is enrolled in.
     pub requests_met: u64,
+    /// The pairs of meetings that a student is in and cannot both attend.
+    pub student_clashes: u64,
     /// The most students that two overlapping sections share.
     pub worst_student_conflict: u64,
     /// The sections whose time or room differs from before.
@@ -46,6 +55,8 @@ pub struct Summary {
     pub first_feasible_seconds: Option<f64>,
     /// The moves that the searches tried, together.
     pub iterations: u64,
+    /// How often each hard rule is broken.
+    pub violations_by_rule: BTreeMap<String, usize>,
     /// The hard rules that are broken.
     pub violations: Vec<NamedViolation>,
     /// Proven, minimal sets of sections that cannot all be placed.
@@ -88,6 +99,18 @@ impl Summary {
             sections: names(&violation.sections),
             message: violation.message.clone(),
         });
+        let mut violations_by_rule = BTreeMap::new();
+        for violation in &verdict.violations {
+            *violations_by_rule.entry(violation.breach.name(term).to_owned()).or_default() += 1;
+        }
+        let names_where = |holds: &dyn Fn(&[MeetingId]) -> bool| {
+            term.sections
+                .iter()
+                .filter(|section| holds(&section.meetings))
+                .map(|section| section.name.clone())
+                .collect()
+        };
+        let room_fit = Seats::new(term, timetable).mean_used(term.meetings.indices());
         let impossible = outcome.impossible.iter();
         Self {
             term: term.name.clone(),
@@ -100,14 +123,21 @@ impl Summary {
             timed: meeting().filter(|meetings| meetings.iter().all(has_time)).count(),
             placed: meeting().count() - verdict.unplaced.len(),
             unplaced: names(&verdict.unplaced),
+            needing_no_time: names_where(&<[_]>::is_empty),
+            needing_no_room: names_where(&|meetings| {
+                !meetings.is_empty() && !meetings.iter().any(|&meeting| term.meetings[meeting].needs_room())
+            }),
             rooms_used: rooms.len(),
+            room_fit: room_fit.map(|share| (share * 1e4).round() / 1e4),
             requests: verdict.requests,
             requests_met: verdict.requests_met,
+            student_clashes: verdict.student_clashes,
             worst_student_conflict: verdict.worst_student_conflict,
             changed: meeting().filter(|meetings| meetings.iter().any(|&id| timetable.moves(term, id))).count(),
             seconds,
             first_feasible_seconds: outcome.first_feasible_seconds.filter(|_| verdict.is_feasible()),
             iterations: outcome.searches.iter().map(|search| search.iterations).sum(),
+            violations_by_rule,
             violations: violations.collect(),
             impossible: impossible
                 .map(|set| NamedImpossibility { sections: names(&set.sections), message: set.message.clone() })

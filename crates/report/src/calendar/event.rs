@@ -1,0 +1,148 @@
+//! One meeting as one recurring `VEVENT`.
+
+use jiff::civil::{Date, DateTime};
+use jiff::tz::{Offset, TimeZone};
+use jiff::{SignedDuration, Timestamp};
+use timeweave_model::{Calendar, MeetingId, Minutes, Term, Time, Timetable, Weeks};
+use uuid::Uuid;
+
+use super::text::{push_line, push_text, stamp};
+use super::zone;
+use crate::{Label, Options};
+
+/// Changing this would give every published event a new UID.
+const NAMESPACE: Uuid = Uuid::from_u128(0x6b1f_0c52_93d7_4e0a_b58c_27e4_d1a9_7f36);
+const WEEKDAYS: [&str; 7] = ["MO", "TU", "WE", "TH", "FR", "SA", "SU"];
+
+pub(super) struct Events<'a> {
+    term: &'a Term,
+    timetable: &'a Timetable,
+    calendar: &'a Calendar,
+    options: &'a Options,
+    zone: Option<TimeZone>,
+    /// The date of each weekday of each week.
+    dates: Vec<[Option<Date>; 7]>,
+}
+
+impl<'a> Events<'a> {
+    pub fn new(term: &'a Term, timetable: &'a Timetable, calendar: &'a Calendar, options: &'a Options) -> Self {
+        let week = |week| std::array::from_fn(|day| calendar.date(week, day as u8));
+        Self {
+            term,
+            timetable,
+            calendar,
+            options,
+            zone: zone::find(calendar),
+            dates: (0..Weeks::MAX).map(week).collect(),
+        }
+    }
+
+    fn zone_name(&self) -> Option<&str> {
+        self.zone.as_ref()?.iana_name()
+    }
+
+    /// The `VTIMEZONE` that covers every event, or nothing.
+    pub fn zone_text(&self) -> String {
+        let text = || {
+            let last = self
+                .term
+                .meetings
+                .iter()
+                .filter_map(|meeting| meeting.last_date)
+                .fold(self.calendar.last_date, Date::max);
+            // Two days either way are more than any zone's offset.
+            let moment = |date: Date, hours| {
+                Offset::UTC.to_timestamp(at(date, 0)).ok()?.checked_add(SignedDuration::from_hours(hours)).ok()
+            };
+            let (from, to) = (moment(self.dates[0][0]?, -48)?, moment(last, 48)?);
+            Some(zone::component(self.zone.as_ref()?, self.zone_name()?, from, to))
+        };
+        text().unwrap_or_default()
+    }
+
+    /// The event, unless the meeting is not placed or falls on no teaching day.
+    pub fn text(&self, meeting: MeetingId) -> Option<String> {
+        let time = self.timetable.placements[meeting].filter(|_| self.timetable.holds(self.term, meeting))?.time;
+        let held = self.held(meeting, time);
+        let (_, first) = *held.first()?;
+        let zone = self.zone_name().map_or_else(String::new, |name| format!(";TZID={name}"));
+        let published = self.options.published.map_or(at(self.calendar.first_date, 0), utc);
+        let revision = self.options.revision.unwrap_or(self.timetable.moves(self.term, meeting).into());
+        let uid = self.uid(meeting)?;
+        let mut event =
+            format!("BEGIN:VEVENT\r\nUID:{uid}\r\nDTSTAMP:{}Z\r\nSEQUENCE:{revision}\r\n", stamp(published));
+        push_line(&mut event, &format!("DTSTART{zone}:{}", stamp(at(first, time.start))));
+        if time.end > time.start {
+            push_line(&mut event, &format!("DTEND{zone}:{}", stamp(at(first, time.end))));
+        }
+        if held.len() > 1 {
+            self.push_recurrence(&mut event, time, &held, &zone);
+        }
+        self.push_words(&mut event, meeting);
+        Some(event + "END:VEVENT\r\n")
+    }
+
+    fn dates_of(&self, week: u8, time: Time) -> impl Iterator<Item = (u8, Date)> {
+        time.days.iter().filter_map(move |day| Some((week, self.dates[usize::from(week)][usize::from(day)]?)))
+    }
+
+    /// Each date on which the meeting is held, with its week.
+    fn held(&self, meeting: MeetingId, time: Time) -> Vec<(u8, Date)> {
+        let (meeting, calendar) = (&self.term.meetings[meeting], self.calendar);
+        let span = meeting.first_date.unwrap_or(calendar.first_date)..=meeting.last_date.unwrap_or(calendar.last_date);
+        let dates = time.weeks.iter().flat_map(|week| self.dates_of(week, time));
+        dates.filter(|(_, date)| span.contains(date) && !calendar.holidays.contains(date)).collect()
+    }
+
+    /// A weekly or fortnightly rule from the first date to the last, less the dates that are not held.
+    fn push_recurrence(&self, event: &mut String, time: Time, held: &[(u8, Date)], zone: &str) {
+        let ((first_week, first), (last_week, last)) = (held[0], held[held.len() - 1]);
+        let alternates = last_week > first_week && time.weeks.iter().all(|week| week % 2 == first_week % 2);
+        let days: Vec<&str> = time.days.iter().map(|day| WEEKDAYS[usize::from(day)]).collect();
+        let end = last.at(23, 59, 59, 0);
+        let until = match self.zone.as_ref().and_then(|zone| zone.to_timestamp(end).ok()) {
+            Some(moment) => stamp(utc(moment)) + "Z",
+            None => stamp(end),
+        };
+        let interval = if alternates { ";INTERVAL=2;WKST=MO" } else { "" };
+        push_line(event, &format!("RRULE:FREQ=WEEKLY{interval};BYDAY={};UNTIL={until}", days.join(",")));
+        let weeks = (first_week..=last_week).step_by(1 + usize::from(alternates));
+        for skipped in weeks.flat_map(|week| self.dates_of(week, time)) {
+            if (first..last).contains(&skipped.1) && held.binary_search(&skipped).is_err() {
+                push_line(event, &format!("EXDATE{zone}:{}", stamp(at(skipped.1, time.start))));
+            }
+        }
+    }
+
+    fn push_words(&self, event: &mut String, meeting: MeetingId) {
+        let label = Label::new(self.term, self.timetable, meeting);
+        let mut titles = self.term.meetings[meeting].sections.iter().map(|&section| &self.term.sections[section].title);
+        match titles.find(|title| !title.is_empty()) {
+            Some(title) => push_text(event, "SUMMARY", &format!("{}: {title}", label.name)),
+            None => push_text(event, "SUMMARY", &label.name),
+        }
+        for (property, text) in [("LOCATION", &label.room), ("DESCRIPTION", &label.instructors)] {
+            if !text.is_empty() {
+                push_text(event, property, text);
+            }
+        }
+    }
+
+    /// From the term, the section and which of its meetings this is. A move changes none of them.
+    fn uid(&self, meeting: MeetingId) -> Option<Uuid> {
+        let sections = self.term.meetings[meeting].sections.iter().map(|&section| &self.term.sections[section]);
+        let section = sections.min_by_key(|section| &section.name)?;
+        let position = section.meetings.iter().position(|&id| id == meeting)?;
+        let name = format!("{}\0{}\0{}\0{position}", self.term.name, self.calendar.first_date, section.name);
+        Some(Uuid::new_v5(&NAMESPACE, name.as_bytes()))
+    }
+}
+
+/// 24:00 is the start of the next day.
+fn at(date: Date, minutes: Minutes) -> DateTime {
+    date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_mins(minutes.into()))
+}
+
+fn utc(moment: Timestamp) -> DateTime {
+    Offset::UTC.to_datetime(moment)
+}

@@ -1,0 +1,90 @@
+//! `calendars/`: an iCalendar file (RFC 5545) for the term and for each room, instructor, group and student.
+
+mod event;
+mod names;
+mod text;
+mod zone;
+
+use event::Events;
+use timeweave_model::{IndexVec, MeetingId, Term, Timetable};
+
+use crate::words::counted;
+use crate::{Options, OutputFile, Owner, ReportError, Table, row};
+
+/// What the user should know about the calendars of this term: which setting is missing, if any.
+pub fn calendar_note(term: &Term) -> Option<String> {
+    let Some(calendar) = &term.calendar else {
+        return Some(
+            "No calendars were written: set `first_date` and `last_date` under `[term]` in timeweave.toml.".into(),
+        );
+    };
+    let cause = match &calendar.time_zone {
+        Some(_) if zone::find(calendar).is_some() => return None,
+        Some(name) => format!("The time zone `{name}` is not known"),
+        None => "No time zone is set".to_owned(),
+    };
+    Some(format!(
+        "{cause}, so the calendars show the same clock times wherever they are opened: set `time_zone` under `[term]` \
+         in timeweave.toml to a name such as America/New_York."
+    ))
+}
+
+/// The files of `calendars/`.
+pub fn calendars(term: &Term, timetable: &Timetable, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
+    let mut files = Vec::new();
+    let mut readme: Vec<String> = calendar_note(term).into_iter().collect();
+    if let Some(calendar) = &term.calendar {
+        let events = Events::new(term, timetable, calendar, options);
+        let texts: IndexVec<MeetingId, Option<String>> = term.meetings.indices().map(|id| events.text(id)).collect();
+        let zone = events.zone_text();
+        let mut index = Table::new("index", &["kind", "name", "file"]);
+        let mut add = |kind: &'static str, name: &str, path: String, meetings: &[MeetingId]| {
+            let events: String = meetings.iter().filter_map(|&meeting| texts[meeting].as_deref()).collect();
+            // A calendar must hold something. That of the whole term is written even if this is only its zone.
+            if !events.is_empty() || (kind == "term" && !zone.is_empty()) {
+                index.rows.push(row![kind, name.to_owned(), path.clone()]);
+                files.push(OutputFile { path, bytes: wrap(name, &zone, &events) });
+            }
+        };
+        add("term", &term.name, "all.ics".into(), &term.meetings.indices().collect::<Vec<_>>());
+        let students = options.student_calendars.then_some(Owner::Student);
+        for owner in [Owner::Room, Owner::Instructor, Owner::Group].into_iter().chain(students) {
+            let owned = owner.meetings(term, timetable);
+            for ((name, meetings), stem) in owned.iter().zip(names::file_stems(owned.iter().map(|(name, _)| *name))) {
+                add(owner.name(), name, format!("{}s/{stem}.ics", owner.name()), meetings);
+            }
+        }
+        let left_out = left_out(term, timetable, &texts);
+        readme.push(format!("index.csv lists {}.", counted(index.rows.len() as u64, "calendar")));
+        readme.push(format!(
+            "left-out.csv lists {} that they leave out.",
+            counted(left_out.rows.len() as u64, "section")
+        ));
+        files.extend([index.csv()?, left_out.csv()?]);
+    }
+    files.push(OutputFile { path: "README.txt".into(), bytes: (readme.join("\n") + "\n").into_bytes() });
+    files.iter_mut().for_each(|file| file.path.insert_str(0, "calendars/"));
+    Ok(files)
+}
+
+fn wrap(name: &str, zone: &str, events: &str) -> Vec<u8> {
+    let mut file = "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//timeweave//timeweave//EN\r\n".to_owned();
+    text::push_text(&mut file, "X-WR-CALNAME", name);
+    [&file, zone, events, "END:VCALENDAR\r\n"].concat().into_bytes()
+}
+
+fn left_out<'a>(term: &'a Term, timetable: &Timetable, texts: &IndexVec<MeetingId, Option<String>>) -> Table<'a> {
+    let mut table = Table::new("left-out", &["section", "reason"]);
+    for (id, section) in term.sections.iter_enumerated() {
+        let missing = section.meetings.iter().filter(|&&meeting| texts[meeting].is_none()).count();
+        let reason = match missing {
+            0 if section.meetings.is_empty() => "it has no meeting time",
+            0 => continue,
+            _ if timetable.holds_section(term, id) => "a meeting falls on no teaching day",
+            _ if missing < section.meetings.len() => "some of its meetings are not placed",
+            _ => "it is not placed",
+        };
+        table.rows.push(row![&section.name, reason]);
+    }
+    table
+}

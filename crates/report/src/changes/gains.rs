@@ -1,0 +1,90 @@
+//! What a move saves, by kind of cost.
+
+use timeweave_model::{Cost, MeetingId, Placement, RoomId, Sectioning, Strength, StudentId};
+
+use super::Reason;
+use super::neighbours::Neighbours;
+use crate::words::counted;
+
+fn weighed(weight: u32, points: u64) -> Cost {
+    points.saturating_mul(weight.into()).try_into().unwrap_or(Cost::MAX)
+}
+
+impl Neighbours<'_> {
+    /// The ways in which a meeting's new place is better than its old one, the largest first.
+    pub fn gains(&self, meeting: MeetingId) -> Vec<Reason> {
+        let (Some(old), Some(new)) = (self.stayed(meeting), self.timetable.placements[meeting]) else {
+            return Vec::new();
+        };
+        let rooms = old.room.zip(new.room).filter(|(old, new)| old != new);
+        let mut gains = vec![self.fewer_clashes(meeting, old, new), self.better_time(meeting, old, new)];
+        gains.extend(rooms.map(|(old, _)| self.more_seats(meeting, old)));
+        gains.extend(rooms.map(|(old, new)| self.better_room(meeting, old, new)));
+        for rule in &self.rules[meeting] {
+            if let Strength::Priced(penalty) = rule.strength {
+                let less = self.excess(rule, meeting, old).saturating_sub(self.excess(rule, meeting, new));
+                let points = less.saturating_mul(penalty.into()) / rule.kind.divisor(self.term);
+                let gain = weighed(self.term.weights.rules, points);
+                gains.extend((gain > 0).then(|| Reason {
+                    kind: "rules",
+                    gain,
+                    detail: format!("better keeps {}", self.describe_rule(rule, meeting)),
+                }));
+            }
+        }
+        gains.retain(|reason| reason.gain > 0);
+        gains.sort_by_key(|reason| std::cmp::Reverse(reason.gain));
+        gains
+    }
+
+    fn students_of(&self, meeting: MeetingId) -> impl Iterator<Item = StudentId> {
+        self.term.meetings[meeting].sections.iter().flat_map(|&section| self.rosters[section].iter().copied())
+    }
+
+    fn fewer_clashes(&self, meeting: MeetingId, old: Placement, new: Placement) -> Reason {
+        let term = self.term;
+        let hundredths = |place: Placement| {
+            let is_torn = |&student: &StudentId| {
+                let sections = self.timetable.enrolments[student].iter().map(|&section| &term.sections[section]);
+                sections.flat_map(|section| &section.meetings).any(|&other| self.clashes(meeting, place, other))
+            };
+            let real = self.students_of(meeting).filter(is_torn).map(|id| 100 * u64::from(term.students[id].headcount));
+            let expected = self.expected[meeting].iter();
+            let expected = expected.filter(|pair| pair.meetings.iter().any(|&id| self.clashes(meeting, place, id)));
+            real.chain(expected.map(|pair| pair.hundredths)).sum::<u64>()
+        };
+        let spared = hundredths(old).saturating_sub(hundredths(new));
+        let detail = format!("spares {} a clash", counted(spared.div_ceil(100), "student"));
+        Reason { kind: "students", gain: weighed(term.weights.students, spared) / 100, detail }
+    }
+
+    fn more_seats(&self, meeting: MeetingId, old: RoomId) -> Reason {
+        let (term, old) = (self.term, &self.term.rooms[old]);
+        let present: u64 = self.students_of(meeting).map(|id| u64::from(term.students[id].headcount)).sum();
+        let seats = old.capacity.filter(|_| term.sectioning == Sectioning::AvoidClashes);
+        let more = seats.map_or(0, |seats| present.saturating_sub(seats.into()));
+        let detail = format!("seats {} more than {} holds", counted(more, "student"), old.name);
+        Reason { kind: "students", gain: weighed(term.weights.students, more), detail }
+    }
+
+    fn better_time(&self, meeting: MeetingId, old: Placement, new: Placement) -> Reason {
+        let [before, after] = [old, new].map(|place| self.term.time_costs(meeting, place.time).time);
+        Reason { kind: "time", gain: before - after, detail: "meets at a more preferred time".into() }
+    }
+
+    fn better_room(&self, meeting: MeetingId, old: RoomId, new: RoomId) -> Reason {
+        let term = self.term;
+        let [before, after] = [old, new].map(|room| term.room_costs(meeting, room).room);
+        let size = term.seats_needed(meeting);
+        let office = term.meetings[meeting].instructors.iter().find_map(|&id| term.instructors[id].building);
+        let [was, is] = [old, new].map(|room| &term.rooms[room]);
+        let detail = match was.capacity.zip(is.capacity) {
+            Some((was, is)) if size > 0 && is < was => format!("fits better: {size} in {is} seats instead of {was}"),
+            _ if office.is_some() && is.building == office && was.building != office => {
+                "meets in its instructor's building".to_owned()
+            }
+            _ => "meets in a nearer or more preferred room".to_owned(),
+        };
+        Reason { kind: "room", gain: before - after, detail }
+    }
+}

@@ -1,0 +1,122 @@
+//! What moved since the present timetable, and why.
+
+mod gains;
+mod neighbours;
+
+use std::collections::HashSet;
+
+use neighbours::Neighbours;
+use serde::Serialize;
+use timeweave_model::{Cost, IndexVec, MeetingId, Outcome, RoomId, Term, Time, Timetable, check, index_vec};
+
+use crate::seats::Seats;
+use crate::words::{instructors, some_of};
+use crate::{Table, row};
+
+/// A meeting that left its time or its room.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Change {
+    /// The meeting.
+    pub meeting: MeetingId,
+    /// Why it moved, the weightiest first. There is at least one.
+    pub reasons: Vec<Reason>,
+}
+
+/// One reason for a move.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Reason {
+    /// `unplaced`, `mends`, a part of the cost (`students`, `time`, `room`, `rules`), `makes way`, or `none`.
+    pub kind: &'static str,
+    /// The cost that the move saves in this way.
+    pub gain: Cost,
+    /// What happened, in the user's names.
+    pub detail: String,
+}
+
+/// Every move. Each is judged by putting that one meeting back while the others stay in their new places.
+pub fn changes(term: &Term, outcome: &Outcome) -> Vec<Change> {
+    let timetable = &outcome.timetable;
+    let moved: Vec<MeetingId> = term.meetings.indices().filter(|&meeting| timetable.moves(term, meeting)).collect();
+    if moved.is_empty() {
+        return Vec::new();
+    }
+    let (mut mends, neighbours) = (mends(term, outcome), Neighbours::new(term, timetable));
+    let change = |meeting: MeetingId| {
+        let mut reasons = std::mem::take(&mut mends[meeting]);
+        let placed = timetable.holds(term, meeting);
+        let is_needed = !reasons.is_empty();
+        if !placed {
+            reasons.insert(0, Reason { kind: "unplaced", gain: 0, detail: "no place was found for it".into() });
+        }
+        let gains = if placed { neighbours.gains(meeting) } else { Vec::new() };
+        let gain = gains.iter().fold(0, |sum: Cost, reason| sum.saturating_add(reason.gain));
+        if !is_needed && gain <= neighbours.price(meeting) {
+            reasons.extend(neighbours.in_the_way(meeting).map(|detail| Reason { kind: "makes way", gain: 0, detail }));
+        }
+        reasons.extend(gains);
+        if reasons.is_empty() {
+            reasons.push(Reason { kind: "none", gain: 0, detail: "its old place is free and no worse".into() });
+        }
+        Change { meeting, reasons }
+    };
+    moved.into_iter().map(change).collect()
+}
+
+/// For each meeting, the violations of the present timetable that are gone.
+fn mends(term: &Term, outcome: &Outcome) -> IndexVec<MeetingId, Vec<Reason>> {
+    let left: HashSet<_> = outcome.verdict.violations.iter().map(|left| (left.breach, &left.meetings)).collect();
+    let mut mends = index_vec![Vec::new(); term.meetings.len()];
+    for violation in check(term, &Timetable::present(term)).violations {
+        if !left.contains(&(violation.breach, &violation.meetings)) {
+            let detail = format!("mends {}: {}", violation.breach.name(term), violation.message);
+            for &meeting in &violation.meetings {
+                mends[meeting].push(Reason { kind: "mends", gain: 0, detail: detail.clone() });
+            }
+        }
+    }
+    mends
+}
+
+/// `changes.csv`: a row for each section of each meeting that moved.
+pub(crate) fn table<'a>(seats: &Seats<'a>, changes: &[Change]) -> Table<'a> {
+    let term = seats.term;
+    let columns = [
+        "section",
+        "course",
+        "from_time",
+        "from_room",
+        "to_time",
+        "to_room",
+        "reason",
+        "gain",
+        "detail",
+        "instructor",
+        "students",
+    ];
+    let mut table = Table::new("changes", &columns);
+    let time = |time: Option<Time>| time.map(|time| term.describe_time(time));
+    let room = |room: Option<RoomId>| room.map(|room| &term.rooms[room].name);
+    for Change { meeting: id, reasons } in changes {
+        let meeting = &term.meetings[*id];
+        let (new_time, new_room) = crate::lists::written(term, seats.timetable, *id);
+        let mut kinds: Vec<&str> = reasons.iter().map(|reason| reason.kind).collect();
+        kinds.dedup();
+        for &section in &meeting.sections {
+            let (enrolled, section) = (seats.enrolled[section], &term.sections[section]);
+            table.rows.push(row![
+                &section.name,
+                &term.courses[section.course].name,
+                time(meeting.present_time),
+                room(meeting.present_room),
+                time(new_time),
+                room(new_room),
+                kinds.join(";"),
+                reasons.iter().fold(0, |sum: Cost, reason| sum.saturating_add(reason.gain)),
+                some_of(reasons.iter().map(|reason| reason.detail.clone()), "; "),
+                instructors(term, *id, ";"),
+                if enrolled > 0 { enrolled } else { section.size.into() },
+            ]);
+        }
+    }
+    table
+}

@@ -1,0 +1,123 @@
+//! The lists that ask for a decision: what is unplaced, broken, moved or unmet, and the advice.
+
+use maud::{Markup, html};
+use timeweave_model::Format;
+
+use super::{Part, number};
+use crate::content::Content;
+use crate::{Advice, Cell, Summary, Table, calendar_note};
+
+/// A list shows this many items, and says which file has them all.
+const MOST: usize = 200;
+/// A list longer than this starts folded.
+const MOST_OPEN: usize = 25;
+
+fn folded(count: usize, file: &str, list: Markup) -> Markup {
+    html! {
+        @if count <= MOST_OPEN { (list) } @else {
+            details {
+                summary { (number(count)) " in all" @if count > MOST { ". The first " (MOST) " are here, and all are in " (file) } }
+                (list)
+            }
+        }
+    }
+}
+
+fn names(names: &[String]) -> Markup {
+    html! {
+        (names[..names.len().min(MOST)].join(", "))
+        @if names.len() > MOST { " and " (number(names.len() - MOST)) " more, which summary.json lists" }
+    }
+}
+
+fn table(table: &Table) -> Markup {
+    let is_number = |column: usize| matches!(table.rows.first().map(|row| &row[column]), Some(Cell::Number(_)));
+    let list = html! {
+        table.list {
+            thead { tr { @for (position, column) in table.columns.iter().enumerate() {
+                th.number[is_number(position)] { (column.replace('_', " ")) }
+            } } }
+            @for row in table.rows.iter().take(MOST) {
+                tr { @for cell in row { @match cell {
+                    Cell::Text(text) => td.short[text.len() < 18] { (text) },
+                    Cell::Number(value) => td.number { (number(value)) },
+                } } }
+            }
+        }
+    };
+    folded(table.rows.len(), &format!("{}.csv", table.name), list)
+}
+
+pub(super) fn unplaced(content: &Content, summary: &Summary) -> Option<Part> {
+    let body = html! {
+        @if !summary.unplaced.is_empty() { p { (names(&summary.unplaced)) } }
+        @if summary.impossible.is_empty() {
+            p.quiet { "Nothing was proven impossible, so a longer search may place them." }
+        } @else {
+            h3 { "Proven impossible" }
+            (folded(summary.impossible.len(), "summary.json", html! {
+                ul { @for set in summary.impossible.iter().take(MOST) {
+                    li { (set.message) " " span.quiet { "(" (names(&set.sections)) ")" } }
+                } }
+            }))
+        }
+    };
+    (!content.outcome.verdict.unplaced.is_empty() || !summary.impossible.is_empty())
+        .then(|| Part::new("Not placed", body))
+}
+
+pub(super) fn violations(summary: &Summary) -> Option<Part> {
+    let list = html! {
+        table.list { @for violation in summary.violations.iter().take(MOST) {
+            tr { td.short { (violation.rule) } td { (violation.message) } }
+        } }
+    };
+    let count = summary.violations.len();
+    (count > 0).then(|| Part::new("Broken rules", folded(count, "summary.json", list)))
+}
+
+pub(super) fn changes(content: &Content) -> Option<Part> {
+    let changes = content.changes.as_ref().filter(|changes| !changes.rows.is_empty())?;
+    Some(Part::new("Changes", table(changes)))
+}
+
+pub(super) fn unmet(content: &Content) -> Option<Part> {
+    (!content.unmet.rows.is_empty()).then(|| Part::new("Unmet requests", table(&content.unmet)))
+}
+
+pub(super) fn advice(advice: &Advice) -> Option<Part> {
+    const MOST_PAIRS: usize = 10;
+    let body = html! {
+        @if !advice.shortages.is_empty() {
+            h3 { "Where more seats would help most" }
+            p.quiet { "Each would let in at most this many of the students who are now turned away." }
+            (table(&advice.seats_table()))
+        }
+        @if !advice.pairs.is_empty() {
+            h3 { "Courses to keep apart" }
+            p.quiet { "To make sure that they never overlap, copy their rows from advice-pairs.csv into the rules table." }
+            table.list {
+                thead { tr { th { "courses" } th.number { "want both" } th.number { "in conflict" } th { "sections" } } }
+                @for pair in advice.pairs.iter().take(MOST_PAIRS) {
+                    tr {
+                        td { (pair.courses.join(" and ")) }
+                        td.number { (number(pair.want_both)) } td.number { (number(pair.in_conflict)) }
+                        td { @for sections in &pair.keep_apart { div { (sections.join(" and ")) } } }
+                    }
+                }
+            }
+        }
+    };
+    (!advice.pairs.is_empty() || !advice.shortages.is_empty()).then(|| Part::new("Advice", body))
+}
+
+pub(super) fn notes(content: &Content, summary: &Summary) -> Option<Part> {
+    let calendars = calendar_note(content.term).filter(|_| content.term.format == Format::Tables);
+    let calendars = calendars.filter(|note| !summary.notes.contains(note));
+    let mut notes: Vec<Markup> = summary.notes.iter().chain(&calendars).map(|note| html! { (note) }).collect();
+    for (what, sections) in [("time", &summary.needing_no_time), ("room", &summary.needing_no_room)] {
+        notes.extend((!sections.is_empty()).then(|| html! { "These need no " (what) ": " (names(sections)) "." }));
+    }
+    let list = html! { ul { @for note in notes.iter().take(MOST) { li { (note) } } } };
+    (!notes.is_empty()).then(|| Part::new("Notes", folded(notes.len(), "summary.json", list)))
+}

@@ -1,0 +1,182 @@
+//! Why each unmet request is unmet, given the student's other sections and the seats that are taken.
+
+use std::iter::successors;
+
+use timeweave_model::{Component, Configuration, CourseId, RoomId, SectionId, StudentId, Term, Timetable};
+
+use crate::seats::Seats;
+use crate::words::some_of;
+use crate::{Table, row};
+
+/// A course that a student asked for and is not in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnmetRequest {
+    /// Who asked.
+    pub student: StudentId,
+    /// For what.
+    pub course: CourseId,
+    /// What stands in the way. There is at least one.
+    pub obstacles: Vec<Obstacle>,
+}
+
+/// What keeps a student out of a section, or out of a course.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Obstacle {
+    /// The section has no time or no room.
+    Unplaced(SectionId),
+    /// The section is at its limit.
+    AtLimit(SectionId),
+    /// The section is below its limit, but this room has no seat left.
+    RoomFull(SectionId, RoomId),
+    /// The first section clashes with the second, which the student is in.
+    Clash(SectionId, SectionId),
+    /// Each component has a section that the student could take, but no choice of them can be attended together.
+    NoCombination,
+    /// Nothing: the student could be enrolled.
+    Open,
+}
+
+/// Every request that the timetable does not meet, in the order of the students.
+pub fn unmet_requests(term: &Term, timetable: &Timetable) -> Vec<UnmetRequest> {
+    let seats = Seats::new(term, timetable);
+    let mut unmet = Vec::new();
+    for (student, taken) in timetable.enrolments.iter_enumerated() {
+        let applicant = Applicant { seats: &seats, taken, headcount: term.students[student].headcount };
+        for &course in &term.students[student].requests {
+            let ways = &term.courses[course].configurations;
+            let has = |component: &Component| taken.iter().any(|section| component.sections.contains(section));
+            if !ways.iter().any(|way| way.components.iter().all(has)) {
+                unmet.push(UnmetRequest { student, course, obstacles: applicant.obstacles_to(ways) });
+            }
+        }
+    }
+    unmet
+}
+
+struct Applicant<'a> {
+    seats: &'a Seats<'a>,
+    taken: &'a [SectionId],
+    headcount: u32,
+}
+
+impl Applicant<'_> {
+    fn obstacles_to(&self, ways: &[Configuration]) -> Vec<Obstacle> {
+        let mut obstacles: Vec<Obstacle> = ways.iter().flat_map(|way| self.obstacles_in(way)).collect();
+        obstacles.sort_unstable();
+        obstacles.dedup();
+        match obstacles.last() {
+            None => vec![Obstacle::NoCombination],
+            Some(Obstacle::Open) => vec![Obstacle::Open],
+            Some(_) => obstacles,
+        }
+    }
+
+    /// The obstacles of the first component that has no section left for the student.
+    fn obstacles_in(&self, way: &Configuration) -> Vec<Obstacle> {
+        let term = self.seats.term;
+        let mut choices = Vec::new();
+        for component in &way.components {
+            let (mut obstacles, mut open) = (Vec::new(), Vec::new());
+            for &section in &component.sections {
+                let known = obstacles.len();
+                for needed in successors(Some(section), |&child| term.sections[child].parent) {
+                    obstacles.extend(self.obstacles_of(needed));
+                }
+                if obstacles.len() == known {
+                    open.push(section);
+                }
+            }
+            if open.is_empty() {
+                return obstacles;
+            }
+            choices.push(open);
+        }
+        // The combinations can be very many, and so can the requests.
+        let mut tries = 2_000;
+        vec![if self.combines(&choices, &mut Vec::new(), &mut tries) {
+            Obstacle::Open
+        } else {
+            Obstacle::NoCombination
+        }]
+    }
+
+    fn obstacles_of(&self, section: SectionId) -> impl Iterator<Item = Obstacle> {
+        let Seats { term, timetable, enrolled } = self.seats;
+        let wanted = enrolled[section] + u64::from(self.headcount);
+        let own = if !timetable.holds_section(term, section) {
+            Some(Obstacle::Unplaced(section))
+        } else if term.sections[section].limit.is_some_and(|limit| wanted > limit.into()) {
+            Some(Obstacle::AtLimit(section))
+        } else {
+            self.seats.full_room(section, self.headcount).map(|room| Obstacle::RoomFull(section, room))
+        };
+        let clashing = self.taken.iter().filter(move |&&taken| self.seats.clash(section, taken));
+        own.into_iter().chain(clashing.map(move |&taken| Obstacle::Clash(section, taken)))
+    }
+
+    fn combines(&self, choices: &[Vec<SectionId>], chosen: &mut Vec<SectionId>, tries: &mut u32) -> bool {
+        let Some((open, rest)) = choices.split_first() else {
+            let mut parents = chosen.iter().filter_map(|&section| self.seats.term.sections[section].parent);
+            return parents.all(|parent| chosen.contains(&parent));
+        };
+        open.iter().any(|&section| {
+            *tries = tries.saturating_sub(1);
+            if *tries == 0 || chosen.iter().any(|&other| self.seats.clash(section, other)) {
+                return false;
+            }
+            chosen.push(section);
+            let found = self.combines(rest, chosen, tries);
+            chosen.pop();
+            found
+        })
+    }
+}
+
+impl Obstacle {
+    /// Its kind, in a word.
+    pub fn kind(self) -> &'static str {
+        match self {
+            Self::Unplaced(_) => "unplaced",
+            Self::AtLimit(_) | Self::RoomFull(..) => "full",
+            Self::Clash(..) => "clash",
+            Self::NoCombination => "no combination",
+            Self::Open => "open",
+        }
+    }
+
+    /// What it is, in the user's names.
+    pub fn describe(self, term: &Term) -> String {
+        let name = |section: SectionId| &term.sections[section].name;
+        match self {
+            Self::Unplaced(section) => format!("{} is not placed", name(section)),
+            Self::AtLimit(section) => {
+                format!("{} is full at its limit of {}", name(section), term.sections[section].limit.unwrap_or(0))
+            }
+            Self::RoomFull(section, room) => {
+                let room = &term.rooms[room];
+                format!("{} is full, as {} seats {}", name(section), room.name, room.capacity.unwrap_or(0))
+            }
+            Self::Clash(section, taken) => format!("{} clashes with {}", name(section), name(taken)),
+            Self::NoCombination => "no choice of its open sections can be attended together".to_owned(),
+            Self::Open => "a seat is free and nothing clashes, so the student can be added".to_owned(),
+        }
+    }
+}
+
+/// `unmet.csv`.
+pub(crate) fn table<'a>(term: &'a Term, unmet: &[UnmetRequest]) -> Table<'a> {
+    let mut table = Table::new("unmet", &["student", "course", "reason", "detail", "students"]);
+    for UnmetRequest { student, course, obstacles } in unmet {
+        let student = &term.students[*student];
+        let mut kinds: Vec<&str> = obstacles.iter().map(|obstacle| obstacle.kind()).collect();
+        kinds.dedup();
+        table.rows.push(row![
+            student.group.map_or(&student.name, |group| &term.groups[group].name),
+            &term.courses[*course].name,
+            kinds.join(";"),
+            some_of(obstacles.iter().map(|obstacle| obstacle.describe(term)), "; "),
+            student.headcount,
+        ]);
+    }
+    table
+}

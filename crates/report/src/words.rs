@@ -1,0 +1,40 @@
+//! Small pieces of the sentences that people read.
+
+use timeweave_model::{MeetingId, Term, Time};
+
+pub(crate) const DAY_NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+
+/// `1 student`, `2 students`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first few items, and how many more there are.
+pub(crate) fn some_of(items: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
+    const MOST: usize = 4;
+    let more = items.len().saturating_sub(MOST);
+    let shown = items.take(MOST).chain((more > 0).then(|| format!("and {more} more")));
+    shown.collect::<Vec<_>>().join(separator)
+}
+
+pub(crate) fn instructors(term: &Term, meeting: MeetingId, separator: &str) -> String {
+    let names = term.meetings[meeting].instructors.iter().map(|&id| term.instructors[id].name.as_str());
+    names.collect::<Vec<_>>().join(separator)
+}
+
+/// Whether a time leaves out some week of the term.
+pub(crate) fn is_part_of_term(term: &Term, time: Time) -> bool {
+    time.weeks.0 & term.all_weeks().0 != term.all_weeks().0
+}
+
+/// `odd weeks` or `weeks 1-7`, and nothing for the whole term.
+pub(crate) fn weeks(term: &Term, time: Time) -> Option<String> {
+    const ODD: u64 = 0x5555_5555_5555_5555;
+    let all = term.all_weeks().0;
+    is_part_of_term(term, time).then(|| match time.weeks.0 & all {
+        weeks if weeks.count_ones() == 1 => format!("week {}", time.weeks),
+        weeks if weeks == all & ODD => "odd weeks".to_owned(),
+        weeks if weeks == all & !ODD => "even weeks".to_owned(),
+        _ => format!("weeks {}", time.weeks),
+    })
+}
