@@ -65,7 +65,7 @@ impl<'a> Line<'a> {
     pub fn miscount(&self, listed: usize, what: &str) -> Option<String> {
         let announced = self.count(what).ok().filter(|&announced| announced as usize != listed)?;
         let (file, line) = (self.file, self.number);
-        Some(format!("{file}, line {line} announces {announced} {what}, but {listed} are listed; is the file whole?"))
+        Some(format!("{file}, line {line} announces {announced} {what}, but lists {listed}; is the file whole?"))
     }
 
     pub fn source(&self) -> Source {

@@ -33,16 +33,14 @@ pub(super) fn read(file: &InputFile, term: &mut Term, faults: &mut Vec<Fault>, n
     notes.push(format!("{}: {} students with {requests} requests.", file.name, term.students.len()));
     notes.extend(heading.and_then(|heading| heading.miscount(term.students.len(), "students")));
     if repeats > 0 {
-        notes.push(format!("Left out: {repeats} requests that repeat one of the same student."));
+        let what = if repeats == 1 { "request that repeats" } else { "requests that repeat" };
+        notes.push(format!("Left out: {repeats} {what} one of the same student."));
     }
     let mut classes: Vec<&str> = unknown.iter().map(|(class, _)| *class).collect();
     classes.dedup();
     if !classes.is_empty() {
-        notes.push(format!(
-            "Left out: {} requests for {} classes that the constraints do not list, such as {}.",
-            unknown.len(),
-            classes.len(),
-            classes[..classes.len().min(5)].join(", ")
-        ));
+        let (count, some) = (unknown.len(), classes[..classes.len().min(5)].join(", "));
+        let what = if count == 1 { "request" } else { "requests" };
+        notes.push(format!("Left out: {count} {what} for classes that the constraints do not list, such as {some}."));
     }
 }
