@@ -63,6 +63,7 @@ fn describe(summary: &Summary) -> Vec<String> {
         "  Placed    {} of {needing} sections in {} rooms{timeless}",
         summary.placed, summary.rooms_used
     ));
+    lines.extend(summary.room_fit.map(|fit| format!("  Room fit  {:.1}% of seats used", 100.0 * fit)));
     if summary.requests > 0 {
         lines.push(format!("  Requests  {} of {} met", summary.requests_met, summary.requests));
     }

@@ -1,4 +1,6 @@
 //! The `timeweave` command, run as its users run it. One test binary keeps linking short.
 
+mod cs340;
+mod generate;
 mod itc_check;
 mod support;
