@@ -31,6 +31,15 @@ fn a_pair_is_known_by_its_content_whatever_its_names_order_and_line_ends() {
 }
 
 #[test]
+fn quotes_from_a_spreadsheet_are_taken_off_and_commas_are_refused() {
+    let folder = pair();
+    folder.write("term/prefs.txt", "\"Students\"\t\"1\"\n\"0001\"\t\"01 02\"\n");
+    assert_eq!(folder.run(&["check", "term", "--json"]).summary(1)["requests"], 2);
+    folder.write("term/prefs.txt", PREFS.replace('\t', ","));
+    folder.run(&["check", "term"]).refuses(&["prefs.txt, line 1", "`Students`, a tab and a number"]);
+}
+
+#[test]
 fn slots_clash_by_their_real_times() {
     assert_eq!(broken("01\tHall\t50\t1\t\n02\t007\t50\t2\t\n"), ["instructor clash"]);
     assert_eq!(broken("01\tHall\t50\t1\t0002\n03\tHall\t\t2\t0002\n"), ["room clash", "student clash"]);

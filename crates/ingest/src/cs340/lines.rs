@@ -16,14 +16,20 @@ pub(super) fn lines<'a>(file: &'a InputFile, text: &'a str) -> impl Iterator<Ite
     (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty()).map(|(number, line)| Line {
         file: &file.name,
         number,
-        fields: line.split('\t').map(str::trim).collect(),
+        fields: line.split('\t').map(unquoted).collect(),
     })
 }
 
-/// The first line that is not blank, in lower case, found without decoding the whole file.
+/// A spreadsheet may have put the field in quotes.
+fn unquoted(field: &str) -> &str {
+    let field = field.trim();
+    field.strip_prefix('"').and_then(|field| field.strip_suffix('"')).unwrap_or(field).trim()
+}
+
+/// The first line that is not blank, in lower case and without quotes, found without decoding the whole file.
 pub(super) fn first_line(file: &InputFile) -> String {
     let head = encoding_rs::UTF_8.decode(&file.bytes[..file.bytes.len().min(1024)]).0;
-    head.trim_start().split(['\r', '\n']).next().unwrap_or_default().trim().to_lowercase()
+    head.trim_start().split(['\r', '\n']).next().unwrap_or_default().replace('"', "").trim().to_lowercase()
 }
 
 /// Whether the file starts with this heading and a count.

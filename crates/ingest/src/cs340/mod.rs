@@ -44,9 +44,18 @@ fn only<'a>(
             Err(Fault::new(&second.name, problem, "name the two files of one pair instead of their folder").into())
         }
         [] => {
-            let other = files.iter().find(|file| self::recognises(&[file])).map_or("", |file| &file.name);
-            let mend = format!("also give the {what} file, which starts with `{heading}`, a tab and a number");
-            Err(Fault::new(other, "this is one half of a CS340 pair", mend).into())
+            let (half, strangers): (Vec<&InputFile>, Vec<_>) = files.iter().partition(|file| self::recognises(&[file]));
+            let start = format!("`{heading}`, a tab and a number");
+            Err(Faults::from(match strangers[..] {
+                [file] if !is_schedule(file) => {
+                    let problem = format!("this is not the start of the {what} of a CS340 pair");
+                    Fault::new(&file.name, problem, format!("start the file with {start}")).at_line(1)
+                }
+                _ => {
+                    let mend = format!("also give the {what} file, which starts with {start}");
+                    Fault::new(half.first().map_or("", |file| &file.name), "this is one half of a CS340 pair", mend)
+                }
+            }))
         }
     }
 }

@@ -11,7 +11,7 @@ fn shaken(seed: u64) -> (Term, Outcome) {
     term.calendar =
         Some(Calendar { first_date: date(2026, 9, 30), last_date: date(2026, 12, 1), time_zone, holidays: vec![] });
     let mut timetable = Timetable::present(&term);
-    for meeting in term.meetings.indices().filter(|meeting| (meeting.index() as u64 + seed) % 4 > 0) {
+    for meeting in term.meetings.indices().filter(|meeting| meeting.index() % 4 != seed as usize % 4) {
         let (times, rooms) = (term.offered_times(meeting), term.offered_rooms(meeting));
         let room = rooms.get(seed as usize % rooms.len().max(1)).copied();
         timetable.placements[meeting] = times.last().map(|&time| Placement { time, room });
