@@ -1,11 +1,14 @@
 //! From paths and variables to the bytes and settings that `ingest` reads.
 
 use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use timeweave_ingest::{InputFile, Reading, Settings};
+use timeweave_ingest::{InputFile, MOST_BYTES, Reading, Settings};
 
 use crate::failure::Failure;
+
+const SETTINGS: &str = "timeweave.toml";
 
 /// The arguments that name a term.
 #[derive(clap::Args)]
@@ -30,7 +33,7 @@ impl Input {
         Ok((timeweave_ingest::read(&files, &settings)?, settings))
     }
 
-    /// The files named, and those directly in the folders named.
+    /// The files named, and those directly in the folders named. Loose files bring the settings beside them.
     pub fn files(&self) -> Result<Vec<InputFile>, Failure> {
         let mut files = Vec::new();
         for path in &self.paths {
@@ -38,28 +41,44 @@ impl Input {
                 let entries = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
                 let mut paths: Vec<PathBuf> = entries.map_err(|source| Failure::Read { path: path.clone(), source })?;
                 paths.sort();
-                for path in paths.iter().filter(|path| path.is_file()) {
+                for path in paths.iter().filter(|path| path.is_file() && !is_hidden(path)) {
                     files.push(load(path)?);
                 }
             } else {
                 files.push(load(path)?);
             }
         }
+        if !files.iter().any(|file| file.name.to_lowercase().ends_with(".toml")) {
+            let beside = self.paths.iter().filter(|path| !path.is_dir()).map(|path| path.with_file_name(SETTINGS));
+            files.extend(beside.into_iter().find(|path| path.is_file()).as_deref().map(load).transpose()?);
+        }
         Ok(files)
     }
 
     /// The settings given as variables, then those given as flags.
     pub fn overrides(&self) -> Vec<(String, String)> {
-        self.settings.clone()
+        let variables = std::env::vars_os().filter_map(|(name, value)| {
+            Some((Settings::key_of_variable(name.to_str()?)?, value.to_string_lossy().into_owned()))
+        });
+        variables.filter(|(_, value)| !value.is_empty()).chain(self.settings.iter().cloned()).collect()
     }
 }
 
 /// A timetable, and the enrolments beside it if there are any.
 pub fn timetable_files(path: &Path) -> Result<Vec<InputFile>, Failure> {
-    Ok(vec![load(path)?])
+    let enrolments = Some(path.with_file_name("enrollments.csv")).filter(|beside| beside.is_file() && beside != path);
+    [path].into_iter().chain(enrolments.as_deref()).map(load).collect()
+}
+
+/// Dot files, and the lock file that a spreadsheet keeps beside an open workbook.
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| [".", "~$"].iter().any(|start| name.to_string_lossy().starts_with(start)))
 }
 
 fn load(path: &Path) -> Result<InputFile, Failure> {
-    let bytes = fs::read(path).map_err(|source| Failure::Read { path: path.to_owned(), source })?;
+    // One byte past the limit is enough for the reader to refuse the file.
+    let mut bytes = Vec::new();
+    let read = fs::File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
+    read.map_err(|source| Failure::Read { path: path.to_owned(), source })?;
     Ok(InputFile::new(path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(), bytes))
 }

@@ -5,13 +5,24 @@
 mod cs340;
 mod fault;
 mod file;
+#[expect(dead_code, reason = "the writer of the user's own sheet will use the rest")]
+mod grid;
 mod itc;
 mod settings;
+#[expect(dead_code, reason = "the writer of the user's own sheet will use the rest")]
+mod spelling;
+#[expect(dead_code, reason = "the writer of the user's own sheet will use the rest")]
+mod tables;
+mod understanding;
 
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
-pub use settings::{SearchSettings, Settings};
+pub use grid::MOST_BYTES;
+pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
+pub use spelling::dates::DateOrder;
+pub use spelling::days::Thursday;
 use timeweave_model::{Term, Timetable};
+pub use understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
 
 /// A term, and what was understood in reading it.
 #[derive(Clone, Debug)]
@@ -20,6 +31,14 @@ pub struct Reading {
     pub term: Term,
     /// What was read, inferred and left out, a sentence each.
     pub notes: Vec<String>,
+    /// The same for each table and column, in full.
+    pub understanding: Understanding,
+}
+
+impl Reading {
+    pub(crate) fn new(term: Term, notes: Vec<String>) -> Self {
+        Self { term, notes, understanding: Understanding::default() }
+    }
 }
 
 /// Reads a term. `settings` come from [`Settings::load`] on the same files.
@@ -28,12 +47,10 @@ pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults>
     let mut reading = match files[..] {
         [file] if file.is_xml() => itc::read_problem(file)?,
         _ if cs340::recognises(&files) => cs340::read_problem(&files)?,
-        _ => {
-            let name = files.first().map_or("", |file| &file.name);
-            return Err(Fault::new(name, "this is not a timetabling problem", FORMATS).into());
-        }
+        _ => tables::read(&files, settings)?,
     };
     settings.weights.apply(&mut reading.term.weights);
+    settings.points.apply(&mut reading.term.points);
     Ok(reading)
 }
 
@@ -43,11 +60,9 @@ pub fn read_timetable(term: &Term, files: &[InputFile]) -> Result<Timetable, Fau
     match files {
         [file, ..] if file.is_xml() => itc::read_solution(term, file),
         [file, ..] if cs340::is_schedule(file) => cs340::read_schedule(term, file),
-        _ => {
-            let name = files.first().map_or("", |file| &file.name);
-            Err(Fault::new(name, "this is not a timetable", "give an ITC 2019 solution").into())
-        }
+        _ => tables::read_timetable(term, files),
     }
 }
 
-const FORMATS: &str = "give an ITC 2019 XML problem";
+const FORMATS: &str = "give a term as tables (CSV, TSV, .xlsx, .xls or .ods) with a `sections` table, an ITC 2019 XML \
+    problem, or a CS340 pair";

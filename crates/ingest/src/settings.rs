@@ -1,17 +1,30 @@
 //! `timeweave.toml`, and what overrides it.
 
-use config::{Config, FileFormat};
-use serde::{Deserialize, Serialize};
-use timeweave_model::Weights;
+mod load;
+mod reading;
+mod term;
 
-use crate::{Fault, Faults, InputFile};
+use std::collections::BTreeMap;
+
+pub use reading::{FileSettings, ReadingSettings};
+use serde::{Deserialize, Deserializer, Serialize, de};
+pub use term::TermSettings;
+use timeweave_model::{Minutes, Points, Weights};
 
 /// The settings of one term.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
+    /// `[term]`.
+    pub term: TermSettings,
+    /// `[reading]`.
+    pub reading: ReadingSettings,
+    /// `[files."NAME"]`, where a sheet is named on its own or as `FILE/SHEET`.
+    pub files: BTreeMap<String, FileSettings>,
     /// `[weights]`.
     pub weights: WeightSettings,
+    /// `[points]`.
+    pub points: PointSettings,
     /// `[search]`.
     pub search: SearchSettings,
 }
@@ -37,6 +50,41 @@ impl WeightSettings {
     }
 }
 
+/// The [`Points`] that the user has set. The others depend on the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct PointSettings {
+    preferred_time: Option<u32>,
+    days_share: Option<f64>,
+    halving_minutes: Option<Minutes>,
+    room_fit: Option<u32>,
+    seats_share: Option<f64>,
+    time_change: Option<u32>,
+    room_change: Option<u32>,
+    day_load_minutes: Option<Minutes>,
+    /// For each two of an instructor's meetings that miss one of their `wants`.
+    pub(crate) wants: Option<u32>,
+    /// For two overlapping meetings of one course, where nothing is known of students.
+    pub(crate) course_overlap: Option<u32>,
+    /// For two overlapping meetings of one subject and level, where nothing is known of students.
+    pub(crate) level_overlap: Option<u32>,
+    /// For two meetings of a section that come to share a day, or cease to share a room.
+    pub(crate) own_meetings: Option<u32>,
+}
+
+impl PointSettings {
+    pub(crate) fn apply(self, points: &mut Points) {
+        points.preferred_time = self.preferred_time.unwrap_or(points.preferred_time);
+        points.days_share = self.days_share.unwrap_or(points.days_share);
+        points.halving_minutes = self.halving_minutes.unwrap_or(points.halving_minutes);
+        points.room_fit = self.room_fit.unwrap_or(points.room_fit);
+        points.seats_share = self.seats_share.unwrap_or(points.seats_share);
+        points.time_change = self.time_change.unwrap_or(points.time_change);
+        points.room_change = self.room_change.unwrap_or(points.room_change);
+        points.day_load_minutes = self.day_load_minutes.unwrap_or(points.day_load_minutes);
+    }
+}
+
 /// Settings for the stages after reading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -50,21 +98,34 @@ pub struct SearchSettings {
 }
 
 impl Settings {
-    /// Reads the `.toml` among `files`, if there is one, and then `overrides` such as `("weights.time", "2")`, of
-    /// which the last wins.
-    pub fn load(files: &[InputFile], overrides: &[(String, String)]) -> Result<Self, Faults> {
-        let file = files.iter().find(|file| file.is_settings());
-        let fault = |error: config::ConfigError| {
-            let name = file.map_or("the settings", |file| &file.name);
-            Faults::from(Fault::new(name, error.to_string(), "correct or remove that setting"))
-        };
-        let mut layers = Config::builder();
-        if let Some(file) = file {
-            layers = layers.add_source(config::File::from_str(&file.text(), FileFormat::Toml));
-        }
-        for (key, value) in overrides {
-            layers = layers.set_override(key, value.as_str()).map_err(fault)?;
-        }
-        layers.build().and_then(Config::try_deserialize).map_err(fault)
+    /// What is set for a file, or for one of its sheets.
+    pub(crate) fn of_file(&self, file: &str, sheet: Option<&str>) -> FileSettings {
+        let named = |name: &str| self.files.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+        let of_sheet = sheet.and_then(|sheet| named(&format!("{file}/{sheet}")).or_else(|| named(sheet)));
+        let of_file = || named(file).or_else(|| named(crate::grid::stem(file)));
+        of_sheet.or_else(of_file).map(|(_, settings)| settings.clone()).unwrap_or_default()
     }
+}
+
+/// A list, which a flag or a variable gives as one text with `;` or `,` between the items.
+fn list<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    struct Items;
+
+    impl<'de> de::Visitor<'de> for Items {
+        type Value = Vec<String>;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("a list")
+        }
+
+        fn visit_str<E: de::Error>(self, text: &str) -> Result<Vec<String>, E> {
+            Ok(crate::spelling::items(&text.replace(',', ";")).map(str::to_owned).collect())
+        }
+
+        fn visit_seq<A: de::SeqAccess<'de>>(self, items: A) -> Result<Vec<String>, A::Error> {
+            Vec::deserialize(de::value::SeqAccessDeserializer::new(items))
+        }
+    }
+
+    deserializer.deserialize_any(Items)
 }

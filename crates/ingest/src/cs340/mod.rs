@@ -28,7 +28,7 @@ pub(crate) fn read_problem(files: &[&InputFile]) -> Result<Reading, Faults> {
         };
         notes.push(format!("{} was not read: {why}.", file.name));
     }
-    if faults.is_empty() { Ok(Reading { term, notes }) } else { Err(Faults(faults)) }
+    if faults.is_empty() { Ok(Reading::new(term, notes)) } else { Err(Faults(faults)) }
 }
 
 fn only<'a>(

@@ -33,7 +33,7 @@ pub(crate) fn read_problem(file: &InputFile) -> Result<Reading, Faults> {
         term.rules.len(),
         term.students.len()
     );
-    document.finish(Reading { term, notes: vec![note] })
+    document.finish(Reading::new(term, vec![note]))
 }
 
 struct Reader<'a> {

@@ -1,0 +1,64 @@
+//! Files as grids of text, whatever their format.
+
+pub(crate) mod delimited;
+
+use csv::StringRecord;
+
+use crate::settings::FileSettings;
+use crate::{Fault, Faults, InputFile};
+
+/// The most bytes in one file.
+pub const MOST_BYTES: usize = 256 << 20;
+/// The most rows in one table: over twenty times the requests of a large campus.
+const MOST_ROWS: usize = 4_000_000;
+/// The most columns in one table.
+const MOST_COLUMNS: usize = 2_000;
+
+/// A CSV file, or one sheet of a workbook.
+#[derive(Clone, Debug)]
+pub(crate) struct Grid {
+    /// The file's name.
+    pub file: String,
+    /// The sheet's name, in a workbook.
+    pub sheet: Option<String>,
+    /// What messages call it.
+    pub label: String,
+    /// The rows that hold anything.
+    pub lines: Vec<Line>,
+    /// How it was written, if as text.
+    pub dialect: Option<delimited::Dialect>,
+}
+
+/// One row of a grid.
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    /// The number that a spreadsheet shows.
+    pub number: u32,
+    pub cells: StringRecord,
+}
+
+impl Grid {
+    /// What a cell says, without padding or the apostrophe that keeps it from being a formula.
+    pub fn text<'a>(&self, line: &'a Line, column: usize) -> &'a str {
+        let text = line.cells.get(column).unwrap_or("").trim();
+        if self.dialect.is_some() { crate::spelling::unguard(text) } else { text }
+    }
+}
+
+/// The file's name without its ending.
+pub(crate) fn stem(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
+/// The grids in a file. There are none in a file that is neither a workbook nor text.
+pub(crate) fn read(file: &InputFile, settings: &FileSettings) -> Result<Vec<Grid>, Faults> {
+    if file.bytes.len() > MOST_BYTES {
+        return Err(too_large(&file.name, &format!("{} MB", MOST_BYTES >> 20)));
+    }
+    Ok(delimited::read(file, settings)?.into_iter().collect())
+}
+
+fn too_large(file: &str, limit: &str) -> Faults {
+    Fault::new(file, format!("this holds more than {limit}"), "export one term, with only the columns that are needed")
+        .into()
+}

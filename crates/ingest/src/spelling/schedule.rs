@@ -1,0 +1,124 @@
+//! Whole meetings in one cell, such as `MW 3pm-4:15pm; F 9am-11am` or `LE,TuTh,16:00 - 17:20,CTL 0125|DI,…`.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use regex_lite::Regex;
+
+use super::days::{self, Thursday};
+
+/// The parts of one meeting, each a slice of the cell, and empty where it is not given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Parts<'a> {
+    pub whole: &'a str,
+    pub kind: &'a str,
+    pub days: &'a str,
+    pub time: &'a str,
+    pub dates: &'a str,
+    pub room: &'a str,
+}
+
+fn pattern(text: &str) -> Regex {
+    Regex::new(text).expect("the patterns are fixed, and tested")
+}
+
+static TIME: LazyLock<Regex> = LazyLock::new(|| {
+    let clock = r"(?:\d{1,2}(?:[:.h]?\d\d)?(?::\d\d)?(?: ?[ap]\.?m\b\.?|[ap]\b)?|noon)";
+    pattern(&format!(r"(?i){clock} *(?:-|–|—|to) *{clock}"))
+});
+
+static DATES: LazyLock<Regex> = LazyLock::new(|| {
+    let named = r"\b(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]* \d\d?,? \d{4}";
+    let date = format!(
+        r"(?:\d{{4}}-\d\d-\d\d|\d\d?/\d\d?(?:/\d{{2,4}})?|\d\d?\.\d\d?\.\d{{4}}|\d\d?-[A-Za-z]{{3}}-\d{{2,4}}|{named})"
+    );
+    pattern(&format!(r"{date}(?: *(?:-|–|to) *{date})?"))
+});
+
+/// The key of a record that a script has dumped into the cell.
+static KEY: LazyLock<Regex> = LazyLock::new(|| pattern(r#"['"]\w+['"] *:"#));
+
+/// Stands in for text that has been explained, so that what is left keeps its place.
+const MASK: char = '\0';
+
+/// The meetings in a cell.
+pub(crate) fn meetings(text: &str) -> Vec<Parts<'_>> {
+    let between = if text.contains('{') {
+        "},"
+    } else if text.starts_with("[\"") {
+        "\","
+    } else {
+        "',"
+    };
+    let listed: Vec<&str> = if text.starts_with('[') { text.split(between).collect() } else { vec![text] };
+    let mut pieces = Vec::new();
+    for piece in listed.into_iter().flat_map(|piece| piece.split([';', '\n', '\r'])) {
+        // A bar stands between meetings in some files, and between the parts of one in others.
+        let several = piece.contains('|') && piece.split('|').all(|part| part.contains(':'));
+        pieces.extend(piece.split(|letter| several && letter == '|'));
+    }
+    pieces.into_iter().filter(|piece| piece.contains(char::is_alphanumeric)).map(parts).collect()
+}
+
+fn parts(whole: &str) -> Parts<'_> {
+    let mut parts = Parts { whole, ..Parts::default() };
+    let mut rest = whole.to_owned();
+    let mut mask = |range: Range<usize>| rest.replace_range(range.clone(), &MASK.to_string().repeat(range.len()));
+    if whole.contains(['\'', '"']) {
+        KEY.find_iter(whole).for_each(|key| mask(key.range()));
+    }
+    if let Some(dates) = DATES.find(whole) {
+        parts.dates = dates.as_str();
+        mask(dates.range());
+    }
+    let Some(time) = TIME.find(&rest).map(|time| time.range()) else { return parts };
+    parts.time = &whole[time.clone()];
+    let days = days_before(&rest, time.start).or_else(|| days_after(&rest, time.end)).unwrap_or(time.clone());
+    if days != time {
+        parts.days = &whole[days.clone()];
+    }
+    let first_text = |range: Range<usize>| {
+        let from = trimmed(&rest, range.clone()).start;
+        &whole[trimmed(&rest, from..rest[from..range.end].find(MASK).map_or(range.end, |length| from + length))]
+    };
+    parts.kind = first_text(0..days.start.min(time.start));
+    parts.room = first_text(days.end.max(time.end)..rest.len());
+    parts
+}
+
+fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
+    let filler = |letter: char| !letter.is_alphanumeric();
+    let start = range.end - text[range.clone()].trim_start_matches(filler).len();
+    start..start + text[start..range.end].trim_end_matches(filler).len()
+}
+
+fn is_days(text: &str) -> bool {
+    let spelled = [Thursday::Th, Thursday::H].iter().any(|&thursday| days::parse(text, thursday).is_some());
+    spelled && !text.contains(|digit: char| digit.is_ascii_digit())
+}
+
+/// No list of days is longer than this.
+const LONGEST_DAYS: usize = 80;
+
+/// The most words just before `end` that are days.
+fn days_before(text: &str, end: usize) -> Option<Range<usize>> {
+    let mut range = trimmed(text, 0..end);
+    // In `ST,M,9:00 - 9:50` the first field is a kind of meeting, though its letters could be days.
+    if let Some((kind, days)) = text[range.clone()].split_once(',').filter(|_| text[..end].ends_with(','))
+        && kind.len() > 1
+        && !kind.contains(char::is_lowercase)
+    {
+        range.start = range.end - days.len();
+    }
+    let starts_word = |&start: &usize| text.is_char_boundary(start) && !text[..start].ends_with(char::is_alphanumeric);
+    let starts = (range.start.max(range.end.saturating_sub(LONGEST_DAYS))..range.end).filter(starts_word);
+    starts.map(|start| trimmed(text, start..range.end)).find(|days| is_days(&text[days.clone()]))
+}
+
+/// The most words just after `start` that are days.
+fn days_after(text: &str, start: usize) -> Option<Range<usize>> {
+    let range = trimmed(text, start..text.len());
+    let ends_word = |&end: &usize| text.is_char_boundary(end) && !text[end..].starts_with(char::is_alphanumeric);
+    let ends = (range.start..=range.end.min(range.start + LONGEST_DAYS)).rev().filter(ends_word);
+    ends.map(|end| trimmed(text, range.start..end)).find(|days| is_days(&text[days.clone()]))
+}

@@ -1,0 +1,157 @@
+//! Sections that meet together, whether the file says so or only shows it.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use timeweave_model::SectionId;
+
+use super::Builder;
+use super::drafts::Draft;
+use super::rooms::Place;
+use crate::spelling::{count, flag, is_blank, squash};
+use crate::tables::entries::Entry;
+use crate::tables::field::Field;
+
+impl Builder<'_> {
+    /// Leaves one draft for each meeting that several sections share.
+    pub(super) fn join_cross_listed(&mut self, entries: &[Entry], owners: &[SectionId], drafts: &mut Vec<Draft>) {
+        let mut own: Vec<Vec<usize>> = vec![Vec::new(); self.term.sections.len()];
+        drafts.iter().enumerate().for_each(|(place, draft)| own[draft.sections[0].index()].push(place));
+        for members in self.stated_lists(entries, owners) {
+            self.join_stated(&members, &own, drafts);
+        }
+        drafts.retain(|draft| !draft.sections.is_empty());
+        self.join_evident(drafts);
+        drafts.retain(|draft| !draft.sections.is_empty());
+    }
+
+    /// The sets of sections that name each other or give one code, each section with an entry of its own.
+    fn stated_lists<'e>(&self, entries: &'e [Entry<'e>], owners: &[SectionId]) -> Vec<Vec<(SectionId, &'e Entry<'e>)>> {
+        fn root(leaders: &mut [usize], mut member: usize) -> usize {
+            while leaders[member] != member {
+                leaders[member] = leaders[leaders[member]];
+                member = leaders[member];
+            }
+            member
+        }
+        let mut leaders: Vec<usize> = (0..self.term.sections.len()).collect();
+        let mut codes: FxHashMap<String, SectionId> = FxHashMap::default();
+        for (entry, &section) in entries.iter().zip(owners) {
+            let items = entry.row.text(Field::CrossList).split([';', ',', '\n']).map(str::trim);
+            // A bare yes says nothing of the partner, but `1` and `X` may well be codes.
+            for item in
+                items.filter(|item| !is_blank(item) && (flag(item).is_none() || matches!(*item, "1" | "X" | "x")))
+            {
+                let name = ["Also ", "See ", "With "].iter().find_map(|word| item.strip_prefix(word)).unwrap_or(item);
+                let only_section = || {
+                    let mut sections = self.term.courses[self.courses.get(name)?].sections();
+                    sections.next().filter(|_| sections.next().is_none())
+                };
+                let other = self.sections.get(name).or_else(only_section).filter(|&other| other != section);
+                for other in other.into_iter().chain([*codes.entry(squash(name)).or_insert(section)]) {
+                    let (a, b) = (root(&mut leaders, section.index()), root(&mut leaders, other.index()));
+                    leaders[a.max(b)] = a.min(b);
+                }
+            }
+        }
+        let mut lists: BTreeMap<usize, BTreeMap<SectionId, &Entry>> = BTreeMap::new();
+        for (entry, &section) in entries.iter().zip(owners) {
+            lists.entry(root(&mut leaders, section.index())).or_default().entry(section).or_insert(entry);
+        }
+        lists.into_values().filter(|list| list.len() > 1).map(|list| list.into_iter().collect()).collect()
+    }
+
+    fn join_stated(&mut self, members: &[(SectionId, &Entry)], own: &[Vec<usize>], drafts: &mut [Draft]) {
+        let mut shared: Vec<usize> = Vec::new();
+        for &(section, entry) in members.iter().filter(|(section, _)| !own[section.index()].is_empty()) {
+            let (mut joined, had_any) = (false, !shared.is_empty());
+            for &place in &own[section.index()] {
+                let fits = |&other: &usize| {
+                    !drafts[other].sections.contains(&section) && agree(&drafts[other], &drafts[place])
+                };
+                match shared.iter().copied().find(fits).map(|other| drafts.get_disjoint_mut([other, place])) {
+                    Some(Ok([host, guest])) => {
+                        host.absorb(guest);
+                        joined = true;
+                    }
+                    _ => shared.push(place),
+                }
+            }
+            if had_any && !joined {
+                let problem = format!(
+                    "this meets at another time, length or place than {}, so they are kept apart",
+                    members[0].1.name
+                );
+                self.log
+                    .warn(entry.row.cell(Field::CrossList).fault(problem, "give them the same, if they meet together"));
+            }
+        }
+        // A plain row need not repeat what its partner says.
+        for &(section, entry) in
+            members.iter().filter(|(section, entry)| own[section.index()].is_empty() && entry.row.table.plain)
+        {
+            for &place in &shared {
+                drafts[place].sections.push(section);
+                let instructors = entry.instructors.iter().filter_map(|name| self.instructors.get(name));
+                super::drafts::extend_with_new(&mut drafts[place].instructors, instructors);
+            }
+        }
+    }
+
+    fn join_evident(&mut self, drafts: &mut [Draft]) {
+        let mut together: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+        let mut joined = 0;
+        for place in 0..drafts.len() {
+            let draft = &drafts[place];
+            let Some(now) = draft.now().filter(|_| self.settings.reading.infer_cross_lists.unwrap_or(!draft.plain()))
+            else {
+                continue;
+            };
+            // Without a room in common, only an instructor or a course can show that two meet together.
+            let roomless = !matches!(draft.place, Place::Room(_));
+            let teacher = draft.instructors.iter().min().copied().filter(|_| roomless);
+            let course = (roomless && teacher.is_none()).then_some(self.term.sections[draft.sections[0]].course);
+            let others = together.entry((now, draft.place, teacher, course)).or_default();
+            let host = others.iter().copied().find(|&other| seem_one(&drafts[other], draft));
+            match host.map(|host| drafts.get_disjoint_mut([host, place])) {
+                Some(Ok([host, guest])) => {
+                    host.absorb(guest);
+                    joined += 1;
+                }
+                _ => others.push(place),
+            }
+        }
+        if joined > 0 {
+            self.log.note(format!(
+                "Taken to be cross-listed or repeated, and so no clash: {} with the same time, place and instructor or \
+                 title as another. Set reading.infer_cross_lists = false to keep them apart.",
+                count(joined, "meeting")
+            ));
+        }
+    }
+}
+
+/// Whether nothing that two drafts say keeps them from being one meeting.
+fn agree(a: &Draft, b: &Draft) -> bool {
+    let times = a.now().zip(b.now()).is_none_or(|(x, y)| x == y);
+    let places = a.place == b.place || a.place == Place::Open || b.place == Place::Open;
+    a.first().shape == b.first().shape && a.weeks == b.weeks && times && places
+}
+
+/// Whether two drafts with one time and place are one class, rather than a double booking.
+fn seem_one(a: &Draft, b: &Draft) -> bool {
+    if a.dates() != b.dates() && a.weeks.0.count_ones() < 3 {
+        return false;
+    }
+    let (x, y) = (a.entry.row, b.entry.row);
+    let same_course = a.entry.course == b.entry.course;
+    let same_title = !x.cell(Field::Title).is_empty() && x.text(Field::Title) == y.text(Field::Title);
+    let repeated = same_course && !a.first().kind.is_empty() && a.first().kind == b.first().kind;
+    let unnamed = a.instructors.is_empty() || b.instructors.is_empty();
+    match a.place {
+        _ if a.instructors.iter().any(|instructor| b.instructors.contains(instructor)) => true,
+        Place::Room(_) if unnamed => same_course || same_title || !x.table.has(Field::Instructor),
+        Place::Room(_) => repeated || (same_title && !same_course),
+        _ => repeated && a.first().kind == a.entry.pieces[0].kind && a.entry.pieces.len() > 1,
+    }
+}

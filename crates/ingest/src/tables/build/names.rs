@@ -1,0 +1,55 @@
+//! Things by name, forgiving of case and spacing.
+
+use rustc_hash::FxHashMap;
+
+use crate::spelling::words;
+use crate::tables::log::Log;
+use crate::tables::table::Cell;
+
+pub(super) struct Names<Id> {
+    exact: FxHashMap<String, Id>,
+    loose: FxHashMap<Vec<String>, Id>,
+}
+
+impl<Id> Default for Names<Id> {
+    fn default() -> Self {
+        Self { exact: FxHashMap::default(), loose: FxHashMap::default() }
+    }
+}
+
+impl<Id: Copy> Names<Id> {
+    /// The thing of this name, or of one that differs only in case, spacing or punctuation.
+    pub fn get(&self, name: &str) -> Option<Id> {
+        let loosely = || self.loose.get(&Some(words(name)).filter(|words| !words.is_empty())?);
+        self.exact.get(name).or_else(loosely).copied()
+    }
+
+    /// The same, made if there is none.
+    pub fn get_or_add(&mut self, name: &str, add: impl FnOnce() -> Id) -> Id {
+        self.get(name).unwrap_or_else(|| self.exactly_or_add(name, add))
+    }
+
+    /// The thing of just this name, made if there is none, so that `C++` and `C#` stay apart.
+    pub fn exactly_or_add(&mut self, name: &str, add: impl FnOnce() -> Id) -> Id {
+        if let Some(&id) = self.exact.get(name) {
+            return id;
+        }
+        let id = add();
+        self.exact.insert(name.to_owned(), id);
+        self.loose.entry(words(name)).or_insert(id);
+        id
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.exact.keys().map(String::as_str)
+    }
+
+    /// The thing that a cell names. It is a fault if there is none.
+    pub fn expect(&self, cell: Cell, what: &str, log: &mut Log) -> Option<Id> {
+        let id = self.get(cell.text);
+        if id.is_none() && log.require(cell) {
+            log.unknown(cell, what, self.names());
+        }
+        id
+    }
+}

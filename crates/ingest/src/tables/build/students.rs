@@ -1,0 +1,148 @@
+//! What is known of students: their requests, their groups, or estimates.
+
+use rustc_hash::FxHashMap;
+use timeweave_model::{Component, CourseId, Demand, Group, GroupId, Student, StudentId};
+
+use super::Builder;
+use super::drafts::extend_with_new;
+use crate::tables::field::{Field, Kind};
+use crate::tables::table::Row;
+
+/// A group is cut into no more parts than this.
+const MOST_PARTS: u32 = 200;
+
+impl Builder<'_> {
+    pub(super) fn read_requests(&mut self) {
+        let mut students: FxHashMap<&str, StudentId> = FxHashMap::default();
+        for (row, _) in self.rows(Kind::Requests) {
+            let (name, label) = (row.cell(Field::Student), row.cell(Field::Section));
+            let qualified = || self.sections.get(&format!("{}-{}", row.course(), label.text));
+            let section = if label.is_empty() { None } else { qualified().or_else(|| self.sections.get(label.text)) };
+            if section.is_none() && !label.is_empty() {
+                let mend = self.log.suggest(
+                    label.text,
+                    self.sections.names(),
+                    "name a section of this term, or leave it empty",
+                );
+                self.log.doubt(label, format!("no section `{}`", label.text), mend);
+            }
+            let courses =
+                section.map(|section| vec![self.term.sections[section].course]).unwrap_or_else(|| self.courses_of(row));
+            if !self.log.require(name) || courses.is_empty() {
+                self.log.leave_out(row, "the course is not in this term");
+                continue;
+            }
+            let id = *students
+                .entry(name.text)
+                .or_insert_with(|| self.term.students.push(Student::new(name.text, Vec::new())));
+            let student = &mut self.term.students[id];
+            if section.is_none() && courses.iter().all(|course| student.requests.contains(course)) {
+                self.log.leave_out(row, "requests that are repeated");
+            }
+            extend_with_new(&mut student.requests, courses);
+            extend_with_new(&mut student.present_sections, section);
+        }
+    }
+
+    /// The course of a row, or the several that it lists.
+    fn courses_of(&mut self, row: Row) -> Vec<CourseId> {
+        let (text, cell) = (row.course(), row.cell(Field::Course));
+        if let Some(course) = self.courses.get(&text) {
+            return vec![course];
+        }
+        if text.is_empty() {
+            self.log.doubt(cell, "this is empty", "fill it in, or remove the row");
+        }
+        let mut courses = Vec::new();
+        for name in crate::spelling::items(&text) {
+            courses.extend(self.courses.get(name));
+            if self.courses.get(name).is_none() {
+                let mend =
+                    self.log.suggest(name, self.courses.names(), "name a course that has sections, or remove the row");
+                self.log.doubt(cell, format!("no course `{name}`"), mend);
+            }
+        }
+        courses
+    }
+
+    pub(super) fn read_groups(&mut self) {
+        let mut groups: Vec<(Row, Option<u32>, Vec<CourseId>)> = Vec::new();
+        for (row, _) in self.rows(Kind::Groups) {
+            let (name, count) = (row.cell(Field::Group), row.cell(Field::Students));
+            let (courses, size) = (self.courses_of(row), self.log.number(count));
+            if !self.log.require(name) {
+                continue;
+            }
+            let id = self.groups.exactly_or_add(name.text, || {
+                groups.push((row, None, Vec::new()));
+                self.term.groups.push(Group { name: name.text.to_owned(), source: row.source() })
+            });
+            let (_, known, taken) = &mut groups[id.index()];
+            if let Some((known, _)) = known.zip(size).filter(|(known, size)| known != size) {
+                let mend = "give one number, or make a group of those who take this course";
+                self.log.reject(count.fault(format!("an earlier row gives this group {known} students"), mend));
+            }
+            *known = known.or(size);
+            extend_with_new(taken, courses);
+        }
+        for (id, (row, size, courses)) in groups.into_iter().enumerate() {
+            match size {
+                Some(size) => self.add_parts(GroupId::new(id), size, &courses),
+                None => drop(self.log.require(row.cell(Field::Students))),
+            }
+        }
+    }
+
+    /// Adds a group whole, or in the fewest equal parts that the sections of its courses can hold.
+    fn add_parts(&mut self, group: GroupId, size: u32, courses: &[CourseId]) {
+        let limits = |component: &Component| -> Vec<u64> {
+            component
+                .sections
+                .iter()
+                .map(|&section| self.term.sections[section].limit.unwrap_or(u32::MAX).into())
+                .collect()
+        };
+        let components: Vec<Vec<u64>> =
+            courses.iter().flat_map(|&course| self.term.courses[course].components()).map(limits).collect();
+        let holds = |limits: &Vec<u64>, parts: u32| {
+            let part = u64::from(size.div_ceil(parts).max(1));
+            let places: u64 = limits.iter().map(|limit| limit / part).sum();
+            // Where the seats are too few in any case, as many parts as can be are seated.
+            places >= parts.into() || (limits.iter().sum::<u64>() < size.into() && places >= limits.len() as u64)
+        };
+        let most = size.clamp(1, MOST_PARTS);
+        let parts = (1..most).find(|&parts| components.iter().all(|limits| holds(limits, parts))).unwrap_or(most);
+        let name = self.term.groups[group].name.clone();
+        if parts > 1 {
+            self.log.note(format!(
+                "The group {name} is split into {parts} parts, as no section of one of its courses holds all {size}."
+            ));
+        }
+        for part in (0..parts).filter(|_| size > 0) {
+            let name = if parts == 1 { name.clone() } else { format!("{name} (part {})", part + 1) };
+            let headcount = size / parts + u32::from(part < size % parts);
+            self.term.students.push(Student { headcount, group: Some(group), ..Student::new(name, courses.to_vec()) });
+        }
+    }
+
+    pub(super) fn read_demand(&mut self) {
+        let mut rows: FxHashMap<[CourseId; 2], usize> = FxHashMap::default();
+        for (row, _) in self.rows(Kind::Demand) {
+            let [a, b] =
+                [Field::CourseA, Field::CourseB].map(|field| self.courses.expect(row.cell(field), "course", self.log));
+            let cell = row.cell(Field::Students);
+            let students = self.log.require(cell).then(|| self.log.number(cell)).flatten();
+            let (Some(a), Some(b), Some(students)) = (a, b, students) else { continue };
+            let courses = [a.min(b), a.max(b)];
+            if a == b {
+                self.log.leave_out(row, "a course paired with itself");
+            } else if let Some(&earlier) = rows.get(&courses) {
+                self.term.demand[earlier].students = self.term.demand[earlier].students.max(students);
+                self.log.leave_out(row, "pairs that are repeated, of which the larger number is used");
+            } else {
+                rows.insert(courses, self.term.demand.len());
+                self.term.demand.push(Demand { courses, students, source: row.source() });
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What each column of a grid means, going by its name and then by its values.
+
+use super::field::{Field, Kind};
+use super::shape::Sample;
+use super::vocabulary::PREFIXES;
+use crate::spelling::{is_among, squash, words};
+
+/// A column with a meaning.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Column {
+    pub index: usize,
+    pub field: Field,
+    /// Which of a row's meetings it is about, from 0.
+    pub slot: u8,
+    /// Whether another column says the same, and is the one that is read.
+    pub echo: bool,
+    pub evidence: Evidence,
+}
+
+/// Why a column has its meaning. The stronger comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Evidence {
+    Setting,
+    /// A known name, and how far down the list of names it is.
+    Name(usize),
+    Values,
+}
+
+/// The meaning that a header has in a table of this kind, and the meeting that it is about.
+pub(super) fn by_name(kind: Kind, header: &str) -> Option<(Field, u8, Evidence)> {
+    const ORDINALS: [&str; 4] = ["first 1", "second 2", "third 3", "fourth 4"];
+    if header.len() > 80 {
+        return None;
+    }
+    let exact = |name: &str| {
+        let names = kind.columns().flat_map(|(field, names)| names.split_ascii_whitespace().map(move |n| (field, n)));
+        names.enumerate().find(|(_, (_, known))| *known == name).map(|(rank, (field, _))| (field, rank))
+    };
+    let loose = |name: &str| {
+        let bare = |prefix| name.strip_prefix(prefix).and_then(exact).map(|(field, rank)| (field, rank + 1000));
+        exact(name).or_else(|| PREFIXES.split_ascii_whitespace().find_map(bare))
+    };
+    let spelled = header.replace('#', " number ").replace('&', " and ");
+    if let Some((field, rank)) = loose(&squash(&spelled)) {
+        return Some((field, 0, Evidence::Name(rank)));
+    }
+    // Remarks such as `(minutes)` and `AM/PM` come off, and then a number that counts meetings.
+    let mut words = words(spelled.split('(').next().unwrap_or_default());
+    words.retain(|word| !is_among(word, "am pm ampm"));
+    let ordinal = |word: &String| ORDINALS.iter().position(|names| is_among(word, names));
+    let slot = words.iter().find_map(ordinal).unwrap_or(0) as u8;
+    words.retain(|word| ordinal(word).is_none());
+    let name = words.concat();
+    if kind == Kind::Sections && name.ends_with("alternateweeks") {
+        return Some((Field::Alternate, 0, Evidence::Name(2000)));
+    }
+    let (field, rank) = loose(&name)?;
+    let fits = slot == 0 || field.is_per_meeting() || field == Field::Instructor;
+    fits.then_some((
+        field,
+        if kind == Kind::Sections && field.is_per_meeting() { slot } else { 0 },
+        Evidence::Name(rank),
+    ))
+}
+
+/// The columns that mean something. `given` has the user's word on a column, where `Some(None)` is to ignore it.
+pub(super) fn recognise(
+    kind: Kind,
+    headers: &[String],
+    samples: &[Sample],
+    given: &[Option<Option<(Field, u8)>>],
+) -> Vec<Column> {
+    let mut columns = Vec::new();
+    for (index, header) in headers.iter().enumerate() {
+        let meaning = match given[index] {
+            Some(given) => given.map(|(field, slot)| (field, slot, Evidence::Setting)),
+            None => by_name(kind, header).and_then(|(field, slot, evidence)| {
+                Some((samples[index].confirm(kind, field, squash(header) == squash(field.name()))?, slot, evidence))
+            }),
+        };
+        columns.extend(meaning.map(|(field, slot, evidence)| Column { index, field, slot, echo: false, evidence }));
+    }
+    if kind == Kind::Sections {
+        let unnamed = |index: &usize| given[*index].is_none();
+        for index in (0..headers.len()).filter(unnamed) {
+            if !columns.iter().any(|column| column.index == index) {
+                let field = samples[index].suggest(&headers[index], &columns);
+                let column = |field| Column { index, field, slot: 0, echo: false, evidence: Evidence::Values };
+                columns.extend(field.map(column));
+            }
+        }
+    }
+    mark_echoes(&mut columns, samples);
+    columns.sort_by_key(|column| column.index);
+    columns
+}
+
+/// Of the columns with one meaning, the best named that holds anything is read. Instructors are read from all.
+fn mark_echoes(columns: &mut Vec<Column>, samples: &[Sample]) {
+    columns.sort_by_key(|column| (samples[column.index].is_empty(), column.evidence, column.index));
+    for place in 0..columns.len() {
+        let Column { field, slot, .. } = columns[place];
+        let repeated = columns[..place].iter().any(|other| (other.field, other.slot) == (field, slot));
+        columns[place].echo = repeated && field != Field::Instructor;
+    }
+    columns.retain(|column| !column.echo || column.field.is_about_time() || column.field.is_about_room());
+}

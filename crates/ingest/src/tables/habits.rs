@@ -1,0 +1,183 @@
+//! How one table spells things, where a single cell cannot tell.
+
+use jiff::civil::Date;
+use rustc_hash::FxHashSet;
+use timeweave_model::{Days, Minutes, Weeks};
+
+use super::field::Field;
+use super::log::Log;
+use super::table::{Cell, Row, Table};
+use crate::Settings;
+use crate::spelling::dates::{self, DateOrder};
+use crate::spelling::days::{self, Thursday};
+use crate::spelling::{clock, flag, is_blank, names, numbers, schedule};
+
+/// The spellings of one table.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Habits {
+    pub thursday: Thursday,
+    pub twelve_hour: bool,
+    pub order: DateOrder,
+    /// The year of dates that give none.
+    pub year: i16,
+    pub commas_part_people: bool,
+}
+
+impl Habits {
+    /// Works them out from all the table's values, and notes those that are left in doubt.
+    pub fn of(table: &Table, settings: &Settings, log: &mut Log) -> Self {
+        let distinct =
+            |fields: &[Field]| fields.iter().flat_map(|&field| table.values(field)).collect::<FxHashSet<_>>();
+        let whole: Vec<_> = distinct(&[Field::Schedule]).into_iter().flat_map(schedule::meetings).collect();
+        let (file, set) = (&table.grid.label, &settings.reading);
+
+        let days =
+            distinct(&[Field::Days, Field::PreferredDays]).into_iter().chain(whole.iter().map(|parts| parts.days));
+        let (thursday, doubtful) = Thursday::of(days.flat_map(|days| days.split([';', '\n'])));
+        if doubtful && set.thursday.is_none() {
+            let (taken, other) =
+                if thursday == Thursday::H { ("Tuesday and Thursday", "TH") } else { ("Thursday", "H") };
+            log.note(format!("{file}: `TH` is taken to be {taken}. If it is not, set reading.thursday = \"{other}\"."));
+        }
+
+        let spans = distinct(&[Field::Time]).into_iter().chain(whole.iter().map(|parts| parts.time));
+        let spans = spans.filter_map(clock::parse_span).flat_map(|(start, end)| [start, end]);
+        let ends = distinct(&[Field::Start, Field::End, Field::PreferredStart, Field::PreferredEnd]);
+        let times: Vec<_> = ends.into_iter().filter_map(clock::parse).chain(spans).collect();
+        let twelve_hour = set.twelve_hour.unwrap_or(!times.iter().any(|time| time.full && time.minutes >= 13 * 60));
+        let shifted = times.iter().any(|&time| clock::settle_one(time, twelve_hour) != time.minutes);
+        if shifted && set.twelve_hour.is_none() && !times.iter().any(|time| time.marked) {
+            log.note(format!(
+                "{file}: times from 1:00 to 6:59 are taken to be PM. If not, set reading.twelve_hour = false."
+            ));
+        }
+
+        let ranges = distinct(&[Field::Dates]).into_iter().chain(whole.iter().map(|parts| parts.dates));
+        let ends = ranges.flat_map(|range| <[&str; 2]>::from(dates::ends(range)));
+        let written: Vec<&str> = distinct(&[Field::FirstDate, Field::LastDate]).into_iter().chain(ends).collect();
+        let (order, doubtful) = DateOrder::of(written.iter().copied());
+        if doubtful && set.dates.is_none() {
+            let (taken, other) = if order == DateOrder::MonthFirst { ("month", "day") } else { ("day", "month") };
+            log.note(format!("{file}: dates are taken {taken} first. If not, set reading.dates = \"{other} first\"."));
+        }
+        let order = set.dates.unwrap_or(order);
+        let titles = table.grid.lines[..table.header].iter().map(|line| line.cells.as_slice());
+        let mut hints =
+            set.term.as_deref().into_iter().chain(table.values(Field::Term).take(1)).chain(titles).chain([&**file]);
+        let year = settings.term.first_date.map(Date::year).or_else(|| hints.find_map(dates::year_in));
+        if year.is_none()
+            && written.iter().any(|text| dates::parse(text, order, 2000) != dates::parse(text, order, 2004))
+        {
+            log.note(format!(
+                "{file}: its dates have no year, so 2000 is used. Set term.first_date and term.last_date."
+            ));
+        }
+
+        // `Lee, Ann` is one person where most cells look so, and two where most hold one name with no comma.
+        let mut people = distinct(&[Field::Instructor]);
+        people.retain(|name| !names::is_nobody(name));
+        let with_comma = people.iter().filter(|name| name.contains(',')).count();
+        let full_names = |name: &str| name.split(',').all(|part| part.split_whitespace().count() > 1);
+        let mostly_full = people.iter().filter(|name| full_names(name)).count() * 10 > people.len() * 9;
+        let commas_part_people = set.commas_part_instructors.unwrap_or(mostly_full || with_comma * 2 < people.len());
+        if with_comma > 0 && commas_part_people && !table.plain && set.commas_part_instructors.is_none() {
+            log.note(format!(
+                "{file}: commas are taken to part instructors. If not, set reading.commas_part_instructors = false."
+            ));
+        }
+        Self {
+            thursday: set.thursday.unwrap_or(thursday),
+            twelve_hour,
+            order,
+            year: year.unwrap_or(2000),
+            commas_part_people,
+        }
+    }
+
+    pub fn days(self, cell: Cell, log: &mut Log) -> Option<Days> {
+        let parse = |text: &str| days::parse(text, self.thursday);
+        log.parsed(cell, parse, "a list of days", "`MWF` or `TR`, from the letters MTWRFSU")
+    }
+
+    /// The days that are marked in a column each.
+    pub fn marked_days<'a>(cell: impl Fn(Field) -> Cell<'a>) -> Option<Days> {
+        let marked = |day: &usize| flag(cell(Field::WEEKDAYS[*day]).text) != Some(false);
+        Some(Days((0..7).filter(marked).fold(0, |days, day| days | 1 << day))).filter(|days| days.0 != 0)
+    }
+
+    fn clock(cell: Cell, log: &mut Log) -> Option<clock::Written> {
+        log.parsed(cell, clock::parse, "a time of day", "`09:30` or `2:15 PM`")
+    }
+
+    /// A start and an end from two cells, of which either may be empty.
+    pub fn ends(self, start: Cell, end: Cell, log: &mut Log) -> (Option<Minutes>, Option<Minutes>) {
+        match (Self::clock(start, log), Self::clock(end, log)) {
+            (Some(from), Some(to)) => self.in_order(from, to, end, log).unzip(),
+            (from, to) => [from, to].map(|time| time.map(|time| clock::settle_one(time, self.twelve_hour))).into(),
+        }
+    }
+
+    /// A start and an end from one cell.
+    pub fn span(self, cell: Cell, log: &mut Log) -> Option<(Minutes, Minutes)> {
+        let (from, to) = log.parsed(cell, clock::parse_span, "a start and an end", "`09:30-10:45`")?;
+        self.in_order(from, to, cell, log)
+    }
+
+    fn in_order(
+        self,
+        from: clock::Written,
+        to: clock::Written,
+        cell: Cell,
+        log: &mut Log,
+    ) -> Option<(Minutes, Minutes)> {
+        let (start, end) = clock::settle(from, to, self.twelve_hour);
+        // Systems that must store a time store one of no length for "to be arranged".
+        if end < start || (end == start && start > 0 && cell.row.table.plain) {
+            log.doubt(
+                cell,
+                "this does not end after it starts",
+                "correct the start or the end, with AM or PM if need be",
+            );
+        }
+        (start < end).then_some((start, end))
+    }
+
+    /// The first and last dates, from one cell or two. One that is not given is as early or as late as can be.
+    pub fn dates<'a>(self, range: Cell<'a>, first: Cell<'a>, last: Cell<'a>, log: &mut Log) -> Option<(Date, Date)> {
+        let (from, to) = dates::ends(range.text);
+        let (first, last) = if is_blank(range.text) { (first, last) } else { (range.part(from), range.part(to)) };
+        let mut date =
+            |cell| log.parsed(cell, |text| dates::parse(text, self.order, self.year), "a date", "`2026-08-31`");
+        let (from, to) = match (date(first), date(last)) {
+            (None, None) => return None,
+            (from, to) => (from.unwrap_or(Date::MIN), to.unwrap_or(Date::MAX)),
+        };
+        // With no year given, an end before the start is in the next.
+        let to = if to < from { dates::parse(last.text, self.order, self.year + 1).unwrap_or(to) } else { to };
+        if to < from {
+            log.doubt(last, "this is before the first date", "correct one of the two dates");
+        }
+        (from <= to).then_some((from, to))
+    }
+
+    pub fn weeks(cell: Cell, log: &mut Log) -> Option<Weeks> {
+        log.parsed(cell, numbers::weeks, "a set of weeks", "`odd`, `even` or `1-7;9`")
+    }
+
+    /// The days and hours of a row that is not a section. Empty days are all days, and empty hours the whole day.
+    pub fn period(self, row: Row, log: &mut Log) -> (Days, Minutes, Minutes) {
+        let whole = schedule::meetings(row.text(Field::Schedule)).into_iter().next().unwrap_or_default();
+        let either = |field, text| {
+            if row.cell(field).is_empty() && !is_blank(text) {
+                row.cell(Field::Schedule).part(text)
+            } else {
+                row.cell(field)
+            }
+        };
+        let days = self.days(either(Field::Days, whole.days), log).or_else(|| Self::marked_days(|day| row.cell(day)));
+        let span = self.span(either(Field::Time, if whole.time.is_empty() { whole.whole } else { whole.time }), log);
+        let (start, end) = span
+            .map_or_else(|| self.ends(row.cell(Field::Start), row.cell(Field::End), log), |span| Some(span).unzip());
+        (days.unwrap_or(Days::ALL), start.unwrap_or(0), end.unwrap_or(clock::DAY))
+    }
+}

@@ -1,0 +1,210 @@
+//! Everything that reading has to say: faults, warnings, notes and rows left out.
+
+use std::collections::BTreeMap;
+
+use super::columns::Evidence;
+use super::table::{Cell, Row, Table};
+use crate::fault::nearest;
+use crate::spelling::{count, is_blank, numbers, some};
+use crate::understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
+use crate::{Fault, Faults};
+
+/// More faults than this help nobody.
+const MOST_FAULTS: usize = 1000;
+/// Looking for a likely name takes time, so only this many faults get one.
+const MOST_SUGGESTIONS: usize = 200;
+/// The notes show this many warnings about one column.
+const WARNINGS_SHOWN: usize = 3;
+
+#[derive(Default)]
+pub(crate) struct Log {
+    faults: Vec<Fault>,
+    warnings: Vec<Fault>,
+    notes: Vec<String>,
+    skipped: Vec<SkippedFile>,
+    left_out: BTreeMap<String, BTreeMap<String, Vec<u32>>>,
+    tallies: BTreeMap<(String, &'static str), Vec<u32>>,
+    suggestions: usize,
+}
+
+impl Log {
+    /// Records a fault that stops the reading.
+    pub fn reject(&mut self, fault: Fault) {
+        self.faults.push(fault);
+    }
+
+    /// Records a fault that does not.
+    pub fn warn(&mut self, fault: Fault) {
+        self.warnings.push(fault);
+    }
+
+    /// Rejects a cell of a plain table, and warns of one in an export.
+    pub fn doubt(&mut self, cell: Cell, problem: impl Into<String>, mend: impl Into<String>) {
+        let list = if cell.row.table.plain { &mut self.faults } else { &mut self.warnings };
+        list.push(cell.fault(problem, mend));
+    }
+
+    pub fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// How many faults and warnings there have been.
+    pub fn count(&self) -> usize {
+        self.faults.len() + self.warnings.len()
+    }
+
+    /// Notes once, with their numbers, something that is true of many rows.
+    pub fn tally(&mut self, row: Row, what: &'static str) {
+        let rows = self.tallies.entry((row.table.grid.label.clone(), what)).or_default();
+        if rows.last() != Some(&row.line.number) {
+            rows.push(row.line.number);
+        }
+    }
+
+    pub fn skip(&mut self, file: &str, reason: &str) {
+        self.skipped.push(SkippedFile { file: file.to_owned(), reason: reason.to_owned() });
+    }
+
+    pub fn leave_out(&mut self, row: Row, reason: &str) {
+        let reasons = self.left_out.entry(row.table.grid.label.clone()).or_default();
+        reasons.entry(reason.to_owned()).or_default().push(row.line.number);
+    }
+
+    /// The rows of a table that hold data. Headers that come again, and headings between the rows, are left out.
+    pub fn rows<'a>(&mut self, table: &'a Table) -> Vec<Row<'a>> {
+        let mut rows = Vec::new();
+        for row in table.all_rows() {
+            let filled = || row.line.cells.iter().filter(|cell| !cell.trim().is_empty());
+            let repeats = table.columns.iter().all(|column| row.at(column).text == table.headers[column.index]);
+            let unread = table.columns.iter().all(|column| row.at(column).is_empty());
+            let heading = (!table.plain || filled().all(|cell| cell.starts_with('#'))) && table.columns.len() > 1;
+            let heading = heading && table.headers.len() > 2 && filled().count() == 1;
+            if repeats {
+                self.leave_out(row, "the header again");
+            } else if unread || heading {
+                self.leave_out(row, "headings or remarks");
+            } else if let Some(extra) = row.line.cells.iter().skip(table.headers.len()).find(|c| !c.trim().is_empty()) {
+                let cell = Cell { row, header: "after the last", text: extra };
+                self.doubt(
+                    cell,
+                    "this row has more cells than the header",
+                    "put quotes around a cell that holds the separator",
+                );
+                rows.push(row);
+            } else {
+                rows.push(row);
+            }
+        }
+        rows
+    }
+
+    /// Reads a cell that may be empty, and doubts one that `parse` cannot read.
+    pub fn parsed<T>(
+        &mut self,
+        cell: Cell,
+        parse: impl FnOnce(&str) -> Option<T>,
+        what: &str,
+        like: &str,
+    ) -> Option<T> {
+        let value = if cell.is_empty() { None } else { parse(cell.text) };
+        if value.is_none() && !is_blank(cell.text) {
+            self.doubt(cell, format!("this is not {what}"), format!("write it like {like}"));
+        }
+        value
+    }
+
+    pub fn number(&mut self, cell: Cell) -> Option<u32> {
+        self.parsed(cell, numbers::whole, "a whole number of 0 or more", "`30`")
+    }
+
+    /// Rejects a cell that is empty and must not be.
+    pub fn require(&mut self, cell: Cell) -> bool {
+        if cell.is_empty() {
+            self.reject(cell.fault("this is empty", "fill it in, or remove the row"));
+        }
+        !cell.is_empty()
+    }
+
+    /// "did you mean…", or else `otherwise`.
+    pub fn suggest<'a>(&mut self, name: &str, known: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
+        self.suggestions += 1;
+        let near = if self.suggestions <= MOST_SUGGESTIONS && name.len() < 200 { nearest(name, known) } else { None };
+        near.map_or_else(|| otherwise.to_owned(), |near| format!("did you mean `{near}`?"))
+    }
+
+    /// Rejects a name that is not in its table.
+    pub fn unknown<'a>(&mut self, cell: Cell, what: &str, known: impl IntoIterator<Item = &'a str>) {
+        let mend = self.suggest(cell.text, known, &format!("name a {what} of this term, or remove the row"));
+        self.reject(cell.fault(format!("no {what} `{}`", cell.text), mend));
+    }
+
+    /// The files that were not read, and why.
+    pub fn skipped(&self) -> &[SkippedFile] {
+        &self.skipped
+    }
+
+    /// The faults, if there are any, in the order of files and rows.
+    pub fn verdict(&mut self) -> Result<(), Faults> {
+        let mut faults = std::mem::take(&mut self.faults);
+        faults.sort_by(|a, b| (&a.file, a.row).cmp(&(&b.file, b.row)));
+        faults.dedup();
+        if faults.len() > MOST_FAULTS {
+            let rest = faults.split_off(MOST_FAULTS);
+            faults.push(Fault::new(&rest[0].file, format!("{} more faults follow", rest.len()), "mend these first"));
+        }
+        if faults.is_empty() { Ok(()) } else { Err(Faults(faults)) }
+    }
+
+    /// What was understood, in sentences and in full.
+    pub fn finish(mut self, tables: &[Table]) -> (Vec<String>, Understanding) {
+        let readings: Vec<TableReading> = tables.iter().map(|table| self.reading_of(table)).collect();
+        let mut notes: Vec<String> =
+            readings.iter().zip(tables).flat_map(|(r, table)| r.notes(&table.grid.label)).collect();
+        notes.extend(self.skipped.iter().map(|skipped| format!("{}: skipped, as {}.", skipped.file, skipped.reason)));
+        for ((file, what), rows) in &self.tallies {
+            notes.push(format!("{file}: {what} ({}: {}).", count(rows.len(), "row"), some(rows)));
+        }
+        notes.append(&mut self.notes);
+        self.warnings.sort_by(|a, b| (&a.file, &a.column, a.row).cmp(&(&b.file, &b.column, b.row)));
+        self.warnings.dedup();
+        for alike in self.warnings.chunk_by(|a, b| (&a.file, &a.column) == (&b.file, &b.column)) {
+            notes.extend(alike.iter().take(WARNINGS_SHOWN).map(|warning| format!("Warning: {warning}")));
+            if let Some(rest) = alike.get(WARNINGS_SHOWN..).filter(|rest| !rest.is_empty()) {
+                let rows = some(rest.iter().filter_map(|warning| warning.row));
+                notes.push(format!("  That column is also doubtful in rows {rows}."));
+            }
+        }
+        (notes, Understanding { tables: readings, skipped: self.skipped, warnings: self.warnings })
+    }
+
+    fn reading_of(&mut self, table: &Table) -> TableReading {
+        let column = |(index, header): (usize, &String)| {
+            let column = table.columns.iter().find(|column| column.index == index && !column.echo);
+            let meaning = column.map(|column| match column.slot {
+                0 => column.field.name().to_owned(),
+                slot => format!("{} {}", column.field.name(), slot + 1),
+            });
+            ColumnReading {
+                header: header.clone(),
+                meaning,
+                guessed: column.is_some_and(|c| c.evidence == Evidence::Values),
+            }
+        };
+        let left_out = self.left_out.remove(&table.grid.label).unwrap_or_default();
+        let left_out: Vec<LeftOut> = left_out.into_iter().map(|(reason, rows)| LeftOut { reason, rows }).collect();
+        TableReading {
+            file: table.grid.file.clone(),
+            sheet: table.grid.sheet.clone(),
+            table: table.kind.name().to_owned(),
+            encoding: table.grid.dialect.map(|dialect| dialect.encoding.name().to_owned()),
+            header_row: table.grid.lines[table.header].number,
+            strict: table.plain,
+            columns: table.headers.iter().enumerate().map(column).collect(),
+            rows_read: table.all_rows().count().saturating_sub(left_out.iter().map(|out| out.rows.len()).sum()),
+            left_out,
+        }
+    }
+}

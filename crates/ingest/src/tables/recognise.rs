@@ -1,0 +1,170 @@
+//! Which table a grid is, and where its header stands.
+
+use super::columns::{self, Column};
+use super::field::{Field, Kind};
+use super::log::Log;
+use super::shape::Sample;
+use super::table::Table;
+use crate::fault::nearest;
+use crate::grid::{self, Grid};
+use crate::settings::FileSettings;
+use crate::spelling::{mentions, squash};
+use crate::{Fault, InputFile, Settings};
+
+/// The header is looked for in this many rows.
+const MOST_TITLE_ROWS: usize = 30;
+
+/// The tables in some files. What is no table is noted and left.
+pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -> Vec<Table> {
+    let mut tables = Vec::new();
+    for file in files {
+        let own = settings.of_file(&file.name, None);
+        if let Some(reason) = reason_to_skip(file, files).filter(|_| own.table.is_none()) {
+            log.skip(&file.name, reason);
+            continue;
+        }
+        match grid::read(file, &own) {
+            Ok(grids) if grids.is_empty() => log.skip(&file.name, "it holds no table"),
+            Ok(grids) => {
+                for grid in grids {
+                    let own = settings.of_file(&grid.file, grid.sheet.as_deref());
+                    tables.extend(table(grid, &own, None, log));
+                }
+            }
+            Err(faults) => faults.0.into_iter().for_each(|fault| log.reject(fault)),
+        }
+    }
+    for table in &mut tables {
+        table.plain = settings.reading.strict.unwrap_or(table.plain);
+    }
+    tables
+}
+
+fn reason_to_skip(file: &InputFile, files: &[&InputFile]) -> Option<&'static str> {
+    const NOT_TABLES: &str = "md html htm json pdf doc docx ics png jpg jpeg py sh log yaml yml xml rst bak";
+    let name = file.name.to_lowercase();
+    let given = |name: &str| files.iter().any(|other| other.name.eq_ignore_ascii_case(name));
+    let output = ["timetable.csv", "timetable.xlsx", "enrollments.csv", "unmet.csv", "changes.csv"].contains(&&*name);
+    let original = grid::stem(&file.name).strip_suffix(super::UPDATED);
+    if (output && given("summary.json"))
+        || original.is_some_and(|stem| files.iter().any(|f| grid::stem(&f.name) == stem))
+    {
+        return Some("timeweave wrote it");
+    }
+    let ending = name.rsplit_once('.').map_or("", |(_, ending)| ending);
+    let other =
+        crate::spelling::is_among(ending, NOT_TABLES) || name.starts_with("readme") || name.starts_with("licen");
+    (other || file.is_xml()).then_some("it holds no table")
+}
+
+/// Recognises a grid as the `expected` kind of table, or as any.
+pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>, log: &mut Log) -> Option<Table> {
+    if settings.table.as_deref() == Some("ignore") {
+        log.skip(&grid.label, "the settings say to ignore it");
+        return None;
+    }
+    let name = grid.sheet.clone().unwrap_or_else(|| grid::stem(&grid.file).to_owned());
+    let stated = settings.table.clone().unwrap_or_else(|| squash(&name));
+    let stated = expected.or_else(|| Kind::ALL.iter().copied().find(|kind| kind.name() == stated));
+    let Some(header) = header_place(&grid, settings) else {
+        log.skip(&grid.label, "it is empty");
+        return None;
+    };
+    let line = &grid.lines[header];
+    let headers: Vec<String> = (0..line.cells.len()).map(|index| grid.text(line, index).to_owned()).collect();
+    let samples: Vec<Sample> = (0..headers.len()).map(|i| Sample::of(&grid, &grid.lines[header + 1..], i)).collect();
+    let given = given_meanings(&grid, &headers, settings, log);
+    let read_as = |kind: Kind| (kind, columns::recognise(kind, &headers, &samples, &given));
+    let has = |columns: &[Column], field: Field| columns.iter().any(|column| column.field == field);
+    let (kind, columns) = if let Some((kind, columns)) = stated.map(read_as) {
+        if let Some(needs) = kind.lacks(|field| has(&columns, field)) {
+            let problem =
+                format!("a `{}` table needs the columns {needs}, and this has: {}", kind.name(), headers.join(", "));
+            let mend =
+                format!("rename them, or say what they mean under [files.\"{}\".columns] in timeweave.toml", grid.file);
+            log.reject(Fault::new(&grid.label, problem, mend).at_row(line.number));
+            return None;
+        }
+        (kind, columns)
+    } else {
+        let readings: Vec<(Kind, Vec<Column>)> = Kind::ALL.iter().copied().map(read_as).collect();
+        let evident = |(kind, columns): &&(Kind, Vec<Column>)| kind.is_evident(|field| has(columns, field));
+        // A schedule may well be called `room usage`, so a name counts only where it explains most columns.
+        let most = readings.iter().filter(evident).map(|(_, columns)| columns.len()).max().unwrap_or(0);
+        let suggested = |(kind, columns): &&(Kind, Vec<Column>)| {
+            let named = mentions(&name, kind.file_words()) || mentions(grid::stem(&grid.file), kind.file_words());
+            named && kind.lacks(|field| has(columns, field)).is_none() && columns.len() >= most.max(2)
+        };
+        let telling = |reading: &&(Kind, Vec<Column>)| {
+            evident(reading) && (reading.0 == Kind::Requests || reading.1.len() * 2 > most)
+        };
+        let Some(reading) = readings.iter().find(suggested).or_else(|| readings.iter().find(telling)) else {
+            let setting = format!("if it is one, set `table` under [files.\"{}\"]", grid.file);
+            log.skip(&grid.label, &format!("its columns are those of no known table; {setting}"));
+            return None;
+        };
+        reading.clone()
+    };
+    let mut table = Table { grid, kind, header, headers, columns, plain: false };
+    table.plain = table.has_plain_names();
+    Some(table)
+}
+
+/// The first row with the most names of columns in it.
+fn header_place(grid: &Grid, settings: &FileSettings) -> Option<usize> {
+    if let Some(row) = settings.header_row {
+        return grid.lines.iter().position(|line| line.number >= row);
+    }
+    let known = |text: &&str| {
+        let set = settings.columns.keys().any(|header| squash(header) == squash(text));
+        // Single letters head the columns of days, but fill them too.
+        set || (text.len() > 3 && Kind::ALL.iter().any(|&kind| columns::by_name(kind, text).is_some()))
+    };
+    let mut best = None;
+    for (place, line) in grid.lines.iter().enumerate().take(MOST_TITLE_ROWS) {
+        let names = line.cells.iter().map(str::trim).filter(known).count();
+        if best.is_none_or(|(most, _)| names > most) {
+            best = Some((names, place));
+        }
+        if names >= 4 && names * 2 >= line.cells.len() {
+            break;
+        }
+    }
+    best.map(|(_, place)| place)
+}
+
+/// What the settings say of each column: a meaning such as `size` or `days 2`, or `ignore`.
+fn given_meanings(
+    grid: &Grid,
+    headers: &[String],
+    settings: &FileSettings,
+    log: &mut Log,
+) -> Vec<Option<Option<(Field, u8)>>> {
+    let mut given = vec![None; headers.len()];
+    for (header, meaning) in &settings.columns {
+        let numbered =
+            meaning.rsplit_once(' ').and_then(|(name, slot)| Some((name, slot.parse::<u8>().ok()?.checked_sub(1)?)));
+        let (name, slot) = numbered.unwrap_or((meaning, 0));
+        let field = Field::ALL.iter().copied().find(|field| squash(field.name()) == squash(name));
+        if field.is_none() && name != "ignore" {
+            let near = nearest(name, Field::ALL.iter().map(|field| field.name()));
+            let mend = near
+                .map_or("give a plain column name, or `ignore`".to_owned(), |near| format!("did you mean `{near}`?"));
+            log.reject(Fault::new(
+                "timeweave.toml",
+                format!("`{header}` is set to `{meaning}`, which no table has"),
+                mend,
+            ));
+        }
+        let position = header.strip_prefix('#').and_then(|number| number.parse::<usize>().ok());
+        let is_it =
+            |index: &usize| position.map_or_else(|| squash(&headers[*index]) == squash(header), |p| p == index + 1);
+        let places: Vec<usize> = (0..headers.len()).filter(is_it).collect();
+        if places.is_empty() && grid.sheet.is_none() {
+            let problem = format!("the settings name a column `{header}`, which is not here");
+            log.reject(Fault::new(&grid.label, problem, format!("use one of: {}", headers.join(", "))));
+        }
+        places.into_iter().for_each(|index| given[index] = Some(field.map(|field| (field, slot))));
+    }
+    given
+}

@@ -1,0 +1,133 @@
+//! A grid whose kind and columns are known, and its rows and cells.
+
+use timeweave_model::Source;
+
+use super::columns::{Column, Evidence};
+use super::field::{Field, Kind};
+use crate::Fault;
+use crate::grid::{Grid, Line};
+
+/// One of the tables of a term.
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    pub grid: Grid,
+    pub kind: Kind,
+    /// The header's place among the grid's lines.
+    pub header: usize,
+    pub headers: Vec<String>,
+    pub columns: Vec<Column>,
+    /// Whether it was written for timeweave, so that what is wrong in it is a slip to mend. In an export it is dirt
+    /// to report and live with.
+    pub plain: bool,
+}
+
+impl Table {
+    /// The column that is read for a meaning.
+    pub fn column(&self, field: Field, slot: u8) -> Option<&Column> {
+        self.columns.iter().find(|column| column.field == field && column.slot == slot && !column.echo)
+    }
+
+    pub fn has(&self, field: Field) -> bool {
+        self.column(field, 0).is_some()
+    }
+
+    /// Whether every column that is read has its plain name.
+    pub fn has_plain_names(&self) -> bool {
+        self.columns.iter().all(|column| {
+            let header = self.headers[column.index].to_lowercase().replace(' ', "_");
+            column.echo || (header == column.field.name() && column.evidence != Evidence::Values)
+        })
+    }
+
+    /// Every row under the header.
+    pub fn all_rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.grid.lines[self.header + 1..].iter().map(move |line| Row { table: self, line })
+    }
+
+    /// What stands in the columns of one meaning.
+    pub fn values(&self, field: Field) -> impl Iterator<Item = &str> {
+        let columns = self.columns.iter().filter(move |column| column.field == field && !column.echo);
+        columns.flat_map(|column| self.all_rows().map(|row| row.at(column).text)).filter(|text| !text.is_empty())
+    }
+}
+
+/// One row of a table.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    pub table: &'a Table,
+    pub line: &'a Line,
+}
+
+impl<'a> Row<'a> {
+    /// The cell with a meaning. It is empty if the table has no such column.
+    pub fn cell(self, field: Field) -> Cell<'a> {
+        self.cell_of(field, 0)
+    }
+
+    /// The same, for one of the row's several meetings.
+    pub fn cell_of(self, field: Field, slot: u8) -> Cell<'a> {
+        let missing = Cell { row: self, header: field.name(), text: "" };
+        self.table.column(field, slot).map_or(missing, |column| self.at(column))
+    }
+
+    pub fn at(self, column: &Column) -> Cell<'a> {
+        Cell {
+            row: self,
+            header: &self.table.headers[column.index],
+            text: self.table.grid.text(self.line, column.index),
+        }
+    }
+
+    pub fn text(self, field: Field) -> &'a str {
+        self.cell(field).text
+    }
+
+    pub fn source(self) -> Source {
+        Source { file: self.table.grid.label.clone(), row: self.line.number }
+    }
+
+    /// The course that it names, in one column or as a subject and a number.
+    pub fn course(self) -> std::borrow::Cow<'a, str> {
+        let (course, number) = (self.text(Field::Course), self.text(Field::Number));
+        let subject = Some(self.text(Field::Subject)).filter(|subject| !subject.is_empty());
+        let subject = crate::spelling::names::subject_code(subject.unwrap_or_else(|| self.text(Field::Department)));
+        let numbered = course.starts_with(|digit: char| digit.is_ascii_digit()) && self.table.has(Field::Subject);
+        match (course, number) {
+            ("", "") => "".into(),
+            ("", _) => format!("{subject} {number}").trim().to_owned().into(),
+            _ if numbered && !course.starts_with(subject) => {
+                format!("{subject} {}", if number.is_empty() { course } else { number }).into()
+            }
+            _ => course.into(),
+        }
+    }
+}
+
+/// One cell, or a part of one, that knows where it stands.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell<'a> {
+    pub row: Row<'a>,
+    pub header: &'a str,
+    pub text: &'a str,
+}
+
+impl<'a> Cell<'a> {
+    pub fn is_empty(self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// A part of its text, in the same place.
+    pub fn part(self, text: &'a str) -> Self {
+        Self { text, ..self }
+    }
+
+    /// The items of a plain list.
+    pub fn items(self) -> impl Iterator<Item = Self> {
+        crate::spelling::items(self.text).map(move |item| self.part(item))
+    }
+
+    pub fn fault(self, problem: impl Into<String>, mend: impl Into<String>) -> Fault {
+        let fault = Fault::new(&self.row.table.grid.label, problem, mend);
+        fault.at_row(self.row.line.number).at_value(self.header, self.text)
+    }
+}

@@ -1,0 +1,155 @@
+//! A timetable for a known term: `timetable.csv` with its enrolments, or the user's own sheet.
+
+use rustc_hash::FxHashMap;
+use timeweave_model::{Meeting, MeetingId, Placement, SectionId, Term, Time, Timetable};
+
+use super::entries::{self, Entry};
+use super::field::{Field, Kind};
+use super::log::Log;
+use super::pieces::Piece;
+use super::recognise;
+use super::room_index::RoomIndex;
+use super::table::Table;
+use crate::settings::FileSettings;
+use crate::spelling::names;
+use crate::{Fault, Faults, InputFile, Settings, grid};
+
+/// The first file holds the timetable, and a second the enrolments.
+pub(crate) fn read_timetable(term: &Term, files: &[InputFile]) -> Result<Timetable, Faults> {
+    let mut log = Log::default();
+    let mut timetable = Timetable::empty(term);
+    let sections: FxHashMap<&str, SectionId> = term.sections.iter_enumerated().map(|(id, s)| (&*s.name, id)).collect();
+    for (file, kind) in files.iter().zip([Kind::Sections, Kind::Requests]) {
+        match table_in(file, kind)? {
+            table if kind == Kind::Sections => place(term, &table, &sections, &mut timetable, &mut log),
+            table => enrol(term, &table, &sections, &mut timetable, &mut log),
+        }
+    }
+    log.verdict().map(|()| timetable)
+}
+
+/// The sheet that is most like a timetable, or like enrolments.
+fn table_in(file: &InputFile, kind: Kind) -> Result<Table, Faults> {
+    let settings = FileSettings::default();
+    let as_kind = |grid| recognise::table(grid, &settings, Some(kind), &mut Log::default());
+    let timed =
+        |table: &Table| kind != Kind::Sections || table.columns.iter().any(|column| column.field.is_about_time());
+    let tables = grid::read(file, &settings)?.into_iter().rev().filter_map(as_kind).filter(timed);
+    let (problem, mend) = match kind {
+        Kind::Sections => (
+            "this is not a timetable",
+            "give a table of `section`, `days`, `start`, `end` and `room`, an ITC 2019 solution or a CS340 schedule",
+        ),
+        _ => ("these are not enrolments", "give a table of `student`, `course` and `section`"),
+    };
+    tables.max_by_key(|table| table.columns.len()).ok_or_else(|| Fault::new(&file.name, problem, mend).into())
+}
+
+fn place(term: &Term, table: &Table, sections: &FxHashMap<&str, SectionId>, timetable: &mut Timetable, log: &mut Log) {
+    let mut settings = Settings::default();
+    settings.term.name = Some(term.name.clone());
+    settings.term.first_date = term.calendar.as_ref().map(|calendar| calendar.first_date);
+    let (entries, _) = entries::read(&[table], &settings, log);
+    let mut pieces: Vec<Vec<&Piece>> = vec![Vec::new(); term.sections.len()];
+    for Entry { row, name, course, pieces: own, .. } in &entries {
+        let label = row.cell(Field::Section);
+        match [name, label.text, &format!("{course}-{name}")].into_iter().find_map(|name| sections.get(name)) {
+            Some(section) => pieces[section.index()].extend(own.iter().filter(|piece| piece.now.is_some())),
+            None => log.unknown(label.part(name), "section", sections.keys().copied()),
+        }
+    }
+    let mut rooms = RoomIndex::of(term);
+    let written: Vec<String> = pieces.iter().flatten().map(|piece| piece.room_name()).collect();
+    rooms.learn_home(written.iter().map(String::as_str));
+    for (section, pieces) in term.sections.iter().zip(&pieces) {
+        let pairs = pair(term, &section.meetings, pieces, &rooms);
+        if table.plain {
+            for piece in pieces.iter().filter(|piece| !pairs.iter().any(|(_, paired)| std::ptr::eq(**piece, *paired))) {
+                let problem = format!(
+                    "`{}` has {} in the term",
+                    section.name,
+                    crate::spelling::count(section.meetings.len(), "meeting")
+                );
+                log.reject(
+                    piece.row.cell(Field::Section).fault(problem, "remove this row, or add the meeting to the term"),
+                );
+            }
+        }
+        for (meeting, piece) in pairs {
+            let placement = placement(term, &term.meetings[meeting], piece, &rooms, log);
+            if timetable.placements[meeting].is_some_and(|earlier| Some(earlier) != placement) {
+                let problem = format!("{} meet together, and their rows disagree", term.meeting_name(meeting));
+                log.reject(piece.row.cell(Field::Section).fault(problem, "give them one time and room"));
+            }
+            timetable.placements[meeting] = placement;
+        }
+    }
+}
+
+/// Pairs a section's meetings with its rows: in order where they agree in length and weeks, else each with the likest.
+fn pair<'a>(
+    term: &Term,
+    meetings: &[MeetingId],
+    pieces: &[&'a Piece<'a>],
+    rooms: &RoomIndex,
+) -> Vec<(MeetingId, &'a Piece<'a>)> {
+    let mut likenesses = Vec::new();
+    for (place, &id) in meetings.iter().enumerate() {
+        let (meeting, usual) = (&term.meetings[id], usual_time(&term.meetings[id]));
+        for (row, piece) in pieces.iter().enumerate() {
+            let shaped = usual.is_none_or(|time| (time.days.count(), time.length()) == piece.shape);
+            let weeks = usual.zip(piece.weeks).is_none_or(|(time, weeks)| time.weeks.0 == weeks.0 & term.all_weeks().0);
+            let same_row = !piece.row.table.plain && meeting.source.row == piece.row.line.number;
+            let dated = piece.dates.is_some_and(|(first, _)| meeting.first_date == Some(first));
+            let in_order = meetings.len() == pieces.len() && place == row;
+            let unmoved = meeting.present_time.map(|time| (time.days, time.start, time.end)) == piece.now;
+            let stayed = meetings.len() > 1 && meeting.present_room == rooms.find(&piece.room_name());
+            let roomed = meeting.needs_room() != (piece.room.is_empty() || names::is_nowhere(piece.room.text));
+            likenesses.push((
+                [shaped, weeks, in_order, same_row, dated, roomed, unmoved, stayed].map(|like| !like),
+                place,
+                row,
+            ));
+        }
+    }
+    likenesses.sort_unstable();
+    let (mut paired, mut used) = (vec![None; meetings.len()], vec![false; pieces.len()]);
+    for (_, place, row) in likenesses {
+        if paired[place].is_none() && !used[row] {
+            (paired[place], used[row]) = (Some((meetings[place], pieces[row])), true);
+        }
+    }
+    paired.into_iter().flatten().collect()
+}
+
+/// A time that shows a meeting's length, number of days and weeks.
+fn usual_time(meeting: &Meeting) -> Option<Time> {
+    meeting.present_time.or(meeting.times.first().map(|choice| choice.time))
+}
+
+fn placement(term: &Term, meeting: &Meeting, piece: &Piece, rooms: &RoomIndex, log: &mut Log) -> Option<Placement> {
+    let (days, start, end) = piece.now?;
+    let stated =
+        piece.weeks.filter(|_| piece.row.table.plain).map(|weeks| timeweave_model::Weeks(weeks.0 & term.all_weeks().0));
+    let weeks = stated.or(usual_time(meeting).map(|time| time.weeks)).unwrap_or(term.all_weeks());
+    let name = piece.room_name();
+    let room = rooms.find(&name).filter(|_| meeting.needs_room() && !name.is_empty());
+    if room.is_none() && meeting.needs_room() && !names::is_nowhere(&name) {
+        log.unknown(piece.room, "room", term.rooms.iter().map(|room| &*room.name));
+    }
+    Some(Placement { time: Time { days, start, end, weeks }, room })
+}
+
+fn enrol(term: &Term, table: &Table, sections: &FxHashMap<&str, SectionId>, timetable: &mut Timetable, log: &mut Log) {
+    let people = term.students.iter_enumerated().filter(|(_, student)| student.group.is_none());
+    let students: FxHashMap<&str, _> = people.map(|(id, student)| (&*student.name, id)).collect();
+    for row in log.rows(table) {
+        let (student, section) = (row.cell(Field::Student), row.cell(Field::Section));
+        match (students.get(student.text), sections.get(section.text)) {
+            (Some(&student), Some(section)) if timetable.enrolments[student].contains(section) => {}
+            (Some(&student), Some(&section)) => timetable.enrolments[student].push(section),
+            (None, _) => log.unknown(student, "student", students.keys().copied()),
+            (_, None) => log.unknown(section, "section", sections.keys().copied()),
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! What registrars and their systems call each table and column.
+//!
+//! Names are written without case, spaces or punctuation. Where two columns mean the same, the earlier name wins.
+
+use super::field::{Field, Field::*, Kind};
+
+type Names = &'static [(Field, &'static str)];
+
+/// Words that often stand before a column's name and add nothing to it.
+pub(super) const PREFIXES: &str = "class course crse section sect sec meeting meet mtg csm ssrmeet ssbsect scbcrse \
+    sirasgn primary assigned scheduled current total tot";
+
+const WHEN: Names = &[
+    (
+        Days,
+        "days day meetingdays daysofweek dayofweek weekday weekdays daysmet daypattern dow pat pattern daycode stndmtgpat",
+    ),
+    (
+        Start,
+        "start starttime begintime begin begins starts timestart timebegin srt strt beg begtime from timefrom \
+        fromtime stime btime startinternal",
+    ),
+    (End, "end endtime ends finish finishtime stop stoptime timeend to until timeto totime etime endinternal"),
+    (Time, "time times hours timeslot timerange period slot"),
+    (
+        Schedule,
+        "schedule meetingpattern meetingpatterns patterns daystimes daysandtimes daytime daystime dayandtime \
+        meetinginfo meetinginformation timecodes when",
+    ),
+    (Monday, "monday mon mo m mondayind monind"),
+    (Tuesday, "tuesday tues tue tu t tueday tuesdayind tueind"),
+    (Wednesday, "wednesday wed we w wedday wednesdayind wedind"),
+    (Thursday, "thursday thurs thur thu th r h thuday thursdayind thuind"),
+    (Friday, "friday fri fr f fridayind friind"),
+    (Saturday, "saturday sat sa s satday saturdayind satind"),
+    (Sunday, "sunday sun su u sundayind sunind"),
+];
+
+const DATES: Names = &[
+    (FirstDate, "firstdate startdate begindate startdt datestart datefrom fromdate firstday ptrmstartdate"),
+    (LastDate, "lastdate enddate enddt dateend dateto todate lastday stopdate ptrmenddate"),
+    (Dates, "dates date daterange startenddate startenddates"),
+    (Weeks, "weeks week teachingweeks weekpattern"),
+];
+
+const COURSE: Names = &[
+    (
+        Course,
+        "course coursecode subjcourseid catalogid subjectcourse subjcrse courseid crseid module modulecode \
+        unitcode coursename courselisting class",
+    ),
+    (Subject, "subject subjectcode subj subjcode prefix subjectarea discipline"),
+    (
+        Number,
+        "number catalognumber catalognbr catalog catalogno catno catnbr cataloguenumber coursenumber coursenum \
+        courseno coursenbr crse crsenumb crsenum crseno crs suffix num",
+    ),
+];
+
+const SECTION: Names = &[(
+    Section,
+    "section sectionname sec sect sectioncode seccode sectionnumber sectionnum sectionno \
+    sectionnbr secno secnum classsection coursesection seqnumb seq sequencenumber activity",
+)];
+
+const INSTRUCTOR: Names = &[(
+    Instructor,
+    "instructor instructors instructorname instructornames faculty facultyname \
+    teacher teachers professor prof lecturer lecturers staff instr taughtby tutor instructorlastname instructorlast \
+    facultylastname lastname surname",
+)];
+
+const WHERE: Names = &[
+    (
+        Room,
+        "facilid facilityid facility buildingandroom buildingroom bldgroom bldgrm locationcode room rooms roomname \
+        classroom venue location locations roomid space where place",
+    ),
+    (RoomNumber, "roomnumber roomnum roomno roomnbr roomcode rm"),
+    (Building, "building bldg buildingcode bldgcode buildingnumber buildingname bld"),
+];
+
+const SECTIONS: Names = &[
+    (
+        SectionId,
+        "sectionid crn classnbr classnumber classnum classno secid coursereferencenumber referencenumber \
+        callnumber callno synonym sln uniquenumber classid indexnumber index",
+    ),
+    (Title, "title shorttitle longtitle descr description titlelong"),
+    (
+        Component,
+        "component ssrcomponent comp sectiontype scheduletype schdcode schedtype schd instructionalformat \
+        activitytype instructiontype format type kind mode instructionalmethod instrmethod instrmethods",
+    ),
+    (Parent, "parent parentsection linkto linkedto"),
+    (Department, "department dept departmentcode deptcode offerdept acadorg academicunit academicorganization depts"),
+    (GivenName, "givenname instructorfirstname instructorfirst facultyfirstname firstname"),
+    (
+        Size,
+        "size enrollment enrolment enrolled enrl enrltot enrollmenttotal enrollmentcount enrolledcount enr act \
+        actual actualenrollment regcount registered registrations used headcount students activestudents \
+        numberofenrolledstudents numberofstudents seatstaken expected expectedsize expectedenrollment \
+        projectedenrollment",
+    ),
+    (
+        Limit,
+        "limit cap enrlcap enrollmentcap enrollmentcapacity enrollmentlimit enrolmentlimit maxenrollment \
+        maximumenrollment maxenrolment maxenrl maxenroll maxenr max maximum localmax sectioncapacity classcapacity \
+        capacity seats totalseats maxseats maxsize quota total",
+    ),
+    (Capacity, "roomcapacity roomcap rmcap roomsize roomseats facilitycapacity"),
+    (Meetings, "meetings meetingsperweek sessionsperweek timesperweek daysperweek perweek frequency"),
+    (Minutes, "minutes length duration mins minutespermeeting durationminutes"),
+    (Features, "features roomfeatures equipment roomattributes needs requirements roomrequirements"),
+    (RoomType, "roomtype typeofroom"),
+    (Fixed, "fixed locked pinned lock"),
+    (FixedRoom, "fixedroom keeproom keepassignedroom roomfixed lockroom roomlocked"),
+    (FixedTime, "fixedtime keeptime timefixed locktime timelocked"),
+    (
+        CrossList,
+        "crosslist crosslisting crosslistings crosslisted crosslistedwith crosslistid crosslistgroup \
+        crosslistcode xlist xlst xlstgroup xlistgroup xlistid combinedsectionid combinedsection sctncombinedid meetswith",
+    ),
+    (Alternate, "alternateweeks biweekly fortnightly"),
+    (Term, "term semester academicperiod termdescription termdesc termname quarter termcode strm academicterm"),
+    (Session, "session partofterm ptrm ptrmcode sessioncode pot subterm"),
+    (Status, "status classstat stat sstscode"),
+    (
+        Delivery,
+        "delivery deliverymode deliverymethod instructionmode instructionalmode modeofinstruction modality \
+        instmethod insmcode",
+    ),
+];
+
+const ROOMS: Names = &[
+    (
+        Capacity,
+        "capacity seats size cap roomcapacity roomcap roomsize maxcapacity seatingcapacity seating stations \
+        numberofseats maxoccupancy occupancy max",
+    ),
+    (Type, "type roomtype use roomuse facilitytype category kind"),
+    (Features, "features equipment attributes roomfeatures roomattributes amenities"),
+    (Department, "department dept owner"),
+    (Room, "name code id"),
+];
+
+const INSTRUCTORS: Names = &[
+    (Instructor, "name"),
+    (Building, "building bldg officebuilding office"),
+    (PreferredDays, "preferreddays prefdays days"),
+    (PreferredStart, "preferredstart prefstart earliest start from"),
+    (PreferredEnd, "preferredend prefend latest end to"),
+    (Wants, "wants wishes prefers"),
+];
+
+const REQUESTS: Names = &[
+    (Student, "student studentid studentnumber studentno studentname emplid pidm learner userid"),
+    (Section, "crn classnbr"),
+];
+const GROUP: Names = &[(Group, "group curriculum cohort groupname studentgroup programme program")];
+const STUDENTS: Names = &[(Students, "students size headcount count numberofstudents enrollment enrolment")];
+const DEMAND: Names = &[(CourseA, "coursea course1 firstcourse"), (CourseB, "courseb course2 secondcourse")];
+const PENALTY: Names = &[(Penalty, "penalty points")];
+const RULES: Names = &[
+    (Rule, "rule constraint"),
+    (Sections, "sections section classes"),
+    (Course, "course courses"),
+    (Strength, "strength penalty required weight"),
+    (Value, "value parameter amount"),
+];
+const TRAVEL: Names = &[
+    (From, "from frombuilding fromroom origin"),
+    (To, "to tobuilding toroom destination"),
+    (Minutes, "minutes mins walk walkingtime traveltime time"),
+];
+
+impl Kind {
+    /// Its columns, each with its names.
+    pub(super) fn columns(self) -> impl Iterator<Item = (Field, &'static str)> {
+        let lists: &[Names] = match self {
+            Self::Sections => &[SECTION, SECTIONS, COURSE, INSTRUCTOR, WHEN, WHERE, DATES],
+            Self::Rooms => &[WHERE, ROOMS],
+            Self::Patterns => &[WHEN],
+            Self::Instructors => &[INSTRUCTOR, INSTRUCTORS],
+            Self::Unavailable => &[INSTRUCTOR, SECTION, WHERE, WHEN, DATES],
+            Self::Preferences => &[SECTION, COURSE, INSTRUCTOR, WHERE, WHEN, PENALTY],
+            Self::Requests => &[SECTION, REQUESTS, COURSE],
+            Self::Groups => &[GROUP, COURSE, STUDENTS],
+            Self::Demand => &[DEMAND, STUDENTS],
+            Self::Rules => &[RULES, INSTRUCTOR, GROUP],
+            Self::Travel => &[TRAVEL],
+        };
+        lists.iter().flat_map(|list| list.iter().copied())
+    }
+
+    /// Words in the name of a file or a sheet that suggest it.
+    pub(super) fn file_words(self) -> &'static str {
+        match self {
+            Self::Sections => "sections section classes offerings",
+            Self::Rooms => "rooms room classrooms classroom locations venues spaces facilities",
+            Self::Patterns => "patterns pattern timeslots slots periods",
+            Self::Instructors => "instructors instructor faculty teachers staff",
+            Self::Unavailable => "unavailable unavailability unavailabilities closures blackouts blocked",
+            Self::Preferences => "preferences preference prefs",
+            Self::Requests => "requests request registrations enrollments enrolments",
+            Self::Groups => "groups group curricula cohorts",
+            Self::Demand => "demand",
+            Self::Rules => "rules constraints",
+            Self::Travel => "travel distances walks",
+        }
+    }
+}
