@@ -31,6 +31,7 @@ impl Term {
             students: IndexVec::new(),
             groups: IndexVec::new(),
             demand: Vec::new(),
+            conflict_threshold: None,
         }
     }
 

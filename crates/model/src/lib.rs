@@ -25,7 +25,7 @@ mod timetable;
 mod weights;
 
 pub use calendar::Calendar;
-pub use check::{Breach, Verdict, Violation, check};
+pub use check::{Breach, Verdict, Violation, check, pairs};
 pub use choices::{RoomFault, TimeFault};
 pub use course::{Component, Configuration, Course, Section};
 pub use demand::{Demand, ExpectedPair};

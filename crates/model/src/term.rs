@@ -54,6 +54,8 @@ pub struct Term {
     pub groups: IndexVec<GroupId, Group>,
     /// Estimates of joint enrolment.
     pub demand: Vec<Demand>,
+    /// The most students that two overlapping sections may be expected to share, once `rules` say so.
+    pub conflict_threshold: Option<u32>,
 }
 
 /// An input format, with what its writer needs to know.

@@ -82,7 +82,7 @@ impl Checker<'_> {
 }
 
 /// Each two items of a list, the earlier first.
-fn pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = (T, T)> {
+pub fn pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = (T, T)> {
     items.iter().enumerate().flat_map(|(position, &a)| items[position + 1..].iter().map(move |&b| (a, b)))
 }
 

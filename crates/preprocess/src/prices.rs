@@ -1,0 +1,79 @@
+//! Fitting a term's costs into 32 bits.
+
+use timeweave_conflicts::ConflictGraph;
+use timeweave_model::{Cost, CourseId, IndexVec, Meeting, MeetingId, RoomNeed, Term, index_vec};
+
+use crate::Price;
+
+/// The most that one meeting's prices may add up to, with room to spare for the search's own sums.
+const CEILING: u128 = 1 << 29;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    pub unit: Cost,
+    pub excuse: Price,
+}
+
+impl Scale {
+    pub fn new(term: &Term, graph: &ConflictGraph) -> Self {
+        let mut worst: IndexVec<MeetingId, u128> =
+            term.meetings.iter().map(|meeting| own_worst(term, meeting)).collect();
+        let mut excuses: IndexVec<MeetingId, u128> = index_vec![3; term.meetings.len()];
+        for edge in &graph.edges {
+            let excused = edge.required && crate::links::broken_now(term, edge);
+            for meeting in edge.meetings {
+                worst[meeting] += edge.cost as u128;
+                excuses[meeting] += u128::from(excused);
+            }
+        }
+        for (course, clashes) in possible_clashes(term).iter_enumerated() {
+            for &meeting in term.courses[course].sections().flat_map(|section| &term.sections[section].meetings) {
+                worst[meeting] += clashes * u128::from(term.weights.students);
+            }
+        }
+        let worst = worst.into_iter().max().unwrap_or(0).max(term.weights.students.into());
+        let excuse = if term.meetings.iter().any(|m| m.present_time.is_some() || m.present_room.is_some()) {
+            2 * worst + 1
+        } else {
+            0
+        };
+        let unit = (worst + excuse * excuses.into_iter().max().unwrap_or(0)).div_ceil(CEILING).max(1);
+        Self { unit: Cost::try_from(unit).unwrap_or(Cost::MAX), excuse: excuse.div_ceil(unit) as Price }
+    }
+
+    /// Rounds up, so that nothing that costs something is free.
+    pub fn price(self, cost: Cost) -> Price {
+        if self.unit == 1 { cost as Price } else { (cost as u64).div_ceil(self.unit as u64) as Price }
+    }
+}
+
+/// No time and room of this meeting cost more than this together.
+fn own_worst(term: &Term, meeting: &Meeting) -> u128 {
+    let (weights, points) = (term.weights, term.points);
+    let listed_time = meeting.times.iter().map(|choice| choice.penalty).max().unwrap_or(0);
+    let time = meeting.time_preferences.iter().map(|wish| wish.penalty).chain([listed_time]);
+    let time = time.chain(meeting.instructors.iter().map(|_| points.preferred_time));
+    let own_room = match &meeting.room_need {
+        RoomNeed::Listed(choices) => choices.iter().map(|choice| choice.penalty).max().unwrap_or(0),
+        _ => points.room_fit,
+    };
+    let room = meeting.room_preferences.iter().map(|wish| wish.penalty).chain([own_room]);
+    time.map(u128::from).sum::<u128>() * u128::from(weights.time)
+        + room.map(u128::from).sum::<u128>() * u128::from(weights.room)
+        + (u128::from(points.time_change) + u128::from(points.room_change)) * u128::from(weights.changes)
+}
+
+/// For each course, the most student clashes that one of its meetings can be part of.
+fn possible_clashes(term: &Term) -> IndexVec<CourseId, u128> {
+    let most_meetings =
+        |sections: &[_]| sections.iter().map(|&s: &timeweave_model::SectionId| term.sections[s].meetings.len()).max();
+    let visits =
+        term.courses.iter().map(|course| course.components().filter_map(|part| most_meetings(&part.sections)).sum());
+    let visits: IndexVec<CourseId, usize> = visits.collect();
+    let mut clashes = index_vec![0; term.courses.len()];
+    for student in &term.students {
+        let week: usize = student.requests.iter().map(|&course| visits[course]).sum();
+        student.requests.iter().for_each(|&course| clashes[course] += week as u128 * u128::from(student.headcount));
+    }
+    clashes
+}
