@@ -1,0 +1,263 @@
+//! A timetable that knows what any change to it would cost.
+//!
+//! A move is made in two stages. [`State::lift`] and [`State::put`] change a few meetings on trial and return prices
+//! from the table of [`rows`], corrected for the other meetings on trial. [`State::price_rest`] adds what no table
+//! holds: walks and group rules. [`State::undo`] then costs almost nothing, and only [`State::commit`] updates rows.
+
+mod groups;
+mod neighbours;
+mod rooms;
+mod rows;
+mod walks;
+
+use std::ops::{Add, AddAssign, Sub};
+
+use pulp::Arch;
+use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
+use timeweave_preprocess::Problem;
+
+use self::groups::Groups;
+use self::neighbours::Graph;
+use self::rooms::Tenancy;
+pub use self::rows::Row;
+use self::rows::Table;
+use crate::lanes::Span;
+
+/// A soft price and a count of hard conflicts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub soft: i64,
+    pub hard: i32,
+}
+
+impl Add for Tally {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self { soft: self.soft + other.soft, hard: self.hard + other.hard }
+    }
+}
+
+impl Sub for Tally {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self { soft: self.soft - other.soft, hard: self.hard - other.hard }
+    }
+}
+
+impl AddAssign for Tally {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+/// A time and a room, as positions in a meeting's own lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub time: u16,
+    pub room: u16,
+}
+
+impl Choice {
+    pub const UNPLACED: Self = Self { time: u16::MAX, room: u16::MAX };
+}
+
+/// Where a meeting is, with what its neighbours need to know of that.
+#[derive(Clone, Copy, Debug)]
+pub struct Spot {
+    pub span: Span,
+    pub room: RoomId,
+    pub choice: Choice,
+}
+
+impl Spot {
+    fn unplaced(problem: &Problem) -> Self {
+        Self { span: Span::default(), room: problem.sites.nowhere(), choice: Choice::UNPLACED }
+    }
+
+    #[inline(always)]
+    pub fn is_placed(&self) -> bool {
+        self.choice != Choice::UNPLACED
+    }
+}
+
+/// A meeting on trial, and where it was.
+#[derive(Clone, Copy, Debug)]
+pub struct Change {
+    pub meeting: MeetingId,
+    pub old: Spot,
+}
+
+pub struct State<'p> {
+    pub problem: &'p Problem,
+    pub spots: IndexVec<MeetingId, Spot>,
+    /// The students in each meeting.
+    pub attendance: IndexVec<MeetingId, u32>,
+    /// The price and conflicts of what is committed.
+    pub total: Tally,
+    /// The meetings on trial, in the order in which they were first touched.
+    pub changes: Vec<Change>,
+    /// One more than each meeting's position in `changes`, or 0.
+    trial: IndexVec<MeetingId, u32>,
+    table: Table,
+    graph: Graph,
+    tenancy: Tenancy,
+    groups: Groups,
+    /// What each meeting's too-short walks cost, and how the trial would change that.
+    walks: IndexVec<MeetingId, Tally>,
+    walk_changes: Vec<([MeetingId; 2], Tally)>,
+    arch: Arch,
+}
+
+impl<'p> State<'p> {
+    /// A state with nothing placed. It uses the processor's widest vector instructions if `vectors` is set.
+    pub fn new(problem: &'p Problem, vectors: bool) -> Self {
+        let count = problem.meetings.len();
+        Self {
+            problem,
+            spots: index_vec![Spot::unplaced(problem); count],
+            attendance: index_vec![0; count],
+            total: Tally::default(),
+            changes: Vec::with_capacity(256),
+            trial: index_vec![0; count],
+            table: Table::new(problem),
+            graph: Graph::new(problem),
+            tenancy: Tenancy::new(problem),
+            groups: Groups::new(problem),
+            walks: index_vec![Tally::default(); count],
+            walk_changes: Vec::with_capacity(256),
+            arch: if vectors { Arch::new() } else { Arch::Scalar },
+        }
+    }
+
+    #[inline]
+    pub fn is_on_trial(&self, meeting: MeetingId) -> bool {
+        self.trial[meeting] != 0
+    }
+
+    /// Where a meeting was before the trial.
+    #[inline]
+    pub fn committed(&self, meeting: MeetingId) -> Spot {
+        self.trial[meeting].checked_sub(1).map_or(self.spots[meeting], |position| self.changes[position as usize].old)
+    }
+
+    /// The choice that keeps a meeting where the present timetable has it.
+    #[inline]
+    pub fn home(&self, meeting: MeetingId) -> Option<Choice> {
+        let choices = &self.problem.meetings[meeting];
+        Some(Choice { time: choices.present_time?, room: choices.present_room? })
+    }
+
+    #[inline]
+    fn keeps_time(&self, meeting: MeetingId, choice: Choice) -> bool {
+        self.problem.meetings[meeting].present_time == Some(choice.time)
+    }
+
+    /// The price of a broken requirement: an excuse where the present timetable breaks it too, else a conflict.
+    #[inline]
+    fn breach(&self, excused: bool) -> Tally {
+        if excused { Tally { soft: self.problem.excuse.into(), hard: 0 } } else { Tally { soft: 0, hard: 1 } }
+    }
+
+    /// What a meeting that is lifted, or unplaced, would add at `choice`, but for walks and group rules.
+    pub fn price(&self, meeting: MeetingId, choice: Choice) -> Tally {
+        self.time_price(meeting, choice.time).0 + self.room_price(meeting, choice) + self.room_clashes(meeting, choice)
+    }
+
+    /// Takes a placed meeting out on trial, and returns what that saves.
+    pub fn lift(&mut self, meeting: MeetingId) -> Tally {
+        self.try_out(meeting);
+        let spot = std::mem::replace(&mut self.spots[meeting], Spot::unplaced(self.problem));
+        self.tenancy.leave(meeting, spot.room);
+        let mut saved = self.time_price(meeting, spot.choice.time).0 + self.room_price(meeting, spot.choice);
+        if self.total.hard > 0 || self.home(meeting) == Some(spot.choice) {
+            saved += self.room_clashes(meeting, spot.choice);
+        }
+        saved
+    }
+
+    /// Places a meeting that is lifted, or unplaced, on trial. The caller has priced the choice.
+    pub fn put(&mut self, meeting: MeetingId, choice: Choice) {
+        self.try_out(meeting);
+        let room = self.problem.meetings[meeting].rooms[usize::from(choice.room)].room;
+        self.spots[meeting] = Spot { span: self.table.span(meeting, choice.time), room, choice };
+        self.tenancy.enter(meeting, &self.spots[meeting]);
+    }
+
+    #[inline]
+    fn try_out(&mut self, meeting: MeetingId) {
+        if !self.is_on_trial(meeting) {
+            self.changes.push(Change { meeting, old: self.spots[meeting] });
+            self.trial[meeting] = self.changes.len() as u32;
+        }
+    }
+
+    /// The most that [`State::price_rest`] can give back for moving this meeting.
+    #[inline]
+    pub fn rest_at_stake(&self, meeting: MeetingId) -> i64 {
+        self.walks[meeting].soft + self.groups.at_stake(meeting)
+    }
+
+    /// How the trial changes walks and group rules. It must be called after the last `put`, before `commit`.
+    pub fn price_rest(&mut self) -> Tally {
+        self.price_walks() + self.groups.price(&self.changes, &self.spots)
+    }
+
+    /// Keeps the trial, whose whole price is `delta`.
+    pub fn commit(&mut self, delta: Tally) {
+        self.total += delta;
+        self.commit_walks();
+        self.groups.commit();
+        self.commit_rows();
+        for change in self.changes.drain(..) {
+            self.trial[change.meeting] = 0;
+        }
+    }
+
+    /// Puts back everything on trial.
+    pub fn undo(&mut self) {
+        while let Some(Change { meeting, old }) = self.changes.pop() {
+            self.tenancy.leave(meeting, self.spots[meeting].room);
+            self.tenancy.enter(meeting, &old);
+            self.spots[meeting] = old;
+            self.trial[meeting] = 0;
+        }
+    }
+
+    /// Moves one meeting on trial, and returns the whole price of that.
+    pub fn try_relocating(&mut self, meeting: MeetingId, choice: Choice) -> Tally {
+        let mut delta = Tally::default();
+        if self.spots[meeting].is_placed() {
+            delta = delta - self.lift(meeting);
+        }
+        if choice != Choice::UNPLACED {
+            delta += self.price(meeting, choice);
+            self.put(meeting, choice);
+        }
+        delta + self.price_rest()
+    }
+
+    /// The hard conflicts that a meeting is part of. Nothing may be on trial.
+    pub fn conflicts_of(&mut self, meeting: MeetingId) -> i32 {
+        if !self.spots[meeting].is_placed() {
+            return 0;
+        }
+        let direct = self.lift(meeting).hard;
+        self.undo();
+        direct + self.rest_conflicts(meeting)
+    }
+
+    /// Those of them that come from walks and group rules.
+    pub fn rest_conflicts(&self, meeting: MeetingId) -> i32 {
+        self.walks[meeting].hard + self.groups.broken_around(meeting)
+    }
+
+    #[inline]
+    pub fn span(&self, meeting: MeetingId, time: u16) -> Span {
+        self.table.span(meeting, time)
+    }
+}

@@ -1,0 +1,189 @@
+//! Who is in each room, and what a room costs a meeting.
+
+use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
+use timeweave_preprocess::Problem;
+
+use super::{Choice, Spot, State, Tally};
+use crate::lanes::{LANES, Span, Spans};
+
+#[derive(Clone, Default)]
+struct Tenants {
+    meetings: Vec<MeetingId>,
+    spans: Vec<Spans>,
+}
+
+pub struct Tenancy {
+    rooms: IndexVec<RoomId, Tenants>,
+    /// Where each meeting stands among the tenants of its room.
+    positions: IndexVec<MeetingId, u32>,
+    nowhere: RoomId,
+}
+
+/// A free room, as a position in a meeting's list, and its price.
+#[derive(Clone, Copy, Debug)]
+pub struct Offer {
+    pub room: u16,
+    pub price: i64,
+}
+
+impl Tenancy {
+    pub fn new(problem: &Problem) -> Self {
+        Self {
+            rooms: index_vec![Tenants::default(); problem.sites.seats.len()],
+            positions: index_vec![0; problem.meetings.len()],
+            nowhere: problem.sites.nowhere(),
+        }
+    }
+
+    #[inline]
+    pub fn enter(&mut self, meeting: MeetingId, spot: &Spot) {
+        if spot.room != self.nowhere {
+            let tenants = &mut self.rooms[spot.room];
+            let position = tenants.meetings.len();
+            if position == tenants.spans.len() * LANES {
+                tenants.spans.push(Spans::default());
+            }
+            tenants.meetings.push(meeting);
+            tenants.spans[position / LANES].set(position % LANES, spot.span);
+            self.positions[meeting] = position as u32;
+        }
+    }
+
+    #[inline]
+    pub fn leave(&mut self, meeting: MeetingId, room: RoomId) {
+        if room != self.nowhere {
+            let tenants = &mut self.rooms[room];
+            let (position, last) = (self.positions[meeting] as usize, tenants.meetings.len() - 1);
+            self.positions[tenants.meetings[last]] = position as u32;
+            tenants.meetings.swap_remove(position);
+            let span = tenants.spans[last / LANES].get(last % LANES);
+            tenants.spans[position / LANES].set(position % LANES, span);
+            tenants.spans[last / LANES].set(last % LANES, Span::default());
+        }
+    }
+
+    #[inline(always)]
+    fn is_free(&self, room: RoomId, span: Span) -> bool {
+        let mut busy = [0; LANES];
+        for spans in &self.rooms[room].spans {
+            for (busy, overlapping) in busy.iter_mut().zip(spans.overlapping(span)) {
+                *busy |= overlapping;
+            }
+        }
+        busy == [0; LANES]
+    }
+}
+
+impl State<'_> {
+    /// The price of the students who are in a meeting beyond the seats of a room.
+    #[inline(always)]
+    pub fn overflow(&self, attendance: u32, room: RoomId) -> i64 {
+        i64::from(attendance.saturating_sub(self.problem.sites.seats[room])) * i64::from(self.problem.enrolment.price)
+    }
+
+    /// What a room costs a meeting that is lifted, whoever else is in it.
+    #[inline(always)]
+    pub fn room_price(&self, meeting: MeetingId, choice: Choice) -> Tally {
+        let choices = &self.problem.meetings[meeting];
+        let option = choices.rooms[usize::from(choice.room)];
+        let mut price =
+            Tally { soft: i64::from(option.price) + self.overflow(self.attendance[meeting], option.room), hard: 0 };
+        if choices.home_price != 0 && self.home(meeting) == Some(choice) {
+            price.soft += i64::from(choices.home_price);
+        }
+        for tie in &self.graph.room_ties[meeting] {
+            let spot = &self.spots[tie.other];
+            if spot.is_placed() && (spot.room == option.room) != tie.same {
+                price.soft += i64::from(tie.soft);
+                if tie.hard {
+                    price += self.breach(tie.excused && self.both_keep_rooms(meeting, choice, tie.other));
+                }
+            }
+        }
+        price
+    }
+
+    fn both_keep_rooms(&self, meeting: MeetingId, choice: Choice, other: MeetingId) -> bool {
+        let keeps =
+            |meeting: MeetingId, choice: Choice| self.problem.meetings[meeting].present_room == Some(choice.room);
+        keeps(meeting, choice) && keeps(other, self.spots[other].choice)
+    }
+
+    /// Calls `found` with each meeting that is in the room at that time.
+    #[inline]
+    fn tenants(&self, meeting: MeetingId, choice: Choice, mut found: impl FnMut(MeetingId)) {
+        let tenants = &self.tenancy.rooms[self.problem.meetings[meeting].rooms[usize::from(choice.room)].room];
+        let span = self.table.span(meeting, choice.time);
+        for (spans, meetings) in tenants.spans.iter().zip(tenants.meetings.chunks(LANES)) {
+            let overlapping = spans.overlapping(span);
+            if overlapping != [0; LANES] {
+                meetings.iter().zip(overlapping).filter(|(_, bits)| *bits != 0).for_each(|(&tenant, _)| found(tenant));
+            }
+        }
+    }
+
+    fn both_at_home(&self, meeting: MeetingId, choice: Choice, other: MeetingId) -> bool {
+        self.home(meeting) == Some(choice) && self.home(other) == Some(self.spots[other].choice)
+    }
+
+    /// What a meeting that is lifted would pay for sharing the room.
+    pub fn room_clashes(&self, meeting: MeetingId, choice: Choice) -> Tally {
+        let mut price = Tally::default();
+        self.tenants(meeting, choice, |tenant| price += self.breach(self.both_at_home(meeting, choice, tenant)));
+        price
+    }
+
+    /// Calls `found` with each meeting that forbids this one a room, and whether it is bound to follow.
+    pub fn room_blockers(&self, meeting: MeetingId, choice: Choice, mut found: impl FnMut(MeetingId, bool)) {
+        self.tenants(meeting, choice, |tenant| {
+            if !self.both_at_home(meeting, choice, tenant) {
+                found(tenant, false);
+            }
+        });
+        let room = self.problem.meetings[meeting].rooms[usize::from(choice.room)].room;
+        for tie in self.graph.room_ties[meeting].iter().filter(|tie| tie.hard) {
+            let spot = &self.spots[tie.other];
+            let excused = || tie.excused && self.both_keep_rooms(meeting, choice, tie.other);
+            if spot.is_placed() && (spot.room == room) != tie.same && !excused() {
+                found(tie.other, tie.same);
+            }
+        }
+    }
+
+    /// The room of a placed meeting that this one is required to join.
+    #[inline]
+    pub fn bound_room(&self, meeting: MeetingId) -> Option<RoomId> {
+        let bound = self.graph.room_ties[meeting].iter().filter(|tie| tie.hard && tie.same && !tie.excused);
+        bound.map(|tie| &self.spots[tie.other]).find(|spot| spot.is_placed()).map(|spot| spot.room)
+    }
+
+    /// The cheapest room, at `most` or less, that a lifted meeting can have at a time without moving anyone. It looks
+    /// at the first `among` rooms, and at the others only if all of those are taken.
+    pub fn free_room(&self, meeting: MeetingId, time: u16, most: i64, among: usize) -> Option<Offer> {
+        self.arch.dispatch(
+            #[inline(always)]
+            || {
+                let choices = &self.problem.meetings[meeting];
+                let (span, bound) = (self.table.span(meeting, time), self.bound_room(meeting));
+                let (mut best, mut most) = (None, most);
+                for (room, option) in choices.rooms[..among].iter().enumerate() {
+                    if i64::from(option.price) > most {
+                        if best.is_some() || among == choices.narrow {
+                            break;
+                        }
+                    } else if bound.is_none_or(|bound| bound == option.room)
+                        && !choices.is_closed(time.into(), room)
+                        && self.tenancy.is_free(option.room, span)
+                    {
+                        let price = self.room_price(meeting, Choice { time, room: room as u16 });
+                        if price.hard == 0 && price.soft <= most {
+                            best = Some(Offer { room: room as u16, price: price.soft });
+                            most = price.soft - 1;
+                        }
+                    }
+                }
+                best
+            },
+        )
+    }
+}

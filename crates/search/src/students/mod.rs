@@ -1,0 +1,221 @@
+//! Who is in which section. Like meetings, students change on trial and are then committed or undone.
+
+mod choose;
+mod finish;
+mod moves;
+mod start;
+
+use index_vec::define_index_type;
+use timeweave_model::{CourseId, IndexVec, MeetingId, SectionId, StudentId, index_vec};
+use timeweave_preprocess::{Enrolment, Price, Problem};
+
+use self::choose::Chooser;
+use crate::marks::Marks;
+use crate::state::State;
+
+define_index_type! {
+    /// One student's request for one course.
+    pub struct RequestId = u32;
+    DISABLE_MAX_INDEX_CHECK = true;
+}
+
+/// The price of what may not be. A few of them still add up without overflow.
+const FORBIDDEN: i64 = 1 << 44;
+
+pub struct Request {
+    pub student: StudentId,
+    course: CourseId,
+    headcount: u32,
+    /// Empty while it is unmet.
+    pub sections: Vec<SectionId>,
+}
+
+/// A meeting in a student's week.
+#[derive(Clone, Copy)]
+struct Visit {
+    meeting: MeetingId,
+    section: SectionId,
+    request: RequestId,
+}
+
+pub struct Students<'p> {
+    enrolment: &'p Enrolment,
+    pub requests: IndexVec<RequestId, Request>,
+    /// The requests that are unmet.
+    pub unmet: Marks<RequestId>,
+    /// The requests that have changed since the best timetable was saved.
+    pub touched: Marks<RequestId>,
+    weeks: IndexVec<StudentId, Vec<Visit>>,
+    rosters: IndexVec<SectionId, Vec<RequestId>>,
+    enrolled: IndexVec<SectionId, u32>,
+    sections_of: IndexVec<MeetingId, Vec<SectionId>>,
+    /// Each change on trial, with where its old sections start in `old_sections`.
+    log: Vec<(RequestId, usize)>,
+    old_sections: Vec<SectionId>,
+    chooser: Chooser,
+    wanted: Vec<SectionId>,
+    affected: Vec<(RequestId, RequestId)>,
+}
+
+/// How much of the trial there was at some point.
+#[derive(Clone, Copy, Default)]
+pub struct Checkpoint(usize);
+
+impl<'p> Students<'p> {
+    /// Nobody is enrolled yet, which `state` is charged for.
+    pub fn new(problem: &'p Problem, state: &mut State) -> Self {
+        let enrolment = &problem.enrolment;
+        let mut requests = IndexVec::new();
+        for (student, seeker) in enrolment.students.iter_enumerated() {
+            let request = |&course| Request { student, course, headcount: seeker.headcount, sections: Vec::new() };
+            requests.extend(seeker.requests.iter().map(request));
+        }
+        let mut sections_of = index_vec![Vec::new(); problem.meetings.len()];
+        for (section, offering) in enrolment.sections.iter_enumerated() {
+            offering.meetings.iter().for_each(|&meeting: &MeetingId| sections_of[meeting].push(section));
+        }
+        let mut students = Self {
+            enrolment,
+            unmet: Marks::new(requests.len()),
+            touched: Marks::new(requests.len()),
+            requests,
+            weeks: index_vec![Vec::new(); enrolment.students.len()],
+            rosters: index_vec![Vec::new(); enrolment.sections.len()],
+            enrolled: index_vec![0; enrolment.sections.len()],
+            sections_of,
+            log: Vec::with_capacity(256),
+            old_sections: Vec::with_capacity(1024),
+            chooser: Chooser::new(enrolment),
+            wanted: Vec::with_capacity(64),
+            affected: Vec::with_capacity(1024),
+        };
+        for request in students.requests.indices() {
+            students.unmet.insert(request);
+            state.total.soft += students.unmet_price(request);
+        }
+        students
+    }
+
+    pub fn sections_of(&self, meeting: MeetingId) -> &[SectionId] {
+        &self.sections_of[meeting]
+    }
+
+    /// What one clash of this request's students costs.
+    #[inline]
+    fn clash_price(&self, request: RequestId) -> i64 {
+        i64::from(self.requests[request].headcount) * i64::from(self.enrolment.price)
+    }
+
+    /// Where every request must be met, an unmet one is a violation and has no price.
+    fn unmet_price(&self, request: RequestId) -> i64 {
+        if self.enrolment.may_refuse { self.clash_price(request) } else { 0 }
+    }
+
+    /// Gives a request other sections, or none, on trial. The caller has priced that.
+    pub fn reassign(&mut self, state: &mut State, request: RequestId, sections: &[SectionId]) {
+        self.log.push((request, self.old_sections.len()));
+        self.old_sections.extend_from_slice(&self.requests[request].sections);
+        self.seat(state, request, sections);
+    }
+
+    fn seat(&mut self, state: &mut State, request: RequestId, sections: &[SectionId]) {
+        let Request { student, headcount, sections: held, .. } = &mut self.requests[request];
+        let week = &mut self.weeks[*student];
+        for &section in held.iter().filter(|section| !sections.contains(section)) {
+            let roster = &mut self.rosters[section];
+            if let Some(position) = roster.iter().rposition(|&seated| seated == request) {
+                roster.swap_remove(position);
+            }
+            self.enrolled[section] -= *headcount;
+            self.enrolment.sections[section]
+                .meetings
+                .iter()
+                .for_each(|&meeting| state.attendance[meeting] -= *headcount);
+            week.retain(|visit| visit.section != section);
+        }
+        for &section in sections.iter().filter(|section| !held.contains(section)) {
+            self.rosters[section].push(request);
+            self.enrolled[section] += *headcount;
+            for &meeting in &self.enrolment.sections[section].meetings {
+                state.attendance[meeting] += *headcount;
+                week.push(Visit { meeting, section, request });
+            }
+        }
+        held.clear();
+        held.extend_from_slice(sections);
+        self.unmet.set(request, sections.is_empty());
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.log.len())
+    }
+
+    /// Takes back the changes made since a checkpoint.
+    pub fn undo(&mut self, state: &mut State, to: Checkpoint) {
+        let mut old = std::mem::take(&mut self.old_sections);
+        while self.log.len() > to.0 {
+            let Some((request, start)) = self.log.pop() else { break };
+            self.seat(state, request, &old[start..]);
+            old.truncate(start);
+        }
+        self.old_sections = old;
+    }
+
+    /// Keeps the trial, and tells `state`, which may have nothing on trial, which meetings now share students.
+    pub fn commit(&mut self, state: &mut State) {
+        let (mut log, mut old) = (std::mem::take(&mut self.log), std::mem::take(&mut self.old_sections));
+        // Only the net change of each student counts, however often the trial moved them.
+        let mut week = std::mem::take(&mut self.wanted);
+        for (position, &(request, _)) in log.iter().enumerate() {
+            let student = self.requests[request].student;
+            if log[..position].iter().any(|&(earlier, _)| self.requests[earlier].student == student) {
+                continue;
+            }
+            week.clear();
+            for (later, &(changed, start)) in log.iter().enumerate().skip(position) {
+                let is_first = log[..later].iter().all(|&(earlier, _)| earlier != changed);
+                if is_first && self.requests[changed].student == student {
+                    week.extend_from_slice(&old[start..log.get(later + 1).map_or(old.len(), |&(_, end)| end)]);
+                    self.touched.insert(changed);
+                }
+            }
+            self.share_changes(state, student, &week, |request| log.iter().any(|&(changed, _)| changed == request));
+        }
+        log.clear();
+        old.clear();
+        (self.log, self.old_sections, self.wanted) = (log, old, week);
+    }
+
+    /// Reports the pairs that a student has left and joined. `before` holds the old sections of the changed requests.
+    fn share_changes(
+        &self,
+        state: &mut State,
+        student: StudentId,
+        before: &[SectionId],
+        changed: impl Fn(RequestId) -> bool,
+    ) {
+        let price = self.enrolment.price.saturating_mul(self.enrolment.students[student].headcount as Price);
+        let week = &self.weeks[student];
+        let joined = |visit: &Visit| changed(visit.request) && !before.contains(&visit.section);
+        let mut share = |a: MeetingId, b: MeetingId, price: Price| {
+            if a != b && price != 0 {
+                state.share(a, b, price);
+            }
+        };
+        for (position, visit) in week.iter().enumerate().filter(|(_, visit)| joined(visit)) {
+            for (other_position, other) in week.iter().enumerate() {
+                if other.section != visit.section && (other_position < position || !joined(other)) {
+                    share(visit.meeting, other.meeting, price);
+                }
+            }
+        }
+        let left = || before.iter().filter(|&&section| week.iter().all(|visit| visit.section != section));
+        let meetings = |section: &SectionId| self.enrolment.sections[*section].meetings.iter().copied();
+        for (position, section) in left().enumerate() {
+            for meeting in meetings(section) {
+                let kept = week.iter().filter(|visit| !joined(visit)).map(|visit| visit.meeting);
+                kept.chain(left().take(position).flat_map(meetings)).for_each(|other| share(meeting, other, -price));
+            }
+        }
+    }
+}

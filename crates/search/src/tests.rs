@@ -1,0 +1,165 @@
+//! The search's own prices against the checker's, on seeded random terms.
+
+use timeweave_model::random::{self, RULE_KINDS, Shape};
+use timeweave_model::{Breach, MeetingId, Sectioning, Term, Timetable, Verdict, check};
+use timeweave_preprocess::{Problem, prepare};
+
+use crate::search::Search;
+use crate::state::Choice;
+use crate::{Budget, Options, Strategy, run};
+
+fn problem(term: &Term) -> Problem {
+    prepare(term, &timeweave_conflicts::build(term), Default::default())
+}
+
+fn in_hand(term: &Term, search: &Search) -> Verdict {
+    let timetable = search.timetable(|id| search.state.spots[id].choice, |id| &search.students.requests[id].sections);
+    check(term, &timetable)
+}
+
+/// The search prices the clashes and overfull rooms that the last sectioning removes. The checker lists them.
+fn split(term: &Term, verdict: &Verdict) -> (i64, Vec<(Breach, Vec<MeetingId>)>) {
+    let (mut cost, mut hard) = (verdict.cost(), Vec::new());
+    for violation in &verdict.violations {
+        match violation.breach {
+            Breach::StudentClash(_) => cost += i64::from(term.weights.students),
+            Breach::OverSeats(over) => cost += over as i64 * i64::from(term.weights.students),
+            Breach::Enrolment(_) if violation.sections.is_empty() && term.sectioning == Sectioning::PriceClashes => {}
+            breach => hard.push((breach, violation.meetings.clone())),
+        }
+    }
+    (cost, hard)
+}
+
+#[track_caller]
+fn assert_agrees(term: &Term, search: &Search) {
+    let (cost, hard) = split(term, &in_hand(term, search));
+    assert_eq!(search.state.total.soft, cost, "{}", term.name);
+    assert_eq!(search.state.total.hard > 0, !hard.is_empty(), "{}: {hard:?}", term.name);
+    assert_eq!(search.standing().unplaced as usize, in_hand(term, search).unplaced.len(), "{}", term.name);
+}
+
+fn random_choice(search: &mut Search, meeting: MeetingId) -> Choice {
+    let choices = &search.state.problem.meetings[meeting];
+    let (time, room) = (search.dice.below(choices.times.len()), search.dice.below(choices.rooms.len()));
+    if !choices.can_be_placed() || choices.is_closed(time, room) || search.dice.chance(0.1) {
+        return Choice::UNPLACED;
+    }
+    Choice { time: time as u16, room: room as u16 }
+}
+
+/// Moves up to three meetings at once, anywhere, and keeps or undoes that.
+fn random_trial(search: &mut Search) {
+    let mut meetings: Vec<MeetingId> = search.state.spots.indices().collect();
+    search.dice.shuffle(&mut meetings);
+    meetings.truncate(1 + search.dice.below(3));
+    let mut delta = crate::state::Tally::default();
+    for &meeting in &meetings {
+        if search.state.spots[meeting].is_placed() {
+            delta = delta - search.state.lift(meeting);
+        }
+    }
+    for meeting in meetings {
+        let choice = random_choice(search, meeting);
+        if choice != Choice::UNPLACED {
+            delta += search.state.price(meeting, choice);
+            search.state.put(meeting, choice);
+        }
+    }
+    delta += search.state.price_rest();
+    if search.dice.chance(0.5) { search.commit(delta) } else { search.state.undo() }
+}
+
+#[test]
+fn incremental_prices_equal_the_checkers_for_every_rule_kind() {
+    for (number, kind) in RULE_KINDS.into_iter().enumerate() {
+        let (mut priced, mut broken) = (false, false);
+        for seed in 0..12 {
+            let term = random::term(100 * number as u64 + seed, &Shape { kinds: vec![kind], ..Shape::default() });
+            let problem = problem(&term);
+            let mut search = Search::start(&problem, &Options::new(seed, Budget::Iterations(0)));
+            for _ in 0..100 {
+                random_trial(&mut search);
+                assert_agrees(&term, &search);
+                let verdict = in_hand(&term, &search);
+                priced |= verdict.costs.rules > 0;
+                broken |= verdict.violations.iter().any(|violation| matches!(violation.breach, Breach::Rule(_)));
+            }
+        }
+        assert!(priced && broken, "{kind} was never broken, so nothing was tested");
+    }
+}
+
+#[test]
+fn chains_and_student_moves_keep_the_price_true_and_break_nothing() {
+    for seed in 0..150 {
+        let term = random::term(seed, &Shape { students: 25, ..Shape::default() });
+        let problem = problem(&term);
+        let mut search = Search::start(&problem, &Options::new(seed, Budget::Iterations(0)));
+        for step in 0..60 {
+            search.pressure.price = if step % 2 == 0 { 5.0 } else { 500.0 };
+            search.place_any(10.0);
+            for meeting in problem.meetings.indices() {
+                search.improve(meeting, 10.0);
+            }
+            assert_eq!(search.state.total.hard, 0, "{}", term.name);
+            assert_agrees(&term, &search);
+        }
+        search.restore_best();
+        assert_agrees(&term, &search);
+        assert_eq!(search.standing(), search.best.standing);
+    }
+}
+
+#[test]
+fn no_strategy_adds_a_violation_or_unplaces_a_timetable_that_is_in_use() {
+    for seed in 0..120 {
+        let term = random::term(seed, &Shape { present: true, ..Shape::default() });
+        let present = Timetable::present(&term);
+        let before = check(&term, &present);
+        let (_, broken_before) = split(&term, &before);
+        for strategy in [Strategy::Tuned, Strategy::Classic, Strategy::Greedy] {
+            let found =
+                run(&problem(&term), &Options { strategy, ..Options::new(seed, Budget::Iterations(3000)) }, &mut ());
+            let after = check(&term, &found.timetable);
+            assert!(after.unplaced.len() <= before.unplaced.len(), "{} by {strategy:?}", term.name);
+            let (cost, broken) = split(&term, &after);
+            assert_eq!(
+                cost,
+                after.cost(),
+                "{} by {strategy:?} leaves students in two places or too many in one",
+                term.name
+            );
+            for violation in broken {
+                assert!(broken_before.contains(&violation), "{} by {strategy:?} adds {violation:?}", term.name);
+            }
+        }
+    }
+}
+
+#[test]
+fn vector_instructions_do_not_change_the_timetable() {
+    for seed in 0..6 {
+        let problem = problem(&random::term(
+            seed,
+            &Shape { courses: 20, rooms: 12, times: 30, students: 60, ..Shape::default() },
+        ));
+        let [with, without] = [true, false].map(|vectors| {
+            run(&problem, &Options { vectors, ..Options::new(seed, Budget::Iterations(20_000)) }, &mut ())
+        });
+        assert_eq!(with.timetable, without.timetable);
+        assert_eq!(with.record.trajectory, without.record.trajectory);
+    }
+}
+
+#[test]
+fn penalties_too_large_for_32_bits_still_give_a_valid_timetable() {
+    let mut term = random::term(3, &Shape::default());
+    let [students, time, room, rules, changes] = [u32::MAX; 5];
+    term.weights = timeweave_model::Weights { students, time, room, rules, changes };
+    term.meetings.iter_mut().flat_map(|meeting| &mut meeting.times).for_each(|choice| choice.penalty *= 100_000_000);
+    let problem = problem(&term);
+    assert!(problem.unit > 1);
+    let found = run(&problem, &Options::new(1, Budget::Iterations(5000)), &mut ());
+    assert_eq!(split(&term, &check(&term, &found.timetable)).1, []);
+}
