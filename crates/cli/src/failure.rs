@@ -13,6 +13,10 @@ use crate::terminal;
 pub enum Failure {
     #[error(transparent)]
     Input(#[from] Faults),
+    #[error("{0}")]
+    Call(String),
+    #[error("{0}")]
+    Run(String),
     #[error("cannot read {}: {source}; check the path and its permissions", path.display())]
     Read { path: PathBuf, source: io::Error },
     #[error("cannot write {}: {source}; check that there is space and that you may write there", path.display())]
@@ -29,8 +33,8 @@ impl Failure {
             _ => terminal::warn(&format!("error: {self}")),
         }
         match self {
-            Self::Input(_) | Self::Read { .. } => ExitCode::from(2),
-            Self::Write { .. } | Self::Report(_) => ExitCode::from(3),
+            Self::Input(_) | Self::Call(_) | Self::Read { .. } => ExitCode::from(2),
+            Self::Run(_) | Self::Write { .. } | Self::Report(_) => ExitCode::from(3),
         }
     }
 }

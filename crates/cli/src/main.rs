@@ -1,8 +1,11 @@
 //! The `timeweave` command. Files, signals and the terminal are handled here and nowhere else.
 
 mod commands;
+mod duration;
 mod failure;
 mod input;
+mod output;
+mod progress;
 mod terminal;
 
 use std::process::ExitCode;
@@ -20,17 +23,23 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Give each section a time and a room, and each student their sections
+    Solve(commands::solve::Arguments),
     /// Score a timetable and list what it breaks
     Check(commands::check::Arguments),
     /// Write a small filled-in term to start from
     Init(commands::init::Arguments),
     /// Write a made-up campus of any size
     Generate(commands::generate::Arguments),
+    /// Solve a folder of problems with several seeds, and print cost, speed and memory
+    Bench(commands::bench::Arguments),
 }
 
 fn main() -> ExitCode {
     let started = Instant::now();
     let result = match Arguments::parse().command {
+        Command::Solve(arguments) => commands::solve::run(&arguments, started),
+        Command::Bench(arguments) => commands::bench::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments, started),
         Command::Init(arguments) => commands::init::run(&arguments),
         Command::Generate(arguments) => commands::generate::run(&arguments),

@@ -1,5 +1,7 @@
 //! One module for each command.
 
+pub mod bench;
 pub mod check;
 pub mod generate;
 pub mod init;
+pub mod solve;

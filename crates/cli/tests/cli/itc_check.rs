@@ -33,7 +33,7 @@ pub const PROBLEM: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 </problem>
 "#;
 
-const SOLUTION: &str = r#"<solution>
+pub const SOLUTION: &str = r#"<solution>
   <class id="a" days="1000000" start="96" weeks="11" room="north"><student id="s"/></class>
   <class id="b" days="1000000" start="110" weeks="10" room="south"><student id="s"/></class>
 </solution>"#;

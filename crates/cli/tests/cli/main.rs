@@ -3,4 +3,5 @@
 mod cs340;
 mod generate;
 mod itc_check;
+mod solve;
 mod support;

@@ -1,0 +1,46 @@
+//! Taking students out of courses that they cannot attend.
+
+use timeweave_model::{CourseId, IndexVec, MeetingId, SectionId, StudentId, Term, Timetable, index_vec, pairs};
+
+/// Leaves no student in an unplaced section, in two places at once, or in a room that is full.
+pub(crate) fn give_up_what_cannot_be(term: &Term, timetable: &mut Timetable) {
+    let mut seated: IndexVec<MeetingId, u64> = index_vec![0; term.meetings.len()];
+    for (id, student) in term.students.iter_enumerated() {
+        let meetings = |section: &SectionId| term.sections[*section].meetings.iter().copied();
+        loop {
+            let sections = &timetable.enrolments[id];
+            let fits = |section: &SectionId| {
+                meetings(section).all(|meeting| {
+                    let visits = sections.iter().flat_map(meetings).filter(|&other| other == meeting).count() as u64;
+                    let seats =
+                        timetable.placements[meeting].and_then(|placement| term.rooms[placement.room?].capacity);
+                    let needed = seated[meeting] + visits * u64::from(student.headcount);
+                    timetable.holds(term, meeting) && seats.is_none_or(|seats| needed <= seats.into())
+                })
+            };
+            let unfit = sections.iter().find(|section| !fits(section)).map(|&section| term.sections[section].course);
+            let Some(course) = unfit.or_else(|| most_clashing(term, timetable, id)) else { break };
+            timetable.enrolments[id].retain(|&section| term.sections[section].course != course);
+        }
+        timetable.enrolments[id]
+            .iter()
+            .flat_map(meetings)
+            .for_each(|meeting| seated[meeting] += u64::from(student.headcount));
+    }
+}
+
+fn most_clashing(term: &Term, timetable: &Timetable, student: StudentId) -> Option<CourseId> {
+    if term.prices_clashes_of(&term.students[student]) {
+        return None;
+    }
+    let visits = |section: SectionId| {
+        term.sections[section].meetings.iter().filter_map(|&id| Some((id, timetable.placements[id]?)))
+    };
+    let clash = |&(a, b): &(SectionId, SectionId)| {
+        visits(a).any(|x| visits(b).any(|y| x.0 != y.0 && !term.attendable(x.1, y.1)))
+    };
+    let clashing = pairs(&timetable.enrolments[student]).filter(clash);
+    let courses: Vec<CourseId> =
+        clashing.flat_map(|(a, b)| [a, b].map(|section| term.sections[section].course)).collect();
+    courses.iter().copied().max_by_key(|course| courses.iter().filter(|other| *other == course).count())
+}

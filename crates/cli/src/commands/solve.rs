@@ -1,0 +1,124 @@
+//! `timeweave solve`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use timeweave_engine::{Control, Request, Strategy};
+use timeweave_ingest::Settings;
+use timeweave_model::Term;
+use timeweave_report::Summary;
+
+use crate::failure::Failure;
+use crate::input::{self, Input};
+use crate::output::OutputFolder;
+use crate::progress::ProgressLine;
+use crate::{duration, terminal};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// The folder for the timetable and its reports
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The limit of the whole command, such as 90, 60s, 5m or 2h
+    #[arg(long, default_value = "60s", value_parser = duration::parse)]
+    time: Duration,
+    /// How many searches to run side by side [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
+    threads: Option<u32>,
+    /// Where the random numbers start
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Give each search this many moves in place of the clock, so that the run repeats exactly
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// How to search
+    #[arg(long, value_enum, default_value = "tuned")]
+    strategy: StrategyName,
+    /// Keep each section's time, and assign rooms only
+    #[arg(long)]
+    keep_times: bool,
+    /// Ignore where sections meet now, unless they are fixed
+    #[arg(long)]
+    fresh: bool,
+    /// Repair this timetable, changing as little as possible
+    #[arg(long, value_name = "FILE", conflicts_with = "fresh")]
+    from: Option<PathBuf>,
+    /// Leave the processor's wide vector instructions unused; the result is the same
+    #[arg(long)]
+    no_vectors: bool,
+    /// Print the summary as JSON, and nothing else
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum StrategyName {
+    /// The best timetables
+    Tuned,
+    /// DBSO as first published, for comparison
+    Classic,
+    /// One pass, for an instant first answer
+    Greedy,
+}
+
+impl Arguments {
+    fn request(&self, term: &Term, settings: &Settings) -> Result<Request, Failure> {
+        let from = match &self.from {
+            Some(path) => Some(timeweave_ingest::read_timetable(term, &input::timetable_files(path)?)?),
+            None => None,
+        };
+        Ok(Request {
+            strategy: match self.strategy {
+                StrategyName::Tuned => Strategy::Tuned,
+                StrategyName::Classic => Strategy::Classic,
+                StrategyName::Greedy => Strategy::Greedy,
+            },
+            seed: self.seed,
+            searches: self
+                .threads
+                .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32)),
+            time: self.time,
+            iterations: self.iterations,
+            keep_times: self.keep_times,
+            fresh: self.fresh,
+            from,
+            room_candidates: settings.search.room_candidates,
+            conflict_threshold: settings.search.conflict_threshold,
+            minimax: settings.search.minimax,
+            vectors: !self.no_vectors,
+        })
+    }
+}
+
+pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
+    let control = stop_on_interrupt(started)?;
+    let (reading, settings) = arguments.input.read()?;
+    let request = arguments.request(&reading.term, &settings)?;
+    let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths)?;
+    let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));
+    let solved = timeweave_engine::solve(reading.term, &request, &control, &|searches| line.show(searches));
+    drop(line);
+    let (term, mut outcome) =
+        solved.map_err(|rejected| Failure::Run(format!("{rejected}; please report this as a bug")))?;
+    outcome.notes.splice(..0, reading.notes);
+    folder.write_all(&timeweave_report::files(&term, &outcome)?)?;
+    let summary = Summary::new(&term, &outcome, started.elapsed().as_secs_f64());
+    folder.write(&summary.file()?)?;
+    let status = terminal::conclude(&summary, arguments.json)?;
+    if !arguments.json {
+        terminal::say(&[format!("\nThe timetable is in {}.", arguments.out.display())])?;
+    }
+    Ok(status)
+}
+
+/// The first Ctrl-C ends the search with its best so far. A second one ends the command.
+pub fn stop_on_interrupt(started: Instant) -> Result<Control, Failure> {
+    let control = Control::since(started);
+    let signalled = control.clone();
+    let handler = move || if signalled.is_stopped() { std::process::exit(130) } else { signalled.stop() };
+    ctrlc::set_handler(handler).map_err(|error| Failure::Run(format!("cannot listen for Ctrl-C: {error}")))?;
+    Ok(control)
+}

@@ -1,0 +1,33 @@
+//! The stages from a term to its timetable, joined up.
+//!
+//! [`solve`] runs them all in this process. A farm runs the same steps as services: [`shape`], the conflict graph,
+//! [`plan`], any number of [`search`]es, [`Candidate::settle`] on what each returns, and [`conclude`].
+//!
+//! ```
+//! use timeweave_engine::{Control, Request, solve};
+//! use timeweave_model::{Days, Term};
+//!
+//! let mut term = Term::new("Autumn", 14);
+//! let times = [540, 600].map(|start| term.weekly(Days(0b10101), start, start + 50));
+//! term.add_room("Hall", 80);
+//! term.add_lecture("Algebra", 60, &times);
+//! term.add_lecture("Botany", 40, &times);
+//!
+//! let request = Request { iterations: Some(10_000), ..Request::default() };
+//! let (_, outcome) = solve(term, &request, &Control::new(), &|_| {})?;
+//! assert!(outcome.verdict.is_feasible());
+//! # Ok::<(), timeweave_engine::Rejected>(())
+//! ```
+
+mod conclude;
+mod local;
+mod minimax;
+mod plan;
+mod request;
+
+pub use conclude::{Searched, conclude};
+pub use local::solve;
+pub use plan::{Plan, plan, search, shape};
+pub use request::{Control, Request};
+pub use timeweave_assign::{Candidate, Rank, Rejected};
+pub use timeweave_search::{Found, Observer, Progress, Strategy};

@@ -1,0 +1,92 @@
+//! What happens before the searches, and how one is started.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use timeweave_conflicts::{ConflictGraph, forbid_conflicts_above};
+use timeweave_model::{Cost, Impossibility, Term, Timetable};
+use timeweave_preprocess::{Problem, prepare};
+use timeweave_search::{Budget, Found, Observer, Options};
+
+use crate::{Control, Request, minimax};
+
+/// What every search of a run is given.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    /// The choices and their prices.
+    pub problem: Problem,
+    /// A cost that no feasible timetable beats. A search that reaches it stops.
+    pub lower_bound: Cost,
+    /// How many sections are proven not to fit.
+    pub least_unplaced: u32,
+    /// A timetable for the searches to start from, in place of the present one.
+    pub start: Option<Timetable>,
+    /// What is proven not to fit.
+    pub impossible: Vec<Impossibility>,
+    /// What the user should know, a sentence each.
+    pub notes: Vec<String>,
+    /// How long after the start of the run the searches must end.
+    pub searching_time: Duration,
+}
+
+/// Applies a request's modes to its term. Every later step works on the term that this returns.
+///
+/// `request.from`, if given, must [belong to](Timetable::belongs_to) the term.
+pub fn shape(mut term: Term, request: &Request, control: &Control) -> Term {
+    if let Some(timetable) = &request.from {
+        term.start_from(timetable);
+    }
+    if request.keep_times {
+        term.keep_times();
+    }
+    if request.fresh {
+        term.forget_present();
+    }
+    let lowest = request.minimax.then(|| minimax::lowest_threshold(&term, request, control));
+    if let Some(threshold) = lowest.into_iter().chain(request.conflict_threshold).min() {
+        forbid_conflicts_above(&mut term, threshold);
+    }
+    term
+}
+
+/// The preprocessing stage.
+pub fn plan(term: &Term, graph: &ConflictGraph, request: &Request, _control: &Control) -> Plan {
+    let options = timeweave_preprocess::Options { room_candidates: request.room_candidates };
+    let threshold = term.conflict_threshold.map(|students| {
+        let lowest = if request.minimax { " That is the lowest threshold that the search could keep." } else { "" };
+        format!("Sections expected to share more than {students} students may not overlap.{lowest}")
+    });
+    Plan {
+        problem: prepare(term, graph, options),
+        lower_bound: 0,
+        least_unplaced: 0,
+        start: None,
+        impossible: Vec::new(),
+        notes: threshold.into_iter().collect(),
+        searching_time: request.searching_time(term),
+    }
+}
+
+/// Runs search number `index` on this thread, when `elapsed` of the run's time is gone. `start` resumes an
+/// interrupted search from its best timetable.
+pub fn search(
+    plan: &Plan,
+    request: &Request,
+    index: u32,
+    elapsed: Duration,
+    start: Option<&Timetable>,
+    observer: &mut dyn Observer,
+) -> Found {
+    let options = Options {
+        strategy: request.strategy,
+        seed: request.seed_of(index),
+        budget: request
+            .iterations
+            .map_or(Budget::Time(plan.searching_time.saturating_sub(elapsed)), Budget::Iterations),
+        lower_bound: plan.lower_bound,
+        least_unplaced: plan.least_unplaced,
+        start: start.or(plan.start.as_ref()),
+        vectors: request.vectors,
+    };
+    timeweave_search::run(&plan.problem, &options, observer)
+}

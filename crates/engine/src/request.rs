@@ -1,0 +1,111 @@
+//! What the user asks of a run, and the means to end it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+use timeweave_model::{Term, Timetable};
+use timeweave_search::Strategy;
+
+/// How to solve a term.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    /// How each search works.
+    pub strategy: Strategy,
+    /// The run's seed, from which each search gets its own.
+    pub seed: u64,
+    /// How many searches run.
+    pub searches: u32,
+    /// The limit of the whole run, with the writing of its files.
+    pub time: Duration,
+    /// The moves of each search. If given, the clock is ignored and the run repeats exactly.
+    pub iterations: Option<u64>,
+    /// Whether to keep each present time and assign rooms only.
+    pub keep_times: bool,
+    /// Whether to ignore where sections meet now, unless they are fixed.
+    pub fresh: bool,
+    /// A timetable to repair, in place of the one that came with the term.
+    pub from: Option<Timetable>,
+    /// How many rooms each meeting is first offered.
+    pub room_candidates: Option<u32>,
+    /// Two sections that are expected to share more students than this may not overlap.
+    pub conflict_threshold: Option<u32>,
+    /// Whether to look for the lowest such threshold that can be kept.
+    pub minimax: bool,
+    /// Whether to use the processor's widest vector instructions. The result is the same either way.
+    pub vectors: bool,
+}
+
+impl Default for Request {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::default(),
+            seed: 1,
+            searches: 1,
+            time: Duration::from_secs(60),
+            iterations: None,
+            keep_times: false,
+            fresh: false,
+            from: None,
+            room_candidates: None,
+            conflict_threshold: None,
+            minimax: false,
+            vectors: true,
+        }
+    }
+}
+
+impl Request {
+    /// The seed of search number `index`. Runs with different seeds share no search.
+    pub fn seed_of(&self, index: u32) -> u64 {
+        self.seed.wrapping_mul(100_000).wrapping_add(index.into())
+    }
+
+    /// How long after its start a run must stop searching, to leave time for checking and writing.
+    pub fn searching_time(&self, term: &Term) -> Duration {
+        let requests: usize = term.students.iter().map(|student| student.requests.len()).sum();
+        let writing = Duration::from_micros(50_000 + 120 * term.meetings.len() as u64 + 4 * requests as u64);
+        self.time - writing.min(self.time / 2)
+    }
+}
+
+/// When a run started, and whether it has been told to stop. Clones share that.
+#[derive(Clone, Debug)]
+pub struct Control {
+    started: Instant,
+    stopped: Arc<AtomicBool>,
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Control {
+    /// For a run that starts now.
+    pub fn new() -> Self {
+        Self::since(Instant::now())
+    }
+
+    /// For a run whose time counts from `started`.
+    pub fn since(started: Instant) -> Self {
+        Self { started, stopped: Arc::default() }
+    }
+
+    /// The time since the start.
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    /// Ends the run soon, with the best so far.
+    pub fn stop(&self) {
+        self.stopped.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`Control::stop`] has been called.
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.load(Ordering::Relaxed)
+    }
+}
