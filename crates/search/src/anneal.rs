@@ -110,7 +110,7 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
         pace.iterations += BATCH;
         if tune!("TRACE", 0.0) > 0.0
             && length.is_none()
-            && (pace.iterations / BATCH) % (tune!("TRACE", 0.0) as u64) == 0
+            && (pace.iterations / BATCH).is_multiple_of(tune!("TRACE", 0.0) as u64)
         {
             eprintln!(
                 "{done:.2} T {temperature:.2} cost {} best {} unpl {} price {:.1}",
