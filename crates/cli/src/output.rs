@@ -10,7 +10,14 @@ use timeweave_report::OutputFile;
 use crate::failure::Failure;
 
 /// Files that only some runs write. One left by an earlier run would pass for part of this one.
-const OCCASIONAL: [&str; 5] = ["changes.csv", "unmet.csv", "group_enrollments.csv", "solution.xml", "schedule.txt"];
+const OCCASIONAL: [&str; 6] = [
+    "changes.csv",
+    "calendars/index.csv",
+    "calendars/left-out.csv",
+    "group-enrollments.csv",
+    "solution.xml",
+    "schedule.txt",
+];
 
 pub struct OutputFolder {
     path: PathBuf,

@@ -49,6 +49,12 @@ pub struct Arguments {
     /// Leave the processor's wide vector instructions unused; the result is the same
     #[arg(long)]
     no_vectors: bool,
+    /// Also write a calendar for each student
+    #[arg(long)]
+    student_calendars: bool,
+    /// The sequence number of the calendars' events; raise it each time that you publish them
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
+    calendar_revision: Option<u32>,
     /// Print the summary as JSON, and nothing else
     #[arg(long)]
     json: bool,
@@ -104,7 +110,10 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let (term, mut outcome) =
         solved.map_err(|rejected| Failure::Run(format!("{rejected}; please report this as a bug")))?;
     outcome.notes.splice(..0, reading.notes);
-    folder.write_all(&timeweave_report::files(&term, &outcome)?)?;
+    outcome.notes.extend(timeweave_report::calendar_note(&term));
+    let (student_calendars, revision) = (arguments.student_calendars, arguments.calendar_revision);
+    let options = timeweave_report::Options { student_calendars, revision, published: None };
+    folder.write_all(&timeweave_report::files_with(&term, &outcome, &options)?)?;
     let summary = Summary::new(&term, &outcome, started.elapsed().as_secs_f64());
     folder.write(&summary.file()?)?;
     let status = terminal::conclude(&summary, arguments.json)?;

@@ -1,5 +1,6 @@
 //! Reading CS340 problems, and checking their schedules.
 
+use crate::outputs::{assert_reads_back, solve};
 use crate::support::{Folder, shared};
 
 const CONSTRAINTS: &str = "Class Times\t4\n1\t 9:00 AM 10:30 AM TTH\n2\t10:00 AM 11:00 AM T H\n3\t10:30 AM 12:00 PM TH\n\
@@ -92,6 +93,17 @@ fn a_schedule_that_names_what_the_problem_lacks_is_refused() {
     folder.write("s.txt", "Course\tRoom\tTeacher\tTime\tStudents\n01\tHal\t51\t9\t0001 7\n01\tHall\t50\t1\t\n");
     let parts = ["did you mean `Hall`?", "write `50`", "no such slot", "no such student", "also on line 2"];
     folder.run(&["check", "term", "--timetable", "s.txt"]).refuses(&parts);
+}
+
+#[test]
+fn a_solved_schedule_reads_back_in_both_formats() {
+    let folder = pair();
+    let solved = solve(&folder, "term", &[], 0);
+    assert_eq!(solved["requests_met"], 5);
+    assert!(folder.read("out/schedule.txt").starts_with("Course\tRoom\tTeacher\tTime\tStudents\n01\tHall\t50\t"));
+    for file in ["out/schedule.txt", "out/timetable.csv"] {
+        assert_reads_back(&folder, "term", file, &solved);
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use timeweave_generate::Campus;
 
+use crate::outputs::{assert_reads_back, solve};
 use crate::support::Folder;
 
 fn generate(folder: &Folder, sections: &str, seed: &str) {
@@ -54,4 +55,40 @@ fn init_never_overwrites() {
     folder.run(&["init", "term.ods"]).refuses(&["a folder or an .xlsx file"]);
     assert_eq!(["term/travel.csv", "term.xlsx", "file"].map(|name| folder.read(name)), ["mine"; 3]);
     assert!(!folder.path("term/sections.csv").exists());
+}
+
+#[test]
+fn every_campus_has_a_feasible_timetable_that_enrols_all_its_students() {
+    for (sections, seed) in [(1, 1), (2, 2), (7, 3), (60, 1), (150, 4), (900, 5)] {
+        let (campus, folder) = (Campus::new(sections, seed), Folder::with(&[]));
+        for (place, files) in [("campus", campus.files()), ("proof", campus.proof())] {
+            files.unwrap().iter().for_each(|file| folder.write(&format!("{place}/{}", file.path), &file.bytes));
+        }
+        let summary = folder.run(&["check", "campus", "--timetable", "proof/timetable.csv", "--json"]).summary(0);
+        let asked = folder.read("campus/requests.csv").lines().count() as u64 - 1;
+        assert_eq!(summary["placed"], sections);
+        assert!(summary["requests_met"].as_u64().unwrap() >= asked);
+    }
+}
+
+#[test]
+fn the_example_solves_and_its_report_has_every_part() {
+    let folder = Folder::with(&[]);
+    generate(&folder, "60", "1");
+    let solved = solve(&folder, "campus", &[], 0);
+    assert_reads_back(&folder, "campus", "out/timetable.csv", &solved);
+    let page = folder.read("out/report.html");
+    for part in ["Advice", "Cost", "Search", "Room use", "By room", "By instructor", "By department", "By group"] {
+        assert!(page.contains(&format!("<h2>{part}</h2>")), "{part}");
+    }
+}
+
+#[test]
+fn the_template_solves_as_it_is_as_a_folder_and_as_a_workbook() {
+    for path in ["term", "new/term.xlsx"] {
+        let folder = Folder::with(&[]);
+        assert_eq!(folder.run(&["init", path]).status, 0);
+        let summary = solve(&folder, path, &[], 0);
+        assert_eq!((&summary["placed"], &summary["requests_met"]), (&9.into(), &66.into()), "{path}");
+    }
 }

@@ -133,7 +133,9 @@ impl<'a> Events<'a> {
         let sections = self.term.meetings[meeting].sections.iter().map(|&section| &self.term.sections[section]);
         let section = sections.min_by_key(|section| &section.name)?;
         let position = section.meetings.iter().position(|&id| id == meeting)?;
-        let name = format!("{}\0{}\0{}\0{position}", self.term.name, self.calendar.first_date, section.name);
+        // A term that is only named after its file stays the same term when the file is saved under another name.
+        let term = if section.source.file.starts_with(&format!("{}.", self.term.name)) { "" } else { &self.term.name };
+        let name = format!("{term}\0{}\0{}\0{position}", self.calendar.first_date, section.name);
         Some(Uuid::new_v5(&NAMESPACE, name.as_bytes()))
     }
 }

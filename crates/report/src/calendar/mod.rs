@@ -6,14 +6,21 @@ mod text;
 mod zone;
 
 use event::Events;
-use timeweave_model::{IndexVec, MeetingId, Term, Timetable};
+use timeweave_model::{Format, IndexVec, MeetingId, Term, Timetable};
 
 use crate::words::counted;
 use crate::{Options, OutputFile, Owner, ReportError, Table, row};
 
-/// What the user should know about the calendars of this term: which setting is missing, if any.
+/// Which setting the calendars of this term lack, if any. The benchmark formats have no dates, and need no word on it.
 pub fn calendar_note(term: &Term) -> Option<String> {
+    missing_setting(term).filter(|_| term.format == Format::Tables)
+}
+
+fn missing_setting(term: &Term) -> Option<String> {
     let Some(calendar) = &term.calendar else {
+        if term.format != Format::Tables {
+            return Some("No calendars were written, because this format has no dates.".into());
+        }
         return Some(
             "No calendars were written: set `first_date` and `last_date` under `[term]` in timeweave.toml.".into(),
         );
@@ -32,7 +39,7 @@ pub fn calendar_note(term: &Term) -> Option<String> {
 /// The files of `calendars/`.
 pub fn calendars(term: &Term, timetable: &Timetable, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
     let mut files = Vec::new();
-    let mut readme: Vec<String> = calendar_note(term).into_iter().collect();
+    let mut readme: Vec<String> = missing_setting(term).into_iter().collect();
     if let Some(calendar) = &term.calendar {
         let events = Events::new(term, timetable, calendar, options);
         let texts: IndexVec<MeetingId, Option<String>> = term.meetings.indices().map(|id| events.text(id)).collect();

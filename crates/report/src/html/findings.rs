@@ -1,7 +1,6 @@
 //! The lists that ask for a decision: what is unplaced, broken, moved or unmet, and the advice.
 
 use maud::{Markup, html};
-use timeweave_model::Format;
 
 use super::{Part, number};
 use crate::content::Content;
@@ -112,8 +111,7 @@ pub(super) fn advice(advice: &Advice) -> Option<Part> {
 }
 
 pub(super) fn notes(content: &Content, summary: &Summary) -> Option<Part> {
-    let calendars = calendar_note(content.term).filter(|_| content.term.format == Format::Tables);
-    let calendars = calendars.filter(|note| !summary.notes.contains(note));
+    let calendars = calendar_note(content.term).filter(|note| !summary.notes.contains(note));
     let mut notes: Vec<Markup> = summary.notes.iter().chain(&calendars).map(|note| html! { (note) }).collect();
     for (what, sections) in [("time", &summary.needing_no_time), ("room", &summary.needing_no_room)] {
         notes.extend((!sections.is_empty()).then(|| html! { "These need no " (what) ": " (names(sections)) "." }));
