@@ -1,7 +1,5 @@
 //! `timetable.csv`, `enrollments.csv` and `group-enrollments.csv`.
 
-use std::collections::BTreeMap;
-
 use timeweave_model::{Clock, MeetingId, RoomId, Term, Time, Timetable};
 
 use crate::words::{instructors, is_part_of_term};
@@ -52,18 +50,14 @@ pub(crate) fn enrollments<'a>(term: &'a Term, timetable: &Timetable) -> Table<'a
     table
 }
 
-/// How many of each group are in each section.
+/// The same for each part of a group that stays together, with its group and how many it stands for.
 pub(crate) fn group_enrollments<'a>(term: &'a Term, timetable: &Timetable) -> Table<'a> {
-    let mut seats: BTreeMap<_, u64> = BTreeMap::new();
-    for (student, sections) in term.students.iter().zip(&timetable.enrolments) {
-        for key in sections.iter().filter_map(|&section| Some((student.group?, section))) {
-            *seats.entry(key).or_default() += u64::from(student.headcount);
+    let mut table = Table::new("group-enrollments", &["student", "course", "section", "group", "headcount"]);
+    for (part, sections) in term.students.iter().zip(&timetable.enrolments) {
+        let Some(group) = part.group.map(|group| &term.groups[group].name) else { continue };
+        for section in sections.iter().map(|&id| &term.sections[id]) {
+            table.rows.push(row![&part.name, &term.courses[section.course].name, &section.name, group, part.headcount]);
         }
-    }
-    let mut table = Table::new("group-enrollments", &["group", "course", "section", "students"]);
-    for ((group, section), students) in seats {
-        let section = &term.sections[section];
-        table.rows.push(row![&term.groups[group].name, &term.courses[section.course].name, &section.name, students]);
     }
     table
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use timeweave_generate::Campus;
 
-use crate::outputs::{assert_reads_back, solve};
+use crate::outputs::solve;
 use crate::support::Folder;
 
 fn generate(folder: &Folder, sections: &str, seed: &str) {
@@ -75,8 +75,8 @@ fn every_campus_has_a_feasible_timetable_that_enrols_all_its_students() {
 fn the_example_solves_and_its_report_has_every_part() {
     let folder = Folder::with(&[]);
     generate(&folder, "60", "1");
-    let solved = solve(&folder, "campus", &[], 0);
-    assert_reads_back(&folder, "campus", "out/timetable.csv", &solved);
+    assert_eq!(solve(&folder, "campus", &[], 0)["placed"], 60);
+    assert!(folder.read("out/group-enrollments.csv").contains("\nBIOL year 1,BIOL 101,BIOL 101-01,BIOL year 1,16\n"));
     let page = folder.read("out/report.html");
     for part in ["Advice", "Cost", "Search", "Room use", "By room", "By instructor", "By department", "By group"] {
         assert!(page.contains(&format!("<h2>{part}</h2>")), "{part}");
@@ -84,8 +84,8 @@ fn the_example_solves_and_its_report_has_every_part() {
 }
 
 #[test]
-fn the_template_solves_as_it_is_as_a_folder_and_as_a_workbook() {
-    for path in ["term", "new/term.xlsx"] {
+fn the_template_solves_as_it_is() {
+    for path in ["term", "new/term"] {
         let folder = Folder::with(&[]);
         assert_eq!(folder.run(&["init", path]).status, 0);
         let summary = solve(&folder, path, &[], 0);

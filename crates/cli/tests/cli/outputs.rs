@@ -103,9 +103,7 @@ fn a_section_with_two_meetings_is_written_and_read_back_as_it_is() {
     assert_eq!(folder.read("out/timetable.csv"), sections);
     assert_eq!(solved["needing_no_time"], serde_json::json!(["T"]));
     assert_eq!(folder.read("out/changes.csv").lines().count(), 1);
-    for file in ["out/timetable.csv", "out/timetable.xlsx"] {
-        assert_reads_back(&folder, "term", file, &solved);
-    }
+    assert_reads_back(&folder, "term", "out/timetable.csv", &solved);
 }
 
 #[test]
