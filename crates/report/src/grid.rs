@@ -75,7 +75,9 @@ impl Owner {
             meetings.dedup();
             (!meetings.is_empty()).then_some((name, meetings))
         };
-        owned.into_iter().filter_map(distinct).collect()
+        let mut owners: Vec<_> = owned.into_iter().filter_map(distinct).collect();
+        owners.sort_by_cached_key(|(name, _)| words::sort_key(name));
+        owners
     }
 }
 

@@ -38,3 +38,28 @@ pub(crate) fn weeks(term: &Term, time: Time) -> Option<String> {
         _ => format!("weeks {}", time.weeks),
     })
 }
+
+/// Orders names as people do: whatever their case, and `Room 9` before `Room 10`.
+pub(crate) fn sort_key(name: &str) -> Vec<u8> {
+    let name = name.to_lowercase();
+    let mut key = Vec::new();
+    for run in name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        if run[0].is_ascii_digit() {
+            key.resize(key.len() + 12usize.saturating_sub(run.len()), b'0');
+        }
+        key.extend(run);
+    }
+    key
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_in_names_sort_by_value() {
+        let mut names = ["B10-101", "b2-101", "B2-20", "annex"];
+        names.sort_by_key(|name| sort_key(name));
+        assert_eq!(names, ["annex", "B2-20", "b2-101", "B10-101"]);
+    }
+}

@@ -10,6 +10,8 @@ use crate::{Advice, Cell, Summary, Table, calendar_note};
 const MOST: usize = 200;
 /// A list longer than this starts folded.
 const MOST_OPEN: usize = 25;
+/// Text shorter than this is kept on one line.
+const SHORT: usize = 18;
 
 fn folded(count: usize, file: &str, list: Markup) -> Markup {
     html! {
@@ -24,21 +26,26 @@ fn folded(count: usize, file: &str, list: Markup) -> Markup {
 
 fn names(names: &[String]) -> Markup {
     html! {
-        (names[..names.len().min(MOST)].join(", "))
+        @for (position, name) in names.iter().take(MOST).enumerate() {
+            @if position > 0 { ", " }
+            span.short[name.len() < SHORT] { (name) }
+        }
         @if names.len() > MOST { " and " (number(names.len() - MOST)) " more, which summary.json lists" }
     }
 }
 
-fn table(table: &Table) -> Markup {
+/// A table without the columns that the page has no room for.
+fn table(table: &Table, without: &[&str]) -> Markup {
+    let shown: Vec<usize> = (0..table.columns.len()).filter(|&at| !without.contains(&table.columns[at])).collect();
     let is_number = |column: usize| matches!(table.rows.first().map(|row| &row[column]), Some(Cell::Number(_)));
     let list = html! {
         table.list {
-            thead { tr { @for (position, column) in table.columns.iter().enumerate() {
-                th.number[is_number(position)] { (column.replace('_', " ")) }
+            thead { tr { @for &column in &shown {
+                th.number[is_number(column)] { (table.columns[column].replace('_', " ")) }
             } } }
             @for row in table.rows.iter().take(MOST) {
-                tr { @for cell in row { @match cell {
-                    Cell::Text(text) => td.short[text.len() < 18] { (text) },
+                tr { @for &column in &shown { @match &row[column] {
+                    Cell::Text(text) => td.short[text.len() < SHORT] { (text) },
                     Cell::Number(value) => td.number { (number(value)) },
                 } } }
             }
@@ -51,7 +58,7 @@ pub(super) fn unplaced(content: &Content, summary: &Summary) -> Option<Part> {
     let body = html! {
         @if !summary.unplaced.is_empty() { p { (names(&summary.unplaced)) } }
         @if summary.impossible.is_empty() {
-            p.quiet { "Nothing was proven impossible, so a longer search may place them." }
+            p.quiet { "No cause was proven. A longer search may find a place." }
         } @else {
             h3 { "Proven impossible" }
             (folded(summary.impossible.len(), "summary.json", html! {
@@ -77,11 +84,11 @@ pub(super) fn violations(summary: &Summary) -> Option<Part> {
 
 pub(super) fn changes(content: &Content) -> Option<Part> {
     let changes = content.changes.as_ref().filter(|changes| !changes.rows.is_empty())?;
-    Some(Part::new("Changes", table(changes)))
+    Some(Part::new("Changes", table(changes, &["course", "reason", "gain"])))
 }
 
 pub(super) fn unmet(content: &Content) -> Option<Part> {
-    (!content.unmet.rows.is_empty()).then(|| Part::new("Unmet requests", table(&content.unmet)))
+    (!content.unmet.rows.is_empty()).then(|| Part::new("Unmet requests", table(&content.unmet, &["reason"])))
 }
 
 pub(super) fn advice(advice: &Advice) -> Option<Part> {
@@ -90,7 +97,7 @@ pub(super) fn advice(advice: &Advice) -> Option<Part> {
         @if !advice.shortages.is_empty() {
             h3 { "Where more seats would help most" }
             p.quiet { "Each would let in at most this many of the students who are now turned away." }
-            (table(&advice.seats_table()))
+            (table(&advice.seats_table(), &[]))
         }
         @if !advice.pairs.is_empty() {
             h3 { "Courses to keep apart" }
