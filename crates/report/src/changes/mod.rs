@@ -100,7 +100,8 @@ pub(crate) fn table<'a>(seats: &Seats<'a>, changes: &[Change]) -> Table<'a> {
         let meeting = &term.meetings[*id];
         let (new_time, new_room) = crate::lists::written(term, seats.timetable, *id);
         let mut kinds: Vec<&str> = reasons.iter().map(|reason| reason.kind).collect();
-        kinds.dedup();
+        let mut seen = HashSet::new();
+        kinds.retain(|&kind| seen.insert(kind));
         for &section in &meeting.sections {
             let (enrolled, section) = (seats.enrolled[section], &term.sections[section]);
             table.rows.push(row![

@@ -63,6 +63,17 @@ fn gains_for_students_times_and_rules_add_up_to_what_the_checker_saves() {
 }
 
 #[test]
+fn a_kind_of_gain_is_named_once() {
+    let mut term = two_lectures(&[(9, 0), (9, 1)]);
+    let nine = monday(&term, 9);
+    term.meetings[1].time_preferences.push(TimeChoice { time: nine, penalty: 4 });
+    for (kind, penalty) in [(RuleKind::Precedence, 9), (RuleKind::NotOverlap, 1)] {
+        term.add_rule(kind, Strength::Priced(penalty), [0, 1].map(MeetingId::new).into());
+    }
+    assert!(changes(&term, &[(9, 0), (10, 1)])[0].contains(",rules;time,140,"));
+}
+
+#[test]
 fn a_section_that_follows_another_names_the_rule() {
     let mut term = two_lectures(&[(9, 0), (9, 1)]);
     term.add_rule(RuleKind::SameStart, Strength::Required, [0, 1].map(MeetingId::new).into());
