@@ -6,6 +6,7 @@ mod failure;
 mod input;
 mod output;
 mod progress;
+mod remote;
 mod terminal;
 
 use std::process::ExitCode;
@@ -31,6 +32,8 @@ enum Command {
     Init(commands::init::Arguments),
     /// Write a made-up campus of any size
     Generate(commands::generate::Arguments),
+    /// Run the services: all in one process, or some as part of a farm
+    Serve(commands::serve::Arguments),
     /// Solve a folder of problems with several seeds, and print cost, speed and memory
     Bench(commands::bench::Arguments),
 }
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
     let started = Instant::now();
     let result = match Arguments::parse().command {
         Command::Solve(arguments) => commands::solve::run(&arguments, started),
+        Command::Serve(arguments) => commands::serve::run(&arguments),
         Command::Bench(arguments) => commands::bench::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments, started),
         Command::Init(arguments) => commands::init::run(&arguments),

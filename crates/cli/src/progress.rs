@@ -21,6 +21,11 @@ impl ProgressLine {
         Self { bar: ProgressBar::new_spinner(), started, limit, drawn: AtomicU64::new(0) }
     }
 
+    /// Prints a line that stays, above this one.
+    pub fn warn(&self, line: &str) {
+        self.bar.suspend(|| crate::terminal::warn(line));
+    }
+
     /// Shows the best of the searches.
     pub fn show(&self, searches: &[Progress]) {
         let elapsed = self.started.elapsed();

@@ -4,4 +4,5 @@ pub mod bench;
 pub mod check;
 pub mod generate;
 pub mod init;
+pub mod serve;
 pub mod solve;

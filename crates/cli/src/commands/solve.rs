@@ -1,5 +1,7 @@
 //! `timeweave solve`.
 
+mod on_server;
+
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
@@ -13,6 +15,7 @@ use crate::failure::Failure;
 use crate::input::{self, Input};
 use crate::output::OutputFolder;
 use crate::progress::ProgressLine;
+use crate::remote::Server;
 use crate::{duration, terminal};
 
 #[derive(clap::Args)]
@@ -55,6 +58,8 @@ pub struct Arguments {
     /// The sequence number of the calendars' events; raise it each time that you publish them
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
     calendar_revision: Option<u32>,
+    #[command(flatten)]
+    server: Server,
     /// Print the summary as JSON, and nothing else
     #[arg(long)]
     json: bool,
@@ -71,6 +76,11 @@ enum StrategyName {
 }
 
 impl Arguments {
+    fn output(&self) -> timeweave_report::Options {
+        let (student_calendars, revision) = (self.student_calendars, self.calendar_revision);
+        timeweave_report::Options { student_calendars, revision, published: None }
+    }
+
     fn request(&self, term: &Term, settings: &Settings) -> Result<Request, Failure> {
         let from = match &self.from {
             Some(path) => Some(timeweave_ingest::read_timetable(term, &input::timetable_files(path)?)?),
@@ -101,6 +111,9 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
     let control = stop_on_interrupt(started)?;
+    if let Some(server) = arguments.server.options() {
+        return on_server::run(arguments, &server, &control, started);
+    }
     let (reading, settings) = arguments.input.read()?;
     let request = arguments.request(&reading.term, &settings)?;
     let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths)?;
@@ -111,12 +124,13 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         solved.map_err(|rejected| Failure::Run(format!("{rejected}; please report this as a bug")))?;
     outcome.notes.splice(..0, reading.notes);
     outcome.notes.extend(timeweave_report::calendar_note(&term));
-    let (student_calendars, revision) = (arguments.student_calendars, arguments.calendar_revision);
-    let options = timeweave_report::Options { student_calendars, revision, published: None };
-    folder.write_all(&timeweave_report::files_with(&term, &outcome, &options)?)?;
-    let summary = Summary::new(&term, &outcome, started.elapsed().as_secs_f64());
+    folder.write_all(&timeweave_report::files_with(&term, &outcome, &arguments.output())?)?;
+    finish(arguments, &folder, &Summary::new(&term, &outcome, started.elapsed().as_secs_f64()))
+}
+
+fn finish(arguments: &Arguments, folder: &OutputFolder, summary: &Summary) -> Result<ExitCode, Failure> {
     folder.write(&summary.file()?)?;
-    let status = terminal::conclude(&summary, arguments.json)?;
+    let status = terminal::conclude(summary, arguments.json)?;
     if !arguments.json {
         terminal::say(&[format!("\nThe timetable is in {}.", arguments.out.display())])?;
     }

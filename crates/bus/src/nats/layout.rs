@@ -1,0 +1,80 @@
+//! The streams and subjects of a farm. Only what NATS 2.9 has is used.
+
+use std::time::Duration;
+
+use async_nats::jetstream::consumer::{AckPolicy, PullConsumer, pull};
+use async_nats::jetstream::stream::{Config, RetentionPolicy};
+use async_nats::jetstream::{Context, context};
+use timeweave_wire::v1::Role;
+
+use crate::{BusError, Shelf};
+
+/// The durable consumer that the workers of a stage share.
+const CONSUMER: &str = "workers";
+/// NATS's defaults would stop at 512 idle workers and 1,000 jobs in hand.
+const MOST_WORKERS: i64 = 65_536;
+
+pub(super) fn queue_subject(stage: Role) -> String {
+    format!("timeweave.jobs.{stage}")
+}
+
+pub(super) fn news_subject(topic: &str) -> String {
+    format!("timeweave.news.{topic}")
+}
+
+/// A shelf's stream, and what its subjects have before the key.
+pub(super) fn shelf(shelf: Shelf) -> (&'static str, &'static str) {
+    match shelf {
+        Shelf::Records => ("TIMEWEAVE_RECORDS", "timeweave.records."),
+        Shelf::Artifacts => ("TIMEWEAVE_ARTIFACTS", "timeweave.artifacts."),
+    }
+}
+
+/// Creates whatever is missing, and gives each stage's consumer. What is there is left as its owner set it.
+pub(super) async fn create(
+    jetstream: &Context,
+    replicas: usize,
+    lease: Duration,
+) -> Result<Vec<(Role, PullConsumer)>, BusError> {
+    for (name, prefix) in [Shelf::Records, Shelf::Artifacts].map(shelf) {
+        let config = Config {
+            name: name.to_owned(),
+            subjects: vec![format!("{prefix}>")],
+            max_messages_per_subject: 1,
+            allow_direct: true,
+            num_replicas: replicas,
+            ..Config::default()
+        };
+        jetstream.get_or_create_stream(config).await.map_err(explain)?;
+    }
+    let mut consumers = Vec::new();
+    for stage in Role::STAGES {
+        let config = Config {
+            name: format!("TIMEWEAVE_{}", stage.name().to_uppercase()),
+            subjects: vec![queue_subject(stage)],
+            retention: RetentionPolicy::WorkQueue,
+            num_replicas: replicas,
+            ..Config::default()
+        };
+        let stream = jetstream.get_or_create_stream(config).await.map_err(explain)?;
+        let config = pull::Config {
+            durable_name: Some(CONSUMER.to_owned()),
+            ack_policy: AckPolicy::Explicit,
+            ack_wait: lease,
+            max_waiting: MOST_WORKERS,
+            max_ack_pending: MOST_WORKERS,
+            ..pull::Config::default()
+        };
+        consumers.push((stage, stream.get_or_create_consumer(CONSUMER, config).await.map_err(super::unavailable)?));
+    }
+    Ok(consumers)
+}
+
+fn explain(error: context::CreateStreamError) -> BusError {
+    match error.kind() {
+        context::CreateStreamErrorKind::JetStreamUnavailable => {
+            super::unavailable("JetStream does not answer; start nats-server with -js")
+        }
+        _ => super::unavailable(format!("cannot set up the streams: {error}")),
+    }
+}

@@ -1,0 +1,71 @@
+//! `timeweave solve --server`.
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use timeweave_engine::Control;
+use timeweave_farm::Upload;
+use timeweave_gateway::ClientOptions;
+use timeweave_report::Summary;
+use timeweave_wire::time;
+use timeweave_wire::v1::run_options::Budget;
+use timeweave_wire::v1::{Operation, RunOptions, Strategy};
+
+use super::{Arguments, StrategyName};
+use crate::failure::Failure;
+use crate::output::OutputFolder;
+use crate::progress::ProgressLine;
+use crate::{input, remote};
+
+pub fn run(
+    arguments: &Arguments,
+    server: &ClientOptions,
+    control: &Control,
+    started: Instant,
+) -> Result<ExitCode, Failure> {
+    let files = arguments.input.files()?;
+    let previous = arguments.from.as_deref().map(input::timetable_files).transpose()?.unwrap_or_default();
+    let upload = Upload::new(files, arguments.input.overrides(), previous);
+    let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths)?;
+    let options = options(arguments);
+    let line = ProgressLine::new(started, options.time_limit());
+    let (files, summary) = remote::run(server, &upload, options, arguments.output(), control, line)?;
+    folder.write_all(&files)?;
+    super::finish(arguments, &folder, &Summary { seconds: started.elapsed().as_secs_f64(), ..summary })
+}
+
+fn options(arguments: &Arguments) -> RunOptions {
+    // Every field is named, so that a new flag cannot be left behind unnoticed.
+    let &Arguments {
+        time,
+        threads,
+        seed,
+        iterations,
+        strategy,
+        keep_times,
+        fresh,
+        no_vectors,
+        input: _,
+        out: _,
+        from: _,
+        server: _,
+        student_calendars: _,
+        calendar_revision: _,
+        json: _,
+    } = arguments;
+    let strategy = match strategy {
+        StrategyName::Tuned => Strategy::Unspecified,
+        StrategyName::Classic => Strategy::Classic,
+        StrategyName::Greedy => Strategy::Greedy,
+    };
+    RunOptions {
+        operation: Operation::Solve.into(),
+        budget: Some(iterations.map_or(Budget::TimeLimit(time::to_wire(time)), Budget::Iterations)),
+        seed: Some(seed),
+        searches: threads.unwrap_or_default(),
+        keep_times,
+        fresh,
+        strategy: strategy.into(),
+        no_vectors,
+    }
+}

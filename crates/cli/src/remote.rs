@@ -1,0 +1,115 @@
+//! `--server`: a command's work done by a gateway, with the same progress, files and exit status.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use timeweave_bus::Secret;
+use timeweave_engine::{Control, Progress};
+use timeweave_farm::{Upload, fault_from_wire};
+use timeweave_gateway::{Client, ClientError, ClientOptions};
+use timeweave_ingest::Faults;
+use timeweave_report::{OutputFile, Summary};
+use timeweave_wire::time;
+use timeweave_wire::v1::run_options::Budget;
+use timeweave_wire::v1::{Run, RunOptions};
+
+use crate::failure::Failure;
+use crate::progress::ProgressLine;
+
+/// The part of `--time` that is set aside for the messages between the stages, and for fetching the files.
+const TRAVEL_TIME: Duration = Duration::from_millis(150);
+const INTERRUPT_POLL: Duration = Duration::from_millis(50);
+
+/// The arguments that name a gateway.
+#[derive(clap::Args)]
+pub struct Server {
+    /// Run on this gateway; TIMEWEAVE_TOKEN carries its token, if it needs one
+    #[arg(long = "server", value_name = "URL")]
+    url: Option<String>,
+    /// The authority that signed the gateway's certificate, if this machine does not know it
+    #[arg(long, value_name = "FILE", env = "TIMEWEAVE_CA")]
+    ca: Option<PathBuf>,
+}
+
+impl From<ClientError> for Failure {
+    fn from(error: ClientError) -> Self {
+        match error {
+            ClientError::Call(message) => Self::Call(message),
+            ClientError::Server(message) => Self::Run(message),
+        }
+    }
+}
+
+impl Server {
+    /// How to reach the gateway, if one is named.
+    pub fn options(&self) -> Option<ClientOptions> {
+        let token = std::env::var("TIMEWEAVE_TOKEN").ok().filter(|token| !token.is_empty()).map(Secret);
+        Some(ClientOptions { url: self.url.clone()?, token, authority: self.ca.clone() })
+    }
+}
+
+/// Does a run on a gateway, and gives its files and, apart, its summary. The time limit and the summary's
+/// `first_feasible_seconds` count from the start of `control`.
+pub fn run(
+    server: &ClientOptions,
+    upload: &Upload,
+    mut options: RunOptions,
+    output: timeweave_report::Options,
+    control: &Control,
+    line: ProgressLine,
+) -> Result<(Vec<OutputFile>, Summary), Failure> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    runtime.map_err(|error| Failure::Run(error.to_string()))?.block_on(async {
+        let client = Client::new(server)?;
+        let term_id = client.submit(upload).await?;
+        let before = control.elapsed();
+        if let Some(limit) = options.time_limit() {
+            let left = limit.saturating_sub(before + TRAVEL_TIME).max(limit / 2);
+            options.budget = Some(Budget::TimeLimit(time::to_wire(left)));
+        }
+        let id = client.start(term_id, options).await?.id;
+        let mut waiting_for = String::new();
+        let run = tokio::select! {
+            run = client.follow(&id, |run| show(run, &line, &mut waiting_for)) => run?,
+            error = pass_on_interrupt(&client, &id, control) => return Err(error.into()),
+        };
+        match run.failure {
+            Some(failure) if failure.faults.is_empty() => Err(Failure::Run(format!("run {id}: {}", failure.message))),
+            Some(failure) => Err(Faults(failure.faults.into_iter().map(fault_from_wire).collect()).into()),
+            None => take_summary(client.files(&id, output).await?, before),
+        }
+    })
+}
+
+fn show(run: &Run, line: &ProgressLine, waiting_for: &mut String) {
+    if run.waiting_for != *waiting_for && !run.waiting_for.is_empty() {
+        line.warn(&format!("waiting: {}", run.waiting_for));
+    }
+    waiting_for.clone_from(&run.waiting_for);
+    let scores = run.searches.iter().filter_map(|search| search.best).chain(run.best);
+    let searches = scores.map(|score| Progress { unplaced: score.unplaced, cost: score.cost, ..Progress::default() });
+    line.show(&searches.collect::<Vec<_>>());
+}
+
+/// Ends only if the gateway cannot be told of a Ctrl-C.
+async fn pass_on_interrupt(client: &Client, id: &str, control: &Control) -> ClientError {
+    while !control.is_stopped() {
+        tokio::time::sleep(INTERRUPT_POLL).await;
+    }
+    match client.cancel(id).await {
+        Ok(_) => std::future::pending().await,
+        Err(error) => error,
+    }
+}
+
+fn take_summary(mut files: Vec<OutputFile>, before: Duration) -> Result<(Vec<OutputFile>, Summary), Failure> {
+    let file = files.iter().position(|file| file.path == "summary.json").map(|position| files.remove(position));
+    let mut summary: Summary =
+        serde_json::from_slice(&file.map(|file| file.bytes).unwrap_or_default()).map_err(|error| {
+            Failure::Run(format!(
+                "cannot read the server's summary: {error}; use the release of timeweave that it runs"
+            ))
+        })?;
+    summary.first_feasible_seconds = summary.first_feasible_seconds.map(|seconds| seconds + before.as_secs_f64());
+    Ok((files, summary))
+}

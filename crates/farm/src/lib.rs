@@ -1,0 +1,61 @@
+//! The five stages as services. Each takes a job from its queue, calls the same plain function that `timeweave solve`
+//! calls, and stores the result on the bus.
+//!
+//! A run's record is the only truth about it. A job is a reminder to look at the record, so a job that comes twice,
+//! late or not at all does no harm: what is done is not done again, and the keeper sends what is owed and missing.
+
+mod keeper;
+mod options;
+mod record;
+mod runs;
+mod stages;
+mod upload;
+
+use std::sync::Arc;
+
+pub use keeper::Retention;
+pub use options::validate;
+pub use runs::{News, RunResult, Runs};
+use timeweave_bus::{Bus, Capacity, Presence, Roster};
+use timeweave_wire::v1::Role;
+use tokio_util::sync::CancellationToken;
+pub use upload::{Upload, UploadFile, fault_from_wire};
+
+/// When searches outnumber the farm's cores they share them, up to this many on each. Were they to queue, a short
+/// run would have to sit out a long one.
+const SEARCHES_PER_CORE: usize = 8;
+
+/// What the stages of one process share.
+#[derive(Clone)]
+pub struct Services {
+    /// Where the work comes from.
+    pub bus: Bus,
+    /// This process.
+    pub presence: Arc<Presence>,
+    /// The others, if [`Services::needs_roster`].
+    pub roster: Roster,
+    /// The cores that this process offers.
+    pub cores: usize,
+    /// What `assign` cleans up.
+    pub retention: Retention,
+}
+
+impl Services {
+    /// Whether a role must know who else is there. Searches need not, which keeps heartbeats linear in their number.
+    pub fn needs_roster(role: Role) -> bool {
+        matches!(role, Role::Gateway | Role::Preprocess | Role::Assign)
+    }
+
+    /// Does the work of one stage until `leaving`.
+    pub async fn serve(self, stage: Role, leaving: CancellationToken) {
+        let places = if stage == Role::Search { self.cores * SEARCHES_PER_CORE } else { self.cores };
+        let capacity = Capacity { cores: self.cores, places };
+        let handler = Arc::new(stages::Stages::new(&self, stage));
+        let work = timeweave_bus::work(self.bus.clone(), self.presence, stage, capacity, handler, leaving.clone());
+        if stage == Role::Assign {
+            tokio::join!(work, leaving.run_until_cancelled(keeper::keep(self.bus, self.roster, self.retention)));
+        } else {
+            work.await;
+        }
+    }
+}

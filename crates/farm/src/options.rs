@@ -1,0 +1,57 @@
+//! Between the API's words and the engine's.
+
+use std::time::Duration;
+
+use timeweave_engine::{Rank, Request, Strategy};
+use timeweave_ingest::Settings;
+use timeweave_model::Timetable;
+use timeweave_wire::v1::run_options::Budget;
+use timeweave_wire::v1::{self, Operation, RunOptions, Score};
+
+const LONGEST_RUN: Duration = Duration::from_secs(365 * 24 * 3600);
+
+/// Says what is wrong with a run's options, if anything is.
+pub fn validate(options: &RunOptions) -> Result<(), String> {
+    if Operation::try_from(options.operation).is_err() || v1::Strategy::try_from(options.strategy).is_err() {
+        return Err("this release does not know that operation or strategy; see run.proto".into());
+    }
+    if options.time_limit().is_some_and(|limit| limit.is_zero() || limit > LONGEST_RUN) {
+        return Err("time_limit must be above 0 and at most a year".into());
+    }
+    if options.searches > RunOptions::MOST_SEARCHES {
+        return Err(format!("searches must be at most {}", RunOptions::MOST_SEARCHES));
+    }
+    Ok(())
+}
+
+/// What `timeweave solve` would ask of the engine, given the same flags and files.
+pub(crate) fn request(options: &RunOptions, settings: &Settings, from: Option<Timetable>) -> Request {
+    let default = Request::default();
+    Request {
+        strategy: match options.strategy() {
+            v1::Strategy::Unspecified => default.strategy,
+            v1::Strategy::Classic => Strategy::Classic,
+            v1::Strategy::Greedy => Strategy::Greedy,
+        },
+        seed: options.seed.unwrap_or(default.seed),
+        searches: options.searches.max(1),
+        time: options.time_limit().unwrap_or(default.time),
+        iterations: match options.budget {
+            Some(Budget::Iterations(iterations)) => Some(iterations),
+            _ => None,
+        },
+        keep_times: options.keep_times,
+        fresh: options.fresh,
+        from,
+        room_candidates: settings.search.room_candidates,
+        conflict_threshold: settings.search.conflict_threshold,
+        minimax: settings.search.minimax,
+        vectors: !options.no_vectors,
+    }
+}
+
+/// A rank without its seed. [`Score::rank`] must keep the order of its fields.
+pub(crate) fn score(rank: Rank) -> Score {
+    let Rank { unplaced, displaced, violations, cost, seed: _ } = rank;
+    Score { unplaced: unplaced as u32, displaced: displaced as u32, violations: violations as u32, cost }
+}

@@ -1,0 +1,67 @@
+//! A term as a client gives it, and its faults on the way back.
+
+use bytes::Bytes;
+use serde::{Deserialize, Serialize};
+use timeweave_ingest::{Fault, InputFile};
+use timeweave_wire::v1;
+
+/// What `timeweave solve` would read from the disk and from its flags.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Upload {
+    /// The term's files.
+    pub files: Vec<UploadFile>,
+    /// Settings such as `("weights.room", "0")`, of which the last wins.
+    pub overrides: Vec<(String, String)>,
+    /// A timetable to start from, and its enrolments. Empty if there is none.
+    pub previous: Vec<UploadFile>,
+}
+
+impl Upload {
+    /// An upload of files that have been read.
+    pub fn new(files: Vec<InputFile>, overrides: Vec<(String, String)>, previous: Vec<InputFile>) -> Self {
+        let [files, previous] = [files, previous].map(|files| files.into_iter().map(UploadFile::from).collect());
+        Self { files, overrides, previous }
+    }
+}
+
+/// An [`InputFile`] whose content is stored as one block and not byte by byte.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct UploadFile {
+    /// Its name, as messages show it. It is never used as a path.
+    pub name: String,
+    /// Its content.
+    pub bytes: Bytes,
+}
+
+impl From<InputFile> for UploadFile {
+    fn from(file: InputFile) -> Self {
+        Self { name: file.name, bytes: file.bytes.into() }
+    }
+}
+
+impl From<UploadFile> for InputFile {
+    fn from(file: UploadFile) -> Self {
+        Self::new(file.name, file.bytes)
+    }
+}
+
+/// A fault as the API gives it. Its texts quote the input, and are cut short so that a run's record stays small.
+pub(crate) fn fault_to_wire(fault: Fault) -> v1::Fault {
+    let Fault { file, row, line, column, value, problem, mend } = fault;
+    let (column, value) = (column.map(shorten), value.map(shorten));
+    v1::Fault { file: shorten(file), row, line, column, value, problem: shorten(problem), mend: shorten(mend) }
+}
+
+/// A fault as `timeweave solve` gives it.
+pub fn fault_from_wire(fault: v1::Fault) -> Fault {
+    let v1::Fault { file, row, line, column, value, problem, mend } = fault;
+    Fault { file, row, line, column, value, problem, mend }
+}
+
+pub(crate) fn shorten(mut text: String) -> String {
+    const MOST_LETTERS: usize = 2000;
+    if let Some((end, _)) = text.char_indices().nth(MOST_LETTERS) {
+        text.replace_range(end.., "…");
+    }
+    text
+}

@@ -1,0 +1,111 @@
+//! Why a server could not start, and why a request could not be met.
+
+use std::io;
+use std::path::PathBuf;
+
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use timeweave_bus::BusError;
+use tonic::{Code, Status};
+
+/// Why `timeweave serve` could not start.
+#[derive(Debug, thiserror::Error)]
+pub enum ServeError {
+    /// The user can mend it.
+    #[error("{0}")]
+    Settings(String),
+    /// The address is taken, or not this machine's.
+    #[error("cannot listen on {address}: {source}; choose another address with --listen")]
+    Listen {
+        /// The address.
+        address: String,
+        /// What the system said.
+        source: io::Error,
+    },
+    /// A file of the data folder.
+    #[error("cannot use {}: {source}; choose a folder that you may write to with --data", path.display())]
+    Data {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        source: io::Error,
+    },
+    /// Anything else.
+    #[error("cannot serve: {0}")]
+    System(String),
+}
+
+impl From<BusError> for ServeError {
+    fn from(error: BusError) -> Self {
+        match error {
+            BusError::Settings(message) => Self::Settings(message),
+            error => Self::System(error.to_string()),
+        }
+    }
+}
+
+/// Why a request could not be met, whatever it came by.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum OperationError {
+    /// The request is wrong.
+    #[error("{0}")]
+    Invalid(String),
+    /// The request is too large.
+    #[error("{0}")]
+    TooLarge(String),
+    /// It has no token, or a wrong one.
+    #[error("{0}")]
+    Unauthenticated(String),
+    /// The caller may not do that.
+    #[error("{0}")]
+    Forbidden(String),
+    /// What it names is not there.
+    #[error("{0}")]
+    NotFound(String),
+    /// What it names is not in a state for that.
+    #[error("{0}")]
+    NotReady(String),
+    /// It may work if it is tried again.
+    #[error("{0}")]
+    Unavailable(String),
+    /// The server is at fault.
+    #[error("{0}")]
+    Internal(String),
+}
+
+impl OperationError {
+    fn codes(&self) -> (Code, StatusCode) {
+        match self {
+            Self::Invalid(_) => (Code::InvalidArgument, StatusCode::BAD_REQUEST),
+            Self::TooLarge(_) => (Code::ResourceExhausted, StatusCode::PAYLOAD_TOO_LARGE),
+            Self::Unauthenticated(_) => (Code::Unauthenticated, StatusCode::UNAUTHORIZED),
+            Self::Forbidden(_) => (Code::PermissionDenied, StatusCode::FORBIDDEN),
+            Self::NotFound(_) => (Code::NotFound, StatusCode::NOT_FOUND),
+            Self::NotReady(_) => (Code::FailedPrecondition, StatusCode::CONFLICT),
+            Self::Unavailable(_) => (Code::Unavailable, StatusCode::SERVICE_UNAVAILABLE),
+            Self::Internal(_) => (Code::Internal, StatusCode::INTERNAL_SERVER_ERROR),
+        }
+    }
+}
+
+impl From<BusError> for OperationError {
+    fn from(error: BusError) -> Self {
+        match error {
+            BusError::Unavailable(_) => Self::Unavailable(error.to_string()),
+            BusError::Missing(_) => Self::NotFound(error.to_string()),
+            _ => Self::Internal(error.to_string()),
+        }
+    }
+}
+
+impl From<OperationError> for Status {
+    fn from(error: OperationError) -> Self {
+        Self::new(error.codes().0, error.to_string())
+    }
+}
+
+impl IntoResponse for OperationError {
+    fn into_response(self) -> Response {
+        (self.codes().1, [("x-content-type-options", "nosniff")], format!("{self}\n")).into_response()
+    }
+}

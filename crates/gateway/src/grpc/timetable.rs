@@ -1,0 +1,99 @@
+//! A run's result as the messages of `timetable.proto`.
+
+use timeweave_farm::RunResult;
+use timeweave_model::{MeetingId, SectionId, Term, Time, Timetable};
+use timeweave_report::Summary;
+use timeweave_wire::Message;
+use timeweave_wire::v1::{self, TimetablePart};
+
+/// A part is closed once it has grown this large.
+const PART_BYTES: usize = 1 << 20;
+
+pub(super) fn parts(result: RunResult) -> Vec<TimetablePart> {
+    let (term, timetable) = (result.term(), &result.outcome.timetable);
+    let summary = Summary::new(term, &result.outcome, result.seconds);
+    let first = TimetablePart { summary: Some(figures(&summary, result.concluded)), ..TimetablePart::default() };
+    let mut parts = Parts { parts: vec![first], bytes: 0 };
+    parts.add(|part| &mut part.meetings, term.meetings.indices().map(|id| meeting(term, timetable, id)));
+    let enrolments = term.students.iter().zip(&timetable.enrolments).map(|(student, sections)| v1::Enrolment {
+        student: student.name.clone(),
+        sections: names(term, sections),
+        headcount: student.headcount,
+    });
+    parts.add(|part| &mut part.enrolments, enrolments);
+    let violations = summary.violations.into_iter();
+    let violations =
+        violations.map(|one| v1::Violation { rule: one.rule, sections: one.sections, message: one.message });
+    parts.add(|part| &mut part.violations, violations);
+    let sets = summary.impossible.into_iter();
+    parts.add(
+        |part| &mut part.impossible,
+        sets.map(|set| v1::Impossibility { sections: set.sections, message: set.message }),
+    );
+    parts.parts
+}
+
+struct Parts {
+    parts: Vec<TimetablePart>,
+    /// Of the last part.
+    bytes: usize,
+}
+
+impl Parts {
+    fn add<M: Message>(&mut self, list: fn(&mut TimetablePart) -> &mut Vec<M>, items: impl Iterator<Item = M>) {
+        for item in items {
+            if self.bytes > PART_BYTES {
+                self.parts.push(TimetablePart::default());
+                self.bytes = 0;
+            }
+            self.bytes += item.encoded_len();
+            if let Some(part) = self.parts.last_mut() {
+                list(part).push(item);
+            }
+        }
+    }
+}
+
+fn figures(summary: &Summary, concluded: bool) -> v1::Summary {
+    v1::Summary {
+        concluded,
+        feasible: summary.feasible,
+        cost: summary.cost,
+        costs: summary.costs.parts().into_iter().map(|(part, cost)| (part.to_owned(), cost)).collect(),
+        lower_bound: summary.lower_bound,
+        optimal: summary.optimal,
+        sections: summary.sections as u64,
+        timed: summary.timed as u64,
+        placed: summary.placed as u64,
+        rooms_used: summary.rooms_used as u64,
+        requests: summary.requests,
+        requests_met: summary.requests_met,
+        worst_student_conflict: summary.worst_student_conflict,
+        changed: summary.changed as u64,
+    }
+}
+
+fn meeting(term: &Term, timetable: &Timetable, id: MeetingId) -> v1::Meeting {
+    let (meeting, placement) = (&term.meetings[id], timetable.placements[id]);
+    let room = placement.and_then(|placement| placement.room);
+    v1::Meeting {
+        sections: names(term, &meeting.sections),
+        instructors: meeting.instructors.iter().map(|&id| term.instructors[id].name.clone()).collect(),
+        placed: timetable.holds(term, id),
+        time: placement.map(|placement| placement.time).or(meeting.pinned_time()).map(|when| time(term, when)),
+        room: room.map(|room| term.rooms[room].name.clone()).unwrap_or_default(),
+    }
+}
+
+fn time(term: &Term, time: Time) -> v1::Time {
+    v1::Time {
+        weekdays: time.days.iter().map(|day| u32::from(day) + 1).collect(),
+        start_minute: time.start.into(),
+        end_minute: time.end.into(),
+        weeks: time.weeks.iter().filter(|&week| week < term.weeks).map(|week| u32::from(week) + 1).collect(),
+    }
+}
+
+fn names(term: &Term, sections: &[SectionId]) -> Vec<String> {
+    sections.iter().map(|&id| term.sections[id].name.clone()).collect()
+}

@@ -1,0 +1,34 @@
+//! Everything that a server answers. A new service or page is one more line here.
+
+use std::sync::Arc;
+
+use axum::Router;
+use axum::extract::State;
+use axum::http::header;
+use axum::middleware::{from_fn, from_fn_with_state};
+use axum::response::IntoResponse;
+use axum::routing::get;
+use timeweave_bus::Bus;
+
+use crate::access::{self, Access};
+use crate::{OperationError, Operations, ServeError, grpc};
+
+/// The routes of a process, which has `operations` if it is a gateway.
+pub(crate) fn all(bus: &Bus, operations: Option<Operations>, access: Access) -> Result<Router, ServeError> {
+    let mut open = Router::new().route("/healthz", get(health)).with_state(bus.clone()).merge(grpc::health(bus));
+    let mut guarded = Router::new().route("/metrics", get(metrics)).with_state(bus.clone());
+    if let Some(operations) = operations {
+        guarded = guarded.merge(grpc::solver(operations)).merge(grpc::reflection()?);
+    }
+    open = open.merge(guarded.route_layer(from_fn(access::require_token)));
+    Ok(open.layer(from_fn_with_state(Arc::new(access), access::admit)))
+}
+
+/// Anyone may ask, so the reason is left to the log.
+async fn health(State(bus): State<Bus>) -> Result<&'static str, OperationError> {
+    bus.transport().health().map(|()| "ok\n").map_err(|_| OperationError::Unavailable("NATS is not available".into()))
+}
+
+async fn metrics(State(bus): State<Bus>) -> impl IntoResponse {
+    ([(header::CONTENT_TYPE, "application/openmetrics-text; version=1.0.0; charset=utf-8")], bus.metrics().text())
+}

@@ -1,0 +1,163 @@
+//! The settings of `timeweave serve`: a file, then `TIMEWEAVE_*` variables, then flags.
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use config::{Config, Environment, File, FileFormat};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
+use timeweave_bus::{NatsOptions, Secret};
+
+use crate::ServeError;
+
+/// Declares the settings once, so that the list of their variables cannot fall behind.
+macro_rules! settings {
+    ($($(#[$attribute:meta])* $name:ident: $type:ty = $default:expr,)*) => {
+        /// The settings of one process. Each is a key of the file, and the variable `TIMEWEAVE_` and its name.
+        #[derive(Clone, Debug, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        pub struct Settings {
+            $($(#[$attribute])* pub $name: $type,)*
+        }
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self { $($name: $default,)* }
+            }
+        }
+
+        const KEYS: &[&str] = &[$(stringify!($name)),*];
+    };
+}
+
+settings! {
+    /// Where to listen. The gateway's default is on loopback, and the other roles' is nowhere.
+    listen: Option<String> = None,
+    /// The gateway's folder.
+    data: PathBuf = "timeweave-data".into(),
+    /// What clients must send as `authorization: Bearer`.
+    token: Option<Secret> = None,
+    /// The names that the gateway answers to, besides `localhost` and addresses. `*` is any.
+    #[serde(deserialize_with = "list")]
+    hosts: Vec<String> = Vec::new(),
+    /// The server's certificate chain, as PEM.
+    tls_cert: Option<PathBuf> = None,
+    /// Its key, as PEM.
+    tls_key: Option<PathBuf> = None,
+    /// The largest term that the gateway takes.
+    max_upload_mb: usize = 512,
+    /// The cores that this process offers. The default is all of them.
+    cores: Option<NonZero<u16>> = None,
+    /// NATS's URL, or several with commas between them.
+    nats: Option<Secret> = None,
+    /// The user to log in to NATS as.
+    nats_user: Option<String> = None,
+    /// That user's password.
+    nats_password: Option<Secret> = None,
+    /// A token for NATS, instead of a user.
+    nats_token: Option<Secret> = None,
+    /// A `.creds` file for NATS, instead of a user.
+    nats_creds: Option<PathBuf> = None,
+    /// The authority that signed NATS's certificates, as PEM.
+    nats_ca: Option<PathBuf> = None,
+    /// The certificate to show to NATS, as PEM.
+    nats_cert: Option<PathBuf> = None,
+    /// Its key, as PEM.
+    nats_key: Option<PathBuf> = None,
+    /// How many NATS servers hold each stream that this process creates.
+    nats_replicas: usize = NatsOptions::default().replicas,
+    /// How long a silent worker keeps its job.
+    #[serde(deserialize_with = "duration")]
+    lease: Duration = NatsOptions::default().lease,
+    /// How long a run is kept after it has ended.
+    #[serde(deserialize_with = "duration")]
+    keep_runs: Duration = Duration::from_secs(24 * 3600),
+    /// How long an artifact that no run needs is kept.
+    #[serde(deserialize_with = "duration")]
+    keep_artifacts: Duration = Duration::from_secs(30 * 60),
+    /// The least level that is logged.
+    log: String = "info".into(),
+    /// `text` or `json`.
+    log_format: String = "text".into(),
+}
+
+impl Settings {
+    /// Reads `file`, then this process's variables, then `flags`, each as a key and its value.
+    pub fn load(file: Option<&Path>, flags: &[(&str, String)]) -> Result<Self, ServeError> {
+        let mut layers = Config::builder();
+        if let Some(path) = file {
+            let text = std::fs::read_to_string(path).map_err(|error| wrong(path, &error))?;
+            let source = File::from_str(&text, FileFormat::Toml);
+            // The parser's message goes on to quote the line, which may hold a secret.
+            let first_line = |error: config::ConfigError| error.to_string().lines().next().map(str::to_owned);
+            let parsed = Config::builder().add_source(source).build();
+            layers = layers.add_source(parsed.map_err(|error| wrong(path, &first_line(error).unwrap_or_default()))?);
+        }
+        // Other variables with the prefix are a term's settings. An empty one is how a compose file leaves one unset.
+        let names = KEYS.iter().map(|key| format!("TIMEWEAVE_{}", key.to_uppercase()));
+        let variables = names.filter_map(|name| Some((name.clone(), std::env::var(name).ok()?))).collect();
+        layers = layers.add_source(Environment::with_prefix("TIMEWEAVE").ignore_empty(true).source(Some(variables)));
+        let invalid = |error| ServeError::Settings(format!("{error}; correct or remove that setting"));
+        for (key, value) in flags {
+            layers = layers.set_override(key, value.as_str()).map_err(invalid)?;
+        }
+        layers.build().and_then(Config::try_deserialize).map_err(invalid)
+    }
+
+    /// How to reach NATS, if there is one.
+    pub(crate) fn nats_options(&self) -> Result<Option<NatsOptions>, ServeError> {
+        let Some(urls) = self.nats.clone() else { return Ok(None) };
+        if !(1..=5).contains(&self.nats_replicas) {
+            return Err(ServeError::Settings("nats_replicas must be from 1 to 5; a cluster of three takes 3".into()));
+        }
+        let login = both("nats_user and nats_password", &self.nats_user, &self.nats_password)?;
+        Ok(Some(NatsOptions {
+            urls,
+            login,
+            token: self.nats_token.clone(),
+            credentials: self.nats_creds.clone(),
+            authority: self.nats_ca.clone(),
+            identity: both("nats_cert and nats_key", &self.nats_cert, &self.nats_key)?,
+            replicas: self.nats_replicas,
+            lease: self.lease,
+        }))
+    }
+}
+
+/// Two settings that only work together.
+pub(crate) fn both<A: Clone, B: Clone>(
+    names: &str,
+    a: &Option<A>,
+    b: &Option<B>,
+) -> Result<Option<(A, B)>, ServeError> {
+    if a.is_some() != b.is_some() {
+        return Err(ServeError::Settings(format!("only one of {names} is set; set both or neither")));
+    }
+    Ok(a.clone().zip(b.clone()))
+}
+
+pub(crate) fn wrong(path: &Path, error: &dyn std::fmt::Display) -> ServeError {
+    ServeError::Settings(format!("cannot use {}: {error}; check the path and the file", path.display()))
+}
+
+fn duration<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Duration, D::Error> {
+    let text = String::deserialize(deserializer)?;
+    let days = jiff::SpanRelativeTo::days_are_24_hours();
+    let length = text.parse::<jiff::Span>().and_then(|span| span.to_duration(days)).ok();
+    let length = length.and_then(|length| Duration::try_from(length).ok()).filter(|length| length.as_secs() > 0);
+    length.ok_or_else(|| D::Error::custom(format!("`{text}` is not a length of time such as 10s, 30m, 12h or 7d")))
+}
+
+fn list<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "a list of names, or names with commas between them")]
+    enum List {
+        Joined(String),
+        Apart(Vec<String>),
+    }
+    Ok(match List::deserialize(deserializer)? {
+        List::Joined(names) => names.split(',').map(|name| name.trim().to_owned()).collect(),
+        List::Apart(names) => names,
+    })
+}
