@@ -1,0 +1,25 @@
+# Build from the root of the repository: docker build -f deploy/Dockerfile -t timeweave .
+ARG BUILD_IMAGE=rust:1-bookworm
+ARG RUNTIME_IMAGE=debian:bookworm-slim
+
+FROM ${BUILD_IMAGE} AS build
+WORKDIR /src
+COPY . .
+# The path of a timeweave binary in the build context, to use instead of compiling one.
+ARG PREBUILT=
+RUN if [ -n "$PREBUILT" ]; then \
+        install "$PREBUILT" /timeweave; \
+    else \
+        cargo build --release --locked --package timeweave && install target/release/timeweave /timeweave; \
+    fi
+
+FROM ${RUNTIME_IMAGE}
+RUN useradd --uid 10001 --home-dir /data --shell /usr/sbin/nologin timeweave \
+    && install -d -o timeweave -g timeweave -m 700 /data
+COPY --from=build /timeweave /usr/local/bin/timeweave
+USER 10001
+WORKDIR /data
+ENV TIMEWEAVE_DATA=/data
+EXPOSE 7411
+ENTRYPOINT ["timeweave"]
+CMD ["serve", "--listen", "0.0.0.0:7411"]
