@@ -144,7 +144,11 @@ impl Client {
     /// The output files of a run. Every path stays inside the folder that it is joined to.
     pub async fn files(&self, run_id: &str, options: Options) -> Result<Vec<OutputFile>, ClientError> {
         let files = self.persist(async || {
-            let request = self.request(v1::GetFilesRequest { run_id: run_id.to_owned(), student_calendars: options.student_calendars, calendar_revision: options.revision });
+            let request = self.request(v1::GetFilesRequest {
+                run_id: run_id.to_owned(),
+                student_calendars: options.student_calendars,
+                calendar_revision: options.revision,
+            });
             let (mut chunks, mut files) = (self.solver().get_files(request).await?.into_inner(), Vec::new());
             while let Some(FileChunk { name, data }) = chunks.message().await? {
                 match files.last_mut() {

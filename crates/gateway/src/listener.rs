@@ -87,6 +87,7 @@ async fn converse(stream: impl AsyncRead + AsyncWrite + Send + Unpin + 'static, 
     }
 }
 
+#[allow(deprecated, reason = "rustls prefers aws-lc for its post-quantum key exchange, but that may need cmake")]
 fn acceptor(certificate: &Path, key: &Path) -> Result<TlsAcceptor, ServeError> {
     let chain = CertificateDer::pem_file_iter(certificate).and_then(Iterator::collect::<Result<Vec<_>, _>>);
     let chain = chain.map_err(|error| wrong(certificate, &error))?;

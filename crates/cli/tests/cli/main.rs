@@ -2,6 +2,8 @@
 
 mod calendars;
 mod cs340;
+#[cfg(unix)]
+mod farm;
 mod generate;
 mod itc_check;
 mod outputs;

@@ -1,0 +1,11 @@
+//! `timeweave serve` and `solve --server`, with real processes on free loopback ports.
+//!
+//! `tests/run` installs what these need, and runs `on_nats` a second time on a current NATS release.
+
+mod access;
+mod containers;
+mod on_nats;
+mod one_process;
+mod other_clients;
+pub mod rig;
+pub mod terms;

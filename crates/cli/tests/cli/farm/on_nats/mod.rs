@@ -1,0 +1,6 @@
+//! A farm on a real `nats-server`, each role in a process of its own.
+
+mod candidates;
+mod failures;
+mod logins;
+mod runs;
