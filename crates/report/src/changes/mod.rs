@@ -7,7 +7,9 @@ use std::collections::HashSet;
 
 use neighbours::Neighbours;
 use serde::Serialize;
-use timeweave_model::{Cost, IndexVec, MeetingId, Outcome, RoomId, Term, Time, Timetable, check, index_vec};
+use timeweave_model::{
+    Breach, Cost, IndexVec, MeetingId, Outcome, RoomId, RuleKind, Term, Time, Timetable, Violation, check, index_vec,
+};
 
 use crate::seats::Seats;
 use crate::words::{instructors, some_of};
@@ -69,12 +71,29 @@ fn mends(term: &Term, outcome: &Outcome) -> IndexVec<MeetingId, Vec<Reason>> {
     for violation in check(term, &Timetable::present(term)).violations {
         if !left.contains(&(violation.breach, &violation.meetings)) {
             let detail = format!("mends {}: {}", violation.breach.name(term), violation.message);
-            for &meeting in &violation.meetings {
+            for &meeting in violation.meetings.iter().filter(|&&id| helped(term, &outcome.timetable, &violation, id)) {
                 mends[meeting].push(Reason { kind: "mends", gain: 0, detail: detail.clone() });
             }
         }
     }
     mends
+}
+
+/// Whether a meeting's own move can have mended a violation. Another room does not end a clash in time.
+fn helped(term: &Term, timetable: &Timetable, violation: &Violation, meeting: MeetingId) -> bool {
+    let (Some(old), Some(new)) = (term.meetings[meeting].present(), timetable.placements[meeting]) else { return true };
+    let mut others = violation.meetings.iter().filter(|&&other| other != meeting);
+    let overlapped = others.any(|&other| term.meetings[other].present_time.is_some_and(|time| time.overlaps(old.time)));
+    let kind = match violation.breach {
+        Breach::InstructorClash(_) | Breach::StudentClash(_) => RuleKind::SameAttendees,
+        Breach::Rule(rule) => term.rules[rule].kind,
+        _ => return true,
+    };
+    match kind {
+        RuleKind::SameRoom | RuleKind::DifferentRoom => old.room != new.room,
+        RuleKind::SameAttendees if !overlapped => true,
+        _ => old.time != new.time,
+    }
 }
 
 /// `changes.csv`: a row for each section of each meeting that moved.

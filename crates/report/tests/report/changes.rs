@@ -31,6 +31,14 @@ fn a_move_names_the_violation_that_it_mends() {
 }
 
 #[test]
+fn a_change_of_room_gets_no_credit_for_a_clash_in_time() {
+    let mut term = two_lectures(&[(9, 0), (9, 1)]);
+    term.add_rule(RuleKind::NotOverlap, Strength::Required, [0, 1].map(MeetingId::new).into());
+    let changes = changes(&term, &[(9, 1), (10, 1)]);
+    assert!(!changes[0].contains("mends") && changes[1].contains("mends not overlap"), "{changes:?}");
+}
+
+#[test]
 fn a_move_with_no_gain_of_its_own_names_whom_it_makes_way_for() {
     let term = present(term(&[("R20", 20), ("R50", 50), ("R60", 60)], &[("A", 50), ("B", 30)]), &[(9, 0), (9, 1)]);
     let changes = changes(&term, &[(9, 1), (9, 2)]);
