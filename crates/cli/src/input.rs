@@ -4,7 +4,9 @@ use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use timeweave_ingest::{InputFile, MOST_BYTES, Reading, Settings};
+use timeweave_ingest::{InputFile, MOST_BYTES, OwnSheets, Reading, Settings, Understanding};
+use timeweave_model::{Term, Timetable};
+use timeweave_report::OutputFile;
 
 use crate::failure::Failure;
 
@@ -41,7 +43,7 @@ impl Input {
                 let entries = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
                 let mut paths: Vec<PathBuf> = entries.map_err(|source| Failure::Read { path: path.clone(), source })?;
                 paths.sort();
-                for path in paths.iter().filter(|path| path.is_file() && !is_hidden(path)) {
+                for path in paths.iter().filter(|path| path.is_file() && !is_not_input(path)) {
                     files.push(load(path)?);
                 }
             } else {
@@ -66,13 +68,32 @@ impl Input {
 
 /// A timetable, and the enrolments beside it if there are any.
 pub fn timetable_files(path: &Path) -> Result<Vec<InputFile>, Failure> {
-    let enrolments = Some(path.with_file_name("enrollments.csv")).filter(|beside| beside.is_file() && beside != path);
-    [path].into_iter().chain(enrolments.as_deref()).map(load).collect()
+    let beside = ["enrollments.csv", "group-enrollments.csv"].map(|name| path.with_file_name(name));
+    let enrolments = beside.iter().map(PathBuf::as_path).filter(|beside| beside.is_file() && *beside != path);
+    [path].into_iter().chain(enrolments).map(load).collect()
 }
 
-/// Dot files, and the lock file that a spreadsheet keeps beside an open workbook.
-fn is_hidden(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| [".", "~$"].iter().any(|start| name.to_string_lossy().starts_with(start)))
+/// The user's own sheets filled in, and `reading.json`. One that cannot be written must not cost the timetable.
+pub fn own_files(
+    sheets: &OwnSheets,
+    understanding: &Understanding,
+    term: &Term,
+    timetable: &Timetable,
+    notes: &mut Vec<String>,
+) -> Vec<OutputFile> {
+    let sheets = sheets.write(term, timetable).unwrap_or_else(|faults| {
+        notes.push(format!("Warning: {faults}"));
+        Vec::new()
+    });
+    let json = serde_json::to_vec_pretty(understanding).ok().filter(|_| !understanding.tables.is_empty());
+    let sheets = sheets.into_iter().map(|file| OutputFile { path: file.name, bytes: file.bytes });
+    sheets.chain(json.map(|bytes| OutputFile { path: "reading.json".to_owned(), bytes })).collect()
+}
+
+/// Dot files, the lock file that a spreadsheet keeps beside an open workbook, and other programs' settings.
+fn is_not_input(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    name.starts_with('.') || name.starts_with("~$") || (name.ends_with(".toml") && name != SETTINGS)
 }
 
 fn load(path: &Path) -> Result<InputFile, Failure> {

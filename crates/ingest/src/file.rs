@@ -39,7 +39,12 @@ impl InputFile {
             return UTF_8;
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(&self.bytes, true);
+        // Only lines with bytes beyond ASCII tell encodings apart, and a few hundred of them are enough.
+        let telling = self.bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii());
+        for line in telling.take(300) {
+            detector.feed(line, false);
+        }
+        detector.feed(b"", true);
         detector.guess(None, Utf8Detection::Deny)
     }
 

@@ -5,13 +5,10 @@
 mod cs340;
 mod fault;
 mod file;
-#[expect(dead_code, reason = "the writer of the user's own sheet will use the rest")]
 mod grid;
 mod itc;
 mod settings;
-#[expect(dead_code, reason = "the writer of the user's own sheet will use the rest")]
 mod spelling;
-#[expect(dead_code, reason = "the writer of the user's own sheet will use the rest")]
 mod tables;
 mod understanding;
 
@@ -21,6 +18,7 @@ pub use grid::MOST_BYTES;
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
 pub use spelling::dates::DateOrder;
 pub use spelling::days::Thursday;
+pub use tables::OwnSheets;
 use timeweave_model::{Term, Timetable};
 pub use understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
 
@@ -33,11 +31,13 @@ pub struct Reading {
     pub notes: Vec<String>,
     /// The same for each table and column, in full.
     pub understanding: Understanding,
+    /// The files that the sections came in, to be filled in again.
+    pub own_sheets: OwnSheets,
 }
 
 impl Reading {
     pub(crate) fn new(term: Term, notes: Vec<String>) -> Self {
-        Self { term, notes, understanding: Understanding::default() }
+        Self { term, notes, understanding: Understanding::default(), own_sheets: OwnSheets::default() }
     }
 }
 
@@ -45,6 +45,10 @@ impl Reading {
 pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults> {
     let files: Vec<&InputFile> = files.iter().filter(|file| !file.is_settings()).collect();
     let mut reading = match files[..] {
+        [file] if file.is_xml() && file.name.to_lowercase().ends_with(".xls") => {
+            let mend = "open it in a spreadsheet and save it as .xlsx or CSV";
+            return Err(Fault::new(&file.name, "this is a web page or XML, though its name ends in .xls", mend).into());
+        }
         [file] if file.is_xml() => itc::read_problem(file)?,
         _ if cs340::recognises(&files) => cs340::read_problem(&files)?,
         _ => tables::read(&files, settings)?,
@@ -57,10 +61,15 @@ pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults>
 /// Reads a timetable for `term`, in any format that timeweave writes. `files` holds the timetable and, where they are
 /// a file of their own, the enrolments.
 pub fn read_timetable(term: &Term, files: &[InputFile]) -> Result<Timetable, Faults> {
+    read_timetable_with(term, files, &Settings::default())
+}
+
+/// The same, where the timetable may be a user's own sheet that needs the term's settings to be understood.
+pub fn read_timetable_with(term: &Term, files: &[InputFile], settings: &Settings) -> Result<Timetable, Faults> {
     match files {
         [file, ..] if file.is_xml() => itc::read_solution(term, file),
         [file, ..] if cs340::is_schedule(file) => cs340::read_schedule(term, file),
-        _ => tables::read_timetable(term, files),
+        _ => tables::read_timetable(term, files, settings),
     }
 }
 

@@ -83,7 +83,7 @@ impl Arguments {
 
     fn request(&self, term: &Term, settings: &Settings) -> Result<Request, Failure> {
         let from = match &self.from {
-            Some(path) => Some(timeweave_ingest::read_timetable(term, &input::timetable_files(path)?)?),
+            Some(path) => Some(timeweave_ingest::read_timetable_with(term, &input::timetable_files(path)?, settings)?),
             None => None,
         };
         Ok(Request {
@@ -124,7 +124,15 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         solved.map_err(|rejected| Failure::Run(format!("{rejected}; please report this as a bug")))?;
     outcome.notes.splice(..0, reading.notes);
     outcome.notes.extend(timeweave_report::calendar_note(&term));
-    folder.write_all(&timeweave_report::files_with(&term, &outcome, &arguments.output())?)?;
+    let mut files = timeweave_report::files_with(&term, &outcome, &arguments.output())?;
+    files.extend(input::own_files(
+        &reading.own_sheets,
+        &reading.understanding,
+        &term,
+        &outcome.timetable,
+        &mut outcome.notes,
+    ));
+    folder.write_all(&files)?;
     finish(arguments, &folder, &Summary::new(&term, &outcome, started.elapsed().as_secs_f64()))
 }
 

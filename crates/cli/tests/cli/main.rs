@@ -2,10 +2,13 @@
 
 mod calendars;
 mod cs340;
+mod exports;
 #[cfg(unix)]
 mod farm;
 mod generate;
 mod itc_check;
 mod outputs;
+mod reading;
+mod rules;
 mod solve;
 mod support;

@@ -55,7 +55,9 @@ fn read(upload: Upload, options: &RunOptions, control: &Control) -> Result<(Shap
     let settings = Settings::load(&files, &upload.overrides)?;
     let reading = timeweave_ingest::read(&files, &settings)?;
     let (term, notes, understanding) = (reading.term, reading.notes, reading.understanding);
-    let from = (!previous.is_empty()).then(|| timeweave_ingest::read_timetable(&term, &previous)).transpose()?;
+    let from = (!previous.is_empty())
+        .then(|| timeweave_ingest::read_timetable_with(&term, &previous, &settings))
+        .transpose()?;
     let mut request = options::request(options, &settings, from);
     if options.operation() == Operation::Check {
         let timetable = request.from.take().unwrap_or_else(|| Timetable::present(&term));

@@ -12,6 +12,10 @@ use crate::{Fault, Faults, InputFile};
 pub(crate) struct Dialect {
     pub separator: u8,
     pub encoding: &'static Encoding,
+    /// Whether it starts with a byte-order mark.
+    pub marked: bool,
+    /// The one byte that ends a line, or none for CR and LF together.
+    pub line_end: Option<u8>,
 }
 
 pub(super) fn read(file: &InputFile, settings: &FileSettings) -> Result<Option<Grid>, Faults> {
@@ -32,7 +36,9 @@ pub(super) fn read(file: &InputFile, settings: &FileSettings) -> Result<Option<G
     let chosen = settings.separator.map(|separator| separator as u8).or(declared.map(|(separator, _)| separator));
     let separator = chosen.unwrap_or_else(|| likeliest_separator(text));
     let lines = lines(&file.name, text, separator)?;
-    let dialect = Some(Dialect { separator, encoding });
+    let line_end =
+        text.find(['\r', '\n']).filter(|&end| !text[end..].starts_with("\r\n")).map(|end| text.as_bytes()[end]);
+    let dialect = Some(Dialect { separator, encoding, marked: Encoding::for_bom(&file.bytes).is_some(), line_end });
     Ok(Some(Grid { file: file.name.clone(), sheet: None, label: file.name.clone(), lines, dialect }))
 }
 
@@ -83,7 +89,7 @@ fn lines(file: &str, text: &str, separator: u8) -> Result<Vec<Line>, Faults> {
                 .into());
         }
         if !record.as_slice().trim().is_empty() {
-            // Collecting makes a record of just the size needed, where a clone would copy the reader's spare room.
+            // A clone would copy the reader's spare room too.
             let mut cells = StringRecord::with_capacity(record.as_slice().len(), record.len());
             cells.extend(&record);
             lines.push(Line { number, cells });

@@ -1,6 +1,7 @@
 //! Files as grids of text, whatever their format.
 
 pub(crate) mod delimited;
+pub(crate) mod workbook;
 
 use csv::StringRecord;
 
@@ -38,6 +39,11 @@ pub(crate) struct Line {
 }
 
 impl Grid {
+    /// The name of its settings under `[files]`.
+    pub fn key(&self) -> String {
+        self.sheet.as_ref().map_or_else(|| self.file.clone(), |sheet| format!("{}/{sheet}", self.file))
+    }
+
     /// What a cell says, without padding or the apostrophe that keeps it from being a formula.
     pub fn text<'a>(&self, line: &'a Line, column: usize) -> &'a str {
         let text = line.cells.get(column).unwrap_or("").trim();
@@ -54,6 +60,9 @@ pub(crate) fn stem(name: &str) -> &str {
 pub(crate) fn read(file: &InputFile, settings: &FileSettings) -> Result<Vec<Grid>, Faults> {
     if file.bytes.len() > MOST_BYTES {
         return Err(too_large(&file.name, &format!("{} MB", MOST_BYTES >> 20)));
+    }
+    if workbook::recognises(file) {
+        return workbook::read(file);
     }
     Ok(delimited::read(file, settings)?.into_iter().collect())
 }

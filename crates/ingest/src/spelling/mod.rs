@@ -6,6 +6,8 @@ pub(crate) mod days;
 pub(crate) mod names;
 pub(crate) mod numbers;
 pub(crate) mod schedule;
+#[cfg(test)]
+mod tests;
 
 /// Lower-case letters and digits only, so that `Class Nbr` and `CLASS_NBR` are equal.
 pub(crate) fn squash(text: &str) -> String {

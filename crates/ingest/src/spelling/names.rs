@@ -24,7 +24,10 @@ pub(crate) fn is_nobody(name: &str) -> bool {
     let marker = |word: &String| is_among(word, NOBODY);
     let filler = |word: &String| is_among(word, FILLER) || word.parse::<u32>().is_ok();
     let unnamed = words.iter().any(marker) && words.iter().all(|word| marker(word) || filler(word));
-    unnamed || words.is_empty() || name.contains('/') && is_blank(name) || is_among(&squash(name), "tba tbd none null")
+    unnamed
+        || words.is_empty()
+        || name.contains('/') && is_blank(name)
+        || is_among(&squash(name), "tba tbd none null faculty")
 }
 
 /// The people in an export's cell, without their roles and staff numbers.
@@ -88,4 +91,13 @@ pub(crate) fn subject_and_level(course: &str) -> Option<(String, u32)> {
     let number: u32 = words[place].parse().ok()?;
     let subject = words[..place].join(" ").to_uppercase();
     (place > 0).then(|| (subject, if number >= 1000 { number / 1000 * 1000 } else { number / 100 * 100 }))
+}
+
+/// `CS 101` from `CS 101 - Programming`.
+pub(crate) fn without_title(text: &str) -> &str {
+    let has_digit = |text: &str| text.contains(|digit: char| digit.is_ascii_digit());
+    let titled = |(code, title): &(&str, &str)| {
+        has_digit(code) && title.chars().filter(|letter| letter.is_alphabetic()).count() > 3
+    };
+    text.split_once(" - ").filter(titled).map_or(text, |(code, _)| code)
 }

@@ -73,7 +73,9 @@ fn parts(whole: &str) -> Parts<'_> {
     }
     let Some(time) = TIME.find(&rest).map(|time| time.range()) else { return parts };
     parts.time = &whole[time.clone()];
-    let days = days_before(&rest, time.start).or_else(|| days_after(&rest, time.end)).unwrap_or(time.clone());
+    // After a time that follows anything else comes the room, and `HS 120` is no Thursday and Saturday.
+    let leads = !whole[..time.start].contains(char::is_alphanumeric);
+    let days = if leads { days_after(&rest, time.end) } else { days_before(&rest, time.start) }.unwrap_or(time.clone());
     if days != time {
         parts.days = &whole[days.clone()];
     }
@@ -104,11 +106,11 @@ const LONGEST_DAYS: usize = 80;
 fn days_before(text: &str, end: usize) -> Option<Range<usize>> {
     let mut range = trimmed(text, 0..end);
     // In `ST,M,9:00 - 9:50` the first field is a kind of meeting, though its letters could be days.
-    if let Some((kind, days)) = text[range.clone()].split_once(',').filter(|_| text[..end].ends_with(','))
+    if let Some((kind, _)) = text[..end].strip_suffix(',').and_then(|fields| fields.split_once(','))
         && kind.len() > 1
         && !kind.contains(char::is_lowercase)
     {
-        range.start = range.end - days.len();
+        range = trimmed(text, kind.len()..end);
     }
     let starts_word = |&start: &usize| text.is_char_boundary(start) && !text[..start].ends_with(char::is_alphanumeric);
     let starts = (range.start.max(range.end.saturating_sub(LONGEST_DAYS))..range.end).filter(starts_word);

@@ -1,7 +1,7 @@
 //! What each column of a grid means, going by its name and then by its values.
 
 use super::field::{Field, Kind};
-use super::shape::Sample;
+use super::shape::{Sample, Trust};
 use super::vocabulary::PREFIXES;
 use crate::spelling::{is_among, squash, words};
 
@@ -27,7 +27,7 @@ pub(crate) enum Evidence {
 }
 
 /// The meaning that a header has in a table of this kind, and the meeting that it is about.
-pub(super) fn by_name(kind: Kind, header: &str) -> Option<(Field, u8, Evidence)> {
+pub(crate) fn by_name(kind: Kind, header: &str) -> Option<(Field, u8, Evidence)> {
     const ORDINALS: [&str; 4] = ["first 1", "second 2", "third 3", "fourth 4"];
     if header.len() > 80 {
         return None;
@@ -71,11 +71,19 @@ pub(super) fn recognise(
     given: &[Option<Option<(Field, u8)>>],
 ) -> Vec<Column> {
     let mut columns = Vec::new();
-    for (index, header) in headers.iter().enumerate() {
+    let named: Vec<_> = headers.iter().map(|header| by_name(kind, header)).collect();
+    let is_plain =
+        |index: usize| named[index].is_none_or(|(field, ..)| squash(&headers[index]) == squash(field.name()));
+    let plain = if (0..headers.len()).all(is_plain) { Trust::Table } else { Trust::Name };
+    for index in 0..headers.len() {
         let meaning = match given[index] {
             Some(given) => given.map(|(field, slot)| (field, slot, Evidence::Setting)),
-            None => by_name(kind, header).and_then(|(field, slot, evidence)| {
-                Some((samples[index].confirm(kind, field, squash(header) == squash(field.name()))?, slot, evidence))
+            None => named[index].and_then(|(field, slot, evidence)| {
+                Some((
+                    samples[index].confirm(kind, field, if is_plain(index) { plain } else { Trust::Synonym })?,
+                    slot,
+                    evidence,
+                ))
             }),
         };
         columns.extend(meaning.map(|(field, slot, evidence)| Column { index, field, slot, echo: false, evidence }));
@@ -84,13 +92,14 @@ pub(super) fn recognise(
         let unnamed = |index: &usize| given[*index].is_none();
         for index in (0..headers.len()).filter(unnamed) {
             if !columns.iter().any(|column| column.index == index) {
-                let field = samples[index].suggest(&headers[index], &columns);
+                let field = samples[index].suggest(index, &headers[index], &columns);
                 let column = |field| Column { index, field, slot: 0, echo: false, evidence: Evidence::Values };
                 columns.extend(field.map(column));
             }
         }
     }
     mark_echoes(&mut columns, samples);
+    prefer_fuller_schedule(&mut columns, samples);
     columns.sort_by_key(|column| column.index);
     columns
 }
@@ -104,4 +113,16 @@ fn mark_echoes(columns: &mut Vec<Column>, samples: &[Sample]) {
         columns[place].echo = repeated && field != Field::Instructor;
     }
     columns.retain(|column| !column.echo || column.field.is_about_time() || column.field.is_about_room());
+}
+
+/// One column of whole meetings may list a meeting once, and another once for each of its rooms.
+fn prefer_fuller_schedule(columns: &mut [Column], samples: &[Sample]) {
+    let is_schedule = |column: &Column| column.field == Field::Schedule && column.slot == 0;
+    let fullness =
+        |column: &&Column| (column.evidence == Evidence::Setting, samples[column.index].entries, !column.echo);
+    let fullest = columns.iter().filter(|column| is_schedule(column)).max_by_key(fullness).map(|column| column.index);
+    columns
+        .iter_mut()
+        .filter(|column| is_schedule(column))
+        .for_each(|column| column.echo = Some(column.index) != fullest);
 }

@@ -16,6 +16,7 @@ pub(crate) struct Entry<'a> {
     /// Its section's name, which is unique in the term.
     pub name: String,
     pub course: String,
+    pub habits: Habits,
     pub instructors: Vec<String>,
     pub pieces: Vec<Piece<'a>>,
 }
@@ -39,7 +40,7 @@ pub(super) fn read<'a>(tables: &[&'a Table], settings: &Settings, log: &mut Log)
             continuation(row, habits, &mut entries, settings, log);
         } else {
             let (instructors, pieces) = (instructors(row, habits, settings), pieces::read(row, habits, log));
-            entries.push(Entry { row, name: String::new(), course: course.into_owned(), instructors, pieces });
+            entries.push(Entry { row, name: String::new(), course: course.into_owned(), habits, instructors, pieces });
         }
     }
     name_sections(&mut entries, log);
@@ -130,11 +131,12 @@ fn name_sections(entries: &mut [Entry], log: &mut Log) {
             log.reject(label.fault(format!("this section is also one of `{first}`"), "give each section its own name"));
         }
     }
-    let mut by_id: FxHashMap<&str, String> = FxHashMap::default();
+    let mut by_id: FxHashMap<(&str, String), String> = FxHashMap::default();
     let mut taken: FxHashSet<String> = FxHashSet::default();
     let mut unlabelled: FxHashMap<String, usize> = FxHashMap::default();
     for entry in entries {
         let (label, id, course) = (entry.row.text(Field::Section), entry.row.text(Field::SectionId), &entry.course);
+        let label = if entry.row.table.plain { label } else { names::without_title(label) };
         let name = match (label, id) {
             ("", "") => {
                 let seen = unlabelled.entry(course.clone()).and_modify(|seen| *seen += 1).or_insert(1);
@@ -145,7 +147,7 @@ fn name_sections(entries: &mut [Entry], log: &mut Log) {
             _ => label.to_owned(),
         };
         let unique = || if taken.insert(name.clone()) { name.clone() } else { format!("{name} ({id})") };
-        entry.name = if id.is_empty() { name } else { by_id.entry(id).or_insert_with(unique).clone() };
+        entry.name = if id.is_empty() { name } else { by_id.entry((id, name.clone())).or_insert_with(unique).clone() };
         if entry.course.is_empty() {
             entry.course = course_within(entry.row, &entry.name).to_owned();
         }
@@ -154,7 +156,6 @@ fn name_sections(entries: &mut [Entry], log: &mut Log) {
 
 /// `MATH-171` from an export's `MATH-171-A`. In plain tables a section with no course is a course of its own.
 fn course_within<'a>(row: Row, name: &'a str) -> &'a str {
-    let code = name.split(" - ").next().unwrap_or(name);
-    let front = code.rsplit_once(['-', '*', ' ', '.', '_']).map(|(front, _)| front);
+    let front = name.rsplit_once(['-', '*', ' ', '.', '_']).map(|(front, _)| front);
     front.filter(|front| !row.table.plain && names::subject_and_level(front).is_some()).unwrap_or(name)
 }

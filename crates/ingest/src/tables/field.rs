@@ -51,6 +51,15 @@ impl Field {
     pub const WEEKDAYS: [Self; 7] =
         [Self::Monday, Self::Tuesday, Self::Wednesday, Self::Thursday, Self::Friday, Self::Saturday, Self::Sunday];
 
+    /// Whether plain tables have it, rather than only exports.
+    pub fn is_plain(self) -> bool {
+        use Field::*;
+        !matches!(
+            self,
+            SectionId | Subject | Number | GivenName | Time | Schedule | RoomNumber | Dates | Session | Status
+        ) && !Self::WEEKDAYS.contains(&self)
+    }
+
     /// Whether it says when a meeting is.
     pub fn is_about_time(self) -> bool {
         matches!(self, Self::Days | Self::Start | Self::End | Self::Time | Self::Schedule)

@@ -17,6 +17,8 @@ use crate::spelling::{clock, flag, is_blank, names, numbers, schedule};
 pub(crate) struct Habits {
     pub thursday: Thursday,
     pub twelve_hour: bool,
+    /// Whether some times are in the afternoon and say so in no way.
+    pub bare_afternoons: bool,
     pub order: DateOrder,
     /// The year of dates that give none.
     pub year: i16,
@@ -46,7 +48,8 @@ impl Habits {
         let times: Vec<_> = ends.into_iter().filter_map(clock::parse).chain(spans).collect();
         let twelve_hour = set.twelve_hour.unwrap_or(!times.iter().any(|time| time.full && time.minutes >= 13 * 60));
         let shifted = times.iter().any(|&time| clock::settle_one(time, twelve_hour) != time.minutes);
-        if shifted && set.twelve_hour.is_none() && !times.iter().any(|time| time.marked) {
+        let bare_afternoons = shifted && !times.iter().any(|time| time.marked);
+        if bare_afternoons && set.twelve_hour.is_none() {
             log.note(format!(
                 "{file}: times from 1:00 to 6:59 are taken to be PM. If not, set reading.twelve_hour = false."
             ));
@@ -88,6 +91,7 @@ impl Habits {
         Self {
             thursday: set.thursday.unwrap_or(thursday),
             twelve_hour,
+            bare_afternoons,
             order,
             year: year.unwrap_or(2000),
             commas_part_people,
@@ -138,6 +142,9 @@ impl Habits {
                 "this does not end after it starts",
                 "correct the start or the end, with AM or PM if need be",
             );
+        }
+        if start < end && start >= 22 * 60 && !from.marked && to.marked {
+            log.warn(cell.fault("this is read as late at night", "write AM if the morning is meant"));
         }
         (start < end).then_some((start, end))
     }

@@ -16,6 +16,8 @@ const MOST_SUGGESTIONS: usize = 200;
 /// The notes show this many warnings about one column.
 const WARNINGS_SHOWN: usize = 3;
 
+const UNREADABLE: &str = "this is not";
+
 #[derive(Default)]
 pub(crate) struct Log {
     faults: Vec<Fault>,
@@ -111,7 +113,7 @@ impl Log {
     ) -> Option<T> {
         let value = if cell.is_empty() { None } else { parse(cell.text) };
         if value.is_none() && !is_blank(cell.text) {
-            self.doubt(cell, format!("this is not {what}"), format!("write it like {like}"));
+            self.doubt(cell, format!("{UNREADABLE} {what}"), format!("write it like {like}"));
         }
         value
     }
@@ -139,6 +141,30 @@ impl Log {
     pub fn unknown<'a>(&mut self, cell: Cell, what: &str, known: impl IntoIterator<Item = &'a str>) {
         let mend = self.suggest(cell.text, known, &format!("name a {what} of this term, or remove the row"));
         self.reject(cell.fault(format!("no {what} `{}`", cell.text), mend));
+    }
+
+    /// Dirt is the exception. A column of an export that is unreadable in most rows was taken for something else.
+    pub fn reject_misread_columns(&mut self, tables: &[Table]) {
+        for (table, column) in tables.iter().flat_map(|table| table.columns.iter().map(move |column| (table, column))) {
+            let (file, header) = (&table.grid.label, &table.headers[column.index]);
+            let about = |warning: &&Fault| {
+                warning.problem.starts_with(UNREADABLE)
+                    && warning.file == *file
+                    && warning.column.as_ref() == Some(header)
+            };
+            let unreadable: Vec<&Fault> = self.warnings.iter().filter(about).collect();
+            if unreadable.len() > 1
+                && unreadable.len() * 2 > table.all_rows().filter(|row| !row.at(column).is_empty()).count()
+            {
+                let problem = format!("{}, nor are most in this column", unreadable[0].problem);
+                let mend = format!(
+                    "{}, or give the column its meaning, or `ignore`, under [files.\"{}\".columns]",
+                    unreadable[0].mend,
+                    table.grid.key()
+                );
+                self.faults.push(Fault { problem, mend, ..unreadable[0].clone() });
+            }
+        }
     }
 
     /// The files that were not read, and why.

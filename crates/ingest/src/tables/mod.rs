@@ -6,6 +6,7 @@ mod entries;
 mod field;
 mod habits;
 mod log;
+mod own_sheet;
 mod pieces;
 mod recognise;
 mod room_index;
@@ -14,14 +15,17 @@ mod table;
 mod timetable;
 mod vocabulary;
 
+#[cfg(test)]
+pub(crate) use columns::by_name as meaning_of_header;
 pub(crate) use field::Kind;
 use log::Log;
+pub use own_sheet::OwnSheets;
 pub(crate) use timetable::read_timetable;
 
 use crate::{FORMATS, Fault, Faults, InputFile, Reading, Settings};
 
 /// What the name of the user's own sheet ends in when it is written again.
-const UPDATED: &str = "-updated";
+pub(crate) const UPDATED: &str = "-updated";
 
 pub(crate) fn read(files: &[&InputFile], settings: &Settings) -> Result<Reading, Faults> {
     let mut log = Log::default();
@@ -38,8 +42,13 @@ pub(crate) fn read(files: &[&InputFile], settings: &Settings) -> Result<Reading,
         );
         return Err(Fault::new(files.first().map_or("the input", |file| &file.name), problem, FORMATS).into());
     }
-    let term = build::term(&tables, settings, &mut log);
+    let (term, sheets) = build::term(&tables, settings, &mut log);
+    log.reject_misread_columns(&tables);
     log.verdict()?;
     let (notes, understanding) = log.finish(&tables);
-    Ok(Reading { understanding, ..Reading::new(term, notes) })
+    let holds_sheet = |file: &&InputFile| {
+        sheets.iter().any(|sheet| sheet.table.grid.file == file.name && sheet.table.grid.sheet.is_some())
+    };
+    let workbooks = files.iter().copied().filter(holds_sheet).cloned().collect();
+    Ok(Reading { term, notes, understanding, own_sheets: OwnSheets { sheets, workbooks } })
 }

@@ -50,7 +50,7 @@ impl Piece<'_> {
 
 /// The entries of a cell that lists one for each meeting. Empty ones keep their place.
 pub(crate) fn in_step<'a>(row: Row<'a>, index: usize) -> Vec<&'a str> {
-    let raw = row.line.cells.get(index).unwrap_or("");
+    let raw = crate::spelling::unguard(row.line.cells.get(index).unwrap_or(""));
     let mut parts: Vec<&str> = raw.split([';', '\n']).map(str::trim).collect();
     if parts.len() == 1 {
         return vec![row.table.grid.text(row.line, index)];
@@ -142,7 +142,8 @@ impl<'a> Reader<'a, '_> {
         let in_week = |text: &str| numbers::whole(text).filter(|&count| count <= 7);
         let meetings = log.parsed(count, in_week, "a number of days in a week", "`3`").filter(|&count| count > 0);
         let minutes = log.parsed(length, numbers::length, "a length in minutes", "`50`").filter(|&minutes| minutes > 0);
-        if log.count() > said {
+        if log.count() > said && (row.table.plain || days.is_none() || start.is_none() || end.is_none()) {
+            log.tally(row, "meetings whose time cannot be read are left out, and their sections kept");
             return None;
         }
         let end = end.or_else(|| Some(start? + minutes?).filter(|&end| end <= clock::DAY));

@@ -34,6 +34,15 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
             Err(faults) => faults.0.into_iter().for_each(|fault| log.reject(fault)),
         }
     }
+    for key in settings.files.keys() {
+        let given =
+            |name: &str| key.to_lowercase().starts_with(&grid::stem(name).replace(super::UPDATED, "").to_lowercase());
+        if !files.iter().any(|file| given(&file.name))
+            && !tables.iter().filter_map(|table| table.grid.sheet.as_deref()).any(given)
+        {
+            log.note(format!("The settings under [files.\"{key}\"] were not used, as no table has that name."));
+        }
+    }
     for table in &mut tables {
         table.plain = settings.reading.strict.unwrap_or(table.plain);
     }
@@ -44,7 +53,9 @@ fn reason_to_skip(file: &InputFile, files: &[&InputFile]) -> Option<&'static str
     const NOT_TABLES: &str = "md html htm json pdf doc docx ics png jpg jpeg py sh log yaml yml xml rst bak";
     let name = file.name.to_lowercase();
     let given = |name: &str| files.iter().any(|other| other.name.eq_ignore_ascii_case(name));
-    let output = ["timetable.csv", "timetable.xlsx", "enrollments.csv", "unmet.csv", "changes.csv"].contains(&&*name);
+    let output =
+        ["timetable.csv", "timetable.xlsx", "enrollments.csv", "group-enrollments.csv", "unmet.csv", "changes.csv"]
+            .contains(&&*name);
     let original = grid::stem(&file.name).strip_suffix(super::UPDATED);
     if (output && given("summary.json"))
         || original.is_some_and(|stem| files.iter().any(|f| grid::stem(&f.name) == stem))
@@ -80,8 +91,10 @@ pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>,
         if let Some(needs) = kind.lacks(|field| has(&columns, field)) {
             let problem =
                 format!("a `{}` table needs the columns {needs}, and this has: {}", kind.name(), headers.join(", "));
-            let mend =
-                format!("rename them, or say what they mean under [files.\"{}\".columns] in timeweave.toml", grid.file);
+            let mend = format!(
+                "rename them, or say what they mean under [files.\"{}\".columns] in timeweave.toml",
+                grid.key()
+            );
             log.reject(Fault::new(&grid.label, problem, mend).at_row(line.number));
             return None;
         }
@@ -99,7 +112,7 @@ pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>,
             evident(reading) && (reading.0 == Kind::Requests || reading.1.len() * 2 > most)
         };
         let Some(reading) = readings.iter().find(suggested).or_else(|| readings.iter().find(telling)) else {
-            let setting = format!("if it is one, set `table` under [files.\"{}\"]", grid.file);
+            let setting = format!("if it is one, set `table` under [files.\"{}\"]", grid.key());
             log.skip(&grid.label, &format!("its columns are those of no known table; {setting}"));
             return None;
         };

@@ -3,34 +3,180 @@
 use super::columns::Column;
 use super::field::{Field, Kind};
 use crate::grid::{Grid, Line};
-use crate::spelling::is_blank;
+use crate::spelling::dates::{self, DateOrder};
+use crate::spelling::days::{self, Thursday};
+use crate::spelling::{clock, is_blank, mentions, names, numbers, schedule, squash, words};
 
-/// Some distinct values of a column, without placeholders.
-pub(super) struct Sample<'a>(Vec<&'a str>);
+/// Some distinct values of a column, without placeholders. Of a list in a cell, the first entry stands for all.
+pub(super) struct Sample<'a> {
+    values: Vec<&'a str>,
+    /// How many entries the cells that were looked at list in all.
+    pub entries: usize,
+}
+
+/// How far a column's name can be trusted against its values.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Trust {
+    /// It is a synonym, which may have other meanings.
+    Synonym,
+    /// It is the plain name.
+    Name,
+    /// All the table's names are plain.
+    Table,
+}
 
 impl<'a> Sample<'a> {
     pub fn of(grid: &Grid, lines: &'a [Line], column: usize) -> Self {
         const MOST: usize = 60;
-        let mut values: Vec<&str> = Vec::new();
+        let (mut values, mut entries): (Vec<&str>, usize) = (Vec::new(), 0);
         for line in lines.iter().step_by(lines.len() / 3000 + 1) {
-            let text = grid.text(line, column);
+            let mut list = grid.text(line, column).split([';', '\n']);
+            let text = list.next().unwrap_or_default().trim();
+            entries += usize::from(!text.is_empty()) + list.count();
             if values.len() < MOST && !values.contains(&text) {
                 values.push(text);
             }
         }
         values.retain(|text| !is_blank(text));
-        Self(values)
+        Self { values, entries }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.values.is_empty()
     }
 
-    pub fn confirm(&self, _: Kind, field: Field, _: bool) -> Option<Field> {
+    fn mostly(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.values.iter().filter(|text| test(text)).count() * 2 > self.values.len()
+    }
+
+    /// What a column that is named as `field` holds, which may be a relative of it or nothing of use.
+    pub fn confirm(&self, kind: Kind, field: Field, trust: Trust) -> Option<Field> {
+        use Field::*;
+        if self.is_empty() || !(kind == Kind::Sections || field.is_about_time()) {
+            return Some(field);
+        }
+        let otherwise = (trust > Trust::Synonym).then_some(field);
+        let provided =
+            |test: fn(&str) -> bool| if self.values.iter().any(|text| test(text)) { Some(field) } else { otherwise };
+        match field {
+            Meetings | Days | Time | Schedule if self.mostly(is_meeting) => Some(Schedule),
+            Meetings | Schedule if self.mostly(is_days) => Some(Days),
+            Schedule | Start if self.mostly(is_span) && !self.mostly(is_dates) => Some(Time),
+            Time if self.mostly(is_clock) => Some(Start),
+            Start | End if self.mostly(is_date) => Some(if field == Start { FirstDate } else { LastDate }),
+            Schedule => None,
+            Time => provided(is_span),
+            Start | End => provided(|text| clock::parse(text).is_some()),
+            Dates => provided(is_dates),
+            Size | Limit | Capacity | Meetings => provided(|text| numbers::whole(text).is_some()),
+            Minutes => provided(|text| numbers::length(text).is_some_and(|minutes| minutes >= 10)),
+            // An export's number of weeks says how long a class runs, not when.
+            Weeks if trust < Trust::Table && self.mostly(|text| text.parse::<u8>().is_ok_and(|weeks| weeks > 4)) => {
+                None
+            }
+            Component if self.mostly(|text| mentions(text, "person face online hybrid remote")) => Some(Delivery),
+            Course if trust == Trust::Synonym && self.mostly(|text| !has_digit(text) && text.contains(' ')) => {
+                Some(Title)
+            }
+            Instructor if trust == Trust::Synonym && self.mostly(is_faculty) => Some(Department),
+            _ if Field::WEEKDAYS.contains(&field) => (self.values.len() <= 4).then_some(field),
+            _ => Some(field),
+        }
+    }
+
+    /// What a column of no known name holds, of the things that the `known` columns lack.
+    pub fn suggest(&self, index: usize, header: &str, known: &[Column]) -> Option<Field> {
+        use Field::*;
+        let lacks = |fields: &[Field]| !known.iter().any(|column| fields.contains(&column.field));
+        let header = squash(header);
+        let says = |parts: &str| parts.split(' ').any(|part| header.contains(part));
+        let after_section = known.iter().any(|column| column.field == Section && column.index < index);
+        let untimed = lacks(&[Schedule, Time]);
+        let counts = || self.mostly(|text| numbers::whole(text).is_some()) && !says("wait prior cross xl credit unit");
+        let named = || self.mostly(|text| !has_digit(text) && !text.contains('@') && text.len() > 3);
+        let field = match () {
+            () if self.is_empty() => return None,
+            () if header == "name" && self.mostly(|text| named() && text.contains(',')) => Instructor,
+            () if lacks(&[Instructor])
+                && says("instr teach prof lectur")
+                && !says("method mode type role format")
+                && named() =>
+            {
+                Instructor
+            }
+            () if untimed && lacks(&[Start]) && self.mostly(is_meeting) => Schedule,
+            () if lacks(&[Schedule, Days, Monday])
+                && self.values.len() > 1
+                && self.mostly(is_days)
+                && self.values.concat().len() > 4 =>
+            {
+                Days
+            }
+            () if untimed && lacks(&[Start]) && self.mostly(|text| is_span(text) && text.contains(':')) => Time,
+            () if untimed && self.mostly(|text| is_clock(text) && text.len() <= 11) && lacks(&[End]) => {
+                if lacks(&[Start]) { Start } else { End }
+            }
+            () if lacks(&[Course, Number]) && !after_section && !says("room") && self.mostly(is_code) => Course,
+            () if lacks(&[Limit]) && says("max cap limit") && !says("room rm") && counts() => Limit,
+            () if lacks(&[Size]) && says("enrol enrl regist") && !says("max cap limit") && counts() => Size,
+            () if lacks(&[Room, RoomNumber])
+                && says("room")
+                && !says("cap size type attr feat")
+                && self.values.len() > 2 =>
+            {
+                Room
+            }
+            () if lacks(&[Room, RoomNumber, Schedule]) && !says("course req cross xl link") && self.mostly(is_code) => {
+                Room
+            }
+            () => return None,
+        };
         Some(field)
     }
+}
 
-    pub fn suggest(&self, _: &str, _: &[Column]) -> Option<Field> {
-        None
-    }
+fn has_digit(text: &str) -> bool {
+    text.contains(|digit: char| digit.is_ascii_digit())
+}
+
+fn is_days(text: &str) -> bool {
+    !has_digit(text) && [Thursday::Th, Thursday::H].iter().any(|&thursday| days::parse(text, thursday).is_some())
+}
+
+fn is_meeting(text: &str) -> bool {
+    schedule::meetings(text)
+        .iter()
+        .any(|parts| !(parts.time.is_empty() || (parts.days.is_empty() && parts.kind.is_empty())))
+}
+
+fn is_span(text: &str) -> bool {
+    clock::parse_span(text).is_some_and(|(_, end)| end.marked || text.len() > 4)
+}
+
+fn is_clock(text: &str) -> bool {
+    clock::parse(text).is_some_and(|time| time.marked || text.contains(':'))
+}
+
+fn is_date(text: &str) -> bool {
+    let dated =
+        [DateOrder::MonthFirst, DateOrder::DayFirst].iter().any(|&order| dates::parse(text, order, 2000).is_some());
+    dated && clock::parse(text).is_none_or(|time| time.minutes == 0)
+}
+
+fn is_dates(text: &str) -> bool {
+    let (first, last) = dates::ends(text);
+    is_date(first) && is_date(last)
+}
+
+/// A short word and a number, as courses and rooms are called.
+fn is_code(text: &str) -> bool {
+    let words = words(text);
+    text.len() <= 16
+        && (2..=3).contains(&words.len())
+        && words[1].len() >= 2
+        && names::subject_and_level(text).is_some()
+}
+
+fn is_faculty(text: &str) -> bool {
+    mentions(text, "faculty school college science sciences engineering arts humanities medicine business")
 }

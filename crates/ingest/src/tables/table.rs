@@ -31,11 +31,14 @@ impl Table {
         self.column(field, 0).is_some()
     }
 
-    /// Whether every column that is read has its plain name.
+    /// Whether every column that is read has its plain name. Capitals among unknown columns give an export away.
     pub fn has_plain_names(&self) -> bool {
+        let all_known = self.headers.iter().filter(|header| !header.is_empty()).count() == self.columns.len();
         self.columns.iter().all(|column| {
-            let header = self.headers[column.index].to_lowercase().replace(' ', "_");
-            column.echo || (header == column.field.name() && column.evidence != Evidence::Values)
+            let header = &self.headers[column.index];
+            let header = if all_known { header.to_lowercase().replace(' ', "_") } else { header.clone() };
+            column.echo
+                || (header == column.field.name() && column.field.is_plain() && column.evidence != Evidence::Values)
         })
     }
 
@@ -98,7 +101,11 @@ impl<'a> Row<'a> {
             _ if numbered && !course.starts_with(subject) => {
                 format!("{subject} {}", if number.is_empty() { course } else { number }).into()
             }
-            _ => course.into(),
+            _ if self.table.plain => course.into(),
+            (_, _) if !number.is_empty() && !course.contains(|digit: char| digit.is_ascii_digit()) => {
+                format!("{subject} {number}").into()
+            }
+            _ => crate::spelling::names::without_title(course).into(),
         }
     }
 }

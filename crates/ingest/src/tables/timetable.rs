@@ -10,31 +10,35 @@ use super::pieces::Piece;
 use super::recognise;
 use super::room_index::RoomIndex;
 use super::table::Table;
-use crate::settings::FileSettings;
+use crate::grid::Grid;
 use crate::spelling::names;
 use crate::{Fault, Faults, InputFile, Settings, grid};
 
-/// The first file holds the timetable, and a second the enrolments.
-pub(crate) fn read_timetable(term: &Term, files: &[InputFile]) -> Result<Timetable, Faults> {
+/// The first file holds the timetable, and any others the enrolments of students or groups.
+pub(crate) fn read_timetable(term: &Term, files: &[InputFile], settings: &Settings) -> Result<Timetable, Faults> {
     let mut log = Log::default();
     let mut timetable = Timetable::empty(term);
     let sections: FxHashMap<&str, SectionId> = term.sections.iter_enumerated().map(|(id, s)| (&*s.name, id)).collect();
-    for (file, kind) in files.iter().zip([Kind::Sections, Kind::Requests]) {
-        match table_in(file, kind)? {
-            table if kind == Kind::Sections => place(term, &table, &sections, &mut timetable, &mut log),
-            table => enrol(term, &table, &sections, &mut timetable, &mut log),
+    for (file, kind) in files.iter().zip([Kind::Sections].into_iter().chain(std::iter::repeat(Kind::Requests))) {
+        match table_in(file, kind, settings)? {
+            table if kind == Kind::Sections => place(term, &table, settings, &sections, &mut timetable, &mut log),
+            table if table.has(Field::Section) => enrol(term, &table, &sections, &mut timetable, &mut log),
+            _ => {}
         }
     }
     log.verdict().map(|()| timetable)
 }
 
 /// The sheet that is most like a timetable, or like enrolments.
-fn table_in(file: &InputFile, kind: Kind) -> Result<Table, Faults> {
-    let settings = FileSettings::default();
-    let as_kind = |grid| recognise::table(grid, &settings, Some(kind), &mut Log::default());
+fn table_in(file: &InputFile, kind: Kind, settings: &Settings) -> Result<Table, Faults> {
+    let as_kind = |grid: Grid| {
+        let own = settings.of_file(&grid.file, grid.sheet.as_deref());
+        recognise::table(grid, &own, Some(kind), &mut Log::default())
+    };
     let timed =
         |table: &Table| kind != Kind::Sections || table.columns.iter().any(|column| column.field.is_about_time());
-    let tables = grid::read(file, &settings)?.into_iter().rev().filter_map(as_kind).filter(timed);
+    let tables =
+        grid::read(file, &settings.of_file(&file.name, None))?.into_iter().rev().filter_map(as_kind).filter(timed);
     let (problem, mend) = match kind {
         Kind::Sections => (
             "this is not a timetable",
@@ -45,9 +49,17 @@ fn table_in(file: &InputFile, kind: Kind) -> Result<Table, Faults> {
     tables.max_by_key(|table| table.columns.len()).ok_or_else(|| Fault::new(&file.name, problem, mend).into())
 }
 
-fn place(term: &Term, table: &Table, sections: &FxHashMap<&str, SectionId>, timetable: &mut Timetable, log: &mut Log) {
-    let mut settings = Settings::default();
-    settings.term.name = Some(term.name.clone());
+fn place(
+    term: &Term,
+    table: &Table,
+    stated: &Settings,
+    sections: &FxHashMap<&str, SectionId>,
+    timetable: &mut Timetable,
+    log: &mut Log,
+) {
+    // What the user says of their export's spelling does not hold for a plain timetable.
+    let mut settings = if table.plain { Settings::default() } else { stated.clone() };
+    settings.term.name = settings.reading.term.take().or_else(|| Some(term.name.clone()));
     settings.term.first_date = term.calendar.as_ref().map(|calendar| calendar.first_date);
     let (entries, _) = entries::read(&[table], &settings, log);
     let mut pieces: Vec<Vec<&Piece>> = vec![Vec::new(); term.sections.len()];
@@ -62,7 +74,7 @@ fn place(term: &Term, table: &Table, sections: &FxHashMap<&str, SectionId>, time
     let written: Vec<String> = pieces.iter().flatten().map(|piece| piece.room_name()).collect();
     rooms.learn_home(written.iter().map(String::as_str));
     for (section, pieces) in term.sections.iter().zip(&pieces) {
-        let pairs = pair(term, &section.meetings, pieces, &rooms);
+        let pairs = pair(term, &section.meetings, pieces, &rooms, timetable);
         if table.plain {
             for piece in pieces.iter().filter(|piece| !pairs.iter().any(|(_, paired)| std::ptr::eq(**piece, *paired))) {
                 let problem = format!(
@@ -92,6 +104,7 @@ fn pair<'a>(
     meetings: &[MeetingId],
     pieces: &[&'a Piece<'a>],
     rooms: &RoomIndex,
+    so_far: &Timetable,
 ) -> Vec<(MeetingId, &'a Piece<'a>)> {
     let mut likenesses = Vec::new();
     for (place, &id) in meetings.iter().enumerate() {
@@ -102,11 +115,16 @@ fn pair<'a>(
             let same_row = !piece.row.table.plain && meeting.source.row == piece.row.line.number;
             let dated = piece.dates.is_some_and(|(first, _)| meeting.first_date == Some(first));
             let in_order = meetings.len() == pieces.len() && place == row;
-            let unmoved = meeting.present_time.map(|time| (time.days, time.start, time.end)) == piece.now;
+            let span = |time: Time| (time.days, time.start, time.end);
+            let as_partner = so_far.placements[id].is_some_and(|placed| {
+                Some(span(placed.time)) == piece.now
+                    && placed.room.is_none_or(|room| rooms.find(&piece.room_name()) == Some(room))
+            });
+            let unmoved = meeting.present_time.map(span) == piece.now;
             let stayed = meetings.len() > 1 && meeting.present_room == rooms.find(&piece.room_name());
             let roomed = meeting.needs_room() != (piece.room.is_empty() || names::is_nowhere(piece.room.text));
             likenesses.push((
-                [shaped, weeks, in_order, same_row, dated, roomed, unmoved, stayed].map(|like| !like),
+                [shaped, weeks, as_partner, same_row, in_order, dated, roomed, unmoved, stayed].map(|like| !like),
                 place,
                 row,
             ));
@@ -141,8 +159,11 @@ fn placement(term: &Term, meeting: &Meeting, piece: &Piece, rooms: &RoomIndex, l
 }
 
 fn enrol(term: &Term, table: &Table, sections: &FxHashMap<&str, SectionId>, timetable: &mut Timetable, log: &mut Log) {
-    let people = term.students.iter_enumerated().filter(|(_, student)| student.group.is_none());
-    let students: FxHashMap<&str, _> = people.map(|(id, student)| (&*student.name, id)).collect();
+    // A student and a group may have one name. The last listed wins, and that is the kind that the file is named for.
+    let of_groups = table.grid.file.starts_with("group");
+    let mut people: Vec<_> = term.students.iter_enumerated().collect();
+    people.sort_by_key(|(_, student)| student.group.is_some() == of_groups);
+    let students: FxHashMap<&str, _> = people.into_iter().map(|(id, student)| (&*student.name, id)).collect();
     for row in log.rows(table) {
         let (student, section) = (row.cell(Field::Student), row.cell(Field::Section));
         match (students.get(student.text), sections.get(section.text)) {

@@ -6,7 +6,9 @@ use std::time::Instant;
 use timeweave_engine::Control;
 use timeweave_farm::Upload;
 use timeweave_gateway::ClientOptions;
-use timeweave_report::Summary;
+use timeweave_ingest::InputFile;
+use timeweave_model::Format;
+use timeweave_report::{OutputFile, Summary};
 use timeweave_wire::time;
 use timeweave_wire::v1::run_options::Budget;
 use timeweave_wire::v1::{Operation, RunOptions, Strategy};
@@ -29,9 +31,19 @@ pub fn run(
     let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths)?;
     let options = options(arguments);
     let line = ProgressLine::new(started, options.time_limit());
-    let (files, summary) = remote::run(server, &upload, options, arguments.output(), control, line)?;
+    let (mut files, mut summary) = remote::run(server, &upload, options, arguments.output(), control, line)?;
+    files.extend(own_files(arguments, &files, &mut summary)?);
     folder.write_all(&files)?;
     super::finish(arguments, &folder, &Summary { seconds: started.elapsed().as_secs_f64(), ..summary })
+}
+
+/// The user's own sheets are here, so they are filled in here, from the timetable that came back.
+fn own_files(arguments: &Arguments, files: &[OutputFile], summary: &mut Summary) -> Result<Vec<OutputFile>, Failure> {
+    let (reading, _) = arguments.input.read()?;
+    let timetable = files.iter().find(|file| file.path == "timetable.csv");
+    let Some(file) = timetable.filter(|_| reading.term.format == Format::Tables) else { return Ok(Vec::new()) };
+    let timetable = timeweave_ingest::read_timetable(&reading.term, &[InputFile::new(&file.path, &file.bytes[..])])?;
+    Ok(input::own_files(&reading.own_sheets, &reading.understanding, &reading.term, &timetable, &mut summary.notes))
 }
 
 fn options(arguments: &Arguments) -> RunOptions {

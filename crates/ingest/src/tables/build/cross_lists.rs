@@ -111,7 +111,7 @@ impl Builder<'_> {
             let roomless = !matches!(draft.place, Place::Room(_));
             let teacher = draft.instructors.iter().min().copied().filter(|_| roomless);
             let course = (roomless && teacher.is_none()).then_some(self.term.sections[draft.sections[0]].course);
-            let others = together.entry((now, draft.place, teacher, course)).or_default();
+            let others = together.entry((now.days, now.start, now.end, draft.place, teacher, course)).or_default();
             let host = others.iter().copied().find(|&other| seem_one(&drafts[other], draft));
             match host.map(|host| drafts.get_disjoint_mut([host, place])) {
                 Some(Ok([host, guest])) => {
@@ -139,19 +139,26 @@ fn agree(a: &Draft, b: &Draft) -> bool {
 }
 
 /// Whether two drafts with one time and place are one class, rather than a double booking.
-fn seem_one(a: &Draft, b: &Draft) -> bool {
-    if a.dates() != b.dates() && a.weeks.0.count_ones() < 3 {
+pub(super) fn seem_one(a: &Draft, b: &Draft) -> bool {
+    // One of the two may leave early or join late, but two short runs of dates are two classes.
+    let (both, either) = (a.weeks.0 & b.weeks.0, a.weeks.0 | b.weeks.0);
+    if ![a.weeks.0, b.weeks.0].contains(&either) || (a.dates() != b.dates() && both.count_ones() < 3) {
         return false;
     }
-    let (x, y) = (a.entry.row, b.entry.row);
+
     let same_course = a.entry.course == b.entry.course;
-    let same_title = !x.cell(Field::Title).is_empty() && x.text(Field::Title) == y.text(Field::Title);
+    let same_title = same_title(a, b);
     let repeated = same_course && !a.first().kind.is_empty() && a.first().kind == b.first().kind;
     let unnamed = a.instructors.is_empty() || b.instructors.is_empty();
     match a.place {
         _ if a.instructors.iter().any(|instructor| b.instructors.contains(instructor)) => true,
-        Place::Room(_) if unnamed => same_course || same_title || !x.table.has(Field::Instructor),
+        Place::Room(_) if unnamed => same_course || same_title || !a.entry.row.table.has(Field::Instructor),
         Place::Room(_) => repeated || (same_title && !same_course),
         _ => repeated && a.first().kind == a.entry.pieces[0].kind && a.entry.pieces.len() > 1,
     }
+}
+
+pub(super) fn same_title(a: &Draft, b: &Draft) -> bool {
+    let [x, y] = [a, b].map(|draft| draft.entry.row.text(Field::Title));
+    !x.is_empty() && x.eq_ignore_ascii_case(y)
 }

@@ -20,6 +20,8 @@ pub(super) struct Draft<'a> {
     pub instructors: Vec<InstructorId>,
     pub place: Place,
     pub weeks: Weeks,
+    /// Whether it is offered no time but its present one.
+    pub keeps_time: bool,
 }
 
 impl<'a> Draft<'a> {
@@ -102,8 +104,15 @@ impl Builder<'_> {
                 let teaches = piece.kind == entry.pieces[0].kind;
                 let instructors = if teaches { instructors.clone() } else { Vec::new() };
                 let weeks = self.weeks(piece);
-                let mut draft =
-                    Draft { sections: vec![section], entry, pieces: vec![piece], instructors, place, weeks };
+                let mut draft = Draft {
+                    sections: vec![section],
+                    entry,
+                    pieces: vec![piece],
+                    instructors,
+                    place,
+                    weeks,
+                    keeps_time: false,
+                };
                 let key = (section, piece.now, place, plain.then_some(weeks));
                 match known.get(&key).filter(|_| piece.now.is_some()) {
                     Some(&earlier) => Draft::absorb(&mut drafts[earlier], &mut draft),
@@ -125,6 +134,21 @@ impl Builder<'_> {
             ));
         }
         drafts
+    }
+
+    /// A section with hundreds of meetings is many sections that were given one name.
+    pub(super) fn refuse_endless_sections(&mut self, drafts: &mut Vec<Draft>) {
+        const MOST_MEETINGS: usize = 300;
+        let mut counts = vec![0; self.term.sections.len()];
+        drafts.retain(|draft| {
+            let count = &mut counts[draft.sections[0].index()];
+            *count += 1;
+            if *count == MOST_MEETINGS {
+                let problem = format!("`{}` has {MOST_MEETINGS} meetings or more", draft.entry.name);
+                self.log.reject(draft.entry.row.cell(Field::Section).fault(problem, "give each section its own name"));
+            }
+            *count < MOST_MEETINGS
+        });
     }
 
     fn weeks(&mut self, piece: &Piece) -> Weeks {

@@ -2,23 +2,30 @@
 
 mod calendar;
 mod cross_lists;
+mod crowds;
 mod drafts;
 mod instructors;
 mod names;
+mod part_of_term;
 mod patterns;
+mod prices;
 mod rooms;
 mod rules;
 mod sections;
 mod students;
+mod together;
+mod usual_rooms;
 mod wishes;
 
+use drafts::Draft;
 use names::Names;
 use timeweave_model::{BuildingId, CourseId, DepartmentId, GroupId, InstructorId, SectionId, Term};
 
-use super::entries;
+use super::entries::{self, Entry};
 use super::field::Kind;
 use super::habits::Habits;
 use super::log::Log;
+use super::own_sheet::{Origin, Sheet};
 use super::room_index::RoomIndex;
 use super::table::{Row, Table};
 use crate::Settings;
@@ -41,7 +48,7 @@ struct Builder<'a> {
 }
 
 /// Builds as much of the term as can be, so that `log` gets every fault.
-pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> Term {
+pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Term, Vec<Sheet>) {
     let of_sections: Vec<&Table> = tables.iter().filter(|table| table.kind == Kind::Sections).collect();
     let (entries, name) = entries::read(&of_sections, settings, log);
     if entries.is_empty() {
@@ -73,9 +80,17 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> Term
     builder.read_rooms();
     let owners = builder.add_sections(&entries);
     let mut drafts = builder.draft_meetings(&entries, &owners);
+    builder.refuse_endless_sections(&mut drafts);
+    builder.apply_sessions(&mut drafts);
     builder.join_cross_listed(&entries, &owners, &mut drafts);
+    builder.part_shared_weeks(&mut drafts);
+    builder.find_sites(&mut drafts);
+    crowds::excuse_from_second_places(&mut drafts);
+    builder.hold_supervised(&mut drafts);
     builder.add_meetings(&drafts);
     builder.offer_patterns(&drafts);
+
+    builder.estimate_seats();
     builder.read_instructors();
     builder.read_travel();
     builder.read_unavailable();
@@ -84,7 +99,32 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> Term
     builder.read_groups();
     builder.read_demand();
     builder.read_rules();
-    builder.term
+    builder.keep_to_usual_rooms(&drafts);
+    builder.price_likely_conflicts(&drafts);
+    builder.keep_attendable();
+    builder.put_students_first();
+    let sheets = of_sections.iter().filter_map(|table| sheet(table, &entries, &drafts, &builder)).collect();
+    (builder.term, sheets)
+}
+
+/// Where each meeting stands in one table.
+fn sheet(table: &Table, entries: &[Entry], drafts: &[Draft], builder: &Builder) -> Option<Sheet> {
+    let habits = entries.iter().find(|entry| std::ptr::eq(entry.row.table, table))?.habits;
+    let mut origins = Vec::new();
+    for ((meeting, held), draft) in builder.term.meetings.iter_enumerated().zip(drafts) {
+        for piece in draft.pieces.iter().filter(|piece| std::ptr::eq(piece.row.table, table)) {
+            let room = held.present_room.filter(|_| !piece.room.is_empty());
+            origins.push(Origin {
+                row: piece.row.line.number,
+                slot: piece.slot,
+                part: piece.part,
+                meeting,
+                span: piece.now,
+                room,
+            });
+        }
+    }
+    Some(Sheet { table: table.clone(), habits, origins })
 }
 
 impl<'a> Builder<'a> {

@@ -15,7 +15,7 @@ type ByShape = BTreeMap<(u32, Minutes), Vec<Span>>;
 
 const WEEKEND: Days = Days(0x60);
 /// A class that starts at this time or later is an evening class.
-const EVENING: Minutes = 17 * 60;
+pub(super) const EVENING: Minutes = 17 * 60;
 /// In an export of this many meetings, a time that only one of them has is its own and no pattern.
 const MANY_MEETINGS: usize = 200;
 
@@ -55,6 +55,9 @@ impl Builder<'_> {
                 self.log.warn(
                     draft.first().row.cell(Field::Minutes).fault(problem, "add such a pattern, or correct the section"),
                 );
+            }
+            if draft.keeps_time {
+                spans.clear();
             }
             let choice =
                 |(days, start, end)| TimeChoice { time: Time { days, start, end, weeks: draft.weeks }, penalty: 0 };

@@ -52,7 +52,9 @@ impl Builder<'_> {
             let bare =
                 (recur || !row.table.has(Field::Room)) && !building.is_empty() && !cell.text.starts_with(building);
             let name = if bare { format!("{building} {}", cell.text) } else { cell.text.to_owned() };
-            let twin = if row.table.plain { self.rooms.find_exactly(&name) } else { self.rooms.find(&name) };
+            let alike =
+                self.rooms.find(&name).filter(|&room| !row.table.plain && self.term.rooms[room].capacity == capacity);
+            let twin = self.rooms.find_exactly(&name).or(alike);
             if cell.is_empty() {
                 self.log.doubt(cell, "this row names no room", "fill it in, or remove the row");
                 self.log.leave_out(row, "no room is named");

@@ -72,10 +72,9 @@ impl Builder<'_> {
             }
             (false, false) => return self.log.note("No sizes are given, so any room is taken to seat any section."),
         };
-        self.log.note(format!(
-            "{used}. A limit or capacity of 0 means unknown. The size is 0 for {}.",
-            count(unknown, "section")
-        ));
+        let empty =
+            if unknown > 0 { format!(" The size is 0 for {}.", count(unknown, "section")) } else { String::new() };
+        self.log.note(format!("{used}. A limit or capacity of 0 means unknown.{empty}"));
     }
 
     fn set_parent(&mut self, child: SectionId, entry: &Entry) {

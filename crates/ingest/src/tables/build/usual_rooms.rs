@@ -1,0 +1,153 @@
+//! Which rooms a class that has one may move to, where the tables do not say what it needs.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use timeweave_model::{MeetingId, RoomId, RoomNeed, Term};
+
+use super::drafts::Draft;
+use super::{Builder, sections};
+use crate::spelling::{count, names};
+use crate::tables::field::{Field, Kind};
+
+/// Its subject and its kind of section.
+fn usage(draft: &Draft) -> (String, String) {
+    let subject = sections::subject(draft.entry).unwrap_or_else(|| draft.entry.row.text(Field::Department).to_owned());
+    (subject, kind(draft).to_lowercase())
+}
+
+fn kind<'a>(draft: &Draft<'a>) -> &'a str {
+    Some(draft.first().kind).filter(|kind| !kind.is_empty()).unwrap_or(draft.entry.row.text(Field::Component))
+}
+
+/// Whether it is a lab, a studio or the like, by its kind, its room, or failing a kind by its title, its number, or its
+/// being one long daytime meeting of a course that is `lectured` on several days.
+fn is_special(draft: &Draft, lectured: &BTreeSet<&str>) -> bool {
+    let numbered =
+        draft.entry.course.strip_suffix('L').is_some_and(|rest| rest.ends_with(|digit: char| digit.is_ascii_digit()));
+    let long = draft
+        .now()
+        .is_some_and(|now| now.days.count() == 1 && now.length() >= 150 && now.start < super::patterns::EVENING);
+    let shaped = long && lectured.contains(&*draft.entry.course);
+    let titled =
+        kind(draft).is_empty() && (numbered || shaped || names::is_special_name(draft.entry.row.text(Field::Title)));
+    titled || names::is_special_kind(kind(draft)) || names::is_special_name(draft.first().room.text)
+}
+
+impl Builder<'_> {
+    /// Without a list of rooms, each is known to seat the largest class that it holds now.
+    pub(super) fn estimate_seats(&mut self) {
+        if self.has(Kind::Rooms) || self.term.rooms.is_empty() {
+            return;
+        }
+        let (enrolling, term) = (self.has(Kind::Requests) || self.has(Kind::Groups), &mut self.term);
+        let mut largest: BTreeMap<RoomId, u32> = BTreeMap::new();
+        for (id, meeting) in term.meetings.iter_enumerated() {
+            let limits =
+                meeting.sections.iter().filter_map(|&section| term.sections[section].limit).filter(|_| enrolling);
+            let seats = term.seats_needed(id).max(limits.fold(0, u32::saturating_add));
+            if let Some(room) = meeting.present_room.filter(|&room| seats > 0 && term.rooms[room].capacity.is_none()) {
+                largest.entry(room).and_modify(|most| *most = seats.max(*most)).or_insert(seats);
+            }
+        }
+        largest.iter().for_each(|(&room, &seats)| term.rooms[room].capacity = Some(seats));
+        let estimated = match largest.len() {
+            0 => String::new(),
+            rooms => {
+                format!(" For {} the seats are taken to be those of the largest class there now.", count(rooms, "room"))
+            }
+        };
+        let rooms = count(term.rooms.len(), "room");
+        self.log.note(format!(
+            "There is no rooms table, so the sections' present rooms are inferred to be all: {rooms}.{estimated}"
+        ));
+    }
+
+    pub(super) fn keep_to_usual_rooms(&mut self, drafts: &[Draft]) {
+        if self.settings.reading.keep_to_usual_rooms == Some(false) {
+            return;
+        }
+        let term = &self.term;
+        // A room that the list lacks may be another department's, with bookings that we cannot see.
+        let ours = |room: &RoomId| !self.has(Kind::Rooms) || room.index() < self.listed_rooms;
+        let lectured =
+            drafts.iter().filter(|draft| draft.first().shape.0 > 1).map(|draft| &*draft.entry.course).collect();
+        let is_special = |draft: &Draft| is_special(draft, &lectured);
+        let mut usual: BTreeMap<(String, String), BTreeSet<RoomId>> = BTreeMap::new();
+        let (mut special, mut ordinary) = (BTreeSet::new(), BTreeSet::new());
+        for (draft, room) in
+            drafts.iter().zip(&term.meetings).filter_map(|(draft, meeting)| Some((draft, meeting.present_room?)))
+        {
+            if is_special(draft) {
+                special.insert(room);
+            } else {
+                ordinary.insert(room);
+                usual.entry(usage(draft)).or_default().insert(room);
+            }
+        }
+        let general: Vec<RoomId> =
+            term.rooms.indices().filter(|room| ordinary.contains(room) || !special.contains(room)).collect();
+        let typed = term.rooms.iter().take(self.listed_rooms).any(|room| room.room_type != term.rooms[0].room_type);
+        let troubled = in_trouble(term);
+        let (mut lists, mut staying) = (Vec::new(), 0);
+        for ((id, meeting), draft) in term.meetings.iter_enumerated().zip(drafts) {
+            let RoomNeed::Suitable(needs) = &meeting.room_need else { continue };
+            let sized =
+                |room: &RoomId| draft.plain() || term.rooms[*room].capacity.is_some() || term.seats_needed(id) == 0;
+            let mut among: Vec<RoomId> = match meeting.present_room {
+                _ if needs.room_type.is_some() => continue,
+                None if draft.plain() => continue,
+                None => term.rooms.indices().collect(),
+                Some(room) if needs.features.iter().any(|feature| !term.rooms[room].features.contains(feature)) => {
+                    continue;
+                }
+                Some(room) if typed && (draft.plain() || is_special(draft)) && term.rooms[room].room_type.is_some() => {
+                    term.rooms
+                        .indices()
+                        .filter(|&other| term.rooms[other].room_type == term.rooms[room].room_type)
+                        .collect()
+                }
+                Some(_) if is_special(draft) => {
+                    staying += 1;
+                    Vec::new()
+                }
+                // Whoever lists rooms in plain tables means them to be used, at least to mend a fault.
+                Some(_) if draft.plain() && troubled.contains(&id) => general.clone(),
+                Some(room) => {
+                    let alike = |other: &RoomId| !typed || term.rooms[*other].room_type == term.rooms[room].room_type;
+                    usual[&usage(draft)].iter().copied().filter(alike).collect()
+                }
+            };
+            among.retain(|room| ours(room) && sized(room));
+            lists.push((id, among));
+        }
+        if !typed && term.meetings.iter().any(|meeting| meeting.present_room.is_some()) && !lists.is_empty() {
+            self.log.note(format!(
+                "No room types are given, so labs and studios ({}) stay in their rooms, and the others move only among \
+                 those that their subject uses for their kind. Set reading.keep_to_usual_rooms = false to lift this.",
+                count(staying, "meeting")
+            ));
+        }
+        for (id, among) in lists {
+            if let RoomNeed::Suitable(needs) = &mut self.term.meetings[id].room_need {
+                needs.among = Some(among);
+            }
+        }
+    }
+}
+
+/// The meetings whose present room is unfit, closed or booked twice.
+fn in_trouble(term: &Term) -> BTreeSet<MeetingId> {
+    let mut tenants = vec![Vec::new(); term.rooms.len()];
+    let mut troubled = BTreeSet::new();
+    for (id, meeting) in term.meetings.iter_enumerated() {
+        let Some(room) = meeting.present_room else { continue };
+        let Some(time) = meeting.present_time else { continue };
+        if term.room_fault(id, room).is_some() || term.room_closure(room, time).is_some() {
+            troubled.insert(id);
+        }
+        let others: &mut Vec<(MeetingId, timeweave_model::Time)> = &mut tenants[room.index()];
+        troubled.extend(others.iter().filter(|(_, other)| other.overlaps(time)).flat_map(|&(other, _)| [id, other]));
+        others.push((id, time));
+    }
+    troubled
+}

@@ -1,0 +1,123 @@
+//! A file again, with some cells changed.
+
+use calamine::{Data, Range};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
+
+use super::Edits;
+use crate::grid::delimited::Dialect;
+use crate::grid::{self, Grid, workbook};
+use crate::spelling::{clock, looks_like_formula};
+use crate::tables::UPDATED;
+use crate::tables::table::Table;
+use crate::{Fault, Faults, InputFile};
+
+fn failure(file: &str, error: &dyn std::fmt::Display) -> Faults {
+    Fault::new(file, format!("this cannot be written again ({error})"), "save it as CSV, and give that").into()
+}
+
+/// A text file with its own separator, line ends and encoding.
+pub(super) fn text(grid: &Grid, dialect: Dialect, edits: &Edits) -> Result<InputFile, Faults> {
+    let terminator = dialect.line_end.map_or(csv::Terminator::CRLF, csv::Terminator::Any);
+    let mut writer = csv::WriterBuilder::new()
+        .flexible(true)
+        .delimiter(dialect.separator)
+        .terminator(terminator)
+        .from_writer(Vec::new());
+    let width = edits.keys().map(|(_, column)| column + 1).max().unwrap_or(0);
+    let mut written = 0;
+    for line in &grid.lines {
+        for _ in written + 1..line.number {
+            writer.write_record(vec![""; width.max(2)]).map_err(|error| failure(&grid.file, &error))?;
+        }
+        written = line.number;
+        let cell = |column: usize| match (edits.get(&(line.number, column)), line.cells.get(column).unwrap_or("")) {
+            (Some(new), _) if looks_like_formula(new.trim_start_matches('\n')) => format!("'{new}"),
+            (Some(new), _) => new.clone(),
+            (None, old) if would_run(old) => format!("'{old}"),
+            (None, old) => old.to_owned(),
+        };
+        writer.write_record((0..line.cells.len().max(width)).map(cell)).map_err(|error| failure(&grid.file, &error))?;
+    }
+    let bytes = writer.into_inner().map_err(|error| failure(&grid.file, &error))?;
+    let ending = grid.file.strip_prefix(grid::stem(&grid.file)).unwrap_or_default();
+    let name = format!("{}{UPDATED}{ending}", grid::stem(&grid.file));
+    Ok(InputFile::new(name, encoded(&String::from_utf8_lossy(&bytes), dialect)))
+}
+
+/// Whether a spreadsheet would take the user's cell for a formula. A negative number or a dash is none.
+fn would_run(text: &str) -> bool {
+    let text = text.trim();
+    !text.starts_with('\'')
+        && looks_like_formula(text)
+        && text.parse::<f64>().is_err()
+        && text.contains(char::is_alphanumeric)
+}
+
+fn encoded(text: &str, dialect: Dialect) -> Vec<u8> {
+    let marked = format!("\u{feff}{text}");
+    match dialect.encoding {
+        wide if wide == UTF_16LE => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        wide if wide == UTF_16BE => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        narrow => match narrow.encode(text) {
+            (bytes, _, false) if !(dialect.marked && narrow == UTF_8) => bytes.into_owned(),
+            _ => marked.into_bytes(),
+        },
+    }
+}
+
+/// A workbook as `.xlsx`, with the values of all its sheets.
+pub(super) fn workbook(file: &InputFile, edited: &[(&Table, Edits)]) -> Result<InputFile, Faults> {
+    let mut book = Workbook::new();
+    for (name, cells) in workbook::sheets(file)? {
+        let is_it =
+            |(table, _): &&(&Table, Edits)| table.grid.file == file.name && table.grid.sheet.as_ref() == Some(&name);
+        let sheet = book.add_worksheet();
+        // A name that only other formats allow gives way to `Sheet1`.
+        let _ = sheet.set_name(&name);
+        let edits = edited.iter().find(is_it).map(|(_, edits)| edits);
+        copy(sheet, &cells, edits.unwrap_or(&Edits::new())).map_err(|error| failure(&file.name, &error))?;
+    }
+    let bytes = book.save_to_buffer().map_err(|error| failure(&file.name, &error))?;
+    Ok(InputFile::new(format!("{}{UPDATED}.xlsx", grid::stem(&file.name)), bytes))
+}
+
+fn copy(sheet: &mut Worksheet, cells: &Range<Data>, edits: &Edits) -> Result<(), XlsxError> {
+    let (top, left) = cells.start().unwrap_or_default();
+    for (row, column, cell) in cells.used_cells() {
+        let (row, column) = (top + row as u32, left as usize + column);
+        if !edits.contains_key(&(row + 1, column)) {
+            write(sheet, row, column, &workbook::text(cell), cell)?;
+        }
+    }
+    for (&(number, column), text) in edits {
+        write(sheet, number - 1, column, text, cells.get_value((number - 1, column as u32)).unwrap_or(&Data::Empty))?;
+    }
+    sheet.autofit();
+    Ok(())
+}
+
+/// Writes `text` as a cell of the same type as `like`, where it can be one.
+fn write(sheet: &mut Worksheet, row: u32, column: usize, text: &str, like: &Data) -> Result<(), XlsxError> {
+    let column = u16::try_from(column).unwrap_or(u16::MAX);
+    let format = |pattern: &str| Format::new().set_num_format(pattern);
+    let time =
+        clock::parse(text).filter(|_| text.len() == 5).map(|time| f64::from(time.minutes) / f64::from(clock::DAY));
+    let date = rust_xlsxwriter::ExcelDateTime::parse_from_str(text).ok();
+    let number = text.parse::<f64>().ok().filter(|number| number.to_string() == text);
+    match (like, time, date, number) {
+        (Data::DateTime(_) | Data::DurationIso(_), Some(time), ..) => {
+            sheet.write_number_with_format(row, column, time, &format("hh:mm"))
+        }
+        (Data::DateTime(_) | Data::DateTimeIso(_), _, Some(date), _) => sheet.write_datetime_with_format(
+            row,
+            column,
+            date,
+            &format(if text.len() > 10 { "yyyy-mm-dd hh:mm" } else { "yyyy-mm-dd" }),
+        ),
+        (Data::Int(_) | Data::Float(_), .., Some(number)) => sheet.write_number(row, column, number),
+        (Data::Bool(_), ..) if text == "true" || text == "false" => sheet.write_boolean(row, column, text == "true"),
+        _ => sheet.write_string(row, column, text),
+    }?;
+    Ok(())
+}

@@ -1,0 +1,55 @@
+//! The user's own sheet again, with the new days, times and rooms in its own spelling.
+
+mod edits;
+mod files;
+mod spellings;
+
+use std::collections::BTreeMap;
+
+use timeweave_model::{MeetingId, RoomId, Term, Timetable};
+
+use super::habits::Habits;
+use super::pieces::Span;
+use super::table::Table;
+use crate::{Faults, InputFile};
+
+/// Where one meeting stands in a table, and what stood there.
+#[derive(Clone, Debug)]
+pub(super) struct Origin {
+    /// The row's number.
+    pub row: u32,
+    pub slot: u8,
+    pub part: usize,
+    pub meeting: MeetingId,
+    pub span: Option<Span>,
+    pub room: Option<RoomId>,
+}
+
+/// A table of sections, with what it takes to fill it in again.
+#[derive(Clone, Debug)]
+pub(super) struct Sheet {
+    pub table: Table,
+    pub habits: Habits,
+    pub origins: Vec<Origin>,
+}
+
+/// The files that hold sections. There are none for input that is not tables.
+#[derive(Clone, Debug, Default)]
+pub struct OwnSheets {
+    pub(super) sheets: Vec<Sheet>,
+    pub(super) workbooks: Vec<InputFile>,
+}
+
+/// The new text of cells, by the row's number and the column's place.
+type Edits = BTreeMap<(u32, usize), String>;
+
+impl OwnSheets {
+    /// Each file again, named `NAME-updated`, with the days, times and rooms of `timetable` as that file spells them.
+    pub fn write(&self, term: &Term, timetable: &Timetable) -> Result<Vec<InputFile>, Faults> {
+        let edited: Vec<(&Table, Edits)> =
+            self.sheets.iter().map(|sheet| (&sheet.table, edits::of(sheet, term, timetable))).collect();
+        let texts =
+            edited.iter().filter_map(|(table, edits)| Some(files::text(&table.grid, table.grid.dialect?, edits)));
+        texts.chain(self.workbooks.iter().map(|file| files::workbook(file, &edited))).collect()
+    }
+}
