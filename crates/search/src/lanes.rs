@@ -8,6 +8,16 @@ pub const LANES: usize = 8;
 /// One value for each of eight times.
 pub type Lanes = [i32; LANES];
 
+/// One bit for each lane of a mask.
+#[inline(always)]
+pub fn bits(mask: Lanes) -> u32 {
+    let mut bits = 0;
+    for (lane, set) in mask.into_iter().enumerate() {
+        bits |= set as u32 & 1 << lane;
+    }
+    bits
+}
+
 /// A time in 32-bit parts. The default has no days, so it overlaps nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -191,5 +201,23 @@ impl Relation {
             // Overlaps, rooms and groups each have a structure of their own.
             _ => own.judge(|_| false),
         }
+    }
+}
+
+/// The instructions that the hot loops run on.
+#[derive(Clone, Copy)]
+pub struct Vectors(pulp::Arch);
+
+impl Vectors {
+    /// The widest that this processor has, or those that every processor of its kind has.
+    pub fn new(widest: bool) -> Self {
+        Self(if widest { pulp::Arch::new() } else { pulp::Arch::Scalar })
+    }
+
+    /// Runs a copy of `work` compiled for them. That reaches only what is inlined, so `work` and all that it calls
+    /// are `#[inline(always)]`. Asking for `FnOnce` matters too: any other closure is called through a shim.
+    #[inline(always)]
+    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        self.0.dispatch(work)
     }
 }

@@ -7,8 +7,10 @@ mod anneal;
 mod best;
 mod chain;
 mod classic;
+mod construct;
 mod dice;
 mod greedy;
+mod homing;
 mod lanes;
 mod marks;
 mod pace;
@@ -17,9 +19,9 @@ mod propose;
 mod search;
 mod state;
 mod students;
+mod temperature;
 #[cfg(test)]
 mod tests;
-mod tune;
 
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -128,6 +130,7 @@ pub fn run(problem: &Problem, options: &Options, observer: &mut dyn Observer) ->
         Strategy::Greedy => greedy::run(&mut search, &mut pace),
     }
     search.restore_best();
+    homing::run(&mut search);
     let _ = pace.check(&search);
     Found { timetable: search.finish(), record: pace.record() }
 }

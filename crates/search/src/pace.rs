@@ -9,6 +9,9 @@ use timeweave_preprocess::Problem;
 use crate::search::Search;
 use crate::{Budget, Observer, Options, Progress};
 
+/// The moves between two looks at the clock.
+pub const BATCH: u64 = 512;
+
 /// When the trajectory has this many points, every other one is dropped.
 const MOST_POINTS: usize = 512;
 
@@ -74,7 +77,7 @@ impl<'a> Pace<'a> {
                 iteration: self.iterations,
                 cost: cost(search.state.total.soft),
                 conflicts: progress.conflicts,
-                penalty: cost(search.pressure.charged(search.state.total.hard, search.unplaced.members())),
+                penalty: cost(search.pressure.charged(search.state.total.hard)),
                 best: complete.then_some(progress.cost),
             });
             if self.trajectory.len() == MOST_POINTS {

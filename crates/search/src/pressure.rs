@@ -1,9 +1,7 @@
-//! The price of being unplaced, which oscillates at two levels: one price for all, and a weight for each meeting.
+//! The price of being unplaced: one price for all, times a weight that grows while a meeting is out and sinks after.
 
 use timeweave_model::{IndexVec, MeetingId, index_vec};
 use timeweave_preprocess::Problem;
-
-use crate::tune;
 
 /// A price at which no gain in cost is worth an unplaced meeting.
 pub const PROHIBITIVE: f32 = 1e10;
@@ -29,20 +27,16 @@ impl Pressure {
         (self.price * self.weights[meeting]) as i64
     }
 
-    /// What the search is charging now, for the record. While nothing would be worth it, that is left out.
-    pub fn charged(&self, conflicts: i32, unplaced: &[MeetingId]) -> i64 {
-        if self.price >= PROHIBITIVE {
-            return 0;
-        }
-        let owed = unplaced.iter().map(|&meeting| self.debts[meeting] + self.penalty(meeting));
-        owed.fold((self.price * conflicts as f32) as i64, i64::saturating_add)
+    /// What the classic strategy is charging for so many conflicts, for the record. A prohibitive price is no charge.
+    pub fn charged(&self, conflicts: i32) -> i64 {
+        if self.price >= PROHIBITIVE { 0 } else { (self.price * conflicts as f32) as i64 }
     }
 
     /// A meeting that could not be placed will push harder next time.
     #[inline]
     pub fn insist(&mut self, meeting: MeetingId) {
         let weight = &mut self.weights[meeting];
-        *weight = (*weight * tune!("GROW", 1.01) + tune!("STEP", 0.1)).min(HEAVIEST);
+        *weight = (*weight * 1.01 + 0.1).min(HEAVIEST);
     }
 
     /// Lets every weight sink back towards its start.

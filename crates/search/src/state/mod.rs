@@ -12,7 +12,6 @@ mod walks;
 
 use std::ops::{Add, AddAssign, Sub};
 
-use pulp::Arch;
 use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
 use timeweave_preprocess::Problem;
 
@@ -21,7 +20,7 @@ use self::neighbours::Graph;
 use self::rooms::Tenancy;
 pub use self::rows::Row;
 use self::rows::Table;
-use crate::lanes::Span;
+use crate::lanes::{Span, Vectors};
 
 /// A soft price and a count of hard conflicts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -110,7 +109,7 @@ pub struct State<'p> {
     /// What each meeting's too-short walks cost, and how the trial would change that.
     walks: IndexVec<MeetingId, Tally>,
     walk_changes: Vec<([MeetingId; 2], Tally)>,
-    arch: Arch,
+    pub vectors: Vectors,
 }
 
 impl<'p> State<'p> {
@@ -130,7 +129,7 @@ impl<'p> State<'p> {
             groups: Groups::new(problem),
             walks: index_vec![Tally::default(); count],
             walk_changes: Vec::with_capacity(256),
-            arch: if vectors { Arch::new() } else { Arch::Scalar },
+            vectors: Vectors::new(vectors),
         }
     }
 

@@ -49,6 +49,8 @@ pub struct Graph {
     /// In order of the other meeting.
     pub ties: IndexVec<MeetingId, Vec<Tie>>,
     pub room_ties: IndexVec<MeetingId, Vec<RoomTie>>,
+    followers: IndexVec<MeetingId, i32>,
+    companions: IndexVec<MeetingId, i32>,
     /// Where each pair stands in the list of its lower meeting, and of its higher.
     positions: FxHashMap<u64, [u32; 2]>,
     /// Whether a meeting's students could take another section instead.
@@ -71,6 +73,8 @@ impl Graph {
             neighbours: index_vec![Vec::new(); count],
             ties: index_vec![Vec::new(); count],
             room_ties: index_vec![Vec::new(); count],
+            followers: index_vec![0; count],
+            companions: index_vec![0; count],
             positions: FxHashMap::default(),
             has_rivals: index_vec![false; count],
         };
@@ -88,6 +92,11 @@ impl Graph {
 
     fn add(&mut self, link: &Link) {
         let Link { meetings: [a, b], kind, required: hard, excused, price: soft } = *link;
+        let binds = Relation { kind, goes_first: true }.binds();
+        for own in [a, b] {
+            self.followers[own] += i32::from(hard && binds);
+            self.companions[own] += i32::from(!hard && (binds || kind == RuleKind::SameRoom));
+        }
         if matches!(kind, RuleKind::SameRoom | RuleKind::DifferentRoom) {
             for (own, other) in [(a, b), (b, a)] {
                 self.room_ties[own].push(RoomTie { other, same: kind == RuleKind::SameRoom, soft, hard, excused });
@@ -180,9 +189,27 @@ impl State<'_> {
         }
     }
 
-    /// How many meetings must follow this one to a new time.
+    /// How many required ties make another meeting follow this one to a new time.
+    #[inline]
     pub fn followers(&self, meeting: MeetingId) -> i32 {
-        self.graph.ties[meeting].iter().filter(|tie| tie.hard && tie.relation.binds()).count() as i32
+        self.graph.followers[meeting]
+    }
+
+    /// How many priced ties ask another meeting to follow this one.
+    #[inline]
+    pub fn companions(&self, meeting: MeetingId) -> i32 {
+        self.graph.companions[meeting]
+    }
+
+    /// Calls `found` with each meeting not yet on trial that a priced tie asks to follow this one to a time.
+    pub fn time_companions(&self, meeting: MeetingId, time: u16, mut found: impl FnMut(MeetingId)) {
+        let (old, new) = (self.committed(meeting).span, self.table.span(meeting, time));
+        for tie in self.graph.ties[meeting].iter().filter(|tie| tie.relation.binds() && !self.is_on_trial(tie.other)) {
+            let spot = &self.spots[tie.other];
+            if spot.is_placed() && tie.relation.broken(new, spot.span) && !tie.relation.broken(old, spot.span) {
+                found(tie.other);
+            }
+        }
     }
 
     /// Calls `found` with each meeting that forbids this one a time, and whether it is bound to follow.

@@ -4,7 +4,7 @@ use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
 use timeweave_preprocess::Problem;
 
 use super::{Choice, Spot, State, Tally};
-use crate::lanes::{LANES, Span, Spans};
+use crate::lanes::{LANES, Span, Spans, bits};
 
 #[derive(Clone, Default)]
 struct Tenants {
@@ -64,13 +64,12 @@ impl Tenancy {
 
     #[inline(always)]
     fn is_free(&self, room: RoomId, span: Span) -> bool {
-        let mut busy = [0; LANES];
         for spans in &self.rooms[room].spans {
-            for (busy, overlapping) in busy.iter_mut().zip(spans.overlapping(span)) {
-                *busy |= overlapping;
+            if spans.overlapping(span).into_iter().fold(0, |any, bits| any | bits) != 0 {
+                return false;
             }
         }
-        busy == [0; LANES]
+        true
     }
 }
 
@@ -114,12 +113,18 @@ impl State<'_> {
     fn tenants(&self, meeting: MeetingId, choice: Choice, mut found: impl FnMut(MeetingId)) {
         let tenants = &self.tenancy.rooms[self.problem.meetings[meeting].rooms[usize::from(choice.room)].room];
         let span = self.table.span(meeting, choice.time);
-        for (spans, meetings) in tenants.spans.iter().zip(tenants.meetings.chunks(LANES)) {
-            let overlapping = spans.overlapping(span);
-            if overlapping != [0; LANES] {
-                meetings.iter().zip(overlapping).filter(|(_, bits)| *bits != 0).for_each(|(&tenant, _)| found(tenant));
-            }
-        }
+        self.vectors.run(
+            #[inline(always)]
+            || {
+                for (block, spans) in tenants.spans.iter().enumerate() {
+                    let mut overlapping = bits(spans.overlapping(span));
+                    while overlapping != 0 {
+                        found(tenants.meetings[block * LANES + overlapping.trailing_zeros() as usize]);
+                        overlapping &= overlapping - 1;
+                    }
+                }
+            },
+        );
     }
 
     fn both_at_home(&self, meeting: MeetingId, choice: Choice, other: MeetingId) -> bool {
@@ -131,6 +136,16 @@ impl State<'_> {
         let mut price = Tally::default();
         self.tenants(meeting, choice, |tenant| price += self.breach(self.both_at_home(meeting, choice, tenant)));
         price
+    }
+
+    /// What a placed meeting pays for sharing its room as the present timetable has it.
+    #[inline]
+    pub fn home_clashes(&self, meeting: MeetingId) -> i64 {
+        let (choice, mut others) = (self.spots[meeting].choice, 0);
+        if self.home(meeting) == Some(choice) {
+            self.tenants(meeting, choice, |tenant| others += i64::from(tenant != meeting));
+        }
+        others * i64::from(self.problem.excuse)
     }
 
     /// Calls `found` with each meeting that forbids this one a room, and whether it is bound to follow.
@@ -150,6 +165,16 @@ impl State<'_> {
         }
     }
 
+    /// Calls `found` with each meeting not yet on trial that a priced tie asks to follow this one out of its room.
+    pub fn room_companions(&self, meeting: MeetingId, mut found: impl FnMut(MeetingId)) {
+        let room = self.committed(meeting).room;
+        for tie in self.graph.room_ties[meeting].iter().filter(|tie| tie.same && !self.is_on_trial(tie.other)) {
+            if self.spots[tie.other].is_placed() && self.spots[tie.other].room == room {
+                found(tie.other);
+            }
+        }
+    }
+
     /// The room of a placed meeting that this one is required to join.
     #[inline]
     pub fn bound_room(&self, meeting: MeetingId) -> Option<RoomId> {
@@ -160,7 +185,7 @@ impl State<'_> {
     /// The cheapest room, at `most` or less, that a lifted meeting can have at a time without moving anyone. It looks
     /// at the first `among` rooms, and at the others only if all of those are taken.
     pub fn free_room(&self, meeting: MeetingId, time: u16, most: i64, among: usize) -> Option<Offer> {
-        self.arch.dispatch(
+        self.vectors.run(
             #[inline(always)]
             || {
                 let choices = &self.problem.meetings[meeting];

@@ -220,7 +220,7 @@ impl State<'_> {
 
     /// Fills `rows` with a meeting's prices, the trial taken into account.
     pub fn time_prices(&self, meeting: MeetingId, rows: &mut Vec<Row>) {
-        self.arch.dispatch(
+        self.vectors.run(
             #[inline(always)]
             || {
                 let (committed, spans) = self.table.of(meeting);
@@ -247,8 +247,8 @@ impl State<'_> {
     }
 
     pub(super) fn commit_rows(&mut self) {
-        let Self { problem, spots, changes, table, graph, arch, .. } = self;
-        arch.dispatch(
+        let Self { problem, spots, changes, table, graph, vectors, .. } = self;
+        vectors.run(
             #[inline(always)]
             || {
                 for Change { meeting: mover, old } in changes.iter() {
@@ -272,8 +272,8 @@ impl State<'_> {
     }
 
     pub(super) fn share_rows(&mut self, a: MeetingId, b: MeetingId, soft: Price, movable: Price) {
-        let Self { problem, spots, table, arch, .. } = self;
-        arch.dispatch(
+        let Self { problem, spots, table, vectors, .. } = self;
+        vectors.run(
             #[inline(always)]
             || {
                 for (own, other) in [(a, &spots[b]), (b, &spots[a])] {

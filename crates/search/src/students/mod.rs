@@ -38,6 +38,9 @@ struct Visit {
     request: RequestId,
 }
 
+/// A change in what two meetings pay for the students that they share.
+type Share = ((MeetingId, MeetingId), Price);
+
 pub struct Students<'p> {
     enrolment: &'p Enrolment,
     pub requests: IndexVec<RequestId, Request>,
@@ -52,6 +55,7 @@ pub struct Students<'p> {
     /// Each change on trial, with where its old sections start in `old_sections`.
     log: Vec<(RequestId, usize)>,
     old_sections: Vec<SectionId>,
+    shares: Vec<Share>,
     chooser: Chooser,
     wanted: Vec<SectionId>,
     affected: Vec<(RequestId, RequestId)>,
@@ -85,6 +89,7 @@ impl<'p> Students<'p> {
             sections_of,
             log: Vec::with_capacity(256),
             old_sections: Vec::with_capacity(1024),
+            shares: Vec::with_capacity(4096),
             chooser: Chooser::new(enrolment),
             wanted: Vec::with_capacity(64),
             affected: Vec::with_capacity(1024),
@@ -163,9 +168,12 @@ impl<'p> Students<'p> {
 
     /// Keeps the trial, and tells `state`, which may have nothing on trial, which meetings now share students.
     pub fn commit(&mut self, state: &mut State) {
+        if self.log.is_empty() {
+            return;
+        }
         let (mut log, mut old) = (std::mem::take(&mut self.log), std::mem::take(&mut self.old_sections));
         // Only the net change of each student counts, however often the trial moved them.
-        let mut week = std::mem::take(&mut self.wanted);
+        let (mut week, mut shares) = (std::mem::take(&mut self.wanted), std::mem::take(&mut self.shares));
         for (position, &(request, _)) in log.iter().enumerate() {
             let student = self.requests[request].student;
             if log[..position].iter().any(|&(earlier, _)| self.requests[earlier].student == student) {
@@ -179,17 +187,29 @@ impl<'p> Students<'p> {
                     self.touched.insert(changed);
                 }
             }
-            self.share_changes(state, student, &week, |request| log.iter().any(|&(changed, _)| changed == request));
+            self.list_shares(&mut shares, student, &week, |request| log.iter().any(|&(changed, _)| changed == request));
         }
+        // Students who move together, or swap, change the same pairs, and each pair's rows are slow to update.
+        if log.len() > 1 {
+            shares.sort_unstable_by_key(|&(pair, _)| pair);
+        }
+        for same in shares.chunk_by(|a, b| a.0 == b.0) {
+            let ((a, b), price) = (same[0].0, same.iter().map(|(_, price)| price).sum());
+            if price != 0 {
+                state.share(a, b, price);
+            }
+        }
+        shares.clear();
+        self.shares = shares;
         log.clear();
         old.clear();
         (self.log, self.old_sections, self.wanted) = (log, old, week);
     }
 
-    /// Reports the pairs that a student has left and joined. `before` holds the old sections of the changed requests.
-    fn share_changes(
+    /// Lists the pairs that a student has left and joined. `before` holds the old sections of the changed requests.
+    fn list_shares(
         &self,
-        state: &mut State,
+        shares: &mut Vec<Share>,
         student: StudentId,
         before: &[SectionId],
         changed: impl Fn(RequestId) -> bool,
@@ -198,8 +218,8 @@ impl<'p> Students<'p> {
         let week = &self.weeks[student];
         let joined = |visit: &Visit| changed(visit.request) && !before.contains(&visit.section);
         let mut share = |a: MeetingId, b: MeetingId, price: Price| {
-            if a != b && price != 0 {
-                state.share(a, b, price);
+            if a != b {
+                shares.push(((a.min(b), a.max(b)), price));
             }
         };
         for (position, visit) in week.iter().enumerate().filter(|(_, visit)| joined(visit)) {

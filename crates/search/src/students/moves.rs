@@ -159,9 +159,11 @@ impl Students<'_> {
         for &request in self.sections_of[meeting].iter().flat_map(|&section| &self.rosters[section]) {
             let week = &self.weeks[self.requests[request].student];
             match week.iter().find(|visit| state.clash(spot, &state.spots[visit.meeting]) && visit.meeting != meeting) {
-                Some(visit) => self.affected.push((request, visit.request)),
+                Some(visit) if self.has_options(request) || self.has_options(visit.request) => {
+                    self.affected.push((request, visit.request))
+                }
                 None if overfull => self.affected.push((request, request)),
-                None => {}
+                _ => {}
             }
         }
     }
