@@ -30,12 +30,20 @@ impl InputFile {
         UTF_8.decode(head).0.trim_start().starts_with('<')
     }
 
-    /// The encoding that its byte-order mark names, else UTF-8 if it is valid, else the likeliest older one.
+    /// The encoding that its byte-order mark names, else UTF-8 if most of it is, else the likeliest older one.
     pub(crate) fn encoding(&self) -> &'static Encoding {
         if let Some((encoding, _)) = Encoding::for_bom(&self.bytes) {
             return encoding;
         }
-        if std::str::from_utf8(&self.bytes).is_ok() {
+        // A stray byte does not make UTF-8 anything else.
+        let (mut sound, mut stray) = (0, 0);
+        if std::str::from_utf8(&self.bytes).is_err() {
+            for chunk in self.bytes.utf8_chunks() {
+                sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+                stray += usize::from(!chunk.invalid().is_empty());
+            }
+        }
+        if sound >= 2 * stray {
             return UTF_8;
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);

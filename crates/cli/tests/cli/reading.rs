@@ -218,3 +218,13 @@ fn a_timetable_without_enrolments_is_checked_with_its_students_seated() {
     let folder = term(&[("sections.csv", sections), ("requests.csv", "student,course\ns,X\ns,Y\nt,X\nt,Z\n")]);
     assert_eq!(folder.run(&["check", "term", "--json"]).summary(0)["requests_met"], 3);
 }
+
+#[test]
+fn a_stray_byte_an_exponent_and_a_row_of_totals_change_nothing() {
+    let bytes = ["section,title,size\nJosé Müller,".as_bytes(), b"\xff,1.2E+01\nTotal,,12\n"].concat();
+    let term = read_files(&[InputFile::new("sections.csv", bytes)]).term;
+    assert_eq!(
+        term.sections.iter().map(|section| (&*section.name, section.size)).collect::<Vec<_>>(),
+        [("José Müller", 12)]
+    );
+}

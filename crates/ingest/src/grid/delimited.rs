@@ -23,8 +23,15 @@ pub(super) fn read(file: &InputFile, settings: &FileSettings) -> Result<Option<G
     let encoding = named.or_else(|| unmarked_utf16(&file.bytes)).unwrap_or_else(|| file.encoding());
     let text = encoding.decode(&file.bytes).0;
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    if text.contains('\0') {
-        return Ok(None);
+    if let Some(place) = text.find('\0') {
+        let mend = "save it again as CSV, with no NUL characters";
+        let line = text[..place].matches('\n').count() as u32 + 1;
+        let claims = [".csv", ".tsv"].iter().any(|ending| file.name.to_lowercase().ends_with(ending));
+        return if claims {
+            Err(Fault::new(&file.name, "this is not text", mend).at_line(line).into())
+        } else {
+            Ok(None)
+        };
     }
     // Excel takes a first line such as `sep=;` as an instruction, and does not show it.
     let declared = text.strip_prefix("sep=").and_then(|rest| match rest.as_bytes() {

@@ -73,7 +73,9 @@ pub(crate) fn is_special_kind(kind: &str) -> bool {
 
 /// Whether a title or a room's name shows a lab, a studio or the like.
 pub(crate) fn is_special_name(name: &str) -> bool {
-    mentions(name, "lab labs laboratory studio gym gymnasium pool clinical ensemble")
+    // `Nursing Clinical` is one, and `Clinical Psychology` is a lecture.
+    mentions(name, "lab labs laboratory studio gym gymnasium pool")
+        || words(name).last().is_some_and(|word| is_among(word, "clinical ensemble"))
 }
 
 /// The code in `Architecture (ARCH)` or `ARCH - Architecture`, or else all of it.

@@ -4,11 +4,15 @@ use timeweave_model::{Minutes, Weeks};
 
 use super::{is_among, squash, words};
 
-/// A whole number, also as a spreadsheet may save one: `30.0`, `30,00` or `1,200`.
+/// A whole number, also as a spreadsheet may save one: `30.0`, `30,00`, `3E+01` or `1,200`.
 pub(crate) fn whole(text: &str) -> Option<u32> {
     let text = text.trim();
     if let Ok(number) = text.parse() {
         return Some(number);
+    }
+    if text.contains(['e', 'E']) {
+        let is_whole = |number: &f64| number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(number);
+        return text.parse().ok().filter(is_whole).map(|number| number as u32);
     }
     let (front, back) = text.split_once(['.', ',', ' ', '\u{a0}', '\u{202f}'])?;
     let front: u32 = front.parse().ok()?;

@@ -107,6 +107,12 @@ fn placeholders_are_nobody_and_short_names_are_somebody() {
     assert!(["A", "Na", "Stafford", "Instructor 6", "Li, To"].iter().all(|name| !names::is_nobody(name)));
 }
 
+#[test]
+fn a_title_shows_a_lab_but_its_topic_does_not() {
+    assert!(["Biology I Lab", "Nursing Clinical"].iter().all(|title| names::is_special_name(title)));
+    assert!(["Clinical Psychology", "Labor Economics"].iter().all(|title| !names::is_special_name(title)));
+}
+
 fn cell_text() -> impl Strategy<Value = String> {
     prop_oneof![
         r"[0-9:./ ,;|apmhTHWFu'\[\]{}–é\-]{0,30}",

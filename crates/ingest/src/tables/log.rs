@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::columns::Evidence;
 use super::table::{Cell, Row, Table};
 use crate::fault::nearest;
-use crate::spelling::{count, is_blank, numbers, some};
+use crate::spelling::{count, is_among, is_blank, numbers, some, squash};
 use crate::understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
 use crate::{Fault, Faults};
 
@@ -84,9 +84,17 @@ impl Log {
             let unread = table.columns.iter().all(|column| row.at(column).is_empty());
             let heading = (!table.plain || filled().all(|cell| cell.starts_with('#'))) && table.columns.len() > 1;
             let heading = heading && table.headers.len() > 2 && filled().count() == 1;
+            let first = filled().next().unwrap_or_default().trim();
+            let sums = || filled().skip(1).all(|cell| cell.trim().parse::<f64>().is_ok());
+            let total = (5..13).contains(&first.len())
+                && first.starts_with(['T', 't', 'G', 'g'])
+                && is_among(&squash(first), "total totals  grandtotal")
+                && sums();
             if repeats {
                 self.leave_out(row, "the header again");
-            } else if unread || heading {
+            } else if total {
+                self.leave_out(row, "totals");
+            } else if unread || heading || first.starts_with("```") {
                 self.leave_out(row, "headings or remarks");
             } else if let Some(extra) = row.line.cells.iter().skip(table.headers.len()).find(|c| !c.trim().is_empty()) {
                 let cell = Cell { row, header: "after the last", text: extra };
