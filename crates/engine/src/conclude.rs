@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use timeweave_assign::Candidate;
 use timeweave_model::{Outcome, SearchRecord, Term};
 
-use crate::{Control, Plan, Request};
+use crate::{Control, Plan, Request, exact};
 
 /// What a run's searches came to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,16 +18,26 @@ pub struct Searched {
 }
 
 /// Turns the winner into the run's outcome.
-pub fn conclude(_term: &Term, plan: &Plan, _request: &Request, searched: Searched, _control: &Control) -> Outcome {
-    let Searched { winner, mut records, first_feasible_seconds } = searched;
+pub fn conclude(term: &Term, plan: &Plan, request: &Request, searched: Searched, control: &Control) -> Outcome {
+    let Searched { mut winner, mut records, first_feasible_seconds } = searched;
     records.sort_by_key(|record| (record.seed != winner.rank.seed, record.seed));
+    let (mut lower_bound, mut notes) = (plan.lower_bound, plan.notes.clone());
+    if let Some(first) = &plan.exact {
+        let last = exact::attempt_again(term, first, winner, request, control);
+        lower_bound = lower_bound.max(last.lower_bound);
+        notes.extend(last.notes);
+        winner = last.best;
+    }
+    let (winner, impossible) = exact::explain(term, plan, winner, request, control, &mut notes);
+    let is_feasible = winner.verdict.is_feasible();
     Outcome {
+        // The bound is on feasible timetables, and one that leaves sections out may cost less.
+        lower_bound: if is_feasible { lower_bound } else { lower_bound.min(winner.verdict.cost()) },
         timetable: winner.timetable,
         verdict: winner.verdict,
-        lower_bound: plan.lower_bound,
-        impossible: plan.impossible.clone(),
-        first_feasible_seconds,
+        impossible,
+        first_feasible_seconds: first_feasible_seconds.or(is_feasible.then(|| control.elapsed().as_secs_f64())),
         searches: records,
-        notes: plan.notes.clone(),
+        notes,
     }
 }

@@ -20,14 +20,17 @@
 //! ```
 
 mod conclude;
+mod exact;
 mod local;
 mod minimax;
 mod plan;
 mod request;
 
 pub use conclude::{Searched, conclude};
+pub use exact::{Attempt, rooms};
 pub use local::solve;
 pub use plan::{Plan, plan, search, shape};
 pub use request::{Control, Request};
 pub use timeweave_assign::{Candidate, Rank, Rejected};
+pub use timeweave_exact::{RoomPlan, RoomsQuestion, RoomsReport};
 pub use timeweave_search::{Found, Observer, Progress, Strategy};

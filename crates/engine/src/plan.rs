@@ -4,10 +4,12 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use timeweave_conflicts::{ConflictGraph, forbid_conflicts_above};
-use timeweave_model::{Cost, Impossibility, Term, Timetable};
+use timeweave_exact::Core;
+use timeweave_model::{Cost, Term, Timetable};
 use timeweave_preprocess::{Problem, prepare};
 use timeweave_search::{Budget, Found, Observer, Options};
 
+use crate::exact::{self, Attempt, Impatient};
 use crate::{Control, Request, minimax};
 
 /// What every search of a run is given.
@@ -22,7 +24,9 @@ pub struct Plan {
     /// A timetable for the searches to start from, in place of the present one.
     pub start: Option<Timetable>,
     /// What is proven not to fit.
-    pub impossible: Vec<Impossibility>,
+    pub cores: Vec<Core>,
+    /// What the exact method came to, if it was asked for.
+    pub exact: Option<Attempt>,
     /// What the user should know, a sentence each.
     pub notes: Vec<String>,
     /// How long after the start of the run the searches must end.
@@ -50,21 +54,27 @@ pub fn shape(mut term: Term, request: &Request, control: &Control) -> Term {
 }
 
 /// The preprocessing stage.
-pub fn plan(term: &Term, graph: &ConflictGraph, request: &Request, _control: &Control) -> Plan {
+pub fn plan(term: &Term, graph: &ConflictGraph, request: &Request, control: &Control) -> Plan {
     let options = timeweave_preprocess::Options { room_candidates: request.room_candidates };
     let threshold = term.conflict_threshold.map(|students| {
         let lowest = if request.minimax { " That is the lowest threshold that the search could keep." } else { "" };
         format!("Sections expected to share more than {students} students may not overlap.{lowest}")
     });
-    Plan {
+    let mut plan = Plan {
         problem: prepare(term, graph, options),
         lower_bound: 0,
         least_unplaced: 0,
         start: None,
-        impossible: Vec::new(),
+        cores: Vec::new(),
+        exact: None,
         notes: threshold.into_iter().collect(),
         searching_time: request.searching_time(term),
+    };
+    exact::survey(term, &mut plan, request, control);
+    if request.exact {
+        exact::attempt(term, &mut plan, request, control);
     }
+    plan
 }
 
 /// Runs search number `index` on this thread, when `elapsed` of the run's time is gone. `start` resumes an
@@ -88,5 +98,7 @@ pub fn search(
         start: start.or(plan.start.as_ref()),
         vectors: request.vectors,
     };
-    timeweave_search::run(&plan.problem, &options, observer)
+    let is_solved = plan.exact.as_ref().is_some_and(|attempt| attempt.is_complete);
+    let options = if is_solved { Options { budget: Budget::Iterations(0), ..options } } else { options };
+    timeweave_search::run(&plan.problem, &options, &mut Impatient::new(plan, request, elapsed, observer))
 }

@@ -25,6 +25,8 @@ pub struct Request {
     pub keep_times: bool,
     /// Whether to ignore where sections meet now, unless they are fixed.
     pub fresh: bool,
+    /// Whether to prove the optimum, or else report how far the proof got.
+    pub exact: bool,
     /// A timetable to repair, in place of the one that came with the term.
     pub from: Option<Timetable>,
     /// How many rooms each meeting is first offered.
@@ -47,6 +49,7 @@ impl Default for Request {
             iterations: None,
             keep_times: false,
             fresh: false,
+            exact: false,
             from: None,
             room_candidates: None,
             conflict_threshold: None,
@@ -102,6 +105,11 @@ impl Control {
     /// Ends the run soon, with the best so far.
     pub fn stop(&self) {
         self.stopped.store(true, Ordering::Relaxed);
+    }
+
+    /// A budget that ends after so much work, so long after the start, or on [`Control::stop`].
+    pub(crate) fn budget(&self, work: u64, until: Option<Duration>) -> timeweave_exact::Budget<'_> {
+        timeweave_exact::Budget::new(work, until.and_then(|until| self.started.checked_add(until)), Some(&self.stopped))
     }
 
     /// Whether [`Control::stop`] has been called.

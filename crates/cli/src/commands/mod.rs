@@ -4,5 +4,6 @@ pub mod bench;
 pub mod check;
 pub mod generate;
 pub mod init;
+pub mod rooms;
 pub mod serve;
 pub mod solve;

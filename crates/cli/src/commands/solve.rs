@@ -46,6 +46,9 @@ pub struct Arguments {
     /// Ignore where sections meet now, unless they are fixed
     #[arg(long)]
     fresh: bool,
+    /// Prove the optimum, or report the gap that is left at the time limit
+    #[arg(long)]
+    exact: bool,
     /// Repair this timetable, changing as little as possible
     #[arg(long, value_name = "FILE", conflicts_with = "fresh")]
     from: Option<PathBuf>,
@@ -100,6 +103,7 @@ impl Arguments {
             iterations: self.iterations,
             keep_times: self.keep_times,
             fresh: self.fresh,
+            exact: self.exact,
             from,
             room_candidates: settings.search.room_candidates,
             conflict_threshold: settings.search.conflict_threshold,

@@ -1,0 +1,215 @@
+//! Where the exact methods join a run: bounds and proofs before the searches, and reasons after them.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+use timeweave_assign::Candidate;
+use timeweave_exact::{Budget, MILLISECOND, RoomPlan, RoomsQuestion};
+use timeweave_model::{Cost, Impossibility, Term, Timetable};
+use timeweave_search::{Observer, Options, Progress};
+
+use crate::{Control, Plan, Request};
+
+/// A proof is seldom within reach beyond this many meetings, so the searches then keep most of the time.
+const PROVABLE: usize = 600;
+
+/// What the exact method came to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Attempt {
+    /// The best timetable that it knows.
+    pub best: Candidate,
+    /// No feasible timetable costs less.
+    pub lower_bound: Cost,
+    /// Whether it left nothing to search for.
+    pub is_complete: bool,
+    /// What it proved and what it could not.
+    pub notes: Vec<String>,
+}
+
+/// Finds the fewest rooms that hold a term within a teaching day. It ends `time` after the start of `control` at the
+/// latest, and otherwise gives the same plan on every machine.
+pub fn rooms(term: &Term, question: RoomsQuestion, time: Duration, control: &Control) -> RoomPlan {
+    let until = Request { time, ..Request::default() }.searching_time(term);
+    timeweave_exact::fewest_rooms(term, question, &control.budget(u64::MAX, Some(until)))
+}
+
+/// A budget that ends `until` after the start. A run that must repeat exactly gets that much work instead.
+fn budget<'a>(until: Duration, request: &Request, control: &'a Control) -> Budget<'a> {
+    match request.iterations {
+        Some(_) => control.budget(u64::try_from(until.as_nanos()).unwrap_or(u64::MAX), None),
+        None => control.budget(u64::MAX, Some(until)),
+    }
+}
+
+/// Adds the lower bound, what cannot be placed, and the answer to a rooms-only problem.
+pub(crate) fn survey(term: &Term, plan: &mut Plan, request: &Request, control: &Control) {
+    let now = control.elapsed();
+    // With every time fixed, the survey places faster than the search does.
+    let share = if term.meetings.iter().all(|meeting| meeting.pinned_time().is_some()) { 1 } else { 4 };
+    let until = request.iterations.is_none().then(|| now + plan.searching_time.saturating_sub(now) / share);
+    let survey = timeweave_exact::survey(term, &control.budget(u64::MAX, until));
+    plan.lower_bound = survey.lower_bound;
+    plan.least_unplaced = survey.least_unplaced as u32;
+    plan.cores = survey.cores;
+    plan.start = survey.start.map(|placements| Timetable { placements, ..Timetable::present(term) });
+    plan.notes.extend(survey.rooms.iter().flat_map(|rooms| rooms.notes()));
+}
+
+/// Proves what it can from a short search. Unless that settles the matter, the searches then run as they always do.
+pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: &Control) {
+    let share = if term.meetings.len() <= PROVABLE { 0.6 } else { 0.25 };
+    let until = plan.searching_time.mul_f64(share);
+    let moves = 20_000 + 300 * (term.meetings.len() + term.students.len()) as u64;
+    let options = Options {
+        lower_bound: plan.lower_bound,
+        least_unplaced: plan.least_unplaced,
+        start: plan.start.as_ref(),
+        ..Options::new(request.seed, timeweave_search::Budget::Iterations(moves))
+    };
+    let found = timeweave_search::run(&plan.problem, &options, &mut Until(budget(until / 3, request, control)));
+    let Ok(first) = Candidate::settle(term, found.timetable, request.seed_of(0)) else { return };
+    let (attempt, least_unplaced) = prove(term, first, &budget(until, request, control));
+    plan.lower_bound = plan.lower_bound.max(attempt.lower_bound);
+    plan.least_unplaced = plan.least_unplaced.max(least_unplaced);
+    if attempt.is_complete {
+        plan.start = Some(attempt.best.timetable.clone());
+    }
+    plan.exact = Some(attempt);
+}
+
+/// Takes the better of the searches' winner and the first attempt, and gives any time that is left to the proof.
+pub(crate) fn attempt_again(
+    term: &Term,
+    first: &Attempt,
+    winner: Candidate,
+    request: &Request,
+    control: &Control,
+) -> Attempt {
+    let is_better = winner.rank < first.best.rank && winner.rank.cost != first.best.rank.cost;
+    let mut last = first.clone();
+    if winner.rank <= last.best.rank {
+        last.best = winner;
+    }
+    let until = request.searching_time(term);
+    let has_time = if request.iterations.is_some() { is_better } else { control.elapsed() < until.mul_f64(0.8) };
+    if !last.is_complete && has_time {
+        let until = if request.iterations.is_some() { until / 4 } else { until };
+        last = prove(term, last.best, &budget(until, request, control)).0;
+        last.lower_bound = last.lower_bound.max(first.lower_bound);
+    }
+    if last.best.verdict.is_feasible() && !first.best.verdict.is_feasible() && last.notes == first.notes {
+        last.notes = vec!["The exact method had too little time to start from a feasible timetable.".to_owned()];
+    }
+    if last.best.verdict.is_feasible() && last.best.rank.cost <= last.lower_bound {
+        last.notes = vec!["The timetable is proven optimal.".to_owned()];
+    }
+    last
+}
+
+fn prove(term: &Term, best: Candidate, budget: &Budget) -> (Attempt, u32) {
+    // Whatever it saves, a timetable may not unplace more of the classes that run today.
+    let settle = |timetable| {
+        let candidate = Candidate::settle(term, timetable, best.rank.seed).ok()?;
+        let is_fair = candidate.rank.displaced <= best.rank.displaced || candidate.rank.unplaced < best.rank.unplaced;
+        is_fair.then_some((candidate.timetable, candidate.verdict))
+    };
+    let proof = timeweave_exact::prove(term, (best.timetable.clone(), best.verdict.clone()), &settle, budget);
+    let best = better(term, best, proof.timetable);
+    let attempt = Attempt { best, lower_bound: proof.lower_bound, is_complete: proof.is_complete, notes: proof.notes };
+    (attempt, proof.least_unplaced as u32)
+}
+
+fn better(term: &Term, best: Candidate, rival: Timetable) -> Candidate {
+    Candidate::settle(term, rival, best.rank.seed).ok().filter(|rival| rival.rank < best.rank).unwrap_or(best)
+}
+
+/// Says why the winner is not feasible, if it is not. Looking for the reason sometimes finds a place instead.
+pub(crate) fn explain(
+    term: &Term,
+    plan: &Plan,
+    mut winner: Candidate,
+    request: &Request,
+    control: &Control,
+    notes: &mut Vec<String>,
+) -> (Candidate, Vec<Impossibility>) {
+    if winner.verdict.is_feasible() {
+        return (winner, Vec::new());
+    }
+    let until = plan.searching_time + request.time.saturating_sub(plan.searching_time) / 4;
+    // An input that is known to be hopeless has its reason already, and its user is waiting.
+    let work = if plan.least_unplaced > 0 { 500 } else { 3000 } * MILLISECOND;
+    let budget = control.budget(work, request.iterations.is_none().then_some(until));
+    let mut why = timeweave_exact::explain(term, &winner.timetable, &plan.cores, &budget);
+    if let Some(placements) = why.mended.take() {
+        let (before, enrolments) = (winner.rank, winner.timetable.enrolments.clone());
+        winner = better(term, winner, Timetable { placements, enrolments });
+        if winner.rank < before {
+            why = timeweave_exact::explain(term, &winner.timetable, &why.cores, &budget);
+        }
+    }
+    if Impatient::applies(plan, request) {
+        notes.push(format!(
+            "At least {} of the sections cannot be placed, so the search was kept short. Mend that and solve again for \
+             the best timetable.",
+            plan.least_unplaced
+        ));
+    }
+    notes.extend(why.notes);
+    (winner, why.impossible)
+}
+
+struct Until<'a>(Budget<'a>);
+
+impl Observer for Until<'_> {
+    fn observe(&mut self, _: &Progress, _: &dyn Fn() -> Timetable) -> ControlFlow<()> {
+        if self.0.is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// Ends a search early where not all can be placed: soon if that is proven, and otherwise in time to look for why.
+pub(crate) struct Impatient<'a> {
+    observer: &'a mut dyn Observer,
+    started: Instant,
+    least_unplaced: u32,
+    /// How long a hopeless input is searched after the last gain in what is placed.
+    patience: Option<Duration>,
+    /// When a search that has not placed everything stops.
+    last_call: Option<Duration>,
+    fewest: (u32, Duration),
+}
+
+impl<'a> Impatient<'a> {
+    fn applies(plan: &Plan, request: &Request) -> bool {
+        plan.least_unplaced > 0 && request.iterations.is_none() && !request.exact
+    }
+
+    pub fn new(plan: &Plan, request: &Request, elapsed: Duration, observer: &'a mut dyn Observer) -> Self {
+        let size = 300 * plan.problem.meetings.len() + 100 * plan.problem.enrolment.students.len();
+        let reasons = (plan.searching_time / 10).min(Duration::from_secs(3));
+        Self {
+            observer,
+            started: Instant::now(),
+            least_unplaced: plan.least_unplaced,
+            patience: Self::applies(plan, request).then(|| Duration::from_micros(150_000 + size as u64)),
+            last_call: request.iterations.is_none().then(|| plan.searching_time.saturating_sub(elapsed + reasons)),
+            fewest: (u32::MAX, Duration::ZERO),
+        }
+    }
+}
+
+impl Observer for Impatient<'_> {
+    fn observe(&mut self, progress: &Progress, best: &dyn Fn() -> Timetable) -> ControlFlow<()> {
+        self.observer.observe(progress, best)?;
+        let now = self.started.elapsed();
+        if progress.unplaced < self.fewest.0 {
+            self.fewest = (progress.unplaced, now);
+        }
+        // While more might be placed, it waits longer, and the longer the harder the last gain was.
+        let wait =
+            |patience| if progress.unplaced > self.least_unplaced { 3 * (patience + self.fewest.1) } else { patience };
+        let is_done = self.patience.is_some_and(|patience| now > self.fewest.1 + wait(patience));
+        let is_late = progress.unplaced > 0 && self.last_call.is_some_and(|last_call| now > last_call);
+        if is_done || is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}

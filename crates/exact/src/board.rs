@@ -1,0 +1,174 @@
+//! A partial timetable that breaks no hard rule, and can say who stands in a meeting's way.
+
+use timeweave_model::{IndexVec, MeetingId, Placement, RoomId, RuleKind, Time, index_vec};
+
+use crate::Budget;
+use crate::space::{Placements, Space, Tie, Waived, is_about_rooms, minds_rooms};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Board<'a> {
+    pub space: &'a Space<'a>,
+    pub budget: &'a Budget<'a>,
+    pub waived: Waived,
+    pub placements: Placements,
+    /// The rooms that no meeting may be moved into.
+    pub shut: IndexVec<RoomId, bool>,
+    /// For a meeting that must keep one of its times, that time.
+    pub held_at: IndexVec<MeetingId, Option<Time>>,
+    tenants: IndexVec<RoomId, Vec<(Time, MeetingId)>>,
+}
+
+impl<'a> Board<'a> {
+    pub fn new(space: &'a Space<'a>, budget: &'a Budget<'a>) -> Self {
+        let (meetings, rooms) = (space.term.meetings.len(), space.term.rooms.len());
+        budget.spend(8 * meetings + 4 * rooms + 200);
+        Self {
+            space,
+            budget,
+            waived: Waived::default(),
+            placements: index_vec![None; meetings],
+            shut: index_vec![false; rooms],
+            held_at: index_vec![None; meetings],
+            tenants: index_vec![Vec::new(); rooms],
+        }
+    }
+
+    /// Places a meeting that is not on the board, without asking whether it fits.
+    pub fn put(&mut self, meeting: MeetingId, placement: Placement) {
+        self.placements[meeting] = Some(placement);
+        if let Some(room) = placement.room {
+            self.tenants[room].push((placement.time, meeting));
+        }
+    }
+
+    pub fn lift(&mut self, meeting: MeetingId) -> Option<Placement> {
+        let placement = self.placements[meeting].take()?;
+        if let Some(room) = placement.room {
+            self.tenants[room].retain(|&(_, tenant)| tenant != meeting);
+        }
+        Some(placement)
+    }
+
+    /// Places a meeting if that breaks nothing.
+    pub fn try_put(&mut self, meeting: MeetingId, placement: Placement) -> bool {
+        let fits = self.space.allows(meeting, placement) && self.is_free(meeting, placement);
+        if fits {
+            self.put(meeting, placement);
+        }
+        fits
+    }
+
+    /// Places those of a timetable's meetings that fit, in order. Returns those that had a whole place and do not.
+    pub fn load(&mut self, placements: impl IntoIterator<Item = (MeetingId, Option<Placement>)>) -> Vec<MeetingId> {
+        let space = self.space;
+        let whole = |id, place: Option<Placement>| place.filter(|place| place.room.is_some() || !space.needs_room(id));
+        let places = placements.into_iter().filter_map(|(id, place)| Some((id, whole(id, place)?)));
+        places.filter(|&(id, place)| !self.try_put(id, place)).map(|(id, _)| id).collect()
+    }
+
+    pub fn tenants(&self, room: RoomId) -> &[(Time, MeetingId)] {
+        &self.tenants[room]
+    }
+
+    /// Who is in a room at a time.
+    pub fn holders(&self, room: Option<RoomId>, time: Time) -> impl Iterator<Item = MeetingId> {
+        let tenants = room.filter(|_| !self.waived.room_clashes).map_or(&[][..], |room| &self.tenants[room]);
+        self.budget.spend(6 + 2 * tenants.len());
+        tenants.iter().filter(move |(held, _)| held.overlaps(time)).map(|&(_, tenant)| tenant)
+    }
+
+    pub fn times(&self, meeting: MeetingId) -> &[Time] {
+        if self.held_at[meeting].is_some() { self.held_at[meeting].as_slice() } else { &self.space.times[meeting] }
+    }
+
+    pub fn rooms_at(&self, meeting: MeetingId, time: Time) -> impl Iterator<Item = Option<RoomId>> {
+        self.space.rooms_at(meeting, time).filter(|room| room.is_none_or(|room| !self.shut[room]))
+    }
+
+    pub fn is_free(&self, meeting: MeetingId, placement: Placement) -> bool {
+        self.holders(placement.room, placement.time).next().is_none() && self.blockers(meeting, placement).is_empty()
+    }
+
+    /// Whether some room could make this time work as far as instructors and rules go.
+    pub fn is_free_at(&self, meeting: MeetingId, time: Time) -> bool {
+        let mut blockers = Vec::new();
+        self.time_blockers(meeting, time, &mut blockers);
+        blockers.is_empty()
+    }
+
+    /// Who would have to leave for a meeting to be placed so. If it breaks a rule all by itself, it is among them.
+    pub fn blockers(&self, meeting: MeetingId, placement: Placement) -> Vec<MeetingId> {
+        let mut blockers = Vec::new();
+        self.time_blockers(meeting, placement.time, &mut blockers);
+        self.room_blockers(meeting, placement, &mut blockers);
+        blockers
+    }
+
+    /// Adds those who block a time whatever the room.
+    pub fn time_blockers(&self, meeting: MeetingId, time: Time, blockers: &mut Vec<MeetingId>) {
+        let placement = Placement { time, room: None };
+        for tie in self.ties(meeting).filter(|tie| !is_about_rooms(tie.kind)) {
+            if tie.kind.is_pairwise() {
+                self.pair_blockers(tie, meeting, placement, blockers);
+            } else {
+                self.group_blockers(tie, meeting, placement, blockers);
+            }
+        }
+    }
+
+    /// Adds those who block the room at that time.
+    pub fn room_blockers(&self, meeting: MeetingId, placement: Placement, blockers: &mut Vec<MeetingId>) {
+        self.holders(placement.room, placement.time).for_each(|holder| add(blockers, holder));
+        for tie in self.ties(meeting).filter(|tie| minds_rooms(self.space.term, tie.kind)) {
+            self.pair_blockers(tie, meeting, placement, blockers);
+        }
+    }
+
+    fn ties(&self, meeting: MeetingId) -> impl Iterator<Item = &'a Tie> {
+        let space = self.space;
+        space.ties_of[meeting].iter().filter(|tie| !self.waived.ties.contains(tie)).map(|&tie| &space.ties[tie])
+    }
+
+    fn pair_blockers(&self, tie: &Tie, meeting: MeetingId, own: Placement, blockers: &mut Vec<MeetingId>) {
+        self.budget.spend(10 * tie.meetings.len());
+        let mut comes_first = false;
+        for &other in &tie.meetings {
+            comes_first |= other == meeting;
+            let Some(theirs) = self.placements[other].filter(|_| other != meeting) else { continue };
+            let (first, second) = if comes_first { (own, theirs) } else { (theirs, own) };
+            if !tie.kind.holds(self.space.term, first, second) {
+                add(blockers, other);
+            }
+        }
+    }
+
+    fn group_blockers(&self, tie: &Tie, meeting: MeetingId, own: Placement, blockers: &mut Vec<MeetingId>) {
+        let term = self.space.term;
+        let others = tie.meetings.iter().filter(|&&other| other != meeting);
+        let mut staying: Vec<_> = others.filter_map(|&other| Some((other, self.placements[other]?))).collect();
+        staying.sort_by_key(|(_, theirs)| theirs.time.shares_date(own.time));
+        while is_judged(tie, staying.len() + 1) {
+            self.budget.spend(usize::from(term.weeks) * 400);
+            let placements: Vec<Placement> = staying.iter().map(|&(_, theirs)| theirs).chain([own]).collect();
+            if tie.kind.excess(term, &placements) == 0 {
+                return;
+            }
+            match staying.pop() {
+                Some((leaving, _)) => add(blockers, leaving),
+                None => return add(blockers, meeting),
+            }
+        }
+    }
+}
+
+/// Whether a rule on a whole group can be judged with so many of its meetings placed. One more meeting may fill a
+/// break, so `max breaks` waits for all of them. Without that, a part of a possible set could be impossible.
+pub(crate) fn is_judged(tie: &Tie, placed: usize) -> bool {
+    placed == tie.meetings.len() || !matches!(tie.kind, RuleKind::MaxBreaks { .. })
+}
+
+fn add(meetings: &mut Vec<MeetingId>, meeting: MeetingId) {
+    if !meetings.contains(&meeting) {
+        meetings.push(meeting);
+    }
+}

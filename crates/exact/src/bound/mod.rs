@@ -1,0 +1,145 @@
+//! Costs that no feasible timetable avoids.
+
+mod students;
+
+use rustc_hash::FxHashMap;
+use timeweave_model::{Cost, IndexVec, MeetingId, Placement, RoomId, RoomNeed, Rule, Strength, Time};
+
+use self::students::enrolment_floor;
+use crate::assignment::assign;
+use crate::moments::{common, simultaneous};
+use crate::space::{Space, is_about_rooms, rooms_break};
+use crate::{Budget, MILLISECOND};
+
+/// The parts of a lower bound. They count different costs, so they add up.
+#[derive(Debug)]
+pub(crate) struct Floor {
+    /// Each meeting's cheapest choice, with what those of one moment must pay for not sharing a room.
+    pub choices: IndexVec<MeetingId, Cost>,
+    /// Priced rules and expected conflicts that no choice avoids.
+    pub rules: Cost,
+    /// Requests that cannot be met, and clashes that cannot be avoided.
+    pub enrolments: Cost,
+}
+
+impl Floor {
+    pub fn new(space: &Space, budget: &Budget) -> Self {
+        let term = space.term;
+        let mut cheapest = cheapest_choices(space);
+        budget.within(40 * MILLISECOND, || share_rooms(space, &mut cheapest, budget));
+        let sure = sure_times(space);
+        let rules = budget.within(10 * MILLISECOND, || sum(term.rules.iter().map(|rule| broken(space, rule, budget))));
+        let clash = |[a, b]: [MeetingId; 2]| sure[a].zip(sure[b]).is_some_and(|(a, b)| a.overlaps(b));
+        let expected = if sure.iter().any(Option::is_some) { term.expected_pairs() } else { Vec::new() };
+        let expected = sum(expected.iter().filter(|pair| clash(pair.meetings)).map(|pair| pair.cost(term)));
+        Self { choices: cheapest, rules: rules.saturating_add(expected), enrolments: enrolment_floor(space) }
+    }
+
+    pub fn total(&self) -> Cost {
+        sum(self.choices.iter().copied().chain([self.rules, self.enrolments]))
+    }
+}
+
+pub(crate) fn sum(costs: impl IntoIterator<Item = Cost>) -> Cost {
+    costs.into_iter().fold(0, Cost::saturating_add)
+}
+
+/// For each meeting, what all its times have in common.
+fn sure_times(space: &Space) -> IndexVec<MeetingId, Option<Time>> {
+    space.times.iter().map(|times| times.iter().try_fold(*times.first()?, |sure, &time| common(sure, time))).collect()
+}
+
+/// The item that costs least, stopping early at one that costs no more than `floor`.
+fn least<T>(items: impl Iterator<Item = T>, floor: Cost, cost: impl Fn(&T) -> Cost) -> Option<(T, Cost)> {
+    let mut best: Option<(T, Cost)> = None;
+    for item in items {
+        let cost = cost(&item);
+        if cost <= floor {
+            return Some((item, cost));
+        }
+        if best.as_ref().is_none_or(|&(_, least)| cost < least) {
+            best = Some((item, cost));
+        }
+    }
+    best
+}
+
+fn cheapest_choices(space: &Space) -> IndexVec<MeetingId, Cost> {
+    let term = space.term;
+    let mut known_rooms = FxHashMap::default();
+    let cheapest = term.meetings.iter_enumerated().map(|(id, meeting)| {
+        let time_cost = |time: &Time| term.time_costs(id, *time).total();
+        let room_cost = |room: &RoomId| term.room_costs(id, *room).total();
+        let present = meeting.present_time.filter(|time| space.times[id].contains(time));
+        let Some((time, of_time)) = least(present.iter().chain(&space.times[id]).copied(), 0, time_cost) else {
+            return 0;
+        };
+        let rooms = &space.rooms[id];
+        let best_room = || least(rooms.iter().copied(), 0, room_cost);
+        let moving = Cost::from(term.points.room_change).saturating_mul(term.weights.changes.into());
+        let room = match (&meeting.room_need, meeting.present_room) {
+            (_, Some(now)) if room_cost(&now) <= moving && rooms.contains(&now) => Some((now, room_cost(&now))),
+            (RoomNeed::Suitable(_), None) if meeting.room_preferences.is_empty() => {
+                let office = meeting.instructors.iter().find_map(|&who| term.instructors[who].building);
+                *known_rooms.entry((rooms.as_ptr(), term.seats_needed(id), office)).or_insert_with(best_room)
+            }
+            _ => best_room(),
+        };
+        let Some((room, of_room)) = room else { return of_time };
+        let floor = of_time.saturating_add(of_room);
+        if term.room_closure(room, time).is_none() {
+            return floor;
+        }
+        let open_room = |time: Time| least(space.rooms_at(id, time).flatten(), of_room, room_cost);
+        let both = |time: &Time| time_cost(time).saturating_add(open_room(*time).map_or(0, |(_, cost)| cost));
+        least(space.times[id].iter().copied(), floor, both).map_or(floor, |(_, cost)| cost)
+    });
+    cheapest.collect()
+}
+
+/// Meetings that are fixed at one moment cannot all have their cheapest room. Replaces their costs by those of the
+/// best assignment.
+fn share_rooms(space: &Space, cheapest: &mut IndexVec<MeetingId, Cost>, budget: &Budget) {
+    let term = space.term;
+    let settled = space.times.iter_enumerated().filter(|(id, times)| times.len() == 1 && space.needs_room(*id));
+    for group in simultaneous(&settled.map(|(id, times)| (id, times[0])).collect::<Vec<_>>()) {
+        if budget.is_spent() {
+            return;
+        }
+        let priced = |&(id, time): &(MeetingId, Time)| {
+            budget.spend(25 * space.rooms[id].len());
+            space.rooms_at(id, time).flatten().map(|room| (room.index(), term.room_costs(id, room).total())).collect()
+        };
+        let rooms = assign(&group.iter().map(priced).collect::<Vec<_>>(), term.rooms.len(), budget);
+        let rooms: Option<Vec<usize>> = rooms.and_then(|rooms| rooms.into_iter().collect());
+        for (&(id, time), room) in group.iter().zip(rooms.unwrap_or_default()) {
+            cheapest[id] = (term.time_costs(id, time) + term.room_costs(id, room.into())).total();
+        }
+    }
+}
+
+/// What a priced rule costs whatever is chosen.
+fn broken(space: &Space, rule: &Rule, budget: &Budget) -> Cost {
+    let (term, Strength::Priced(penalty)) = (space.term, rule.strength) else { return 0 };
+    let places = |meeting: MeetingId| space.times[meeting].iter().map(|&time| Placement { time, room: None });
+    let is_doomed = |a: MeetingId, b: MeetingId| {
+        if is_about_rooms(rule.kind) {
+            budget.spend(space.rooms[a].len() + 20);
+            return rooms_break(rule.kind, &space.rooms[a], &space.rooms[b]);
+        }
+        places(a).all(|x| {
+            !budget.is_spent() && places(b).inspect(|_| budget.spend(10)).all(|y| !rule.kind.holds(term, x, y))
+        })
+    };
+    let excess = if rule.kind.is_pairwise() {
+        let later =
+            |(at, &a): (usize, &MeetingId)| rule.meetings[at + 1..].iter().filter(|&&b| is_doomed(a, b)).count();
+        rule.meetings.iter().enumerate().map(later).sum::<usize>() as u64
+    } else if rule.meetings.iter().all(|&meeting| space.times[meeting].len() == 1) {
+        rule.kind.excess(term, &rule.meetings.iter().flat_map(|&meeting| places(meeting)).collect::<Vec<_>>())
+    } else {
+        0
+    };
+    let points = excess.saturating_mul(penalty.into()) / rule.kind.divisor(term);
+    Cost::try_from(points.saturating_mul(term.weights.rules.into())).unwrap_or(Cost::MAX)
+}

@@ -1,0 +1,97 @@
+//! Rules that judge a group of meetings together. Two kinds are linear. The others get a row each time that an answer
+//! breaks them.
+
+use rustc_hash::FxHashSet;
+use timeweave_model::{Cost, MeetingId, Placement, RuleId, RuleKind, Term, Time};
+
+use super::{Builder, Legend};
+use crate::Budget;
+use crate::moments::telling_weeks;
+use crate::program::Cut;
+
+#[derive(Debug, Default)]
+pub(crate) struct GroupRules {
+    /// Each rule with those of its meetings that are in the program, and the price of a unit of excess if it has one.
+    rules: Vec<(RuleId, Vec<MeetingId>, Option<Cost>)>,
+    charged: FxHashSet<(RuleId, Vec<Time>)>,
+}
+
+impl GroupRules {
+    /// A number that divides the price of every cut, or 0 if none is priced.
+    pub fn unit(&self, term: &Term) -> Cost {
+        if self.rules.iter().any(|(.., price)| price.is_some()) { term.weights.rules.into() } else { 0 }
+    }
+
+    /// The rows that an answer breaks or has not paid for.
+    pub fn cuts(&mut self, term: &Term, legend: &Legend, answer: &[bool], budget: &Budget) -> Vec<Cut> {
+        let mut cuts = Vec::new();
+        for (id, meetings, price) in &self.rules {
+            let rule = &term.rules[*id];
+            let chosen = meetings.iter().filter_map(|&meeting| Some((meeting, legend.chosen(meeting, answer)?.time)));
+            let mut times: Vec<(MeetingId, Time)> = chosen.collect();
+            let excess = |times: &[(MeetingId, Time)]| {
+                budget.spend(usize::from(term.weeks) * 400);
+                let placements: Vec<_> = times.iter().map(|&(_, time)| Placement { time, room: None }).collect();
+                rule.kind.excess(term, &placements)
+            };
+            let needs_all = matches!(rule.kind, RuleKind::MaxBreaks { .. });
+            let over = excess(&times);
+            if over == 0 || (needs_all && price.is_none() && times.len() < rule.meetings.len()) {
+                continue;
+            }
+            let price = price.map(|price| {
+                let weight = Cost::from(term.weights.rules);
+                (over as Cost).saturating_mul(price / weight) / rule.kind.divisor(term) as Cost * weight
+            });
+            let key = || (*id, times.iter().map(|&(_, time)| time).collect());
+            if price.is_some_and(|price| price == 0 || !self.charged.insert(key())) {
+                continue;
+            }
+            for at in (0..times.len()).rev().filter(|_| price.is_none() && !needs_all) {
+                if excess(&[&times[..at], &times[at + 1..]].concat()) > 0 {
+                    times.remove(at);
+                }
+            }
+            let vars = times.iter().flat_map(|(meeting, time)| {
+                legend.choices[meeting].iter().filter(move |choice| choice.time == *time).map(|choice| choice.var)
+            });
+            cuts.push(Cut { vars: vars.collect(), most: times.len() - 1, price });
+        }
+        cuts
+    }
+}
+
+impl Builder<'_> {
+    pub(super) fn add_group_rule(&mut self, rule: RuleId, meetings: Vec<MeetingId>, price: Option<Cost>) {
+        match (self.question.space.term.rules[rule].kind, price) {
+            (RuleKind::MaxDays(most), _) => self.add_max_days(&meetings, most, price),
+            (RuleKind::MaxDayLoad(most), None) => self.add_max_day_load(&meetings, most),
+            _ => self.group_rules.rules.push((rule, meetings, price)),
+        }
+    }
+
+    fn add_max_days(&mut self, meetings: &[MeetingId], most: u8, price: Option<Cost>) {
+        let mut terms = Vec::new();
+        for day in 0..7 {
+            let used = self.program.consequence(0);
+            for meeting in meetings {
+                let that_day = self.legend.choices[meeting].iter().filter(|choice| choice.time.days.contains(day));
+                self.program.limit(that_day.map(|choice| choice.var), 0, Some(used));
+            }
+            terms.push((used, 1));
+            terms.extend(price.filter(|_| day >= most).map(|price| (self.program.consequence(price), -1)));
+        }
+        self.program.at_most(terms, most.into());
+    }
+
+    fn add_max_day_load(&mut self, meetings: &[MeetingId], most: u16) {
+        let choices: Vec<_> = meetings.iter().flat_map(|meeting| &self.legend.choices[meeting]).copied().collect();
+        let times: Vec<Time> = choices.iter().map(|choice| choice.time).collect();
+        let weeks = telling_weeks(&times).into_iter().filter(|&week| week < self.question.space.term.weeks);
+        for (week, day) in weeks.flat_map(|week| (0..7).map(move |day| (week, day))) {
+            let held =
+                choices.iter().filter(|choice| choice.time.weeks.contains(week) && choice.time.days.contains(day));
+            self.program.at_most(held.map(|choice| (choice.var, choice.time.length().into())), most.into());
+        }
+    }
+}

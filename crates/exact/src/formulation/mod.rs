@@ -1,0 +1,154 @@
+//! A question about a term, as an integer program.
+//!
+//! Each meeting takes one choice: a time and a set of rooms. Larger sets give a smaller program that only relaxes the
+//! question, so its bound is true but its answer may have no rooms. With single rooms it is exact.
+
+mod choices;
+mod groups;
+mod pairs;
+mod rows;
+mod students;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+pub(crate) use students::can_model_students;
+use timeweave_model::{Cost, IndexVec, MeetingId, RoomId, RuleKind, SectionId, Strength, StudentId, Time};
+
+pub(crate) use self::groups::GroupRules;
+use crate::Budget;
+use crate::board::Board;
+use crate::program::{Program, Var};
+use crate::space::{Space, Waived};
+
+/// A program with more variables, rows and terms than this is not built.
+const LARGEST: usize = 4_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// Any way to place all the meetings, preferably one that displaces few of the `others`.
+    Any,
+    /// The fewest unplaced sections.
+    MostPlaced,
+    /// The least cost of rooms.
+    CheapestRooms,
+    /// The least cost. Without `students`, what their enrolments cost is left out.
+    Cheapest { students: bool },
+}
+
+/// How finely rooms are told apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Detail {
+    /// Not at all: Yang's program, with one cumulative row for each set of suitable rooms and each moment.
+    Times,
+    /// Rooms that are the same to every meeting are counted together.
+    RoomClasses,
+    Rooms,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Question<'a> {
+    pub space: &'a Space<'a>,
+    pub budget: &'a Budget<'a>,
+    pub meetings: &'a [MeetingId],
+    pub waived: &'a Waived,
+    pub goal: Goal,
+    /// Meetings that stay as they are, whatever they break among themselves. [`Goal::Any`] may displace them.
+    pub others: Option<&'a Board<'a>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Choice {
+    pub time: Time,
+    /// A position in `sets`.
+    pub set: usize,
+    pub var: Var,
+}
+
+/// What a program's variables stand for.
+#[derive(Debug, Default)]
+pub(crate) struct Legend {
+    pub choices: FxHashMap<MeetingId, Vec<Choice>>,
+    /// Sets of rooms, smallest room first. The empty set is for meetings that need none.
+    pub sets: Vec<Vec<RoomId>>,
+    /// Whether the rooms of some set differ in price.
+    pub blurs_prices: bool,
+    enrolments: Vec<(Var, StudentId, Vec<SectionId>)>,
+}
+
+impl Legend {
+    /// The choice that an answer makes for a meeting.
+    pub fn chosen(&self, meeting: MeetingId, answer: &[bool]) -> Option<Choice> {
+        self.choices.get(&meeting)?.iter().copied().find(|choice| answer[choice.var])
+    }
+
+    pub fn enrol(&self, answer: &[bool], enrolments: &mut IndexVec<StudentId, Vec<SectionId>>) {
+        for (_, student, sections) in self.enrolments.iter().filter(|(var, ..)| answer[*var]) {
+            enrolments[*student].extend(sections);
+        }
+    }
+
+    /// Whether no finer program exists.
+    pub fn is_exact(&self) -> bool {
+        self.sets.iter().all(|set| set.len() <= 1)
+    }
+}
+
+struct Builder<'a> {
+    question: Question<'a>,
+    program: Program,
+    legend: Legend,
+    group_rules: GroupRules,
+    staying: FxHashSet<MeetingId>,
+    /// For two meetings that share students, the variable that says they clash, if they can.
+    clashes: FxHashMap<[MeetingId; 2], Option<Var>>,
+}
+
+/// Builds the program, unless it grows too large or the budget ends.
+pub(crate) fn formulate(question: Question, detail: Detail) -> Option<(Program, Legend, GroupRules)> {
+    let (program, legend, group_rules, staying, clashes) = Default::default();
+    let mut builder = Builder { question, program, legend, group_rules, staying, clashes };
+    builder.add_choices(detail)?;
+    if !question.waived.room_clashes {
+        builder.add_room_rows()?;
+    }
+    builder.add_ties()?;
+    if let Goal::Cheapest { students } = question.goal {
+        builder.add_prices()?;
+        if students {
+            builder.add_students()?;
+        }
+    }
+    question.budget.spend(40 * builder.program.size());
+    Some((builder.program, builder.legend, builder.group_rules))
+}
+
+impl Builder<'_> {
+    fn go_on(&self) -> Option<()> {
+        (self.program.size() <= LARGEST && !self.question.budget.is_spent()).then_some(())
+    }
+
+    fn included(&self, meetings: &[MeetingId]) -> Vec<MeetingId> {
+        meetings.iter().copied().filter(|meeting| self.legend.choices.contains_key(meeting)).collect()
+    }
+
+    fn add_prices(&mut self) -> Option<()> {
+        let term = self.question.space.term;
+        for (id, rule) in term.rules.iter_enumerated() {
+            let Strength::Priced(penalty) = rule.strength else { continue };
+            let price = Cost::from(penalty).saturating_mul(term.weights.rules.into());
+            let meetings = self.included(&rule.meetings);
+            if price > 0 && !rule.kind.is_pairwise() {
+                self.add_group_rule(id, meetings, Some(price));
+            } else if price > 0 {
+                for pair in pairs::ordered(&meetings) {
+                    self.add_priced_pair(rule.kind, pair, price)?;
+                }
+            }
+        }
+        for pair in term.expected_pairs() {
+            if self.included(&pair.meetings).len() == 2 && pair.cost(term) > 0 {
+                self.add_priced_pair(RuleKind::SameAttendees, pair.meetings, pair.cost(term))?;
+            }
+        }
+        Some(())
+    }
+}

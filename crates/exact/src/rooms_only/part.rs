@@ -1,0 +1,76 @@
+//! The independent parts of a rooms-only problem.
+
+use rustc_hash::FxHashMap;
+use timeweave_model::{IndexVec, MeetingId, Placement, RoomId, Time, index_vec};
+
+use crate::moments::moments;
+use crate::space::{Space, Waived, distinct, is_about_rooms, minds_rooms};
+
+/// Meetings whose rooms depend on each other's, and on nobody else's.
+#[derive(Debug)]
+pub(super) struct Part {
+    pub meetings: Vec<(MeetingId, Time)>,
+    /// Whether a rule, or an instructor's walk, ties some of their rooms together.
+    pub is_tied: bool,
+}
+
+struct Clusters(IndexVec<MeetingId, MeetingId>);
+
+impl Clusters {
+    fn root(&mut self, mut meeting: MeetingId) -> MeetingId {
+        while self.0[meeting] != meeting {
+            self.0[meeting] = self.0[self.0[meeting]];
+            meeting = self.0[meeting];
+        }
+        meeting
+    }
+
+    fn join(&mut self, a: MeetingId, b: MeetingId) {
+        let [a, b] = [a, b].map(|meeting| self.root(meeting));
+        self.0[a.max(b)] = a.min(b);
+    }
+}
+
+/// For each busiest moment of these meetings, the positions of those that run then.
+pub(super) fn periods(meetings: &[(MeetingId, Time)]) -> Vec<Vec<usize>> {
+    let times = distinct(meetings.iter().map(|&(_, time)| time));
+    let mut at_time = vec![Vec::new(); times.len()];
+    for (position, (_, time)) in meetings.iter().enumerate() {
+        at_time[times.partition_point(|other| other < time)].push(position);
+    }
+    moments(&times).iter().map(|moment| moment.iter().flat_map(|&at| &at_time[at]).copied().collect()).collect()
+}
+
+/// Splits meetings that need a room into parts. Also gives the ties that no choice of rooms can mend or break.
+pub(super) fn split(space: &Space, meetings: &[(MeetingId, Time)]) -> (Vec<Part>, Waived) {
+    let term = space.term;
+    let mut clusters = Clusters(term.meetings.indices().collect());
+    for period in periods(meetings) {
+        let mut first_with_list = FxHashMap::default();
+        let mut first_in_room: IndexVec<RoomId, Option<MeetingId>> = index_vec![None; term.rooms.len()];
+        for meeting in period.into_iter().map(|position| meetings[position].0) {
+            let alike = *first_with_list.entry(space.rooms[meeting].as_ptr()).or_insert(meeting);
+            clusters.join(alike, meeting);
+            for &room in space.rooms[meeting].iter().take_while(|_| alike == meeting) {
+                clusters.join(*first_in_room[room].get_or_insert(meeting), meeting);
+            }
+        }
+    }
+    let (mut waived, mut tied) = (Waived::default(), Vec::new());
+    for (position, tie) in space.ties.iter().enumerate() {
+        let timed =
+            tie.meetings.iter().filter_map(|&id| Some(Placement { time: *space.times[id].first()?, room: None }));
+        let broken_by_times = || !is_about_rooms(tie.kind) && tie.kind.excess(term, &timed.collect::<Vec<_>>()) > 0;
+        if broken_by_times() {
+            waived.ties.push(position);
+        } else if minds_rooms(term, tie.kind) {
+            tie.meetings.iter().for_each(|&meeting| clusters.join(tie.meetings[0], meeting));
+            tied.push(tie.meetings[0]);
+        }
+    }
+    let mut parts: IndexVec<MeetingId, Vec<(MeetingId, Time)>> = index_vec![Vec::new(); term.meetings.len()];
+    meetings.iter().for_each(|&(meeting, time)| parts[clusters.root(meeting)].push((meeting, time)));
+    let tied = distinct(tied.into_iter().map(|meeting| clusters.root(meeting)));
+    let parts = parts.into_iter_enumerated().filter(|(_, meetings)| !meetings.is_empty());
+    (parts.map(|(root, meetings)| Part { meetings, is_tied: tied.binary_search(&root).is_ok() }).collect(), waived)
+}
