@@ -42,6 +42,7 @@ pub(crate) fn request(options: &RunOptions, settings: &Settings, from: Option<Ti
         },
         keep_times: options.keep_times,
         fresh: options.fresh,
+        exact: options.exact,
         from,
         room_candidates: settings.search.room_candidates,
         conflict_threshold: settings.search.conflict_threshold,

@@ -56,6 +56,7 @@ fn options(arguments: &Arguments) -> RunOptions {
         strategy,
         keep_times,
         fresh,
+        exact,
         no_vectors,
         input: _,
         out: _,
@@ -77,6 +78,7 @@ fn options(arguments: &Arguments) -> RunOptions {
         searches: threads.unwrap_or_default(),
         keep_times,
         fresh,
+        exact,
         strategy: strategy.into(),
         no_vectors,
     }
