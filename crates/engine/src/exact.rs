@@ -11,9 +11,6 @@ use timeweave_search::{Observer, Options, Progress};
 
 use crate::{Control, Plan, Request};
 
-/// A proof is seldom within reach beyond this many meetings, so the searches then keep most of the time.
-const PROVABLE: usize = 600;
-
 /// What the exact method came to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Attempt {
@@ -58,7 +55,12 @@ pub(crate) fn survey(term: &Term, plan: &mut Plan, request: &Request, control: &
 
 /// Proves what it can from a short search. Unless that settles the matter, the searches then run as they always do.
 pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: &Control) {
-    let share = if term.meetings.len() <= PROVABLE { 0.6 } else { 0.25 };
+    // A small term needs little search, and a large one is seldom within reach of a proof.
+    let share = match term.meetings.len() {
+        0..=200 => 0.85,
+        201..=600 => 0.4,
+        _ => 0.2,
+    };
     let until = plan.searching_time.mul_f64(share);
     let moves = 20_000 + 300 * (term.meetings.len() + term.students.len()) as u64;
     let options = Options {

@@ -27,8 +27,8 @@ impl Question<'_> {
             let unit = rules.unit(term);
             let mut cuts = |answer: &[bool]| rules.cuts(term, &legend, answer, budget);
             let mut search = Search::new(program, ceiling, (&mut cuts, unit), budget);
-            // A relaxation that takes a third of the budget leaves no hope of a proof.
-            let is_relaxed = budget.within_part(if self.goal == Goal::Any { 1 } else { 3 }, || search.relax());
+            // A relaxation that takes a third of the budget leaves no hope of beating a known answer.
+            let is_relaxed = budget.within_part(if ceiling == Cost::MAX { 1 } else { 3 }, || search.relax());
             match self.goal {
                 _ if !is_relaxed => {}
                 Goal::Any => search.find_any(),

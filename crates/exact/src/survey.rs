@@ -54,7 +54,7 @@ pub fn survey(term: &Term, budget: &Budget) -> Survey {
         let (meetings, waived) = (&term.meetings.indices().collect::<Vec<_>>(), &Waived::default());
         let goal = Goal::Cheapest { students: false };
         let question = Question { space: &space, budget, meetings, waived, goal, others: None };
-        let bound = budget.within(60 * MILLISECOND, || question.climb(Cost::MAX, &mut |_| None));
+        let bound = budget.within(70 * MILLISECOND, || question.climb(Cost::MAX, &mut |_| None));
         if bound < Cost::MAX {
             lower_bound = lower_bound.max(bound.saturating_add(floor.enrolments));
         } else {

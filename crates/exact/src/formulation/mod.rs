@@ -4,6 +4,7 @@
 //! question, so its bound is true but its answer may have no rooms. With single rooms it is exact.
 
 mod choices;
+mod cliques;
 mod groups;
 mod pairs;
 mod rows;

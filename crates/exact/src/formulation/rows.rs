@@ -1,8 +1,9 @@
 //! The rows that keep meetings from sharing a room or a person at any moment.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use timeweave_model::{MeetingId, RuleKind};
 
+use super::cliques::cliques;
 use super::{Builder, Choice, pairs};
 use crate::moments::moments;
 use crate::space::{Origin, Tie, distinct, minds_rooms};
@@ -82,7 +83,7 @@ impl Builder<'_> {
                 exclusive.push(distinct(meetings));
             }
         }
-        for group in undominated(exclusive) {
+        for group in cliques(exclusive) {
             for running in self.running(&group) {
                 self.go_on()?;
                 self.crowd(&running, 1);
@@ -95,19 +96,4 @@ impl Builder<'_> {
         let walks = minds_rooms(self.question.space.term, tie.kind) && self.legend.sets.iter().any(|s| s.len() == 1);
         tie.kind == RuleKind::NotOverlap || (tie.kind == RuleKind::SameAttendees && !walks)
     }
-}
-
-/// Drops each group that lies within another, whose rows say all that its own would.
-fn undominated(mut groups: Vec<Vec<MeetingId>>) -> Vec<Vec<MeetingId>> {
-    groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
-    let mut kept: Vec<Vec<MeetingId>> = Vec::new();
-    let mut holding: FxHashMap<MeetingId, Vec<usize>> = FxHashMap::default();
-    for group in groups {
-        let covers = |&larger: &usize| group.iter().all(|meeting| kept[larger].binary_search(meeting).is_ok());
-        if !holding.get(&group[0]).is_some_and(|larger| larger.iter().any(covers)) {
-            group.iter().for_each(|&meeting| holding.entry(meeting).or_default().push(kept.len()));
-            kept.push(group);
-        }
-    }
-    kept
 }

@@ -74,7 +74,7 @@ impl Basis {
                 work += 2 * filled.len();
             } else {
                 line.iter_mut().zip(&last).for_each(|(entry, change)| *entry += factor * change);
-                work += last.len() / 2;
+                work += last.len();
             }
         }
         if program.is_row[leaving] {

@@ -23,6 +23,13 @@ pub(crate) struct Cut {
     pub price: Option<Cost>,
 }
 
+impl Cut {
+    fn add_to(&self, program: &mut Program) {
+        let excess = self.price.map(|price| program.consequence(price));
+        program.limit(self.vars.iter().copied(), self.most, excess);
+    }
+}
+
 /// Names the rows that an answer breaks.
 type Cuts<'a> = &'a mut dyn FnMut(&[bool]) -> Vec<Cut>;
 
@@ -41,6 +48,8 @@ pub(crate) struct Search<'a> {
     budget: &'a Budget<'a>,
     simplex: Simplex,
     history: History,
+    /// The cuts added since the program was last pared.
+    added: Vec<Cut>,
     /// The variables that are fixed, in the order of their fixing.
     trail: Vec<Var>,
     chosen: Option<Vec<bool>>,
@@ -73,8 +82,8 @@ impl<'a> Search<'a> {
     pub fn new(program: Program, ceiling: Cost, (cuts, unit): (Cuts<'a>, Cost), budget: &'a Budget<'a>) -> Self {
         let unit = program.items.iter().fold(unit, |unit, item| gcd(unit, item.cost)).max(1);
         let ceiling = if ceiling == Cost::MAX { ceiling } else { ceiling.saturating_sub(program.constant) };
-        let (simplex, history) = Default::default();
-        Self { program, cuts, budget, simplex, history, trail: Vec::new(), chosen: None, ceiling, bound: 0, unit }
+        let (simplex, history, added, trail) = Default::default();
+        Self { program, cuts, budget, simplex, history, added, trail, chosen: None, ceiling, bound: 0, unit }
     }
 
     /// Solves the linear relaxation as far as the budget goes, and says whether that was to the end.
@@ -130,10 +139,14 @@ impl<'a> Search<'a> {
     /// Explores every branch that may hold an answer below `target`, and says whether it got to the end.
     fn explore(&mut self, target: Cost, first_only: bool) -> bool {
         let root = self.simplex.vertex.clone();
+        let mut whole = None;
         let mut forks: Vec<Fork> = Vec::new();
         let mut taken: Option<(Var, f64, bool, f64)> = None;
         let finished = loop {
             let (node, reached) = self.visit(target);
+            if matches!(node, Node::Open(_)) && whole.is_none() && !self.trail.is_empty() && taken.is_none() {
+                whole = Some(self.pare());
+            }
             if let Some((var, value, side, objective)) = taken.filter(|_| reached.is_finite()) {
                 self.history.record(var, value, side, reached - objective);
             }
@@ -159,11 +172,28 @@ impl<'a> Search<'a> {
                 }
             };
             self.fix(var, side);
+            if side {
+                self.exclude_rivals(var);
+            }
             taken = Some((var, value, side, objective));
         };
         self.release(0);
         self.simplex.vertex = root;
+        if let Some(whole) = whole {
+            self.program = whole;
+            std::mem::take(&mut self.added).iter().for_each(|cut| cut.add_to(&mut self.program));
+        }
         finished
+    }
+
+    /// Drops from the program what the root of this pass has fixed at 0, and returns the program as it was.
+    fn pare(&mut self) -> Program {
+        let (whole, simplex) = (self.program.clone(), &self.simplex);
+        let is_listed = |item: Var| simplex.vertex.basis.slot(item).is_some();
+        self.program.pare(|var| simplex.high[var] == 0.0 && !is_listed(var), is_listed);
+        self.budget.spend(30 * whole.size());
+        self.added.clear();
+        whole
     }
 
     /// Solves one node. Also returns how high its relaxation got.
@@ -195,10 +225,8 @@ impl<'a> Search<'a> {
             if cuts.is_empty() {
                 return (self.accept(chosen, bound, target), reached);
             }
-            for Cut { vars, most, price } in cuts {
-                let excess = price.map(|price| self.program.consequence(price));
-                self.program.limit(vars, most, excess);
-            }
+            cuts.iter().for_each(|cut| cut.add_to(&mut self.program));
+            self.added.extend(cuts);
         }
     }
 
@@ -218,6 +246,19 @@ impl<'a> Search<'a> {
     fn fix(&mut self, var: Var, side: bool) {
         (self.simplex.low[var], self.simplex.high[var]) = (f64::from(side), f64::from(side));
         self.trail.push(var);
+    }
+
+    /// Fixes at 0 whatever shares a row of "at most one" with a variable that is 1.
+    fn exclude_rivals(&mut self, var: Var) {
+        let program = &self.program;
+        let is_choice =
+            |row: Var| program.items[row].high == 1.0 && program.terms(row).all(|(_, factor)| factor == 1.0);
+        let rows = program.terms(var).filter(|&(row, _)| is_choice(row));
+        for rival in rows.flat_map(|(row, _)| program.terms(row)).map(|(rival, _)| rival).collect::<Vec<_>>() {
+            if self.is_loose(rival) {
+                self.fix(rival, false);
+            }
+        }
     }
 
     fn release(&mut self, keep: usize) {

@@ -24,6 +24,7 @@ pub(crate) struct Program {
     /// A row's terms, or the rows that a variable is in.
     entries: Vec<Vec<(u32, f64)>>,
     is_row: Vec<bool>,
+    variables: Vec<Var>,
     rows: Vec<Var>,
     constant: Cost,
     size: usize,
@@ -43,6 +44,7 @@ struct Item {
 impl Program {
     fn push(&mut self, item: Item, entries: Vec<(u32, f64)>, is_row: bool) -> Var {
         self.size += entries.len() + 1;
+        if is_row { &mut self.rows } else { &mut self.variables }.push(self.items.len());
         self.items.push(item);
         self.entries.push(entries);
         self.is_row.push(is_row);
@@ -94,7 +96,6 @@ impl Program {
         let row = self.items.len();
         terms.iter().for_each(|&(var, factor)| self.entries[var as usize].push((row as u32, factor)));
         self.push(Item { low, high, ..Item::default() }, terms, true);
-        self.rows.push(row);
     }
 
     /// Its variables, rows and terms together.
@@ -107,7 +108,20 @@ impl Program {
     }
 
     fn variables(&self) -> impl Iterator<Item = Var> {
-        (0..self.len()).filter(|&var| !self.is_row[var])
+        self.variables.iter().copied()
+    }
+
+    /// Leaves out the variables that are `gone`, being 0, and the rows that then cannot bind and are not `needed`.
+    /// Every item keeps its number.
+    fn pare(&mut self, is_gone: impl Fn(Var) -> bool, is_needed: impl Fn(Var) -> bool) {
+        let mut kept: Vec<bool> = (0..self.len()).map(|item| self.is_row[item] || !is_gone(item)).collect();
+        for &row in &self.rows {
+            let most: f64 = self.terms(row).filter(|&(var, _)| kept[var]).map(|(_, factor)| factor.max(0.0)).sum();
+            kept[row] = is_needed(row) || most > self.items[row].high || self.items[row].low > 0.0;
+        }
+        self.entries.iter_mut().for_each(|entries| entries.retain(|&(other, _)| kept[other as usize]));
+        self.variables.retain(|&var| kept[var]);
+        self.rows.retain(|&row| kept[row]);
     }
 
     fn terms(&self, item: Var) -> impl Iterator<Item = (Var, f64)> {

@@ -4,9 +4,9 @@ use super::simplex::{Simplex, Status};
 use super::{Program, Var};
 use crate::Budget;
 
-const TRIALS_PER_NODE: usize = 8;
-const PIVOTS_PER_TRIAL: usize = 25;
-const TRIALS_TO_TRUST: f64 = 2.0;
+const TRIALS_PER_NODE: usize = 2;
+const PIVOTS_PER_TRIAL: usize = 15;
+const TRIALS_TO_TRUST: f64 = 1.0;
 
 /// For each variable and side, the gain per unit of change summed over its branchings, and their number.
 #[derive(Debug, Default)]

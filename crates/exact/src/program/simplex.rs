@@ -5,6 +5,8 @@ use super::{Program, Var};
 use crate::Budget;
 
 const SLACK: f64 = 1e-7;
+/// How many rows have their length measured anew before each pivot.
+const MEASURED: usize = 20;
 /// The inverse of this many tight rows takes 72 MB.
 const MOST_TIGHT: usize = 3000;
 
@@ -24,7 +26,7 @@ pub(super) struct Vertex {
     /// An estimate, with the costs as shaken.
     pub objective: f64,
     reduced: Vec<f64>,
-    /// Devex weights, which say how far an infeasibility is in the dual space.
+    /// The squared length of each item's row, when it was last measured.
     weights: Vec<f64>,
     pivots: usize,
 }
@@ -38,17 +40,26 @@ struct Sparse {
 
 impl Sparse {
     fn reset(&mut self, length: usize) {
-        self.filled.drain(..).for_each(|at| self.values[at] = 0.0);
+        self.filled.clear();
+        self.values.clear();
         self.values.resize(length, 0.0);
     }
 
-    fn add(&mut self, at: Var, amount: f64) {
-        let value = &mut self.values[at];
-        if *value == 0.0 {
-            self.filled.push(at);
+    /// Adds an item and its terms, each with a factor.
+    fn add(&mut self, program: &Program, item: Var, [own, of_terms]: [f64; 2]) {
+        self.values[item] += own;
+        program.terms(item).for_each(|(at, factor)| self.values[at] += of_terms * factor);
+    }
+
+    /// Notes which of these are not zero. One pass with no branches is faster than keeping track along the way.
+    fn gather(&mut self, items: &[Var]) {
+        let mut count = self.filled.len();
+        self.filled.resize(count + items.len(), 0);
+        for &at in items {
+            self.filled[count] = at;
+            count += usize::from(self.values[at] != 0.0);
         }
-        // A sum that cancels must still count as filled.
-        *value = if *value == -amount { 1e-100 } else { *value + amount };
+        self.filled.truncate(count);
     }
 
     fn iter(&self) -> impl Iterator<Item = (Var, f64)> {
@@ -111,11 +122,11 @@ impl Simplex {
                 }
                 next_look = self.vertex.objective + 0.01;
             }
-            let Some(leaving) = self.most_infeasible(program) else { return Status::Optimal };
+            let Some((leaving, row)) = self.most_infeasible(program, budget) else { return Status::Optimal };
             if budget.is_spent() || self.vertex.basis.tight.len() >= MOST_TIGHT {
                 return Status::Stopped;
             }
-            let pivoted = self.pivot(program, leaving, budget);
+            let pivoted = self.pivot(program, leaving, &row, budget);
             if !pivoted && self.is_refuted() {
                 return Status::Hopeless;
             }
@@ -153,22 +164,38 @@ impl Simplex {
         [1.0, -1.0].iter().any(|sign| self.least(self.scratch.iter().map(|(at, factor)| (at, sign * factor))) > 0.0)
     }
 
-    fn most_infeasible(&self, program: &Program) -> Option<Var> {
-        let Vertex { basis, values, weights, .. } = &self.vertex;
-        let (mut worst, mut score) = (None, 0.0);
-        for &at in basis.basic.iter().chain(&program.rows) {
-            let excess = (values[at] - self.high[at]).max(self.low[at] - values[at]);
-            if excess > 10.0 * SLACK && excess * excess > score * weights[at] {
-                (worst, score) = (Some(at), excess * excess / weights[at]);
+    /// Steepest edge: the item that is furthest out of its bounds for the length of its row, with that row.
+    fn most_infeasible(&mut self, program: &Program, budget: &Budget) -> Option<(Var, Vec<f64>)> {
+        let Vertex { basis, values, weights, .. } = &mut self.vertex;
+        let mut broken: Vec<(f64, Var)> = Vec::new();
+        for items in [&basis.basic, &program.rows] {
+            for &at in items {
+                if (values[at] > self.high[at] + 10.0 * SLACK) | (values[at] < self.low[at] - 10.0 * SLACK) {
+                    let excess = values[at] - values[at].clamp(self.low[at], self.high[at]);
+                    broken.push((excess * excess / weights[at], at));
+                }
             }
         }
-        worst
+        if broken.len() > MEASURED {
+            broken.select_nth_unstable_by(MEASURED, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+            broken.truncate(MEASURED);
+        }
+        budget.spend(6 * broken.len() * basis.tight.len());
+        let measured = broken.into_iter().map(|(score, at)| {
+            let row = basis.row(program, at);
+            let mut lanes = [f64::from(program.is_row[at]), 1e-9, 0.0, 0.0];
+            for four in row.chunks(4) {
+                lanes.iter_mut().zip(four).for_each(|(sum, entry)| *sum += entry * entry);
+            }
+            let stale = std::mem::replace(&mut weights[at], lanes.iter().sum());
+            (score * stale / weights[at], at, row)
+        });
+        measured.max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))).map(|(_, at, row)| (at, row))
     }
 
     /// Moves an item to the bound that it breaks. Returns false if nothing can take its place.
-    fn pivot(&mut self, program: &Program, leaving: Var, budget: &Budget) -> bool {
-        let row = self.vertex.basis.row(program, leaving);
-        self.spread_row(program, leaving, &row, budget);
+    fn pivot(&mut self, program: &Program, leaving: Var, row: &[f64], budget: &Budget) -> bool {
+        self.spread_row(program, leaving, row, budget);
         let target = self.vertex.values[leaving].clamp(self.low[leaving], self.high[leaving]);
         let change = target - self.vertex.values[leaving];
         let Some((entering, pivot)) = self.entering(program, change.signum()) else { return false };
@@ -184,22 +211,19 @@ impl Simplex {
         let own = (!program.is_row[entering]).then_some((entering, 1.0));
         for (var, rate) in basis.basic.iter().copied().zip(column.iter().copied()).chain(own) {
             if rate.abs() > NOISE {
-                self.scratch.add(var, rate);
-                program.terms(var).for_each(|(row, factor)| self.scratch.add(row, rate * factor));
-                budget.spend(6 * program.entries[var].len());
+                self.scratch.add(program, var, [rate, rate]);
+                budget.spend(4 * program.entries[var].len());
             }
         }
-        let reference = weights[leaving] / (pivot * pivot);
+        self.scratch.gather(&basis.basic);
+        self.scratch.gather(own.map(|(var, _)| var).as_slice());
+        self.scratch.gather(&program.rows);
         for (at, rate) in self.scratch.iter().filter(|&(at, _)| at == entering || !basis.is_pinned(program, at)) {
             values[at] += step * rate;
-            weights[at] = weights[at].max(rate * rate * reference);
         }
-        (values[leaving], weights[entering]) = (target, reference.max(1.0));
-        if reference > 1e6 {
-            weights.fill(1.0);
-        }
+        (values[leaving], weights[entering]) = (target, weights[leaving] / (pivot * pivot));
         *pivots += 1;
-        budget.spend(basis.exchange(program, (leaving, &row), (entering, &column), pivot) + 2 * program.rows.len());
+        budget.spend(basis.exchange(program, (leaving, row), (entering, &column), pivot) + 10 * program.rows.len());
         true
     }
 
@@ -209,12 +233,14 @@ impl Simplex {
         let own = program.is_row[leaving].then_some((leaving, -1.0));
         for (row, rate) in self.vertex.basis.tight.iter().copied().zip(row.iter().copied()).chain(own) {
             if rate.abs() > NOISE {
-                self.scratch.add(row, rate);
-                program.terms(row).for_each(|(var, factor)| self.scratch.add(var, -rate * factor));
-                budget.spend(3 * program.entries[row].len());
+                self.scratch.add(program, row, [rate, -rate]);
+                budget.spend(4 * program.entries[row].len());
             }
         }
-        budget.spend(300 + 10 * self.scratch.filled.len());
+        self.scratch.gather(&program.variables);
+        self.scratch.gather(&self.vertex.basis.tight);
+        self.scratch.gather(own.map(|(row, _)| row).as_slice());
+        budget.spend(500 + 3 * program.variables.len() + 20 * self.scratch.filled.len());
     }
 
     /// Harris's ratio test: of the items whose reduced cost runs out about first, the one with the largest pivot.
