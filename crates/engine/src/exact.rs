@@ -49,7 +49,12 @@ pub(crate) fn survey(term: &Term, plan: &mut Plan, request: &Request, control: &
     plan.lower_bound = survey.lower_bound;
     plan.least_unplaced = survey.least_unplaced as u32;
     plan.cores = survey.cores;
-    plan.start = survey.start.map(|placements| Timetable { placements, ..Timetable::present(term) });
+    // The assignment sees neither students nor priced rules, nor who holds a room today.
+    let rank = |timetable: Timetable| Candidate::settle(term, timetable, 0).ok().map(|candidate| candidate.rank);
+    let is_in_use = term.meetings.iter().any(|meeting| meeting.present_room.is_some());
+    let gains = |start: &Timetable| rank(start.clone()).zip(rank(Timetable::present(term))).is_some_and(|(a, b)| a < b);
+    let start = survey.start.map(|placements| Timetable { placements, ..Timetable::present(term) });
+    plan.start = start.filter(|start| !is_in_use || gains(start));
     plan.notes.extend(survey.rooms.iter().flat_map(|rooms| rooms.notes()));
 }
 
