@@ -144,6 +144,8 @@ pub(crate) fn explain(
         return (winner, Vec::new());
     }
     let until = plan.searching_time + request.time.saturating_sub(plan.searching_time) / 4;
+    // The searches may have overrun, and a reason is worth a moment.
+    let until = until.max(control.elapsed() + Duration::from_millis(20));
     // An input that is known to be hopeless has its reason already, and its user is waiting.
     let work = if plan.least_unplaced > 0 { 500 } else { 3000 } * MILLISECOND;
     let budget = control.budget(work, request.iterations.is_none().then_some(until));

@@ -20,7 +20,7 @@ pub struct Survey {
     pub lower_bound: Cost,
     /// Every timetable that adds no violation leaves at least this many sections unplaced.
     pub least_unplaced: usize,
-    /// The sets that prove it.
+    /// The sets that prove it, and those of fixed sections that clash today.
     pub cores: Vec<Core>,
     /// Placements that break no rule, where an exact method has found good ones.
     pub start: Option<Placements>,
@@ -62,6 +62,11 @@ pub fn survey(term: &Term, budget: &Budget) -> Survey {
         }
     }
     let least_unplaced = budget.within(50 * MILLISECOND, || least_unplaced(&space, &cores, budget));
+    let fixed: Vec<MeetingId> =
+        excused.iter().copied().filter(|&id| term.meetings[id].pinned_time().is_some()).collect();
+    if !fixed.is_empty() {
+        budget.within(100 * MILLISECOND, || board.find_cores(&fixed, 60 * MILLISECOND, &mut cores));
+    }
     let start = (rooms.is_some() && excused.is_empty()).then_some(board.placements);
     Survey { lower_bound, least_unplaced, cores, start, rooms }
 }

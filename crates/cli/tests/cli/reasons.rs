@@ -81,10 +81,9 @@ fn of_two_sections_for_one_room_one_is_placed_and_the_other_is_told_who_holds_it
 fn fixed_sections_that_clash_stay_where_they_are_and_are_also_impossible() {
     let sections = "section,size,days,start,end,room,fixed\nArt,20,M,09:00,10:00,Hall,yes\nBio,20,M,09:00,10:00,Hall,yes\n\
                     Chem,20,M,09:00,10:00,Lab,\n";
-    let summary = solve(&Folder::with(&[
-        ("term/sections.csv", sections),
-        ("term/rooms.csv", "room,capacity\nHall,30\nLab,30\n"),
-    ]));
+    let rooms = "room,capacity\nHall,30\nLab,30\n";
+    let folder = Folder::with(&[("term/sections.csv", sections), ("term/rooms.csv", rooms)]);
+    let summary = folder.run(&["solve", "term", "--out", "out", "--iterations", "5000", "--json"]).summary(1);
     assert_eq!((&summary["placed"], &summary["violations"][0]["rule"]), (&json!(3), &json!("room clash")));
     assert_eq!(only_set(&summary)["sections"], json!(["Art", "Bio"]));
     assert_says(only_set(&summary), &["fixed in Hall"]);
