@@ -44,7 +44,7 @@ container_images() {
         as_root debootstrap --variant=minbase "$(. /etc/os-release && echo "$VERSION_CODENAME")" "$root" >/dev/null
         as_root install "$(command -v nats-server)" "$root/usr/sbin/nats-server"
         as_root tar -C "$root" --exclude=./var/cache/apt --exclude=./usr/share/{doc,locale,man} -c . |
-            docker import - "$base" >/dev/null
+            docker import --change "LABEL timeweave-test=stand-in" - "$base" >/dev/null
         as_root rm -rf --one-file-system "$root"
         printf 'FROM %s\nENTRYPOINT ["/usr/sbin/nats-server"]\n' "$base" | docker build --quiet --tag "$nats" - >/dev/null
     fi

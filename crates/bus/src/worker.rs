@@ -99,8 +99,8 @@ pub async fn work(
             worker.count("duplicate");
             in_a_row = busy;
         } else if worker.leaving.is_cancelled()
-            // A run may not hold more places than are left, so there is room for the next run however large it is.
-            || (busy && worker.presence.share(&job) >= capacity.places - held.len())
+            // A run's searches may not hold more places than are left, so there is room for the next run.
+            || (busy && stage == Role::Search && worker.presence.share(&job) >= capacity.places - held.len())
         {
             worker.hand_back(&job, &delivery).instrument(span).await;
             // Once a declined job comes round again, the whole queue has been seen.

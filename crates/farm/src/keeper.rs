@@ -83,6 +83,9 @@ impl Keeper {
             }
             return Ok(());
         }
+        if record.run().cancel_requested && record.state() == RunState::Preprocessing && tasks.is_empty() {
+            return self.runs.cancel(id, false).await.map(drop);
+        }
         self.use_new_cores(record).await?;
         let mut lost = Vec::new();
         // A search that has ended is held by whoever checks its last timetable.

@@ -21,9 +21,9 @@ use timeweave_wire::v1::Role;
 use tokio_util::sync::CancellationToken;
 pub use upload::{Upload, UploadFile, fault_from_wire};
 
-/// When searches outnumber the farm's cores they share them, up to this many on each. Were they to queue, a short
-/// run would have to sit out a long one.
-const SEARCHES_PER_CORE: usize = 8;
+/// When jobs outnumber the farm's cores they share them, up to this many on each. Were they to queue, a short run
+/// would have to sit out a long one.
+const JOBS_PER_CORE: usize = 8;
 
 /// What the stages of one process share.
 #[derive(Clone)]
@@ -48,8 +48,7 @@ impl Services {
 
     /// Does the work of one stage until `leaving`.
     pub async fn serve(self, stage: Role, leaving: CancellationToken) {
-        let places = if stage == Role::Search { self.cores * SEARCHES_PER_CORE } else { self.cores };
-        let capacity = Capacity { cores: self.cores, places };
+        let capacity = Capacity { cores: self.cores, places: self.cores * JOBS_PER_CORE };
         let handler = Arc::new(stages::Stages::new(&self, stage));
         let work = timeweave_bus::work(self.bus.clone(), self.presence, stage, capacity, handler, leaving.clone());
         if stage == Role::Assign {

@@ -77,13 +77,15 @@ pub(crate) fn stop(record: &mut RunRecord) {
     }
 }
 
-/// Stops the run. If no search has begun there is nothing to wait for.
-pub(crate) fn cancel(record: &mut RunRecord) {
+/// Stops the run. Before the search there is nothing to wait for, unless a worker is in the middle of preprocessing:
+/// the exact methods find timetables there.
+pub(crate) fn cancel(record: &mut RunRecord, is_held: bool) {
     if record.state().has_ended() {
         return;
     }
     record.run_mut().cancel_requested = true;
-    if record.search_time.is_some() { stop(record) } else { end(record, RunState::Cancelled) }
+    let may_have_found = record.search_time.is_some() || (is_held && record.state() == RunState::Preprocessing);
+    if may_have_found { stop(record) } else { end(record, RunState::Cancelled) }
 }
 
 pub(crate) fn fail(record: &mut RunRecord, failure: Failure) {
@@ -154,7 +156,9 @@ mod tests {
         let before = record.clone();
         offer(&mut record, &kept(0, 0, 1), true);
         finish_search(&mut record, &search(0), Some("late"));
-        [conclude, stop, cancel].iter().for_each(|change| change(&mut record));
+        conclude(&mut record);
+        stop(&mut record);
+        cancel(&mut record, true);
         fail(&mut record, Failure::default());
         assert_eq!(record, before);
     }

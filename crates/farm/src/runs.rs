@@ -89,15 +89,19 @@ impl Runs {
         self.bus.record_names(PREFIX).await
     }
 
-    /// The records of those of these runs that are there.
+    /// The records of those of these runs that are there. One that is corrupt does not hide the others.
     pub async fn get_all(&self, ids: Vec<String>) -> Result<Vec<RunRecord>, BusError> {
-        let records = stream::iter(ids).map(|id| async move { self.get(&id).await }).buffered(CALLS_IN_FLIGHT);
+        let sound = async |id: String| match self.get(&id).await {
+            Err(BusError::Corrupt { .. }) => Ok(None),
+            record => record,
+        };
+        let records = stream::iter(ids).map(sound).buffered(CALLS_IN_FLIGHT);
         Ok(records.try_collect::<Vec<_>>().await?.into_iter().flatten().collect())
     }
 
-    /// Asks a run to stop and keep its best.
-    pub async fn cancel(&self, id: &str) -> Result<Option<RunRecord>, BusError> {
-        self.update(id, record::cancel).await
+    /// Asks a run to stop and keep its best. `is_held` says whether a worker is at work on it.
+    pub async fn cancel(&self, id: &str, is_held: bool) -> Result<Option<RunRecord>, BusError> {
+        self.update(id, |record| record::cancel(record, is_held)).await
     }
 
     /// The news of a run from now on.

@@ -106,6 +106,7 @@ impl From<OperationError> for Status {
 
 impl IntoResponse for OperationError {
     fn into_response(self) -> Response {
-        (self.codes().1, [("x-content-type-options", "nosniff")], format!("{self}\n")).into_response()
+        let challenge = matches!(self, Self::Unauthenticated(_)).then_some([("www-authenticate", "Bearer")]);
+        (self.codes().1, challenge, [("x-content-type-options", "nosniff")], format!("{self}\n")).into_response()
     }
 }

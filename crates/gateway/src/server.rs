@@ -90,7 +90,8 @@ fn access(listener: &Listener, is_gateway: bool, settings: &Settings) -> Result<
     if is_exposed && !listener.has_tls() {
         warn!("tokens and terms cross the network unencrypted; set tls_cert and tls_key, or put a TLS proxy in front");
     }
-    Ok(Access::new(token.as_ref(), &settings.hosts))
+    let hosts: Vec<String> = settings.hosts.iter().chain(&settings.listen).cloned().collect();
+    Ok(Access::new(token.as_ref(), &hosts))
 }
 
 #[cfg(unix)]

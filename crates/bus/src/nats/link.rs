@@ -57,6 +57,9 @@ impl Link {
                 match event {
                     Event::Connected => events.doubt.notify_one(),
                     Event::Closed | Event::Draining => {}
+                    Event::ClientError(error) => {
+                        events.complain(format!("cannot connect to NATS at {names}, and will keep trying: {error}"))
+                    }
                     trouble => events.complain(format!("NATS at {names}: {trouble}")),
                 }
                 async {}

@@ -35,6 +35,9 @@ impl Stages {
             record::widen(record, searches);
             record.run_mut().lower_bound = lower_bound;
             record.run_mut().set_state(RunState::Searching);
+            if record.run().cancel_requested {
+                record::stop(record);
+            }
         };
         self.advance(record, &clock, store).await
     }

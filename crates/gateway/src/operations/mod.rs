@@ -82,7 +82,7 @@ impl Operations {
 
     /// Asks a run to stop and keep its best.
     pub async fn cancel(&self, id: &str) -> Result<Run> {
-        let record = self.runs.cancel(id).await?.ok_or_else(no_such_run)?;
+        let record = self.runs.cancel(id, !self.roster.tasks(id).is_empty()).await?.ok_or_else(no_such_run)?;
         info!(run = %id, "asked a run to stop");
         Ok(self.view(&record))
     }

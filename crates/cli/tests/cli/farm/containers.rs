@@ -54,6 +54,8 @@ impl Drop for Project {
             );
         }
         let _ = self.try_run(&self.compose_line("down --volumes --rmi local --timeout 0"));
+        // The build stage leaves a nameless image, which has the label of the stand-in that it was built on.
+        let _ = self.try_run("docker image prune --force --filter label=timeweave-test=stand-in");
     }
 }
 

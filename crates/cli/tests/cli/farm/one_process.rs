@@ -46,6 +46,16 @@ pub fn solves_as_the_local_command_does(folder: &Folder, url: &str) {
     same("term.xml --from before.xml", 0);
     same("term.xml --from before.xml --keep-times", 0);
 
+    assert_eq!(folder.run(&["init", "tables"]).status, 0);
+    same("tables --fresh --student-calendars --calendar-revision 4", 0);
+    let calendars = |out: &str| {
+        let files = std::fs::read_dir(folder.path(&format!("{out}/calendars/students"))).unwrap();
+        let mut texts: Vec<_> = files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect();
+        texts.sort();
+        texts
+    };
+    assert!(calendars("remote")[0].contains("SEQUENCE:4") && calendars("remote") == calendars("local"));
+
     folder.write("wrong.xml", crowded(16, 3).replacen("capacity=\"99\"", "capacity=\"many\"", 1));
     for arguments in ["wrong.xml", "term.xml --set weights.rome=1", "term.xml --from wrong.xml"] {
         let [local, remote] = both(arguments);
@@ -64,8 +74,8 @@ fn a_run_in_one_process_gives_the_same_timetable_as_a_local_one() {
     let (api, mut server, folder) = server();
     solves_as_the_local_command_does(&folder, &api.url);
     let (_, metrics) = get(&folder, &format!("{}/metrics", api.url), &[]);
-    assert!(metrics.contains("timeweave_runs_started_total 8\n"), "{metrics}");
-    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 5"#), "{metrics}");
+    assert!(metrics.contains("timeweave_runs_started_total 9\n"), "{metrics}");
+    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 6"#), "{metrics}");
 
     server.signal("TERM");
     assert_eq!(server.status(), Some(0));
