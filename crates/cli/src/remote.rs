@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use serde::de::DeserializeOwned;
 use timeweave_bus::Secret;
 use timeweave_engine::{Control, Progress};
 use timeweave_farm::{Upload, fault_from_wire};
@@ -48,8 +49,7 @@ impl Server {
     }
 }
 
-/// Does a run on a gateway, and gives its files and, apart, its summary. The time limit and the summary's
-/// `first_feasible_seconds` count from the start of `control`.
+/// Does a run on a gateway. The time limit counts from the start of `control`.
 pub fn run(
     server: &ClientOptions,
     upload: &Upload,
@@ -57,7 +57,7 @@ pub fn run(
     output: timeweave_report::Options,
     control: &Control,
     line: ProgressLine,
-) -> Result<(Vec<OutputFile>, Summary), Failure> {
+) -> Result<Fetched, Failure> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
     runtime.map_err(|error| Failure::Run(error.to_string()))?.block_on(async {
         let client = Client::new(server)?;
@@ -76,7 +76,7 @@ pub fn run(
         match run.failure {
             Some(failure) if failure.faults.is_empty() => Err(Failure::Run(format!("run {id}: {}", failure.message))),
             Some(failure) => Err(Faults(failure.faults.into_iter().map(fault_from_wire).collect()).into()),
-            None => take_summary(client.files(&id, output).await?, before),
+            None => Ok(Fetched::new(client.files(&id, output).await?, before)),
         }
     })
 }
@@ -102,14 +102,34 @@ async fn pass_on_interrupt(client: &Client, id: &str, control: &Control) -> Clie
     }
 }
 
-fn take_summary(mut files: Vec<OutputFile>, before: Duration) -> Result<(Vec<OutputFile>, Summary), Failure> {
-    let file = files.iter().position(|file| file.path == "summary.json").map(|position| files.remove(position));
-    let mut summary: Summary =
-        serde_json::from_slice(&file.map(|file| file.bytes).unwrap_or_default()).map_err(|error| {
+/// What a run on a gateway gave.
+pub struct Fetched {
+    /// All but the summary, which the command writes last, with its own times.
+    pub files: Vec<OutputFile>,
+    summary: Vec<u8>,
+    /// How long the command had run when the run started.
+    before: Duration,
+}
+
+impl Fetched {
+    fn new(mut files: Vec<OutputFile>, before: Duration) -> Self {
+        let file = files.iter().position(|file| file.path == "summary.json").map(|position| files.remove(position));
+        Self { files, summary: file.map(|file| file.bytes).unwrap_or_default(), before }
+    }
+
+    /// The summary, with `first_feasible_seconds` counted from the start of the command.
+    pub fn summary(&self) -> Result<Summary, Failure> {
+        let summary: Summary = self.keys()?;
+        let first_feasible_seconds = summary.first_feasible_seconds.map(|seconds| seconds + self.before.as_secs_f64());
+        Ok(Summary { first_feasible_seconds, ..summary })
+    }
+
+    /// Some keys of `summary.json`.
+    pub fn keys<T: DeserializeOwned>(&self) -> Result<T, Failure> {
+        serde_json::from_slice(&self.summary).map_err(|error| {
             Failure::Run(format!(
                 "cannot read the server's summary: {error}; use the release of timeweave that it runs"
             ))
-        })?;
-    summary.first_feasible_seconds = summary.first_feasible_seconds.map(|seconds| seconds + before.as_secs_f64());
-    Ok((files, summary))
+        })
+    }
 }

@@ -16,6 +16,7 @@ use std::sync::Arc;
 pub use keeper::Retention;
 pub use options::validate;
 pub use runs::{News, RunResult, Runs};
+pub use stages::RoomsAnswer;
 use timeweave_bus::{Bus, Capacity, Presence, Roster};
 use timeweave_wire::v1::Role;
 use tokio_util::sync::CancellationToken;

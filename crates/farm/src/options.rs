@@ -2,13 +2,15 @@
 
 use std::time::Duration;
 
-use timeweave_engine::{Rank, Request, Strategy};
+use timeweave_engine::{Rank, Request, RoomsQuestion, Strategy};
 use timeweave_ingest::Settings;
-use timeweave_model::Timetable;
+use timeweave_model::{Minutes, Timetable};
 use timeweave_wire::v1::run_options::Budget;
 use timeweave_wire::v1::{self, Operation, RunOptions, Score};
 
 const LONGEST_RUN: Duration = Duration::from_secs(365 * 24 * 3600);
+const DAY: (Minutes, Minutes) = (8 * 60, 18 * 60);
+const PRIME_TIME: (Minutes, Minutes) = (10 * 60, 14 * 60);
 
 /// Says what is wrong with a run's options, if anything is.
 pub fn validate(options: &RunOptions) -> Result<(), String> {
@@ -21,7 +23,22 @@ pub fn validate(options: &RunOptions) -> Result<(), String> {
     if options.searches > RunOptions::MOST_SEARCHES {
         return Err(format!("searches must be at most {}", RunOptions::MOST_SEARCHES));
     }
+    if options
+        .day
+        .iter()
+        .chain(&options.prime_time)
+        .any(|span| span.start_minute >= span.end_minute || span.end_minute > 24 * 60)
+    {
+        return Err("day and prime_time must end after they start, and by minute 1440".into());
+    }
     Ok(())
+}
+
+/// What `timeweave rooms` would ask, given options that are valid.
+pub(crate) fn question(options: &RunOptions, any_half_hour: bool) -> RoomsQuestion {
+    let minutes = |span: v1::Span| (span.start_minute as Minutes, span.end_minute as Minutes);
+    let (day, prime) = (options.day.map_or(DAY, minutes), options.prime_time.map_or(PRIME_TIME, minutes));
+    RoomsQuestion { day, prime, any_half_hour }
 }
 
 /// What `timeweave solve` would ask of the engine, given the same flags and files.

@@ -19,7 +19,7 @@ pub(crate) fn owed(record: &RunRecord) -> Vec<Job> {
 /// The artifacts that the run needs.
 pub(crate) fn artifacts(record: &RunRecord) -> impl Iterator<Item = &String> {
     let kept = record.best.iter().chain(&record.best_last).map(|kept| &kept.artifact);
-    let made = [&record.run().term_id, &record.reading, &record.graph, &record.plan, &record.outcome];
+    let made = [&record.run().term_id, &record.reading, &record.graph, &record.plan, &record.outcome, &record.rooms];
     made.into_iter().chain(kept).chain(record.search_records.values())
 }
 

@@ -12,7 +12,7 @@ use timeweave_wire::time;
 use timeweave_wire::v1::{Run, RunOptions, RunState, Search};
 
 use crate::record;
-use crate::stages::Shaped;
+use crate::stages::{RoomsAnswer, Shaped};
 
 const PREFIX: &str = "run.";
 const CALLS_IN_FLIGHT: usize = 16;
@@ -36,6 +36,8 @@ pub struct RunResult {
     shaped: Arc<Shaped>,
     /// The final outcome, or the best timetable so far with its verdict.
     pub outcome: Outcome,
+    /// What a plan for the fewest rooms has besides.
+    pub rooms: Option<RoomsAnswer>,
     /// Whether it is the final one.
     pub concluded: bool,
     /// How long the run has lasted, waits included.
@@ -137,8 +139,9 @@ impl Runs {
             }
             None => return Ok(None),
         };
+        let rooms = if record.rooms.is_empty() { None } else { Some(self.bus.get(&record.rooms).await?) };
         let seconds = time::since(run.create_time).saturating_sub(time::since(run.end_time)).as_secs_f64();
-        Ok(Some(RunResult { shaped: self.bus.shared(&record.reading).await?, outcome, concluded, seconds }))
+        Ok(Some(RunResult { shaped: self.bus.shared(&record.reading).await?, outcome, rooms, concluded, seconds }))
     }
 
     /// Changes a record, if it is there, and tells those who watch it. See [`Bus::update`].

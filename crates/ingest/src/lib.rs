@@ -5,6 +5,7 @@
 mod cs340;
 mod fault;
 mod file;
+mod for_rooms;
 mod grid;
 mod itc;
 mod settings;
@@ -14,6 +15,7 @@ mod understanding;
 
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
+pub use for_rooms::read_for_rooms;
 pub use grid::MOST_BYTES;
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
 pub use spelling::dates::DateOrder;

@@ -4,16 +4,21 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use serde::Serialize;
 use timeweave_engine::{RoomsQuestion, RoomsReport};
-use timeweave_ingest::{InputFile, Reading, Settings};
-use timeweave_model::{Format, Minutes, Outcome};
-use timeweave_report::{OutputFile, ReportError, Summary};
+use timeweave_farm::Upload;
+use timeweave_ingest::Settings;
+use timeweave_model::Minutes;
+use timeweave_report::Summary;
+use timeweave_wire::time;
+use timeweave_wire::v1::run_options::Budget;
+use timeweave_wire::v1::{Operation, RunOptions, Span};
 
 use super::solve::stop_on_interrupt;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::OutputFolder;
+use crate::progress::ProgressLine;
+use crate::remote::{self, Server};
 use crate::{duration, terminal};
 
 #[derive(clap::Args)]
@@ -32,6 +37,8 @@ pub struct Arguments {
     /// The limit of the whole command, such as 90, 60s or 5m
     #[arg(long, default_value = "60s", value_parser = duration::parse)]
     time: Duration,
+    #[command(flatten)]
+    server: Server,
     /// Print the summary as JSON, and nothing else
     #[arg(long)]
     json: bool,
@@ -50,61 +57,52 @@ fn span(text: &str) -> Result<(Minutes, Minutes), &'static str> {
     }
 }
 
-#[derive(Serialize)]
-struct RoomsSummary<'a> {
-    #[serde(flatten)]
-    summary: &'a Summary,
-    #[serde(flatten)]
-    rooms: &'a RoomsReport,
-}
+impl Arguments {
+    fn question(&self, any_half_hour: bool) -> RoomsQuestion {
+        RoomsQuestion { day: self.day, prime: self.prime, any_half_hour }
+    }
 
-/// Tables with no rooms are read as needing none. Reading them again beside a stand-in room shows which sections are
-/// online, and what the others need.
-fn learn_room_needs(input: &Input, settings: &Settings, reading: &mut Reading) -> Result<(), Failure> {
-    if reading.term.format != Format::Tables || !reading.term.rooms.is_empty() {
-        return Ok(());
-    }
-    let mut files = input.files()?;
-    files.push(InputFile::new("rooms.csv", b"room,capacity\nRoom 1,1\n".to_vec()));
-    if let Ok(roomed) = timeweave_ingest::read(&files, settings)
-        && roomed.term.meetings.len() == reading.term.meetings.len()
-    {
-        for (meeting, roomed) in reading.term.meetings.iter_mut().zip(roomed.term.meetings) {
-            meeting.room_need = roomed.room_need;
+    fn options(&self) -> RunOptions {
+        let span = |(start, end): (Minutes, Minutes)| Some(Span { start_minute: start.into(), end_minute: end.into() });
+        RunOptions {
+            operation: Operation::Rooms.into(),
+            budget: Some(Budget::TimeLimit(time::to_wire(self.time))),
+            day: span(self.day),
+            prime_time: span(self.prime),
+            ..RunOptions::default()
         }
-        reading.notes.retain(|note| !note.contains("taken to need none"));
     }
-    Ok(())
 }
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
     let control = stop_on_interrupt(started)?;
-    let (mut reading, settings) = arguments.input.read()?;
-    learn_room_needs(&arguments.input, &settings, &mut reading)?;
-    let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths)?;
-    let any_half_hour = reading.term.format == Format::Tables && !reading.understanding.has_table("patterns");
-    let question = RoomsQuestion { day: arguments.day, prime: arguments.prime, any_half_hour };
-    let mut plan = timeweave_engine::rooms(&reading.term, question, arguments.time, &control);
-    plan.outcome.notes.splice(..0, reading.notes);
-
-    let mut files = timeweave_report::files(&plan.term, &plan.outcome)?;
-    let prime = match plan.prime_time == plan.outcome.timetable {
-        true => files.clone(),
-        false => timeweave_report::files(&plan.term, &Outcome::of(&plan.term, plan.prime_time))?,
+    let (files, overrides) = (arguments.input.files()?, arguments.input.overrides());
+    let prepare = || OutputFolder::prepare(&arguments.out, &arguments.input.paths);
+    let (folder, files, summary, report) = if let Some(server) = arguments.server.options() {
+        let (folder, upload) = (prepare()?, Upload::new(files, overrides, Vec::new()));
+        let line = ProgressLine::new(started, Some(arguments.time));
+        let fetched = remote::run(&server, &upload, arguments.options(), Default::default(), &control, line)?;
+        let (summary, report): (Summary, RoomsReport) = (fetched.summary()?, fetched.keys()?);
+        (folder, fetched.files, summary, report)
+    } else {
+        let settings = Settings::load(&files, &overrides)?;
+        let (reading, folder) = (timeweave_ingest::read_for_rooms(files, &settings)?, prepare()?);
+        let question = arguments.question(reading.has_no_patterns());
+        let mut plan = timeweave_engine::rooms(&reading.term, question, arguments.time, &control);
+        plan.outcome.notes.splice(..0, reading.notes);
+        let files = timeweave_report::rooms_files(&plan.term, &plan.outcome, plan.prime_time)?;
+        (folder, files, Summary::new(&plan.term, &plan.outcome, 0.0), plan.report)
     };
-    let prime = prime.into_iter().filter(|file| file.path == "timetable.csv");
-    files.extend(prime.map(|file| OutputFile { path: "prime_time.csv".into(), ..file }));
     folder.write_all(&files)?;
-    let summary = Summary::new(&plan.term, &plan.outcome, started.elapsed().as_secs_f64());
-    let json = serde_json::to_string_pretty(&RoomsSummary { summary: &summary, rooms: &plan.report });
-    let json = json.map_err(ReportError::from)?;
-    folder.write(&OutputFile { path: "summary.json".into(), bytes: format!("{json}\n").into_bytes() })?;
+    let summary = Summary { seconds: started.elapsed().as_secs_f64(), ..summary };
+    let file = summary.file_with(&report)?;
+    folder.write(&file)?;
     if arguments.json {
-        terminal::say(&[json])?;
+        terminal::say(&[String::from_utf8_lossy(&file.bytes).trim_end().to_owned()])?;
         return Ok(ExitCode::from(u8::from(!summary.feasible)));
     }
     let status = terminal::conclude(&summary, false)?;
     let place = format!("\nThe timetable is in {}.", arguments.out.display());
-    terminal::say(&[vec![String::new()], plan.report.lines(question), vec![place]].concat())?;
+    terminal::say(&[vec![String::new()], report.lines(arguments.question(false)), vec![place]].concat())?;
     Ok(status)
 }

@@ -5,10 +5,10 @@ use timeweave_bus::{BusError, JobError};
 use timeweave_engine::{Candidate, Searched};
 use timeweave_model::{SearchRecord, Timetable};
 use timeweave_wire::farm::{self, Kept, RunRecord};
-use timeweave_wire::v1::{RunState, Score, Search};
+use timeweave_wire::v1::{RunState, Search};
 use tracing::{info, warn};
 
-use super::{Clock, Planned, Shaped, Stages, compute, fitting};
+use super::{Clock, Planned, Shaped, Stages, compute};
 use crate::upload::shorten;
 use crate::{options, record};
 
@@ -95,19 +95,7 @@ impl Stages {
             outcome.notes.splice(..0, shaped.notes.iter().cloned());
             outcome
         });
-        let outcome = outcome.await?;
-        let best = Score { displaced: winner.score.unwrap_or_default().displaced, ..super::ingest::score(&outcome) };
-        let (lower_bound, notes) = (outcome.lower_bound, fitting(outcome.notes.clone(), String::len));
-        info!(feasible = best.is_feasible(), cost = best.cost, "concluded the run");
-        let outcome = self.bus.put(outcome).await?;
-        let store = |record: &mut RunRecord| {
-            record.outcome.clone_from(&outcome);
-            let run = record.run_mut();
-            (run.best, run.lower_bound, run.notes) = (Some(best), lower_bound, notes.clone());
-            let state = if run.cancel_requested { RunState::Cancelled } else { RunState::Done };
-            record::end(record, state);
-        };
-        self.advance(record, &clock, store).await
+        self.end_with(record, &clock, outcome.await?, |_| {}).await
     }
 
     /// They only tell how the searches went, so one that is lost or corrupt is left out.

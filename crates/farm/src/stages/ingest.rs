@@ -6,7 +6,7 @@ use timeweave_ingest::{Faults, InputFile, Settings};
 use timeweave_model::{Outcome, Timetable};
 use timeweave_wire::Message;
 use timeweave_wire::farm::RunRecord;
-use timeweave_wire::v1::{Failure, Operation, RunOptions, RunState, Score};
+use timeweave_wire::v1::{Failure, Operation, RunOptions, RunState};
 use tracing::info;
 
 use super::{Clock, Shaped, Stages, fitting};
@@ -29,22 +29,20 @@ impl Stages {
         info!(sections = shaped.term.sections.len(), "read the term");
         let (name, notes) = (shorten(shaped.term.name.clone()), fitting(shaped.notes.clone(), String::len));
         let reading = self.bus.put(shaped).await?;
-        let checked = match checked {
-            Some(outcome) => Some((score(&outcome), self.bus.put(outcome).await?)),
-            None => None,
+        let next = match options.operation() {
+            Operation::Rooms => RunState::Preprocessing,
+            _ => RunState::BuildingConflicts,
         };
         let store = |record: &mut RunRecord| {
             record.reading.clone_from(&reading);
             let run = record.run_mut();
             (run.term_name, run.notes) = (name.clone(), notes.clone());
-            run.set_state(RunState::BuildingConflicts);
-            if let Some((score, outcome)) = &checked {
-                run.best = Some(*score);
-                record.outcome.clone_from(outcome);
-                record::end(record, RunState::Done);
-            }
+            run.set_state(next);
         };
-        self.advance(record, &clock, store).await
+        match checked {
+            Some(outcome) => self.end_with(record, &clock, outcome, store).await,
+            None => self.advance(record, &clock, store).await,
+        }
     }
 }
 
@@ -52,19 +50,26 @@ impl Stages {
 fn read(upload: Upload, options: &RunOptions, control: &Control) -> Result<(Shaped, Option<Outcome>), Faults> {
     let [files, previous]: [Vec<InputFile>; 2] =
         [upload.files, upload.previous].map(|files| files.into_iter().map(InputFile::from).collect());
-    let settings = Settings::load(&files, &upload.overrides)?;
-    let reading = timeweave_ingest::read(&files, &settings)?;
-    let (term, notes, understanding) = (reading.term, reading.notes, reading.understanding);
+    let (settings, operation) = (Settings::load(&files, &upload.overrides)?, options.operation());
+    let reading = match operation {
+        Operation::Rooms => timeweave_ingest::read_for_rooms(files, &settings)?,
+        _ => timeweave_ingest::read(&files, &settings)?,
+    };
+    let question = (operation == Operation::Rooms).then(|| options::question(options, reading.has_no_patterns()));
+    let (mut term, notes, understanding) = (reading.term, reading.notes, reading.understanding);
     let from = (!previous.is_empty())
         .then(|| timeweave_ingest::read_timetable_with(&term, &previous, &settings))
         .transpose()?;
-    let mut request = options::request(options, &settings, from);
-    if options.operation() == Operation::Check {
-        let timetable = request.from.take().unwrap_or_else(|| Timetable::present(&term));
-        let outcome = Outcome { notes: notes.clone(), ..Outcome::of(&term, timetable) };
-        return Ok((Shaped { term, request, notes, understanding }, Some(outcome)));
+    let (mut request, mut checked) = (options::request(options, &settings, from), None);
+    match operation {
+        Operation::Unspecified | Operation::Solve => term = timeweave_engine::shape(term, &request, control),
+        Operation::Check => {
+            let timetable = request.from.take().unwrap_or_else(|| Timetable::present(&term));
+            checked = Some(Outcome { notes: notes.clone(), ..Outcome::of(&term, timetable) });
+        }
+        Operation::Rooms => {}
     }
-    Ok((Shaped { term: timeweave_engine::shape(term, &request, control), request, notes, understanding }, None))
+    Ok((Shaped { term, request, question, notes, understanding }, checked))
 }
 
 fn failure(faults: Faults) -> Failure {
@@ -76,10 +81,4 @@ fn failure(faults: Faults) -> Failure {
         String::new()
     };
     Failure { message: format!("the term cannot be read{cut}"), faults }
-}
-
-pub(super) fn score(outcome: &Outcome) -> Score {
-    let verdict = &outcome.verdict;
-    let (unplaced, violations) = (verdict.unplaced.len() as u32, verdict.violations.len() as u32);
-    Score { unplaced, displaced: 0, violations, cost: verdict.cost() }
 }

@@ -4,6 +4,7 @@ mod assign;
 mod conflicts;
 mod ingest;
 mod preprocess;
+mod rooms;
 mod search;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,14 +14,15 @@ use std::time::{Duration, Instant};
 use async_trait::async_trait;
 use futures_util::StreamExt;
 use prometheus_client::metrics::counter::Counter;
+pub use rooms::RoomsAnswer;
 use serde::{Deserialize, Serialize};
 use timeweave_bus::{Bus, BusError, Handler, JobError, Presence, Roster};
-use timeweave_engine::{Control, Plan, Request};
+use timeweave_engine::{Control, Plan, Request, RoomsQuestion};
 use timeweave_ingest::Understanding;
-use timeweave_model::Term;
+use timeweave_model::{Outcome, Term};
 use timeweave_wire::farm::{Job, RunRecord};
 use timeweave_wire::time;
-use timeweave_wire::v1::{Failure, Role, RunState};
+use timeweave_wire::v1::{Failure, Role, RunState, Score};
 use tokio_util::sync::CancellationToken;
 
 use crate::{Runs, Services, record};
@@ -36,6 +38,8 @@ pub(crate) struct Shaped {
     /// With the run's modes applied.
     pub term: Term,
     request: Request,
+    /// Set if the run is to plan the rooms.
+    question: Option<RoomsQuestion>,
     notes: Vec<String>,
     pub understanding: Understanding,
 }
@@ -69,7 +73,7 @@ impl Handler for Stages {
             (Role::Assign, RunState::Concluding, None) => self.conclude(&record).await,
             // This is done already, but whoever did it may have died before sending the next job.
             (Role::Ingest, RunState::BuildingConflicts, _)
-            | (Role::Conflicts, RunState::Preprocessing, _)
+            | (Role::Ingest | Role::Conflicts, RunState::Preprocessing, _)
             | (Role::Assign, RunState::Concluding, Some(_)) => Ok(self.runs.dispatch(&record).await?),
             (Role::Preprocess, RunState::Searching, _) if record.search_time.is_none() => {
                 Ok(self.runs.dispatch(&record).await?)
@@ -106,6 +110,32 @@ impl Stages {
             self.runs.dispatch(&record).await?;
         }
         Ok(())
+    }
+
+    /// Ends a run with its outcome, and with whatever else `change` stores.
+    async fn end_with(
+        &self,
+        from: &RunRecord,
+        clock: &Clock,
+        outcome: Outcome,
+        change: impl Fn(&mut RunRecord),
+    ) -> Result<(), JobError> {
+        let (verdict, lower_bound) = (&outcome.verdict, outcome.lower_bound);
+        let (unplaced, violations) = (verdict.unplaced.len() as u32, verdict.violations.len() as u32);
+        let displaced = from.run().best.filter(|_| unplaced > 0).map_or(0, |best| best.displaced);
+        let best = Score { unplaced, displaced, violations, cost: verdict.cost() };
+        tracing::info!(feasible = best.is_feasible(), cost = best.cost, "concluded the run");
+        let notes = fitting(outcome.notes.clone(), String::len);
+        let outcome = self.bus.put(outcome).await?;
+        let store = |record: &mut RunRecord| {
+            change(record);
+            record.outcome.clone_from(&outcome);
+            let run = record.run_mut();
+            (run.best, run.lower_bound, run.notes) = (Some(best), lower_bound, notes.clone());
+            let state = if run.cancel_requested { RunState::Cancelled } else { RunState::Done };
+            record::end(record, state);
+        };
+        self.advance(from, clock, store).await
     }
 
     /// Like [`compute`], and stops `clock` if the run is cancelled or moves on without this worker.

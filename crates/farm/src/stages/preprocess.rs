@@ -13,8 +13,11 @@ use crate::record;
 impl Stages {
     pub(super) async fn preprocess(&self, record: &RunRecord) -> Result<(), JobError> {
         let clock = Clock::of(record);
-        let (shaped, graph) =
-            tokio::try_join!(self.bus.shared::<Shaped>(&record.reading), self.bus.get::<ConflictGraph>(&record.graph))?;
+        let shaped = self.bus.shared::<Shaped>(&record.reading).await?;
+        if let Some(question) = shaped.question {
+            return self.plan_rooms(record, &clock, question).await;
+        }
+        let graph: ConflictGraph = self.bus.get(&record.graph).await?;
         let searches = match record.options().searches {
             0 => {
                 self.roster.filled().await;

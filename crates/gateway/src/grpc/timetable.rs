@@ -1,6 +1,6 @@
 //! A run's result as the messages of `timetable.proto`.
 
-use timeweave_farm::RunResult;
+use timeweave_farm::{RoomsAnswer, RunResult};
 use timeweave_model::{MeetingId, SectionId, Term, Time, Timetable};
 use timeweave_report::Summary;
 use timeweave_wire::Message;
@@ -12,7 +12,11 @@ const PART_BYTES: usize = 1 << 20;
 pub(super) fn parts(result: RunResult) -> Vec<TimetablePart> {
     let (term, timetable) = (result.term(), &result.outcome.timetable);
     let summary = Summary::new(term, &result.outcome, result.seconds);
-    let first = TimetablePart { summary: Some(figures(&summary, result.concluded)), ..TimetablePart::default() };
+    let first = TimetablePart {
+        summary: Some(figures(&summary, result.concluded)),
+        rooms: result.rooms.as_ref().map(room_plan),
+        ..TimetablePart::default()
+    };
     let mut parts = Parts { parts: vec![first], bytes: 0 };
     parts.add(|part| &mut part.meetings, term.meetings.indices().map(|id| meeting(term, timetable, id)));
     let enrolments = term.students.iter().zip(&timetable.enrolments).map(|(student, sections)| v1::Enrolment {
@@ -70,6 +74,23 @@ fn figures(summary: &Summary, concluded: bool) -> v1::Summary {
         requests_met: summary.requests_met,
         worst_student_conflict: summary.worst_student_conflict,
         changed: summary.changed as u64,
+    }
+}
+
+fn room_plan(RoomsAnswer { report, .. }: &RoomsAnswer) -> v1::RoomPlan {
+    let by_size = report.rooms_by_size.iter().map(|size| v1::SizeNeed {
+        seats: size.seats,
+        rooms: size.rooms as u64,
+        lower_bound_with_larger: size.lower_bound_with_larger as u64,
+    });
+    v1::RoomPlan {
+        needed: report.rooms_needed as u64,
+        lower_bound: report.rooms_lower_bound as u64,
+        by_size: by_size.collect(),
+        to_give_up: report.rooms_to_give_up.clone(),
+        to_add: report.rooms_to_add.clone(),
+        prime_time_share: report.prime_time_share,
+        prime_time_limit: report.prime_time_limit,
     }
 }
 

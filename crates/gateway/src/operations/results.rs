@@ -26,6 +26,11 @@ impl Operations {
             return Err(OperationError::Invalid(format!("the calendar revision must be at most {}", i32::MAX)));
         }
         let files = self.render(id, move |mut result| {
+            if let Some(rooms) = result.rooms.take() {
+                let mut files = timeweave_report::rooms_files(result.term(), &result.outcome, rooms.prime_time)?;
+                files.push(Summary::new(result.term(), &result.outcome, result.seconds).file_with(&rooms.report)?);
+                return Ok(files);
+            }
             let note = timeweave_report::calendar_note(result.term());
             result.outcome.notes.extend(note);
             let mut files = timeweave_report::files_with(result.term(), &result.outcome, &options)?;

@@ -31,7 +31,8 @@ pub fn run(
     let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths)?;
     let options = options(arguments);
     let line = ProgressLine::new(started, options.time_limit());
-    let (mut files, mut summary) = remote::run(server, &upload, options, arguments.output(), control, line)?;
+    let fetched = remote::run(server, &upload, options, arguments.output(), control, line)?;
+    let (mut summary, mut files) = (fetched.summary()?, fetched.files);
     files.extend(own_files(arguments, &files, &mut summary)?);
     folder.write_all(&files)?;
     super::finish(arguments, &folder, &Summary { seconds: started.elapsed().as_secs_f64(), ..summary })
@@ -81,5 +82,7 @@ fn options(arguments: &Arguments) -> RunOptions {
         exact,
         strategy: strategy.into(),
         no_vectors,
+        day: None,
+        prime_time: None,
     }
 }

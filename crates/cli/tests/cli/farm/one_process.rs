@@ -56,6 +56,18 @@ pub fn solves_as_the_local_command_does(folder: &Folder, url: &str) {
     };
     assert!(calendars("remote")[0].contains("SEQUENCE:4") && calendars("remote") == calendars("local"));
 
+    same("tables --fresh --exact", 0);
+
+    let [local, remote] = [&["local"][..], &["remote", "--server", url]].map(|rest| {
+        let mut summary =
+            folder.run(&[&["rooms", "tables", "--day", "08:00-17:00", "--json", "--out"], rest].concat()).summary(0);
+        summary["seconds"].take();
+        summary["first_feasible_seconds"].take();
+        (summary, ["timetable.csv", "prime_time.csv"].map(|file| folder.read(&format!("{}/{file}", rest[0]))))
+    });
+    assert!(local.0["rooms_needed"].as_u64().unwrap() > 0);
+    assert_eq!(local, remote);
+
     folder.write("wrong.xml", crowded(16, 3).replacen("capacity=\"99\"", "capacity=\"many\"", 1));
     for arguments in ["wrong.xml", "term.xml --set weights.rome=1", "term.xml --from wrong.xml"] {
         let [local, remote] = both(arguments);
@@ -74,8 +86,8 @@ fn a_run_in_one_process_gives_the_same_timetable_as_a_local_one() {
     let (api, mut server, folder) = server();
     solves_as_the_local_command_does(&folder, &api.url);
     let (_, metrics) = get(&folder, &format!("{}/metrics", api.url), &[]);
-    assert!(metrics.contains("timeweave_runs_started_total 9\n"), "{metrics}");
-    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 6"#), "{metrics}");
+    assert!(metrics.contains("timeweave_runs_started_total 11\n"), "{metrics}");
+    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 7"#), "{metrics}");
 
     server.signal("TERM");
     assert_eq!(server.status(), Some(0));

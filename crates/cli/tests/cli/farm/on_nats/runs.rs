@@ -93,6 +93,18 @@ fn a_long_run_does_not_starve_a_short_one() {
 }
 
 #[test]
+fn a_long_proof_does_not_starve_a_short_run_and_keeps_its_best_when_cancelled() {
+    let farm = Farm::whole();
+    let long = farm.api.start(&endless(), v1::RunOptions { exact: true, ..timed(3600, 1) });
+    farm.api.until(&long, "the proof", |run| run.state() == RunState::Preprocessing);
+    farm.api.ends(&farm.api.start(&crowded(16, 1), counted(ITERATIONS, 1)), RunState::Done);
+    farm.api.until(&long, "the proof to be still going", |run| run.state() == RunState::Preprocessing);
+    farm.api.cancel(&long);
+    let best = farm.api.ends(&long, RunState::Cancelled).best.unwrap();
+    assert_eq!(farm.api.checked_cost(&long, &endless()), best.cost);
+}
+
+#[test]
 fn a_run_says_which_worker_it_waits_for_and_uses_the_cores_that_join() {
     let mut farm = Farm::of(&[], "log_format = 'json'");
     let id = farm.api.start(&endless(), timed(3600, 0));

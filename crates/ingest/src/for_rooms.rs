@@ -1,0 +1,33 @@
+//! Reading a term in order to plan its rooms.
+
+use timeweave_model::Format;
+
+use crate::{Faults, InputFile, Reading, Settings, read};
+
+/// Like [`read`], but sections keep their need of a room even if the term has none.
+///
+/// Tables with no rooms are read as needing none. Reading them again beside a stand-in room shows which sections are
+/// online, and what the others need.
+pub fn read_for_rooms(mut files: Vec<InputFile>, settings: &Settings) -> Result<Reading, Faults> {
+    let mut reading = read(&files, settings)?;
+    if reading.term.format != Format::Tables || !reading.term.rooms.is_empty() {
+        return Ok(reading);
+    }
+    files.push(InputFile::new("rooms.csv", b"room,capacity\nRoom 1,1\n".to_vec()));
+    if let Ok(roomed) = read(&files, settings)
+        && roomed.term.meetings.len() == reading.term.meetings.len()
+    {
+        for (meeting, roomed) in reading.term.meetings.iter_mut().zip(roomed.term.meetings) {
+            meeting.room_need = roomed.room_need;
+        }
+        reading.notes.retain(|note| !note.contains("taken to need none"));
+    }
+    Ok(reading)
+}
+
+impl Reading {
+    /// Whether the term gives no standard times, so that a plan of its rooms may start a class at any half hour.
+    pub fn has_no_patterns(&self) -> bool {
+        self.term.format == Format::Tables && !self.understanding.has_table("patterns")
+    }
+}
