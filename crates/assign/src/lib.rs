@@ -27,6 +27,8 @@ pub struct Rank {
     pub displaced: usize,
     /// The violations that it has not mended.
     pub violations: usize,
+    /// In a repair, its [`Timetable::upheaval`]. Otherwise 0.
+    pub upheaval: u64,
     /// Its cost.
     pub cost: Cost,
     /// The seed of its search, so that a tie has the same winner in whatever order they arrive.
@@ -62,7 +64,8 @@ impl Candidate {
         let displaced =
             term.meetings.indices().filter(|&id| present.holds(term, id) && !timetable.holds(term, id)).count();
         let (unplaced, violations) = (verdict.unplaced.len(), verdict.violations.len());
-        let rank = Rank { unplaced, displaced, violations, cost: verdict.cost(), seed };
+        let upheaval = if term.is_repair { timetable.upheaval(term) } else { 0 };
+        let rank = Rank { unplaced, displaced, violations, upheaval, cost: verdict.cost(), seed };
         Ok(Self { timetable, verdict, rank })
     }
 }

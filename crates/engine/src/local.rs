@@ -81,7 +81,7 @@ struct Watcher<'a> {
 impl Watcher<'_> {
     /// Asks the checker, ever more rarely, about a complete timetable that the search cannot vouch for.
     fn clarify(&mut self, progress: Progress, best: &dyn Fn() -> Timetable) -> Progress {
-        if progress.feasible || progress.unplaced > 0 {
+        if (progress.feasible && !self.term.is_repair) || progress.unplaced > 0 {
             return progress;
         }
         let now = self.board.control.elapsed();

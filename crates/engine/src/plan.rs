@@ -39,6 +39,7 @@ pub struct Plan {
 pub fn shape(mut term: Term, request: &Request, control: &Control) -> Term {
     if let Some(timetable) = &request.from {
         term.start_from(timetable);
+        term.is_repair = true;
     }
     if request.keep_times {
         term.keep_times();

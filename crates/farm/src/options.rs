@@ -70,6 +70,6 @@ pub(crate) fn request(options: &RunOptions, settings: &Settings, from: Option<Ti
 
 /// A rank without its seed. [`Score::rank`] must keep the order of its fields.
 pub(crate) fn score(rank: Rank) -> Score {
-    let Rank { unplaced, displaced, violations, cost, seed: _ } = rank;
+    let Rank { unplaced, displaced, violations, cost, .. } = rank;
     Score { unplaced: unplaced as u32, displaced: displaced as u32, violations: violations as u32, cost }
 }

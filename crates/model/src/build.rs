@@ -32,6 +32,7 @@ impl Term {
             groups: IndexVec::new(),
             demand: Vec::new(),
             conflict_threshold: None,
+            is_repair: false,
         }
     }
 

@@ -56,6 +56,8 @@ pub struct Term {
     pub demand: Vec<Demand>,
     /// The most students that two overlapping sections may be expected to share, once `rules` say so.
     pub conflict_threshold: Option<u32>,
+    /// Whether changing little of the present timetable comes before its cost.
+    pub is_repair: bool,
 }
 
 /// An input format, with what its writer needs to know.

@@ -47,5 +47,6 @@ pub fn prepare(term: &Term, graph: &ConflictGraph, options: Options) -> Problem 
         enrolment: Enrolment::new(term, graph, scale),
         unit: scale.unit,
         excuse: scale.excuse,
+        upheaval: scale.upheaval,
     }
 }

@@ -1,17 +1,21 @@
 //! Fitting a term's costs into 32 bits.
 
 use timeweave_conflicts::ConflictGraph;
-use timeweave_model::{Cost, CourseId, IndexVec, Meeting, MeetingId, RoomNeed, Term, index_vec};
+use timeweave_model::{Cost, CourseId, IndexVec, Meeting, MeetingId, RoomNeed, Term, Timetable, index_vec};
 
 use crate::Price;
 
 /// The most that one meeting's prices may add up to, with room to spare for the search's own sums.
 const CEILING: u128 = 1 << 29;
 
+/// Mending a violation is worth at least this many of the dearest moves.
+const MOVES_PER_MEND: u128 = 6;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Scale {
     pub unit: Cost,
     pub excuse: Price,
+    pub upheaval: Price,
 }
 
 impl Scale {
@@ -32,13 +36,18 @@ impl Scale {
             }
         }
         let worst = worst.into_iter().max().unwrap_or(0).max(term.weights.students.into());
-        let excuse = if term.meetings.iter().any(|m| m.present_time.is_some() || m.present_room.is_some()) {
-            2 * worst + 1
-        } else {
-            0
-        };
+        let upheaval = if term.is_repair { worst + 1 } else { 0 };
+        let worst = worst + upheaval * u128::from(Timetable::NEW_TIME + Timetable::NEW_ROOM);
+        let is_in_use = term.meetings.iter().any(|meeting| meeting.present_time.is_some());
+        let excuse = if is_in_use { MOVES_PER_MEND * worst + 1 } else { 0 };
         let unit = (worst + excuse * excuses.into_iter().max().unwrap_or(0)).div_ceil(CEILING).max(1);
-        Self { unit: Cost::try_from(unit).unwrap_or(Cost::MAX), excuse: excuse.div_ceil(unit) as Price }
+        let [excuse, upheaval] = [excuse, upheaval].map(|cost| cost.div_ceil(unit) as Price);
+        Self { unit: Cost::try_from(unit).unwrap_or(Cost::MAX), excuse, upheaval }
+    }
+
+    /// What a choice pays besides its cost, for a fault that it keeps and for this much upheaval.
+    pub fn surcharge(self, faulty: bool, upheaval: u64) -> Price {
+        Price::from(faulty) * self.excuse + upheaval as Price * self.upheaval
     }
 
     /// Rounds up, so that nothing that costs something is free.

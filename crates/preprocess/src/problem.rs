@@ -24,8 +24,10 @@ pub struct Problem {
     pub enrolment: Enrolment,
     /// The cost of one unit of price: 1, unless the term's penalties are too large for that.
     pub unit: Cost,
-    /// The price of leaving a violation of the present timetable as it is. It outweighs what one move can gain.
+    /// The price of leaving a violation of the present timetable as it is. It outweighs several moves.
     pub excuse: Price,
+    /// In a repair, what each unit of upheaval adds to a choice: more than any move can gain. Otherwise 0.
+    pub upheaval: Price,
 }
 
 /// What one meeting may take. It cannot be placed if it has no time or no room.

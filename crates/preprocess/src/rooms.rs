@@ -1,6 +1,6 @@
 //! Candidate rooms, and the load-balancing cut of CHRONOS (section 4.2).
 
-use timeweave_model::{IndexVec, MeetingId, RoomId, RoomNeed, Term, index_vec};
+use timeweave_model::{IndexVec, MeetingId, RoomId, RoomNeed, Term, Timetable, index_vec};
 
 use crate::prices::Scale;
 use crate::{Choices, RoomOption};
@@ -47,7 +47,8 @@ fn suitable(term: &Term, id: MeetingId, scale: Scale) -> Vec<RoomOption> {
     let meeting = &term.meetings[id];
     let option = |room: RoomId| {
         let faulty = term.room_fault(id, room).is_some();
-        let price = || scale.price(term.room_costs(id, room).total()) + if faulty { scale.excuse } else { 0 };
+        let upheaval = u64::from(meeting.present_room.is_some_and(|present| present != room)) * Timetable::NEW_ROOM;
+        let price = || scale.price(term.room_costs(id, room).total()) + scale.surcharge(faulty, upheaval);
         (!faulty || meeting.present().is_some_and(|present| present.room == Some(room)))
             .then(|| RoomOption { room, price: price() })
     };

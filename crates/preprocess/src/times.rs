@@ -1,7 +1,7 @@
 //! Candidate times, and the room closures that rule some of them out.
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{IndexVec, MeetingId, RoomId, Term, Time};
+use timeweave_model::{IndexVec, MeetingId, RoomId, Term, Time, Timetable};
 
 use crate::prices::Scale;
 use crate::{Choices, Price, TimeOption};
@@ -15,7 +15,8 @@ pub(crate) fn choices(term: &Term, meeting: MeetingId, scale: Scale) -> Choices 
     for time in term.offered_times(meeting) {
         let faulty = term.time_fault(meeting, time).is_some();
         if !faulty || present == Some(time) {
-            let price = scale.price(term.time_costs(meeting, time).total()) + if faulty { scale.excuse } else { 0 };
+            let upheaval = u64::from(present.is_some_and(|present| present != time)) * Timetable::NEW_TIME;
+            let price = scale.price(term.time_costs(meeting, time).total()) + scale.surcharge(faulty, upheaval);
             times.push(TimeOption { time, price });
         }
     }

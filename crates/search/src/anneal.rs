@@ -28,14 +28,16 @@ pub fn run(search: &mut Search, pace: &mut Pace) {
     }
     let mut length = (50 * search.state.spots.len() as u64).max(8 * BATCH);
     let (mut agreeing, mut share) = (0, 0.0);
+    // A repair concerns few meetings, and someone is waiting for it.
+    let growth = if search.state.problem.upheaval > 0 { 1 } else { GROWTH };
     while agreeing < AGREEING_ROUNDS {
         let (before, started) = (search.best.standing, pace.spent());
-        let is_last = share * GROWTH as f64 > LONGEST_EARLY_ROUND;
+        let is_last = growth > 1 && share * growth as f64 > LONGEST_EARLY_ROUND;
         if round(search, pace, (!is_last).then_some(length)).is_break() {
             return;
         }
         agreeing = if search.round_best == before { agreeing + 1 } else { 0 };
-        (length, share) = (length * GROWTH, pace.spent() - started);
+        (length, share) = (length * growth, pace.spent() - started);
     }
 }
 

@@ -87,7 +87,8 @@ pub struct Progress {
     pub iterations: u64,
     /// The sections that its best timetable leaves unplaced.
     pub unplaced: u32,
-    /// The cost of its best timetable. It includes the price of violations left over, and the last sectioning may lower it.
+    /// The cost of its best timetable. It includes what violations left over and a repair's changes are charged, and
+    /// the last sectioning may lower it.
     pub cost: Cost,
     /// The conflicts and unplaced meetings of the timetable in hand.
     pub conflicts: u32,

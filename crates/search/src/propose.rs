@@ -69,8 +69,9 @@ impl Search<'_> {
     }
 
     pub fn move_students(&mut self, meeting: MeetingId, temperature: f32) {
-        // A move that changes nothing still updates many rows, so most are asked for a gain.
+        // A move that changes nothing still updates many rows, so most are asked for a gain, and in a repair all.
         let allowance = self.dice.allowance(temperature) - i64::from(self.dice.chance(0.7));
+        let allowance = if self.state.problem.upheaval > 0 { -1 } else { allowance };
         let (spot, state, dice) = (self.state.spots[meeting], &mut self.state, &mut self.dice);
         let troubled = state.committed_time_price(meeting, spot.choice.time).1 > 0
             || state.rest_at_stake(meeting) > 0

@@ -61,6 +61,8 @@ fn steps(search: &Search, meeting: MeetingId) -> impl Iterator<Item = i64> {
         .iter()
         .take(8)
         .map(move |option| i64::from(option.price - choices.rooms[usize::from(now.room)].price));
-    let is_ordinary = move |&step: &i64| step > 0 && (problem.excuse == 0 || 2 * step < problem.excuse.into());
+    let surcharge =
+        [problem.upheaval, problem.excuse / 2].into_iter().find(|&price| price > 0).map_or(i64::MAX, i64::from);
+    let is_ordinary = move |step: &i64| (1..surcharge).contains(step);
     times.filter(move |_| !is_content).chain(rooms).map(i64::abs).filter(is_ordinary)
 }
