@@ -4,6 +4,7 @@
 //! A run's record is the only truth about it. A job is a reminder to look at the record, so a job that comes twice,
 //! late or not at all does no harm: what is done is not done again, and the keeper sends what is owed and missing.
 
+mod edits;
 mod keeper;
 mod options;
 mod record;
@@ -13,6 +14,7 @@ mod upload;
 
 use std::sync::Arc;
 
+pub use edits::{edit_from_wire, edit_to_wire};
 pub use keeper::Retention;
 pub use options::validate;
 pub use runs::{News, RunResult, Runs};

@@ -2,7 +2,7 @@
 
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
-use timeweave_ingest::{Fault, InputFile};
+use timeweave_ingest::{Edit, Fault, InputFile};
 use timeweave_wire::v1;
 
 /// What `timeweave solve` would read from the disk and from its flags.
@@ -14,13 +14,15 @@ pub struct Upload {
     pub overrides: Vec<(String, String)>,
     /// A timetable to start from, and its enrolments. Empty if there is none.
     pub previous: Vec<UploadFile>,
+    /// Changes to what the files say. `previous` may be from before them.
+    pub edits: Vec<Edit>,
 }
 
 impl Upload {
     /// An upload of files that have been read.
     pub fn new(files: Vec<InputFile>, overrides: Vec<(String, String)>, previous: Vec<InputFile>) -> Self {
         let [files, previous] = [files, previous].map(|files| files.into_iter().map(UploadFile::from).collect());
-        Self { files, overrides, previous }
+        Self { files, overrides, previous, edits: Vec::new() }
     }
 }
 

@@ -3,6 +3,7 @@
 //! The kind of input is recognised from its content. Nothing here touches the disk: callers pass the bytes.
 
 mod cs340;
+mod edit;
 mod fault;
 mod file;
 mod for_rooms;
@@ -13,6 +14,7 @@ mod spelling;
 mod tables;
 mod understanding;
 
+pub use edit::{Edit, Edited, NewMeeting, NewSection, Period, Pin, Refusal, RoomFacts, carry, seat};
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
 pub use for_rooms::read_for_rooms;
@@ -35,11 +37,13 @@ pub struct Reading {
     pub understanding: Understanding,
     /// The files that the sections came in, to be filled in again.
     pub own_sheets: OwnSheets,
+    /// What the rules and prices of tables follow from. Other formats state theirs.
+    pub(crate) basis: Option<tables::build::Basis>,
 }
 
 impl Reading {
     pub(crate) fn new(term: Term, notes: Vec<String>) -> Self {
-        Self { term, notes, understanding: Understanding::default(), own_sheets: OwnSheets::default() }
+        Self { term, notes, understanding: Understanding::default(), own_sheets: OwnSheets::default(), basis: None }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod calendars;
 mod cs340;
+mod edits;
 mod exports;
 #[cfg(unix)]
 mod farm;

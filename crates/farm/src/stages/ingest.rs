@@ -56,10 +56,14 @@ fn read(upload: Upload, options: &RunOptions, control: &Control) -> Result<(Shap
         _ => timeweave_ingest::read(&files, &settings)?,
     };
     let question = (operation == Operation::Rooms).then(|| options::question(options, reading.has_no_patterns()));
-    let (mut term, notes, understanding) = (reading.term, reading.notes, reading.understanding);
-    let from = (!previous.is_empty())
-        .then(|| timeweave_ingest::read_timetable_with(&term, &previous, &settings))
-        .transpose()?;
+    let mut edited = reading.edited(&settings, &upload.edits);
+    let mut from = (!previous.is_empty()).then(|| edited.read_timetable(&previous, &settings)).transpose()?;
+    // A timetable that is only to be checked is judged as it stands.
+    if let Some(from) = from.as_mut().filter(|_| operation != Operation::Check) {
+        timeweave_ingest::seat(from, &edited.term, &upload.edits);
+    }
+    edited.notes.splice(..0, reading.notes);
+    let (mut term, notes, understanding) = (edited.term, edited.notes, reading.understanding);
     let (mut request, mut checked) = (options::request(options, &settings, from), None);
     match operation {
         Operation::Unspecified | Operation::Solve => term = timeweave_engine::shape(term, &request, control),

@@ -30,6 +30,7 @@ impl solver_server::Solver for Solver {
                 Part::File(chunk) => intake.file(chunk)?,
                 Part::Previous(chunk) => intake.previous(chunk)?,
                 Part::Setting(setting) => intake.setting(setting.key, setting.value)?,
+                Part::Edit(edit) => intake.edit(edit)?,
             }
         }
         Ok(Response::new(v1::SubmitTermResponse { term_id: self.0.submit(intake.finish()).await? }))

@@ -1,8 +1,9 @@
 //! A term that is still arriving.
 
 use timeweave_farm::Upload;
-use timeweave_ingest::InputFile;
-use timeweave_wire::v1::FileChunk;
+use timeweave_ingest::{Edit, InputFile};
+use timeweave_wire::Message;
+use timeweave_wire::v1::{self, FileChunk};
 
 use super::Result;
 use crate::OperationError;
@@ -15,13 +16,21 @@ pub struct Intake {
     files: Vec<InputFile>,
     previous: Vec<InputFile>,
     overrides: Vec<(String, String)>,
+    edits: Vec<Edit>,
     bytes: usize,
     most_megabytes: usize,
 }
 
 impl Intake {
     pub(super) fn new(most_megabytes: usize) -> Self {
-        Self { files: Vec::new(), previous: Vec::new(), overrides: Vec::new(), bytes: 0, most_megabytes }
+        Self {
+            files: Vec::new(),
+            previous: Vec::new(),
+            overrides: Vec::new(),
+            edits: Vec::new(),
+            bytes: 0,
+            most_megabytes,
+        }
     }
 
     /// Adds a piece of one of the term's files.
@@ -43,9 +52,16 @@ impl Intake {
         Ok(())
     }
 
+    /// Adds an edit.
+    pub fn edit(&mut self, edit: v1::Edit) -> Result<()> {
+        self.charge(edit.encoded_len())?;
+        self.edits.push(timeweave_farm::edit_from_wire(edit).map_err(OperationError::Invalid)?);
+        Ok(())
+    }
+
     /// The whole term.
     pub fn finish(self) -> Upload {
-        Upload::new(self.files, self.overrides, self.previous)
+        Upload { edits: self.edits, ..Upload::new(self.files, self.overrides, self.previous) }
     }
 
     fn charge(&mut self, bytes: usize) -> Result<()> {

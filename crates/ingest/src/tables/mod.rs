@@ -1,6 +1,6 @@
 //! A term as tables: files become grids, grids become recognised tables, and their rows become the term.
 
-mod build;
+pub(crate) mod build;
 mod columns;
 mod entries;
 mod field;
@@ -42,7 +42,7 @@ pub(crate) fn read(files: &[&InputFile], settings: &Settings) -> Result<Reading,
         );
         return Err(Fault::new(files.first().map_or("the input", |file| &file.name), problem, FORMATS).into());
     }
-    let (term, sheets) = build::term(&tables, settings, &mut log);
+    let (term, basis, sheets) = build::term(&tables, settings, &mut log);
     log.reject_misread_columns(&tables);
     log.verdict()?;
     let (notes, understanding) = log.finish(&tables);
@@ -50,5 +50,5 @@ pub(crate) fn read(files: &[&InputFile], settings: &Settings) -> Result<Reading,
         sheets.iter().any(|sheet| sheet.table.grid.file == file.name && sheet.table.grid.sheet.is_some())
     };
     let workbooks = files.iter().copied().filter(holds_sheet).cloned().collect();
-    Ok(Reading { term, notes, understanding, own_sheets: OwnSheets { sheets, workbooks } })
+    Ok(Reading { term, notes, understanding, own_sheets: OwnSheets { sheets, workbooks }, basis: Some(basis) })
 }

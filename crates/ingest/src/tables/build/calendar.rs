@@ -60,6 +60,12 @@ pub(super) fn dates_of(calendar: &Calendar, days: Days, (first, last): (Date, Da
     dates.take_while(move |date| *date <= last).filter(move |date| days.contains(weekday(*date) as u8))
 }
 
+/// Narrows days and weeks to those that a range of dates has. Gives nothing if the term has no dates.
+pub(crate) fn within(term: &Term, days: Days, weeks: Weeks, range: (Date, Date)) -> Option<(Days, Weeks)> {
+    let days = Days(dates_of(term.calendar.as_ref()?, days, range).fold(0, |days, date| days | 1 << weekday(date)));
+    Some((days, Weeks(weeks.0 & weeks_of(term, Some(days), range).0)))
+}
+
 /// Whether a range is so short that its dates were chosen for its days, which then cannot change.
 pub(super) fn is_short((first, last): (Date, Date)) -> bool {
     last.duration_since(first).as_hours() < 5 * 7 * 24

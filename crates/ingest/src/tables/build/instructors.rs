@@ -1,19 +1,19 @@
 //! What instructors prefer and want.
 
-use timeweave_model::{InstructorId, MeetingId, Minutes, Rule, RuleKind, Strength};
+use timeweave_model::{InstructorId, MeetingId, Minutes, Rule, RuleKind, Source, Strength, Term};
 
 use super::Builder;
+use crate::Settings;
 use crate::spelling::{clock, names, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Cell;
 
-const WANTS: [&str; 3] = ["back to back", "same days", "one hour gap"];
+pub(super) const WANTS: [&str; 3] = ["back to back", "same days", "one hour gap"];
 /// The points for each two meetings that miss a want, unless the settings say otherwise.
 const WANT_POINTS: u32 = 3;
 
 impl Builder<'_> {
     pub(super) fn read_instructors(&mut self) {
-        let teaching = self.meetings_by_instructor();
         for (row, habits) in self.rows(Kind::Instructors) {
             let cell = row.cell(Field::Instructor);
             if !self.log.require(cell) || names::is_nobody(cell.text) {
@@ -35,18 +35,9 @@ impl Builder<'_> {
             }
             let wants = row.cell(Field::Wants);
             for want in wants.text.split([';', ',']).map(str::trim).filter(|want| !want.is_empty()) {
-                self.add_want(id, wants.part(want), teaching.get(id.index()).map_or(&[], Vec::as_slice));
+                self.read_want(id, wants.part(want));
             }
         }
-    }
-
-    /// Each instructor's meetings.
-    pub(super) fn meetings_by_instructor(&self) -> Vec<Vec<MeetingId>> {
-        let mut teaching = vec![Vec::new(); self.term.instructors.len()];
-        for (id, meeting) in self.term.meetings.iter_enumerated() {
-            meeting.instructors.iter().for_each(|instructor| teaching[instructor.index()].push(id));
-        }
-        teaching
     }
 
     /// Someone who teaches nothing may be on leave, or may be misspelled.
@@ -55,36 +46,46 @@ impl Builder<'_> {
         self.log.warn(cell.fault(format!("`{}` teaches no section", cell.text), mend));
     }
 
-    fn add_want(&mut self, id: InstructorId, cell: Cell, meetings: &[MeetingId]) {
+    fn read_want(&mut self, id: InstructorId, cell: Cell) {
         let Some(want) = WANTS.iter().position(|want| squash(want) == squash(cell.text).replace('1', "one")) else {
             let mend = self.log.suggest(cell.text, WANTS, "give any of `back to back`, `same days` and `one hour gap`");
             return self.log.reject(cell.fault(format!("no want `{}`", cell.text), mend));
         };
-        let points = self.settings.points.wants.unwrap_or(WANT_POINTS);
-        let kinds = match want {
-            0 => vec![RuleKind::SameDays, RuleKind::MaxGap(self.least_gap(meetings, 0)), RuleKind::SameRoom],
-            1 => vec![RuleKind::SameDays],
-            _ => vec![RuleKind::MinGap(60), RuleKind::MaxGap(self.least_gap(meetings, 60))],
-        };
-        let reason = format!("{} wants {}", self.term.instructors[id].name, WANTS[want]);
-        for kind in kinds {
-            let mut meetings = meetings.to_vec();
-            meetings.retain(|&meeting| kind != RuleKind::SameRoom || self.term.meetings[meeting].needs_room());
-            if meetings.len() > 1 && points > 0 {
-                let (reason, source) = (reason.clone(), cell.row.source());
-                self.term.rules.push(Rule { kind, meetings, strength: Strength::Priced(points), reason, source });
-            }
+        self.basis.wants.push((id, want, cell.row.source()));
+    }
+}
+
+pub(super) fn add_want(
+    term: &mut Term,
+    settings: &Settings,
+    (id, want): (InstructorId, usize),
+    source: &Source,
+    meetings: &[MeetingId],
+) {
+    let points = settings.points.wants.unwrap_or(WANT_POINTS);
+    let kinds = match want {
+        0 => vec![RuleKind::SameDays, RuleKind::MaxGap(least_gap(term, meetings, 0)), RuleKind::SameRoom],
+        1 => vec![RuleKind::SameDays],
+        _ => vec![RuleKind::MinGap(60), RuleKind::MaxGap(least_gap(term, meetings, 60))],
+    };
+    let reason = format!("{} wants {}", term.instructors[id].name, WANTS[want]);
+    for kind in kinds {
+        let mut meetings = meetings.to_vec();
+        meetings.retain(|&meeting| kind != RuleKind::SameRoom || term.meetings[meeting].needs_room());
+        if meetings.len() > 1 && points > 0 {
+            let (reason, source) = (reason.clone(), source.clone());
+            term.rules.push(Rule { kind, meetings, strength: Strength::Priced(points), reason, source });
         }
     }
+}
 
-    /// The shortest pause of at least `least` that the patterns leave between these meetings, with a quarter of an
-    /// hour allowed in any case, as that is only the time to change rooms.
-    fn least_gap(&self, meetings: &[MeetingId], least: Minutes) -> Minutes {
-        let mut times: Vec<_> = meetings.iter().flat_map(|&meeting| self.term.offered_times(meeting)).collect();
-        times.sort_unstable();
-        times.dedup();
-        let gaps = times.iter().flat_map(|a| times.iter().filter(|b| a.days == b.days).map(|b| a.gap(*b)));
-        let shortest = gaps.filter_map(|gap| Minutes::try_from(gap).ok()).filter(|&gap| gap >= least).min();
-        shortest.unwrap_or(0).max(least + 15)
-    }
+/// The shortest pause of at least `least` that the patterns leave between these meetings, with a quarter of an
+/// hour allowed in any case, as that is only the time to change rooms.
+fn least_gap(term: &Term, meetings: &[MeetingId], least: Minutes) -> Minutes {
+    let mut times: Vec<_> = meetings.iter().flat_map(|&meeting| term.offered_times(meeting)).collect();
+    times.sort_unstable();
+    times.dedup();
+    let gaps = times.iter().flat_map(|a| times.iter().filter(|b| a.days == b.days).map(|b| a.gap(*b)));
+    let shortest = gaps.filter_map(|gap| Minutes::try_from(gap).ok()).filter(|&gap| gap >= least).min();
+    shortest.unwrap_or(0).max(least + 15)
 }

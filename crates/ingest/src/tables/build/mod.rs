@@ -1,6 +1,7 @@
 //! From the rows of recognised tables to a term.
 
-mod calendar;
+mod basis;
+pub(crate) mod calendar;
 mod cross_lists;
 mod crowds;
 mod drafts;
@@ -17,8 +18,12 @@ mod together;
 mod usual_rooms;
 mod wishes;
 
+pub(crate) use basis::{Basis, Traits};
 use drafts::Draft;
-use names::Names;
+pub(crate) use drafts::extend_with_new;
+pub(crate) use names::Names;
+pub(crate) use patterns::Patterns;
+pub(crate) use rooms::{features, room_type};
 use timeweave_model::{BuildingId, CourseId, DepartmentId, GroupId, InstructorId, SectionId, Term};
 
 use super::entries::{self, Entry};
@@ -33,6 +38,7 @@ use crate::Settings;
 /// A term under construction, with its things by name.
 struct Builder<'a> {
     term: Term,
+    basis: Basis,
     tables: &'a [Table],
     settings: &'a Settings,
     log: &'a mut Log,
@@ -48,7 +54,7 @@ struct Builder<'a> {
 }
 
 /// Builds as much of the term as can be, so that `log` gets every fault.
-pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Term, Vec<Sheet>) {
+pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Term, Basis, Vec<Sheet>) {
     let of_sections: Vec<&Table> = tables.iter().filter(|table| table.kind == Kind::Sections).collect();
     let (entries, name) = entries::read(&of_sections, settings, log);
     if entries.is_empty() {
@@ -62,6 +68,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     let name = settings.term.name.as_deref().or(name).unwrap_or(if stem == "sections" { "Term" } else { stem });
     let mut builder = Builder {
         term: Term::new(name, 1),
+        basis: Basis::default(),
         tables,
         settings,
         log,
@@ -99,12 +106,13 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     builder.read_groups();
     builder.read_demand();
     builder.read_rules();
-    builder.keep_to_usual_rooms(&drafts);
-    builder.price_likely_conflicts(&drafts);
-    builder.keep_attendable();
-    builder.put_students_first();
+    builder.basis.traits = usual_rooms::traits(&drafts);
+    builder.basis.unraised = (builder.term.points.time_change, builder.term.weights.students);
+    for note in builder.basis.derive(&mut builder.term, settings) {
+        builder.log.note(note);
+    }
     let sheets = of_sections.iter().filter_map(|table| sheet(table, &entries, &drafts, &builder)).collect();
-    (builder.term, sheets)
+    (builder.term, builder.basis, sheets)
 }
 
 /// Where each meeting stands in one table.

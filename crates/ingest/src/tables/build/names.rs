@@ -6,7 +6,7 @@ use crate::spelling::words;
 use crate::tables::log::Log;
 use crate::tables::table::Cell;
 
-pub(super) struct Names<Id> {
+pub(crate) struct Names<Id> {
     exact: FxHashMap<String, Id>,
     loose: FxHashMap<Vec<String>, Id>,
 }
@@ -45,7 +45,7 @@ impl<Id: Copy> Names<Id> {
     }
 
     /// The thing that a cell names. It is a fault if there is none.
-    pub fn expect(&self, cell: Cell, what: &str, log: &mut Log) -> Option<Id> {
+    pub(in crate::tables) fn expect(&self, cell: Cell, what: &str, log: &mut Log) -> Option<Id> {
         let id = self.get(cell.text);
         if id.is_none() && log.require(cell) {
             log.unknown(cell, what, self.names());

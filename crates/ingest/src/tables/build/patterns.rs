@@ -1,8 +1,8 @@
 //! The times that each meeting may take: the campus's patterns, or those that its sections show.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{Days, Minutes, Time, TimeChoice};
+use timeweave_model::{Days, Minutes, Term, Time, TimeChoice};
 
 use super::drafts::Draft;
 use super::{Builder, calendar};
@@ -12,6 +12,32 @@ use crate::tables::pieces::Span;
 
 /// Patterns by their number of days and their length.
 type ByShape = BTreeMap<(u32, Minutes), Vec<Span>>;
+
+/// The times on offer to any meeting of their shape.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Patterns {
+    by_shape: ByShape,
+    /// Whether they come from a patterns table.
+    given: bool,
+}
+
+impl Patterns {
+    /// The times that the meetings of a term are offered, for a format that has no patterns of its own.
+    pub fn of(term: &Term) -> Self {
+        let times = term.meetings.iter().flat_map(|meeting| &meeting.times).map(|choice| choice.time);
+        let spans: BTreeSet<Span> = times.map(|time| (time.days, time.start, time.end)).collect();
+        Self { by_shape: by_shape(spans), given: true }
+    }
+
+    /// Those for a meeting of so many days and minutes, which may have a time now.
+    pub fn offer(&self, shape: (u32, Minutes), timed: bool) -> Vec<Span> {
+        let mut spans = self.by_shape.get(&shape).cloned().unwrap_or_default();
+        if !timed && !self.given {
+            super::drafts::extend_with_new(&mut spans, standard(shape));
+        }
+        spans
+    }
+}
 
 const WEEKEND: Days = Days(0x60);
 /// A class that starts at this time or later is an evening class.
@@ -30,17 +56,11 @@ fn by_shape(spans: impl IntoIterator<Item = Span>) -> ByShape {
 impl Builder<'_> {
     pub(super) fn offer_patterns(&mut self, drafts: &[Draft]) {
         let given = self.has(Kind::Patterns);
-        let mut patterns = if given { self.read_patterns() } else { self.infer_patterns(drafts) };
-        let mut made_up = ByShape::new();
+        let by_shape = if given { self.read_patterns() } else { self.infer_patterns(drafts) };
+        self.basis.patterns = Patterns { by_shape, given };
         for (meeting, draft) in self.term.meetings.iter_mut().zip(drafts) {
             let (shape, now) = (draft.first().shape, draft.now());
-            let mut spans = patterns.entry(shape).or_default().clone();
-            if now.is_none() && !given {
-                super::drafts::extend_with_new(
-                    &mut spans,
-                    made_up.entry(shape).or_insert_with(|| standard(shape)).iter().copied(),
-                );
-            }
+            let mut spans = self.basis.patterns.offer(shape, now.is_some());
             if let Some(now) = now {
                 let keeps_days = draft.pieces.iter().any(|piece| piece.dates.is_some_and(calendar::is_short));
                 spans.retain(|&span| {
@@ -63,7 +83,7 @@ impl Builder<'_> {
                 |(days, start, end)| TimeChoice { time: Time { days, start, end, weeks: draft.weeks }, penalty: 0 };
             meeting.times = spans.into_iter().map(choice).collect();
         }
-        if !made_up.is_empty() {
+        if !given && drafts.iter().any(|draft| draft.now().is_none()) {
             self.log.note("With no patterns table, a section that has no time yet may start on the hour or half hour from 08:00 and end by 18:00, on weekdays.");
         }
     }

@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use timeweave_model::{MeetingId, Rule, RuleKind, Source, Strength, Term};
 
-use super::drafts::Draft;
-use super::{Builder, sections};
-use crate::spelling::names;
+use super::Basis;
+use crate::Settings;
 
 const COURSE_OVERLAP_POINTS: u32 = 2;
 const LEVEL_OVERLAP_POINTS: u32 = 1;
@@ -27,101 +26,86 @@ fn narrow(number: u64) -> u32 {
     number.try_into().unwrap_or(u32::MAX)
 }
 
-impl Builder<'_> {
-    /// In a timetable in use with no word of students, prices the overlaps likeliest to hurt them. Call it before
-    /// any other rule is added that the user did not ask for.
-    pub(super) fn price_likely_conflicts(&mut self, drafts: &[Draft]) {
-        let movable = self.term.meetings.iter().filter(|meeting| meeting.present_time.is_some() && !meeting.fixed_time);
-        if knows_students(&self.term) || movable.count() == 0 {
-            return;
-        }
-        let (stated, points) = (knows_preferences(&self.term), self.settings.points);
-        let mut sets: BTreeMap<(String, u32), BTreeSet<MeetingId>> = BTreeMap::new();
-        for (id, draft) in self.term.meetings.indices().zip(drafts) {
-            let course = &draft.entry.course;
-            let of_course =
-                (format!("they are of one course, {course}"), points.course_overlap.unwrap_or(COURSE_OVERLAP_POINTS));
-            let of_level =
-                sections::subject(draft.entry).zip(names::subject_and_level(course)).map(|(subject, (_, level))| {
-                    (
-                        format!("they are both {subject} at level {level}"),
-                        points.level_overlap.unwrap_or(LEVEL_OVERLAP_POINTS),
-                    )
-                });
-            for set in of_level.into_iter().chain([of_course]).filter(|(_, penalty)| *penalty > 0) {
-                sets.entry(set).or_default().insert(id);
-            }
-        }
-        let term = &mut self.term;
-        let mut gains = vec![0u64; term.meetings.len()];
-        for ((reason, penalty), meetings) in sets.into_iter().filter(|(_, meetings)| meetings.len() > 1) {
-            let mut times = BTreeMap::new();
-            meetings
-                .iter()
-                .filter_map(|&id| term.meetings[id].present_time)
-                .for_each(|time| *times.entry(time).or_insert(0) += 1);
-            for (id, time) in meetings.iter().filter_map(|&id| Some((id, term.meetings[id].present_time?))) {
-                let overlapping: u64 =
-                    times.iter().filter(|(other, _)| other.overlaps(time)).map(|(_, count)| count).sum();
-                gains[id.index()] += overlapping.saturating_sub(1) * u64::from(penalty);
-            }
-            let (meetings, strength) = (meetings.into_iter().collect(), Strength::Priced(penalty));
-            term.rules.push(Rule { kind: RuleKind::NotOverlap, meetings, strength, reason, source: Source::default() });
-        }
-        if !stated {
-            let overlap = gains.into_iter().max().unwrap_or(0).saturating_mul(term.weights.rules.into());
-            let fit = (u64::from(term.points.room_fit) * u64::from(term.weights.room)).saturating_mul(LONGEST_CHAIN);
-            term.points.time_change = term.points.time_change.max(narrow(overlap.saturating_add(fit)));
-            points.apply(&mut term.points);
-            self.log.note(format!(
-                "Nothing is known of students or preferences, so a time changes only to mend a fault (points.time_change \
-                 is {}), and overlap within a course, or a subject and level, is priced.",
-                term.points.time_change
-            ));
+/// In a timetable in use with no word of students, prices the overlaps likeliest to hurt them. Call it before
+/// any other rule is added that the user did not ask for.
+pub(super) fn price_likely_conflicts(term: &mut Term, basis: &Basis, settings: &Settings) -> Option<String> {
+    let movable = term.meetings.iter().filter(|meeting| meeting.present_time.is_some() && !meeting.fixed_time);
+    if knows_students(term) || movable.count() == 0 {
+        return None;
+    }
+    let (stated, points) = (knows_preferences(term), settings.points);
+    let mut sets: BTreeMap<(String, u32), BTreeSet<MeetingId>> = BTreeMap::new();
+    for (id, traits) in basis.traits.iter_enumerated() {
+        let course = &traits.course;
+        let of_course =
+            (format!("they are of one course, {course}"), points.course_overlap.unwrap_or(COURSE_OVERLAP_POINTS));
+        let of_level = traits.level.as_ref().map(|(subject, level)| {
+            (format!("they are both {subject} at level {level}"), points.level_overlap.unwrap_or(LEVEL_OVERLAP_POINTS))
+        });
+        for set in of_level.into_iter().chain([of_course]).filter(|(_, penalty)| *penalty > 0) {
+            sets.entry(set).or_default().insert(id);
         }
     }
+    let mut gains = vec![0u64; term.meetings.len()];
+    for ((reason, penalty), meetings) in sets.into_iter().filter(|(_, meetings)| meetings.len() > 1) {
+        let mut times = BTreeMap::new();
+        meetings
+            .iter()
+            .filter_map(|&id| term.meetings[id].present_time)
+            .for_each(|time| *times.entry(time).or_insert(0) += 1);
+        for (id, time) in meetings.iter().filter_map(|&id| Some((id, term.meetings[id].present_time?))) {
+            let overlapping: u64 = times.iter().filter(|(other, _)| other.overlaps(time)).map(|(_, count)| count).sum();
+            gains[id.index()] += overlapping.saturating_sub(1) * u64::from(penalty);
+        }
+        let (meetings, strength) = (meetings.into_iter().collect(), Strength::Priced(penalty));
+        term.rules.push(Rule { kind: RuleKind::NotOverlap, meetings, strength, reason, source: Source::default() });
+    }
+    (!stated).then(|| {
+        let overlap = gains.into_iter().max().unwrap_or(0).saturating_mul(term.weights.rules.into());
+        let fit = (u64::from(term.points.room_fit) * u64::from(term.weights.room)).saturating_mul(LONGEST_CHAIN);
+        term.points.time_change = term.points.time_change.max(narrow(overlap.saturating_add(fit)));
+        points.apply(&mut term.points);
+        format!(
+            "Nothing is known of students or preferences, so a time changes only to mend a fault (points.time_change \
+             is {}), and overlap within a course, or a subject and level, is priced.",
+            term.points.time_change
+        )
+    })
+}
 
-    /// Raises the weight of a request above all that any one meeting's preferences can cost.
-    pub(super) fn put_students_first(&mut self) {
-        let term = &mut self.term;
-        if !knows_students(term) {
-            return;
-        }
-        let mut ruled = vec![0u64; term.meetings.len()];
-        for rule in &term.rules {
-            let Strength::Priced(penalty) = rule.strength else { continue };
-            let units = if rule.kind.is_pairwise() { rule.meetings.len() as u64 - 1 } else { 7 };
-            rule.meetings
-                .iter()
-                .for_each(|id| ruled[id.index()] = ruled[id.index()].saturating_add(units * u64::from(penalty)));
-        }
-        let (weights, points) = (term.weights, term.points);
-        let worst = |&id: &MeetingId| {
-            let meeting = &term.meetings[id];
-            let stated: u64 = meeting.time_preferences.iter().map(|wish| u64::from(wish.penalty)).sum();
-            let time = stated + u64::from(points.preferred_time) * meeting.instructors.len() as u64;
-            let room = meeting.room_preferences.iter().map(|wish| u64::from(wish.penalty)).sum::<u64>()
-                + u64::from(points.room_fit);
-            let moved = u64::from(points.time_change) + u64::from(points.room_change);
-            let parts = [
-                (weights.time, time),
-                (weights.room, room),
-                (weights.rules, ruled[id.index()]),
-                (weights.changes, moved),
-            ];
-            parts.into_iter().map(|(weight, points)| points.saturating_mul(weight.into())).fold(0, u64::saturating_add)
-        };
-        let most =
-            term.sections.iter().map(|section| section.meetings.iter().map(worst).fold(0, u64::saturating_add)).max();
-        let needed = narrow(most.unwrap_or(0).saturating_add(1));
-        if needed > weights.students {
-            term.weights.students = needed;
-            self.settings.weights.apply(&mut term.weights);
-        }
-        if term.weights.students != weights.students {
-            self.log.note(format!(
-                "weights.students is raised to {needed}, so that no section's preferences outweigh a request."
-            ));
-        }
+/// Raises the weight of a request above all that any one meeting's preferences can cost.
+pub(super) fn put_students_first(term: &mut Term, settings: &Settings) -> Option<String> {
+    if !knows_students(term) {
+        return None;
     }
+    let mut ruled = vec![0u64; term.meetings.len()];
+    for rule in &term.rules {
+        let Strength::Priced(penalty) = rule.strength else { continue };
+        let units = if rule.kind.is_pairwise() { rule.meetings.len() as u64 - 1 } else { 7 };
+        rule.meetings
+            .iter()
+            .for_each(|id| ruled[id.index()] = ruled[id.index()].saturating_add(units * u64::from(penalty)));
+    }
+    let (weights, points) = (term.weights, term.points);
+    let worst = |&id: &MeetingId| {
+        let meeting = &term.meetings[id];
+        let stated: u64 = meeting.time_preferences.iter().map(|wish| u64::from(wish.penalty)).sum();
+        let time = stated + u64::from(points.preferred_time) * meeting.instructors.len() as u64;
+        let room = meeting.room_preferences.iter().map(|wish| u64::from(wish.penalty)).sum::<u64>()
+            + u64::from(points.room_fit);
+        let moved = u64::from(points.time_change) + u64::from(points.room_change);
+        let parts =
+            [(weights.time, time), (weights.room, room), (weights.rules, ruled[id.index()]), (weights.changes, moved)];
+        parts.into_iter().map(|(weight, points)| points.saturating_mul(weight.into())).fold(0, u64::saturating_add)
+    };
+    let most =
+        term.sections.iter().map(|section| section.meetings.iter().map(worst).fold(0, u64::saturating_add)).max();
+    let needed = narrow(most.unwrap_or(0).saturating_add(1));
+    if needed > weights.students {
+        term.weights.students = needed;
+        settings.weights.apply(&mut term.weights);
+    }
+    (term.weights.students != weights.students).then(|| {
+        format!("weights.students is raised to {needed}, so that no section's preferences outweigh a request.")
+    })
 }

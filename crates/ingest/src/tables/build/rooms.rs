@@ -20,11 +20,11 @@ pub(super) enum Place {
 }
 
 /// Types and features are compared without regard to case.
-pub(super) fn features(text: &str) -> Vec<String> {
+pub(crate) fn features(text: &str) -> Vec<String> {
     items(text).filter(|feature| !is_blank(feature)).map(str::to_lowercase).collect()
 }
 
-pub(super) fn room_type(text: &str) -> Option<String> {
+pub(crate) fn room_type(text: &str) -> Option<String> {
     (!is_blank(text)).then(|| text.to_lowercase())
 }
 
@@ -85,6 +85,7 @@ impl Builder<'_> {
             }
         }
         self.listed_rooms = self.term.rooms.len();
+        self.basis.listed_rooms = self.has(Kind::Rooms).then(|| self.term.rooms.indices().collect());
     }
 
     /// Whether a name is that of no room. One without a number is a room only where something vouches for it.

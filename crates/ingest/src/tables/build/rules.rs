@@ -1,8 +1,8 @@
 //! The rules that the user states.
 
-use timeweave_model::{Minutes, Rule, RuleKind, Strength};
+use timeweave_model::{MeetingId, Minutes, Rule, RuleKind, Source, Strength, Term};
 
-use super::Builder;
+use super::{Builder, basis};
 use crate::spelling::{is_among, numbers, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Row;
@@ -36,18 +36,15 @@ const KINDS: [RuleKind; 20] = {
 
 impl Builder<'_> {
     pub(super) fn read_rules(&mut self) {
-        let teaching = self.meetings_by_instructor();
+        let teaching = basis::teaching(&self.term);
         for (row, _) in self.rows(Kind::Rules) {
             let (kind, strength) = (self.kind(row), self.strength(row));
             let said = self.log.count();
-            let mut meetings = self.meetings_named(row, Field::Sections, &teaching);
+            let scope = self.scope(row, Field::Sections);
             let (Some(kind), Some(strength)) = (kind, strength) else { continue };
-            if matches!(kind, RuleKind::SameRoom | RuleKind::DifferentRoom) {
-                meetings.retain(|&meeting| self.term.meetings[meeting].needs_room());
-            }
-            if meetings.len() > usize::from(kind.is_pairwise()) {
-                self.term.rules.push(Rule { kind, meetings, strength, reason: String::new(), source: row.source() });
-            } else if self.log.count() == said {
+            let idle = rule(&self.term, scope.meetings(&self.term, &teaching), kind, strength, &row.source()).is_none();
+            self.basis.rules.push((scope, kind, strength, row.source()));
+            if idle && self.log.count() == said {
                 self.log.warn(
                     row.cell(Field::Rule)
                         .fault("this rule covers too few meetings to have any effect", "name more sections"),
@@ -106,6 +103,26 @@ impl Builder<'_> {
         }
         penalty.map(Strength::Priced)
     }
+}
+
+/// The rule, unless it covers too few meetings to have any effect.
+pub(super) fn rule(
+    term: &Term,
+    mut meetings: Vec<MeetingId>,
+    kind: RuleKind,
+    strength: Strength,
+    source: &Source,
+) -> Option<Rule> {
+    if matches!(kind, RuleKind::SameRoom | RuleKind::DifferentRoom) {
+        meetings.retain(|&meeting| term.meetings[meeting].needs_room());
+    }
+    (meetings.len() > usize::from(kind.is_pairwise())).then(|| Rule {
+        kind,
+        meetings,
+        strength,
+        reason: String::new(),
+        source: source.clone(),
+    })
 }
 
 fn with_values(kind: RuleKind, values: &[Minutes]) -> Option<RuleKind> {

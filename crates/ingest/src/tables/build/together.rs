@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use timeweave_model::{Component, Meeting, MeetingId, Rule, RuleKind, SectionId, Strength, Term, Weeks};
 
-use super::Builder;
+use crate::Settings;
 
 /// The points for two meetings of a section that come to share a day or cease to share a room.
 const OWN_MEETING_POINTS: u32 = 3;
@@ -60,44 +60,42 @@ fn overlap_now(term: &Term, pair: [MeetingId; 2]) -> bool {
     pair[0] != pair[1] && a.zip(b).is_some_and(|(a, b)| a.overlaps(b))
 }
 
-impl Builder<'_> {
-    pub(super) fn keep_attendable(&mut self) {
-        let (term, mut pairs, mut parallel) = (&self.term, Pairs::default(), Vec::new());
-        let priced = Strength::Priced(self.settings.points.own_meetings.unwrap_or(OWN_MEETING_POINTS));
-        for (id, section) in term.sections.iter_enumerated() {
-            let reason = || format!("they are meetings of {}", section.name);
-            for pair in meeting_pairs(term, id, id).filter(|[a, b]| a < b) {
-                let [a, b] = pair.map(|meeting| &term.meetings[meeting]);
-                if overlap_now(term, pair) {
-                    parallel.extend(pair);
-                    continue;
-                }
-                pairs.keep_apart(term, pair, reason);
-                let share_a_day = a.present_time.zip(b.present_time).is_some_and(|(x, y)| x.days.meets(y.days));
-                if !share_a_day && weeks(a).meets(weeks(b)) {
-                    pairs.add(term, RuleKind::DifferentDays, priced, pair, reason);
-                }
-                if a.present_room.is_some() && a.present_room == b.present_room {
-                    pairs.add(term, RuleKind::SameRoom, priced, pair, reason);
-                }
+pub(super) fn keep_attendable(whole: &mut Term, settings: &Settings) {
+    let (term, mut pairs, mut parallel) = (&*whole, Pairs::default(), Vec::new());
+    let priced = Strength::Priced(settings.points.own_meetings.unwrap_or(OWN_MEETING_POINTS));
+    for (id, section) in term.sections.iter_enumerated() {
+        let reason = || format!("they are meetings of {}", section.name);
+        for pair in meeting_pairs(term, id, id).filter(|[a, b]| a < b) {
+            let [a, b] = pair.map(|meeting| &term.meetings[meeting]);
+            if overlap_now(term, pair) {
+                parallel.extend(pair);
+                continue;
+            }
+            pairs.keep_apart(term, pair, reason);
+            let share_a_day = a.present_time.zip(b.present_time).is_some_and(|(x, y)| x.days.meets(y.days));
+            if !share_a_day && weeks(a).meets(weeks(b)) {
+                pairs.add(term, RuleKind::DifferentDays, priced, pair, reason);
+            }
+            if a.present_room.is_some() && a.present_room == b.present_room {
+                pairs.add(term, RuleKind::SameRoom, priced, pair, reason);
             }
         }
-        let guess = term.students.is_empty();
-        for course in &term.courses {
-            let reason = || format!("students of {} attend both", course.name);
-            let parents = course.sections().flat_map(|child| ancestors(term, child).map(move |parent| (parent, child)));
-            let components: Vec<&Component> = course.components().collect();
-            let across = components.iter().enumerate().flat_map(|(place, a)| {
-                components[place + 1..].iter().flat_map(move |b| partners(term, &a.sections, &b.sections, guess))
-            });
-            for pair in parents.chain(across).flat_map(|(a, b)| meeting_pairs(term, a, b)) {
-                pairs.keep_apart(term, pair, reason);
-            }
-        }
-        self.term.rules.extend(pairs.rules);
-        // A class in two rooms at once would come apart if either moved in time.
-        parallel.into_iter().for_each(|meeting| self.term.meetings[meeting].times.clear());
     }
+    let guess = term.students.is_empty();
+    for course in &term.courses {
+        let reason = || format!("students of {} attend both", course.name);
+        let parents = course.sections().flat_map(|child| ancestors(term, child).map(move |parent| (parent, child)));
+        let components: Vec<&Component> = course.components().collect();
+        let across = components.iter().enumerate().flat_map(|(place, a)| {
+            components[place + 1..].iter().flat_map(move |b| partners(term, &a.sections, &b.sections, guess))
+        });
+        for pair in parents.chain(across).flat_map(|(a, b)| meeting_pairs(term, a, b)) {
+            pairs.keep_apart(term, pair, reason);
+        }
+    }
+    whole.rules.extend(pairs.rules);
+    // A class in two rooms at once would come apart if either moved in time.
+    parallel.into_iter().for_each(|meeting| whole.meetings[meeting].times.clear());
 }
 
 fn ancestors(term: &Term, section: SectionId) -> impl Iterator<Item = SectionId> {

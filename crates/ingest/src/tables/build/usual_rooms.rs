@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{MeetingId, RoomId, RoomNeed, Term};
+use timeweave_model::{IndexVec, MeetingId, RoomId, RoomNeed, Term};
 
 use super::drafts::Draft;
-use super::{Builder, sections};
+use super::{Basis, Builder, Traits, sections};
+use crate::Settings;
 use crate::spelling::{count, names};
 use crate::tables::field::{Field, Kind};
 
@@ -31,6 +32,16 @@ fn is_special(draft: &Draft, lectured: &BTreeSet<&str>) -> bool {
     let titled =
         kind(draft).is_empty() && (numbered || shaped || names::is_special_name(draft.entry.row.text(Field::Title)));
     titled || names::is_special_kind(kind(draft)) || names::is_special_name(draft.first().room.text)
+}
+
+pub(super) fn traits(drafts: &[Draft]) -> IndexVec<MeetingId, Traits> {
+    let lectured = drafts.iter().filter(|draft| draft.first().shape.0 > 1).map(|draft| &*draft.entry.course).collect();
+    let of = |draft: &Draft| {
+        let course = draft.entry.course.clone();
+        let level = sections::subject(draft.entry).zip(names::subject_and_level(&course).map(|(_, level)| level));
+        Traits { plain: draft.plain(), special: is_special(draft, &lectured), usage: usage(draft), course, level }
+    };
+    drafts.iter().map(of).collect()
 }
 
 impl Builder<'_> {
@@ -61,78 +72,73 @@ impl Builder<'_> {
             "There is no rooms table, so the sections' present rooms are inferred to be all: {rooms}.{estimated}"
         ));
     }
+}
 
-    pub(super) fn keep_to_usual_rooms(&mut self, drafts: &[Draft]) {
-        if self.settings.reading.keep_to_usual_rooms == Some(false) {
-            return;
-        }
-        let term = &self.term;
-        // A room that the list lacks may be another department's, with bookings that we cannot see.
-        let ours = |room: &RoomId| !self.has(Kind::Rooms) || room.index() < self.listed_rooms;
-        let lectured =
-            drafts.iter().filter(|draft| draft.first().shape.0 > 1).map(|draft| &*draft.entry.course).collect();
-        let is_special = |draft: &Draft| is_special(draft, &lectured);
-        let mut usual: BTreeMap<(String, String), BTreeSet<RoomId>> = BTreeMap::new();
-        let (mut special, mut ordinary) = (BTreeSet::new(), BTreeSet::new());
-        for (draft, room) in
-            drafts.iter().zip(&term.meetings).filter_map(|(draft, meeting)| Some((draft, meeting.present_room?)))
-        {
-            if is_special(draft) {
-                special.insert(room);
-            } else {
-                ordinary.insert(room);
-                usual.entry(usage(draft)).or_default().insert(room);
-            }
-        }
-        let general: Vec<RoomId> =
-            term.rooms.indices().filter(|room| ordinary.contains(room) || !special.contains(room)).collect();
-        let typed = term.rooms.iter().take(self.listed_rooms).any(|room| room.room_type != term.rooms[0].room_type);
-        let troubled = in_trouble(term);
-        let (mut lists, mut staying) = (Vec::new(), 0);
-        for ((id, meeting), draft) in term.meetings.iter_enumerated().zip(drafts) {
-            let RoomNeed::Suitable(needs) = &meeting.room_need else { continue };
-            let sized =
-                |room: &RoomId| draft.plain() || term.rooms[*room].capacity.is_some() || term.seats_needed(id) == 0;
-            let mut among: Vec<RoomId> = match meeting.present_room {
-                _ if needs.room_type.is_some() => continue,
-                None if draft.plain() => continue,
-                None => term.rooms.indices().collect(),
-                Some(room) if needs.features.iter().any(|feature| !term.rooms[room].features.contains(feature)) => {
-                    continue;
-                }
-                Some(room) if typed && (draft.plain() || is_special(draft)) && term.rooms[room].room_type.is_some() => {
-                    term.rooms
-                        .indices()
-                        .filter(|&other| term.rooms[other].room_type == term.rooms[room].room_type)
-                        .collect()
-                }
-                Some(_) if is_special(draft) => {
-                    staying += 1;
-                    Vec::new()
-                }
-                // Whoever lists rooms in plain tables means them to be used, at least to mend a fault.
-                Some(_) if draft.plain() && troubled.contains(&id) => general.clone(),
-                Some(room) => {
-                    let alike = |other: &RoomId| !typed || term.rooms[*other].room_type == term.rooms[room].room_type;
-                    usual[&usage(draft)].iter().copied().filter(alike).collect()
-                }
-            };
-            among.retain(|room| ours(room) && sized(room));
-            lists.push((id, among));
-        }
-        if !typed && term.meetings.iter().any(|meeting| meeting.present_room.is_some()) && !lists.is_empty() {
-            self.log.note(format!(
-                "No room types are given, so labs and studios ({}) stay in their rooms, and the others move only among \
-                 those that their subject uses for their kind. Set reading.keep_to_usual_rooms = false to lift this.",
-                count(staying, "meeting")
-            ));
-        }
-        for (id, among) in lists {
-            if let RoomNeed::Suitable(needs) = &mut self.term.meetings[id].room_need {
-                needs.among = Some(among);
-            }
+pub(super) fn keep_to_usual_rooms(term: &mut Term, basis: &Basis, settings: &Settings) -> Option<String> {
+    if settings.reading.keep_to_usual_rooms == Some(false) {
+        return None;
+    }
+    // A room that the list lacks may be another department's, with bookings that we cannot see.
+    let ours = |room: &RoomId| basis.listed_rooms.as_ref().is_none_or(|listed| listed.contains(room));
+    let mut usual: BTreeMap<&(String, String), BTreeSet<RoomId>> = BTreeMap::new();
+    let (mut special, mut ordinary) = (BTreeSet::new(), BTreeSet::new());
+    for (traits, room) in
+        basis.traits.iter().zip(&term.meetings).filter_map(|(traits, meeting)| Some((traits, meeting.present_room?)))
+    {
+        if traits.special {
+            special.insert(room);
+        } else {
+            ordinary.insert(room);
+            usual.entry(&traits.usage).or_default().insert(room);
         }
     }
+    let general: Vec<RoomId> =
+        term.rooms.indices().filter(|room| ordinary.contains(room) || !special.contains(room)).collect();
+    let typed = basis.listed_rooms.iter().flatten().any(|&room| term.rooms[room].room_type != term.rooms[0].room_type);
+    let troubled = in_trouble(term);
+    let (mut lists, mut staying) = (Vec::new(), 0);
+    for ((id, meeting), traits) in term.meetings.iter_enumerated().zip(&basis.traits) {
+        let RoomNeed::Suitable(needs) = &meeting.room_need else { continue };
+        let sized = |room: &RoomId| traits.plain || term.rooms[*room].capacity.is_some() || term.seats_needed(id) == 0;
+        let mut among: Vec<RoomId> = match meeting.present_room {
+            _ if needs.room_type.is_some() => continue,
+            None if traits.plain => continue,
+            None => term.rooms.indices().collect(),
+            Some(room) if needs.features.iter().any(|feature| !term.rooms[room].features.contains(feature)) => {
+                continue;
+            }
+            Some(room) if typed && (traits.plain || traits.special) && term.rooms[room].room_type.is_some() => term
+                .rooms
+                .indices()
+                .filter(|&other| term.rooms[other].room_type == term.rooms[room].room_type)
+                .collect(),
+            Some(_) if traits.special => {
+                staying += 1;
+                Vec::new()
+            }
+            // Whoever lists rooms in plain tables means them to be used, at least to mend a fault.
+            Some(_) if traits.plain && troubled.contains(&id) => general.clone(),
+            Some(room) => {
+                let alike = |other: &RoomId| !typed || term.rooms[*other].room_type == term.rooms[room].room_type;
+                usual[&traits.usage].iter().copied().filter(alike).collect()
+            }
+        };
+        among.retain(|room| ours(room) && sized(room));
+        lists.push((id, among));
+    }
+    let untyped = !typed && term.meetings.iter().any(|meeting| meeting.present_room.is_some()) && !lists.is_empty();
+    for (id, among) in lists {
+        if let RoomNeed::Suitable(needs) = &mut term.meetings[id].room_need {
+            needs.among = Some(among);
+        }
+    }
+    untyped.then(|| {
+        format!(
+            "No room types are given, so labs and studios ({}) stay in their rooms, and the others move only among \
+             those that their subject uses for their kind. Set reading.keep_to_usual_rooms = false to lift this.",
+            count(staying, "meeting")
+        )
+    })
 }
 
 /// The meetings whose present room is unfit, closed or booked twice.

@@ -1,8 +1,8 @@
 //! When things are unavailable, and what sections would rather avoid.
 
-use timeweave_model::{MeetingId, RoomChoice, Time, TimeChoice, Unavailable, Weeks};
+use timeweave_model::{RoomChoice, Time, TimeChoice, Unavailable, Weeks};
 
-use super::drafts::extend_with_new;
+use super::basis::Scope;
 use super::{Builder, calendar};
 use crate::spelling::names;
 use crate::tables::field::{Field, Kind};
@@ -50,33 +50,30 @@ impl Builder<'_> {
     /// The days, hours and weeks of a row, or nothing if it falls outside the term.
     fn time_of(&mut self, row: Row, habits: Habits) -> Option<Time> {
         let (mut days, start, end) = habits.period(row, self.log);
-        let mut weeks =
-            self.term.all_weeks().0 & Habits::weeks(row.cell(Field::Weeks), self.log).map_or(u64::MAX, |weeks| weeks.0);
+        let stated = Habits::weeks(row.cell(Field::Weeks), self.log);
+        let mut weeks = Weeks(self.term.all_weeks().0 & stated.map_or(u64::MAX, |weeks| weeks.0));
         if let Some(range) =
             habits.dates(row.cell(Field::Dates), row.cell(Field::FirstDate), row.cell(Field::LastDate), self.log)
         {
-            let Some(calendar) = &self.term.calendar else {
+            let Some(narrowed) = calendar::within(&self.term, days, weeks, range) else {
                 let cell = row.cell(if row.table.has(Field::Dates) { Field::Dates } else { Field::FirstDate });
                 self.log.reject(
                     cell.fault("the term has no dates to hold this against", "set term.first_date and term.last_date"),
                 );
                 return None;
             };
-            days.0 =
-                calendar::dates_of(calendar, days, range).fold(0, |days, date| days | 1 << calendar::weekday(date));
-            weeks &= calendar::weeks_of(&self.term, Some(days), range).0;
+            (days, weeks) = narrowed;
         }
-        if weeks == 0 || days.0 == 0 {
+        if weeks.0 == 0 || days.0 == 0 {
             self.log.leave_out(row, "outside the term");
             return None;
         }
-        Some(Time { days, start, end, weeks: Weeks(weeks) })
+        Some(Time { days, start, end, weeks })
     }
 
     pub(super) fn read_preferences(&mut self) {
-        let teaching = self.meetings_by_instructor();
         for (row, habits) in self.rows(Kind::Preferences) {
-            let meetings = self.meetings_named(row, Field::Section, &teaching);
+            let scope = self.scope(row, Field::Section);
             let cell = row.cell(Field::Penalty);
             let penalty = self.log.require(cell).then(|| self.log.number(cell)).flatten().unwrap_or(0);
             let timed =
@@ -88,29 +85,24 @@ impl Builder<'_> {
                     "fill in `days`, `start` and `end`, or else `room`",
                 ));
             } else if let Some(time) = timed.then(|| self.time_of(row, habits)).flatten() {
-                meetings.iter().for_each(|&meeting| {
-                    self.term.meetings[meeting].time_preferences.push(TimeChoice { time, penalty })
-                });
+                self.basis.time_wishes.push((scope.clone(), TimeChoice { time, penalty }));
             }
             for cell in rooms.items() {
                 if let Some(room) = self.expect_room(cell) {
-                    meetings.iter().for_each(|&meeting| {
-                        self.term.meetings[meeting].room_preferences.push(RoomChoice { room, penalty })
-                    });
+                    self.basis.room_wishes.push((scope.clone(), RoomChoice { room, penalty }));
                 }
             }
         }
     }
 
-    /// The meetings of the sections, instructors, courses and groups that a row names, in that order.
-    pub(super) fn meetings_named(&mut self, row: Row, sections: Field, teaching: &[Vec<MeetingId>]) -> Vec<MeetingId> {
+    /// The sections, instructors, courses and groups that a row names.
+    pub(super) fn scope(&mut self, row: Row, sections: Field) -> Scope {
         let cells = [sections, Field::Instructor, Field::Course, Field::Group].map(|field| row.cell(field));
         if cells.iter().all(|cell| cell.is_empty()) {
             self.log
                 .reject(cells[0].fault("this row names nothing", "name its sections, or an instructor or a course"));
         }
-        let mut named: Vec<_> =
-            cells[0].items().filter_map(|cell| self.sections.expect(cell, "section", self.log)).collect();
+        let named = cells[0].items().filter_map(|cell| self.sections.expect(cell, "section", self.log)).collect();
         // Beside a section, its course and instructor only describe it.
         let described = sections == Field::Section && !cells[0].is_empty();
         let others = |place: usize| cells[place].items().filter(move |_| !described);
@@ -125,15 +117,7 @@ impl Builder<'_> {
                     .flat_map(|part| &part.requests),
             );
         }
-        named.extend(courses.iter().flat_map(|&course| self.term.courses[course].sections()));
-        let mut meetings = Vec::new();
-        extend_with_new(
-            &mut meetings,
-            named.iter().flat_map(|&section| self.term.sections[section].meetings.iter().copied()),
-        );
-        for instructor in others(1).filter_map(|cell| self.instructors.expect(cell, "instructor", self.log)) {
-            extend_with_new(&mut meetings, teaching[instructor.index()].iter().copied());
-        }
-        meetings
+        let instructors = others(1).filter_map(|cell| self.instructors.expect(cell, "instructor", self.log)).collect();
+        Scope { sections: named, courses, instructors }
     }
 }

@@ -1,0 +1,195 @@
+//! From a reading and its edits to the edited term.
+
+use std::collections::BTreeSet;
+
+use timeweave_model::{DepartmentId, MeetingId, Term, Timetable};
+
+use super::editor::{Checked, Editor};
+use super::{Edit, cancel, carry, pins};
+use crate::spelling::{count, squash};
+use crate::{Fault, Faults, InputFile, OwnSheets, Reading, Settings};
+
+/// A term with its edits applied.
+#[derive(Clone, Debug)]
+pub struct Edited {
+    /// The term.
+    pub term: Term,
+    /// What the edits did that they do not say, and a warning for those that were refused.
+    pub notes: Vec<String>,
+    /// The edits that cannot apply, in their order. The term is as it would be without them.
+    pub refused: Vec<Refusal>,
+    /// The term with what was cancelled and whoever has left, if there are any. It has the ids of the files.
+    uncut: Option<Box<Term>>,
+}
+
+/// Why an edit cannot apply.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal {
+    /// Its place in the list.
+    pub index: usize,
+    /// What is wrong. The edit's sentence stands where a file's name would.
+    pub fault: Fault,
+}
+
+impl Reading {
+    /// The term after all its edits, with the rules and prices that it would have if its tables had been changed so.
+    pub fn edited(&self, settings: &Settings, edits: &[Edit]) -> Edited {
+        if edits.is_empty() {
+            return Edited { term: self.term.clone(), notes: Vec::new(), refused: Vec::new(), uncut: None };
+        }
+        let (mut editor, refused) = run(self, edits);
+        let (uncut, mut notes) = cancel::cut(&mut editor);
+        let Editor { mut term, basis, fixtures, .. } = editor;
+        notes.extend(basis.iter().flat_map(|basis| basis.derive(&mut term, settings)));
+        notes.retain(|note| !self.notes.contains(note));
+        // A pin comes last, so that pinning two meetings to one time does not excuse them from their rules.
+        fixtures.into_iter().for_each(|(meeting, fixture)| pins::fix(&mut term.meetings[meeting], fixture));
+        if let Some(first) = refused.first() {
+            notes.push(format!(
+                "Warning: {} cannot apply, such as this. {}",
+                count(refused.len(), "edit"),
+                first.fault
+            ));
+        }
+        Edited { term, notes, refused, uncut }
+    }
+
+    /// What [`Reading::edited`] would refuse, found in less time.
+    pub fn refusals(&self, edits: &[Edit]) -> Vec<Refusal> {
+        run(self, edits).1
+    }
+}
+
+fn run(reading: &Reading, edits: &[Edit]) -> (Editor, Vec<Refusal>) {
+    // In the order of their keys, so that what they add gets the same ids in whatever order they came.
+    let mut keys: Vec<_> = edits.iter().map(Edit::key_parts).zip(0..).collect();
+    keys.sort_unstable();
+    let last =
+        keys.chunk_by(|a, b| a.0 == b.0).filter_map(<[_]>::last).map(|&(_, index): &(_, usize)| (index, &edits[index]));
+    let (of_students, mut others): (Vec<_>, Vec<_>) = last.partition(|(_, edit)| edit.student().is_some());
+    others.sort_by_key(|(_, edit)| phase(edit));
+    let (mut editor, mut outcomes) = (Editor::new(reading), Vec::new());
+    for of_phase in others.chunk_by(|a, b| phase(a.1) == phase(b.1)) {
+        match of_phase[0].1 {
+            Edit::AddSection(_) => outcomes.extend(editor.add_sections(of_phase)),
+            _ => outcomes.extend(of_phase.iter().map(|&(index, edit)| (index, editor.apply(edit)))),
+        }
+    }
+    outcomes.extend(editor.edit_students(&of_students));
+    let refusal = |(index, outcome): (usize, Checked)| {
+        let (problem, mend) = outcome.err()?;
+        Some(Refusal { index, fault: Fault::new(edits[index].to_string(), problem, mend) })
+    };
+    let mut refused: Vec<Refusal> = outcomes.into_iter().filter_map(refusal).collect();
+    refused.sort_unstable_by_key(|refusal| refusal.index);
+    (editor, refused)
+}
+
+/// What brings in a name goes before what may use it, and what replaces a list goes before what adds to it.
+fn phase(edit: &Edit) -> u8 {
+    match edit {
+        Edit::SetRoom(_) => 0,
+        Edit::AddSection(_) => 1,
+        Edit::SetInstructors { .. } | Edit::SetRoomAvailability { .. } => 2,
+        _ => 3,
+    }
+}
+
+impl Editor {
+    fn apply(&mut self, edit: &Edit) -> Checked {
+        use Edit::*;
+        match edit {
+            CancelSection { section } => self.sections.expect(section).map(|id| self.cancelled.extend([id])),
+            ReinstateSection { section } => self.sections.expect(section).map(drop),
+            ResizeSection { section, size, limit } => self.resize(section, *size, *limit),
+            SetInstructors { section, instructors } => self.set_instructors(section, instructors),
+            SetFeatures { section, features } => self.set_features(section, features),
+            SetRoomType { section, room_type } => self.set_room_type(section, room_type),
+            PinSection { section, meetings } => self.pin(section, Some(meetings)),
+            UnpinSection { section } => self.pin(section, None),
+            SetRoom(facts) => self.set_room(facts),
+            CloseRoom { room, during, .. } => self.close_room(room, during),
+            ReopenRoom { room, .. } => self.rooms.expect(room).map(drop),
+            SetRoomAvailability { room, unavailable } => self.set_room_availability(room, unavailable),
+            SetInstructorAvailability { instructor, unavailable } => self.set_availability(instructor, unavailable),
+            // These are applied together with the others of their kind.
+            AddSection(_) | AddRequest { .. } | DropRequest { .. } | AddEnrolment { .. } | DropEnrolment { .. } => {
+                Ok(())
+            }
+        }
+    }
+}
+
+impl Edited {
+    /// Itself, or the faults of the edits that were refused.
+    pub fn whole(self) -> Result<Self, Faults> {
+        if self.refused.is_empty() {
+            return Ok(self);
+        }
+        Err(Faults(self.refused.into_iter().map(|refusal| refusal.fault).collect()))
+    }
+
+    /// Reads a timetable from before the edits, or from after them. See [`carry`] for what becomes of it.
+    pub fn read_timetable(&self, files: &[InputFile], settings: &Settings) -> Result<Timetable, Faults> {
+        Ok(carry(&crate::read_timetable_with(self.uncut(), files, settings)?, self.uncut(), &self.term))
+    }
+
+    /// The user's own sheets, filled in from a timetable of this term. They gain no rows for sections that were added.
+    pub fn own_sheets(&self, sheets: &OwnSheets, timetable: &Timetable) -> Result<Vec<InputFile>, Faults> {
+        sheets.write(self.uncut(), &carry(timetable, &self.term, self.uncut()))
+    }
+
+    /// The departments whose things a further edit would change, in order. Someone who acts for one department may make
+    /// the edit only if that one is all. There are none if it touches something that no department owns, or nothing.
+    pub fn departments(&self, edit: &Edit) -> Vec<String> {
+        let term = self.uncut();
+        let name = |id: Option<DepartmentId>| id.map(|id| term.departments[id].as_str());
+        let stated = |text| {
+            let known = term.departments.iter().find(|known| squash(known) == squash(text));
+            known.map(String::as_str).or(Some(text).filter(|text| !text.is_empty()))
+        };
+        let section = |wanted: &str| term.sections.iter().find(|section| section.name == wanted);
+        let of_meeting =
+            |id: MeetingId| term.meetings[id].sections.iter().map(|&id| name(term.sections[id].department));
+        let of_course = |wanted: &str| -> Vec<_> {
+            let sections = term.courses.iter().filter(|course| course.name == wanted).flat_map(|c| c.sections());
+            sections.map(|id| name(term.sections[id].department)).collect()
+        };
+        let of_room = |wanted: &str| term.rooms.iter().find(|room| room.name == wanted).map(|r| name(r.department));
+        let mut owners: Vec<Option<&str>> = Vec::new();
+        if let Some(section) = edit.section().and_then(section) {
+            owners.push(name(section.department));
+            // Cross-listed sections have their instructors, their needs and their place in common.
+            if matches!(edit.key_parts().0, "instructors" | "features" | "room-type" | "pin") {
+                owners.extend(section.meetings.iter().flat_map(|&id| of_meeting(id)));
+            }
+        }
+        match edit {
+            Edit::AddRequest { course, .. } | Edit::DropRequest { course, .. } => owners.extend(of_course(course)),
+            Edit::AddSection(new) => {
+                owners.extend(of_course(if new.course.is_empty() { &new.section } else { &new.course }));
+                let like = section(&new.like).filter(|_| new.department.is_empty() || new.course.is_empty());
+                owners.extend(
+                    like.map(|like| name(like.department)).into_iter().chain(stated(&new.department).map(Some)),
+                );
+            }
+            Edit::SetRoom(facts) => owners.extend(of_room(&facts.room).into_iter().chain([stated(&facts.department)])),
+            Edit::CloseRoom { room, .. } | Edit::ReopenRoom { room, .. } | Edit::SetRoomAvailability { room, .. } => {
+                owners.extend(of_room(room));
+            }
+            Edit::SetInstructorAvailability { instructor, .. } => {
+                let teaches = |&id: &MeetingId| {
+                    term.meetings[id].instructors.iter().any(|&who| term.instructors[who].name == *instructor)
+                };
+                owners.extend(term.meetings.indices().filter(teaches).flat_map(of_meeting));
+            }
+            _ => {}
+        }
+        let owners: Option<BTreeSet<&str>> = owners.into_iter().collect();
+        owners.into_iter().flatten().map(str::to_owned).collect()
+    }
+
+    fn uncut(&self) -> &Term {
+        self.uncut.as_deref().unwrap_or(&self.term)
+    }
+}

@@ -1,0 +1,79 @@
+//! Edits of what students ask for and are in.
+
+use rustc_hash::FxHashMap;
+use timeweave_model::{CourseId, SectionId, Student, StudentId, Term};
+
+use super::Edit;
+use super::editor::{Checked, Editor, new_name};
+use crate::tables::build::extend_with_new;
+
+/// All that the edits say of one student.
+#[derive(Default)]
+struct Choices {
+    asked: Vec<CourseId>,
+    withdrawn: Vec<CourseId>,
+    added: Vec<SectionId>,
+    dropped: Vec<SectionId>,
+}
+
+impl Editor {
+    /// Gives the edits that are refused. A student whom the files lack is added, even by a drop, because a timetable
+    /// from before that drop may name them.
+    pub(super) fn edit_students(&mut self, edits: &[(usize, &Edit)]) -> Vec<(usize, Checked)> {
+        let (mut all, mut refused) = (FxHashMap::<&str, Choices>::default(), Vec::new());
+        for &(index, edit) in edits {
+            let (_, student, name) = edit.key_parts();
+            let outcome = new_name("student", student).and_then(|student| {
+                if let Some(section) = edit.section().map(|name| self.sections.expect(name)).transpose()? {
+                    let Choices { added, dropped, .. } = all.entry(student).or_default();
+                    if matches!(edit, Edit::AddEnrolment { .. }) { added } else { dropped }.push(section);
+                } else {
+                    let course = self.courses.expect(name)?;
+                    let Choices { asked, withdrawn, .. } = all.entry(student).or_default();
+                    if matches!(edit, Edit::AddRequest { .. }) { asked } else { withdrawn }.push(course);
+                }
+                Ok(())
+            });
+            refused.extend(outcome.is_err().then_some((index, outcome)));
+        }
+        let mut students = std::mem::take(&mut self.term.students);
+        let people = students.iter_enumerated().filter(|(_, student)| student.group.is_none());
+        let mut edited: Vec<(StudentId, Choices)> =
+            people.filter_map(|(id, student)| Some((id, all.remove(&*student.name)?))).collect();
+        let mut newcomers: Vec<_> = all.into_iter().collect();
+        newcomers.sort_unstable_by_key(|(name, _)| *name);
+        edited.extend(
+            newcomers.into_iter().map(|(name, choices)| (students.push(Student::new(name, Vec::new())), choices)),
+        );
+        for (id, choices) in edited {
+            choose(&self.term, &mut students[id], choices);
+            self.leavers.extend(students[id].requests.is_empty().then_some(id));
+        }
+        self.term.students = students;
+        refused
+    }
+}
+
+fn choose(term: &Term, student: &mut Student, Choices { asked, withdrawn, added, dropped }: Choices) {
+    let course_of = |&section: &SectionId| term.sections[section].course;
+    student.present_sections.retain(|held| !dropped.contains(held) && !withdrawn.contains(&course_of(held)));
+    enrol(term, &mut student.present_sections, &added);
+    let held: Vec<CourseId> = student.present_sections.iter().map(course_of).collect();
+    let left = |course: &CourseId| withdrawn.contains(course) || dropped.iter().any(|gone| course_of(gone) == *course);
+    student.requests.retain(|course| held.contains(course) || !left(course));
+    extend_with_new(&mut student.requests, asked.into_iter().chain(added.iter().map(course_of)));
+}
+
+/// Puts a student in sections and their parents, each in place of the one that they had of its component.
+pub(super) fn enrol(term: &Term, held: &mut Vec<SectionId>, added: &[SectionId]) {
+    let lineage = |&section: &SectionId| std::iter::successors(Some(section), |&child| term.sections[child].parent);
+    for section in added.iter().flat_map(lineage) {
+        if held.contains(&section) {
+            continue;
+        }
+        let alike = term.component_of(section).map_or(&[][..], |component| &component.sections);
+        // The children of a section that is given up go with it.
+        held.retain(|other| !lineage(other).any(|above| alike.contains(&above) && above != section));
+        held.push(section);
+    }
+}

@@ -1,0 +1,141 @@
+//! What the tables said that a term does not hold, and the rules and prices that follow from it.
+//!
+//! It is kept with the reading, so that they can be derived again once the term has been edited.
+
+use std::collections::BTreeSet;
+
+use timeweave_model::{
+    CourseId, IndexVec, InstructorId, MeetingId, RoomChoice, RoomId, RoomNeed, RuleKind, SectionId, Source, Strength,
+    Term, TimeChoice,
+};
+
+use super::drafts::extend_with_new;
+use super::patterns::Patterns;
+use super::{instructors, prices, rules, together, usual_rooms};
+use crate::Settings;
+use crate::spelling::names;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Basis {
+    pub patterns: Patterns,
+    pub traits: IndexVec<MeetingId, Traits>,
+    /// The rooms of the rooms table, if there is one.
+    pub listed_rooms: Option<BTreeSet<RoomId>>,
+    /// Each with its place in [`instructors::WANTS`].
+    pub(super) wants: Vec<(InstructorId, usize, Source)>,
+    pub(super) rules: Vec<(Scope, RuleKind, Strength, Source)>,
+    pub(super) time_wishes: Vec<(Scope, TimeChoice)>,
+    pub(super) room_wishes: Vec<(Scope, RoomChoice)>,
+    /// `points.time_change` and `weights.students` before they were raised.
+    pub(super) unraised: (u32, u32),
+}
+
+/// What a meeting's row shows of its nature.
+#[derive(Clone, Debug)]
+pub(crate) struct Traits {
+    /// Whether the row is of a plain table rather than an export.
+    pub(super) plain: bool,
+    /// Whether it is a lab, a studio or the like.
+    pub(super) special: bool,
+    /// Its subject and its kind of section.
+    pub(super) usage: (String, String),
+    pub(super) course: String,
+    /// Its subject and level.
+    pub(super) level: Option<(String, u32)>,
+}
+
+impl Traits {
+    /// Those of a plain row.
+    pub fn plain(course: &str, component: &str, department: &str) -> Self {
+        let level = names::subject_and_level(course);
+        let subject = level.as_ref().map_or(department, |(subject, _)| subject).to_owned();
+        let special = names::is_special_kind(component);
+        Self { plain: true, special, usage: (subject, component.to_lowercase()), course: course.to_owned(), level }
+    }
+
+    /// Those of a meeting like this one, in that course.
+    pub fn of_course(&self, course: &str) -> Self {
+        let level = if course == self.course { self.level.clone() } else { names::subject_and_level(course) };
+        Self { course: course.to_owned(), level, ..self.clone() }
+    }
+}
+
+/// What a rule or a preference is about.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Scope {
+    pub sections: Vec<SectionId>,
+    pub courses: Vec<CourseId>,
+    pub instructors: Vec<InstructorId>,
+}
+
+impl Scope {
+    /// The meetings of its sections, courses and instructors, in that order.
+    pub fn meetings(&self, term: &Term, teaching: &Teaching) -> Vec<MeetingId> {
+        let of_courses = self.courses.iter().flat_map(|&course| term.courses[course].sections());
+        let of_sections = self.sections.iter().copied().chain(of_courses).flat_map(|id| &term.sections[id].meetings);
+        let mut meetings = Vec::new();
+        extend_with_new(
+            &mut meetings,
+            of_sections.chain(self.instructors.iter().flat_map(|&id| &teaching[id])).copied(),
+        );
+        meetings
+    }
+}
+
+/// Each instructor's meetings.
+pub(super) type Teaching = IndexVec<InstructorId, Vec<MeetingId>>;
+
+pub(super) fn teaching(term: &Term) -> Teaching {
+    let mut teaching: Teaching = term.instructors.iter().map(|_| Vec::new()).collect();
+    for (id, meeting) in term.meetings.iter_enumerated() {
+        meeting.instructors.iter().for_each(|&instructor| teaching[instructor].push(id));
+    }
+    teaching
+}
+
+impl Basis {
+    /// Replaces the term's rules, preferences, usual rooms and raised prices. Gives what the user should know of them.
+    pub fn derive(&self, term: &mut Term, settings: &Settings) -> Vec<String> {
+        (term.points.time_change, term.weights.students) = self.unraised;
+        term.rules.clear();
+        for meeting in &mut term.meetings {
+            meeting.time_preferences.clear();
+            meeting.room_preferences.clear();
+            if let RoomNeed::Suitable(needs) = &mut meeting.room_need {
+                needs.among = None;
+            }
+        }
+        let teaching = teaching(term);
+        for (instructor, want, source) in &self.wants {
+            instructors::add_want(term, settings, (*instructor, *want), source, &teaching[*instructor]);
+        }
+        for (scope, wish) in &self.time_wishes {
+            scope.meetings(term, &teaching).into_iter().for_each(|id| term.meetings[id].time_preferences.push(*wish));
+        }
+        for (scope, wish) in &self.room_wishes {
+            scope.meetings(term, &teaching).into_iter().for_each(|id| term.meetings[id].room_preferences.push(*wish));
+        }
+        for (scope, kind, strength, source) in &self.rules {
+            let rule = rules::rule(term, scope.meetings(term, &teaching), *kind, *strength, source);
+            term.rules.extend(rule);
+        }
+        let of_rooms = usual_rooms::keep_to_usual_rooms(term, self, settings);
+        let of_times = prices::price_likely_conflicts(term, self, settings);
+        together::keep_attendable(term, settings);
+        [of_rooms, of_times, prices::put_students_first(term, settings)].into_iter().flatten().collect()
+    }
+
+    /// Follows a term that has lost some sections and courses. Each list gives the new id of an old one that is left.
+    pub fn renumber(
+        &mut self,
+        sections: &IndexVec<SectionId, Option<SectionId>>,
+        courses: &IndexVec<CourseId, Option<CourseId>>,
+    ) {
+        let of_rules = self.rules.iter_mut().map(|rule| &mut rule.0);
+        let of_times = self.time_wishes.iter_mut().map(|wish| &mut wish.0);
+        for scope in of_rules.chain(of_times).chain(self.room_wishes.iter_mut().map(|wish| &mut wish.0)) {
+            scope.sections = scope.sections.iter().filter_map(|&id| sections[id]).collect();
+            scope.courses = scope.courses.iter().filter_map(|&id| courses[id]).collect();
+        }
+    }
+}
