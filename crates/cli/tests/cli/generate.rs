@@ -85,7 +85,7 @@ fn the_example_solves_and_its_report_has_every_part() {
 
 #[test]
 fn the_template_solves_as_it_is() {
-    for path in ["term", "new/term"] {
+    for path in ["term", "new/term.xlsx"] {
         let folder = Folder::with(&[]);
         assert_eq!(folder.run(&["init", path]).status, 0);
         let summary = solve(&folder, path, &[], 0);
