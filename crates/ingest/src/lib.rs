@@ -22,7 +22,7 @@ pub use grid::MOST_BYTES;
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
 pub use spelling::dates::DateOrder;
 pub use spelling::days::Thursday;
-pub use tables::OwnSheets;
+pub use tables::{OwnSheets, RowPreview, TablePreview, preview, table_names};
 use timeweave_model::{Term, Timetable};
 pub use understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
 

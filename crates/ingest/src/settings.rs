@@ -100,13 +100,18 @@ pub struct SearchSettings {
 impl Settings {
     /// What is set for a file, or for one of its sheets.
     pub(crate) fn of_file(&self, file: &str, sheet: Option<&str>) -> FileSettings {
+        self.key_of_file(file, sheet).map(|key| self.files[key].clone()).unwrap_or_default()
+    }
+
+    /// The name under `[files]` that holds them.
+    pub(crate) fn key_of_file(&self, file: &str, sheet: Option<&str>) -> Option<&String> {
         // A sheet that was filled in again is read as its original was.
         let original = file.replace(&format!("{}.", crate::tables::UPDATED), ".");
         let file = if self.files.contains_key(file) { file } else { &original };
-        let named = |name: &str| self.files.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+        let named = |name: &str| self.files.keys().find(|key| key.eq_ignore_ascii_case(name));
         let of_sheet = sheet.and_then(|sheet| named(&format!("{file}/{sheet}")).or_else(|| named(sheet)));
         let of_file = || named(file).or_else(|| named(crate::grid::stem(file)));
-        of_sheet.or_else(of_file).map(|(_, settings)| settings.clone()).unwrap_or_default()
+        of_sheet.or_else(of_file)
     }
 }
 

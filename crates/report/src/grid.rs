@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
-use timeweave_model::{Days, MeetingId, Minutes, Term, Timetable};
+use serde::{Deserialize, Serialize};
+use timeweave_model::{Days, MeetingId, Minutes, Term, Time, Timetable};
 
 use crate::words;
 
 /// Whose week it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Owner {
     /// A room's.
@@ -17,6 +17,8 @@ pub enum Owner {
     Instructor,
     /// A department's.
     Department,
+    /// A course's.
+    Course,
     /// A curriculum's.
     Group,
     /// One student's.
@@ -30,6 +32,7 @@ impl Owner {
             Self::Room => "room",
             Self::Instructor => "instructor",
             Self::Department => "department",
+            Self::Course => "course",
             Self::Group => "group",
             Self::Student => "student",
         }
@@ -37,19 +40,30 @@ impl Owner {
 
     /// Each owner of this kind that has a placed meeting, by name, with those meetings.
     pub fn meetings<'a>(self, term: &'a Term, timetable: &Timetable) -> Vec<(&'a str, Vec<MeetingId>)> {
+        let mut owners = self.all_meetings(term, timetable);
+        owners.retain_mut(|(_, meetings)| {
+            meetings.retain(|&meeting| timetable.holds(term, meeting));
+            !meetings.is_empty()
+        });
+        owners
+    }
+
+    /// The same with the meetings that are not placed, and with the rooms and instructors that have none.
+    pub fn all_meetings<'a>(self, term: &'a Term, timetable: &Timetable) -> Vec<(&'a str, Vec<MeetingId>)> {
         let mut owned: BTreeMap<(&str, usize), Vec<MeetingId>> = BTreeMap::new();
         let mut own = |name: &'a String, position: usize, meetings: &[MeetingId]| {
-            let held = meetings.iter().filter(|&&meeting| timetable.holds(term, meeting));
-            owned.entry((name, position)).or_default().extend(held);
+            owned.entry((name, position)).or_default().extend(meetings);
         };
         match self {
             Self::Room => {
+                term.rooms.iter_enumerated().for_each(|(id, room)| own(&room.name, id.index(), &[]));
                 let room = |meeting: MeetingId| Some((meeting, timetable.placements[meeting]?.room?));
                 for (meeting, room) in term.meetings.indices().filter_map(room) {
                     own(&term.rooms[room].name, room.index(), &[meeting]);
                 }
             }
             Self::Instructor => {
+                term.instructors.iter_enumerated().for_each(|(id, who)| own(&who.name, id.index(), &[]));
                 for (id, meeting) in term.meetings.iter_enumerated() {
                     meeting.instructors.iter().for_each(|&who| own(&term.instructors[who].name, who.index(), &[id]));
                 }
@@ -57,6 +71,11 @@ impl Owner {
             Self::Department => {
                 for (section, id) in term.sections.iter().filter_map(|section| Some((section, section.department?))) {
                     own(&term.departments[id], id.index(), &section.meetings);
+                }
+            }
+            Self::Course => {
+                for section in &term.sections {
+                    own(&term.courses[section.course].name, section.course.index(), &section.meetings);
                 }
             }
             Self::Group | Self::Student => {
@@ -73,9 +92,9 @@ impl Owner {
         let distinct = |((name, _), mut meetings): (_, Vec<MeetingId>)| {
             meetings.sort_unstable();
             meetings.dedup();
-            (!meetings.is_empty()).then_some((name, meetings))
+            (name, meetings)
         };
-        let mut owners: Vec<_> = owned.into_iter().filter_map(distinct).collect();
+        let mut owners: Vec<_> = owned.into_iter().map(distinct).collect();
         owners.sort_by_cached_key(|(name, _)| words::sort_key(name));
         owners
     }
@@ -116,8 +135,13 @@ pub fn week_grids(term: &Term, timetable: &Timetable, owner: Owner) -> Vec<WeekG
 impl WeekGrid {
     /// Lays out those of `meetings` that have a time.
     pub fn new(name: &str, timetable: &Timetable, meetings: &[MeetingId]) -> Self {
+        Self::of_times(name, meetings.iter().filter_map(|&id| Some((id, timetable.placements[id]?.time))))
+    }
+
+    /// Lays out meetings at these times, wherever a timetable has them.
+    pub fn of_times(name: &str, times: impl Iterator<Item = (MeetingId, Time)>) -> Self {
         let mut blocks = Vec::new();
-        for (meeting, time) in meetings.iter().filter_map(|&id| Some((id, timetable.placements[id]?.time))) {
+        for (meeting, time) in times {
             let block = |day| Block { day, start: time.start, end: time.end, meeting, lane: 0, lanes: 1 };
             blocks.extend(time.days.iter().map(block));
         }

@@ -26,12 +26,13 @@ pub use calendar::{calendar_note, calendars};
 pub use changes::{Change, Reason, changes};
 use content::Content;
 pub use grid::{Block, Label, Owner, WeekGrid, shown_days, week_grids};
+pub use html::teaching_hours;
 pub use rooms::rooms_files;
 pub use summary::{NamedImpossibility, NamedViolation, Summary};
 pub use table::{Cell, Table, csv_text};
 use timeweave_model::{Format, Outcome, Term};
 pub use unmet::{Obstacle, UnmetRequest, unmet_requests};
-pub use usage::{RoomUse, room_use};
+pub use usage::{RoomUse, campus_use, room_use};
 pub use workbook::workbook;
 
 /// One file of the output folder.

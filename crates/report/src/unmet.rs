@@ -19,6 +19,13 @@ pub struct UnmetRequest {
     pub obstacles: Vec<Obstacle>,
 }
 
+impl UnmetRequest {
+    /// The first few of its obstacles, in the user's names.
+    pub fn describe(&self, term: &Term) -> String {
+        some_of(self.obstacles.iter().map(|obstacle| obstacle.describe(term)), "; ")
+    }
+}
+
 /// What keeps a student out of a section, or out of a course.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Obstacle {
@@ -166,7 +173,7 @@ impl Obstacle {
 /// `unmet.csv`.
 pub(crate) fn table<'a>(term: &'a Term, unmet: &[UnmetRequest]) -> Table<'a> {
     let mut table = Table::new("unmet", &["student", "course", "reason", "detail", "students"]);
-    for UnmetRequest { student, course, obstacles } in unmet {
+    for request @ UnmetRequest { student, course, obstacles } in unmet {
         let student = &term.students[*student];
         let mut kinds: Vec<&str> = obstacles.iter().map(|obstacle| obstacle.kind()).collect();
         kinds.dedup();
@@ -174,7 +181,7 @@ pub(crate) fn table<'a>(term: &'a Term, unmet: &[UnmetRequest]) -> Table<'a> {
             student.group.map_or(&student.name, |group| &term.groups[group].name),
             &term.courses[*course].name,
             kinds.join(";"),
-            some_of(obstacles.iter().map(|obstacle| obstacle.describe(term)), "; "),
+            request.describe(term),
             student.headcount,
         ]);
     }

@@ -42,3 +42,9 @@ pub fn room_use(term: &Term, timetable: &Timetable) -> Vec<RoomUse> {
     };
     tenants.iter_enumerated().map(usage).collect()
 }
+
+/// The share of all these rooms' time that is in use, for each weekday from Monday and each hour from midnight.
+pub fn campus_use(rooms: &[RoomUse]) -> [[f32; 24]; 7] {
+    let share = |day: usize, hour: usize| rooms.iter().map(|room| room.busy[day][hour]).sum::<f32>();
+    std::array::from_fn(|day| std::array::from_fn(|hour| share(day, hour) / rooms.len().max(1) as f32))
+}

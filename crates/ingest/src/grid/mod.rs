@@ -39,6 +39,11 @@ pub(crate) struct Line {
 }
 
 impl Grid {
+    /// The name of its sheet, or of its file without the ending.
+    pub fn name(&self) -> &str {
+        self.sheet.as_deref().unwrap_or_else(|| stem(&self.file))
+    }
+
     /// The name of its settings under `[files]`.
     pub fn key(&self) -> String {
         self.sheet.as_ref().map_or_else(|| self.file.clone(), |sheet| format!("{}/{sheet}", self.file))

@@ -33,7 +33,13 @@ impl Settings {
             layers = layers.add_source(config::File::from_str(&file.text(), FileFormat::Toml));
         }
         for (key, value) in overrides {
-            layers = layers.set_override(key, value.as_str()).map_err(|error| fault(&name, &error))?;
+            // The names of files and columns hold dots, so their keys are quoted as in the file.
+            if key.starts_with("files.\"") {
+                let escaped: String = value.chars().map(|letter| format!("\\U{:08x}", u32::from(letter))).collect();
+                layers = layers.add_source(config::File::from_str(&format!("{key} = \"{escaped}\""), FileFormat::Toml));
+            } else {
+                layers = layers.set_override(key, value.as_str()).map_err(|error| fault(&name, &error))?;
+            }
         }
         let mut parts =
             Parts { config: layers.build().map_err(|error| fault(&name, &error))?, name, faults: Vec::new() };

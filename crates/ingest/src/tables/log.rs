@@ -214,7 +214,7 @@ impl Log {
         (notes, Understanding { tables: readings, skipped: self.skipped, warnings: self.warnings })
     }
 
-    fn reading_of(&mut self, table: &Table) -> TableReading {
+    pub fn reading_of(&mut self, table: &Table) -> TableReading {
         let column = |(index, header): (usize, &String)| {
             let column = table.columns.iter().find(|column| column.index == index && !column.echo);
             let meaning = column.map(|column| match column.slot {

@@ -8,6 +8,7 @@ mod habits;
 mod log;
 mod own_sheet;
 mod pieces;
+mod preview;
 mod recognise;
 mod room_index;
 mod shape;
@@ -20,6 +21,7 @@ pub(crate) use columns::by_name as meaning_of_header;
 pub(crate) use field::Kind;
 use log::Log;
 pub use own_sheet::OwnSheets;
+pub use preview::{RowPreview, TablePreview, preview, table_names};
 pub(crate) use timetable::read_timetable;
 
 use crate::{FORMATS, Fault, Faults, InputFile, Reading, Settings};

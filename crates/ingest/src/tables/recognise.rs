@@ -49,7 +49,7 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
     tables
 }
 
-fn reason_to_skip(file: &InputFile, files: &[&InputFile]) -> Option<&'static str> {
+pub(super) fn reason_to_skip(file: &InputFile, files: &[&InputFile]) -> Option<&'static str> {
     const NOT_TABLES: &str = "md html htm json pdf doc docx ics png jpg jpeg py sh log yaml yml xml rst bak";
     let name = file.name.to_lowercase();
     let given = |name: &str| files.iter().any(|other| other.name.eq_ignore_ascii_case(name));
@@ -74,9 +74,8 @@ pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>,
         log.skip(&grid.label, "the settings say to ignore it");
         return None;
     }
-    let name = grid.sheet.clone().unwrap_or_else(|| grid::stem(&grid.file).to_owned());
-    let stated = settings.table.clone().unwrap_or_else(|| squash(&name));
-    let stated = expected.or_else(|| Kind::ALL.iter().copied().find(|kind| kind.name() == stated));
+    let name = grid.name().to_owned();
+    let stated = expected.or_else(|| stated_kind(&grid, settings));
     let Some(header) = header_place(&grid, settings) else {
         log.skip(&grid.label, "it is empty");
         return None;
@@ -123,8 +122,14 @@ pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>,
     Some(table)
 }
 
+/// The kind of table that the settings, or else its name, say that a grid is.
+pub(super) fn stated_kind(grid: &Grid, settings: &FileSettings) -> Option<Kind> {
+    let stated = settings.table.clone().unwrap_or_else(|| squash(grid.name()));
+    Kind::ALL.iter().copied().find(|kind| kind.name() == stated)
+}
+
 /// The first row with the most names of columns in it.
-fn header_place(grid: &Grid, settings: &FileSettings) -> Option<usize> {
+pub(super) fn header_place(grid: &Grid, settings: &FileSettings) -> Option<usize> {
     if let Some(row) = settings.header_row {
         return grid.lines.iter().position(|line| line.number >= row);
     }

@@ -5,7 +5,7 @@ use timeweave_model::{Term, Timetable};
 
 use super::{Part, number, percent, teaching_hours};
 use crate::words::DAY_NAMES;
-use crate::{RoomUse, room_use, shown_days};
+use crate::{RoomUse, campus_use, room_use, shown_days};
 
 const SHADES: u8 = 5;
 const MOST_OPEN: usize = 60;
@@ -22,15 +22,14 @@ pub(super) fn maps(term: &Term, timetable: &Timetable) -> Option<Part> {
     rooms.sort_by(|a, b| b.hours.total_cmp(&a.hours));
     let days: Vec<usize> = shown_days(timetable).iter().map(usize::from).collect();
     let hours: Vec<usize> = teaching_hours(timetable).map(usize::from).filter(|&hour| hour < 24).collect();
-    let share =
-        |day: usize, hour: usize| rooms.iter().map(|room| room.busy[day][hour]).sum::<f32>() / rooms.len() as f32;
+    let campus = campus_use(&rooms);
     let body = html! {
         p.quiet { "The share of all rooms' time that is in use, in each hour of an average week." }
         table.heat {
             tr { th {} @for hour in &hours { th { (format!("{hour:02}:00")) } } }
             @for &day in &days { tr {
                 th { (DAY_NAMES[day]) }
-                @for share in hours.iter().map(|&hour| share(day, hour)) {
+                @for share in hours.iter().map(|&hour| campus[day][hour]) {
                     td.{ "h" (shade(share)) } { @if share > 0.0 { (percent(share.into())) } }
                 }
             } }

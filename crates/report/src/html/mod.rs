@@ -73,7 +73,8 @@ fn hours_of(spans: impl Iterator<Item = (Minutes, Minutes)>) -> Range<u16> {
     start / 60..end.div_ceil(60).max(start / 60 + 1)
 }
 
-fn teaching_hours(timetable: &Timetable) -> Range<u16> {
+/// The whole hours from the earliest start in a timetable to its latest end.
+pub fn teaching_hours(timetable: &Timetable) -> Range<u16> {
     hours_of(timetable.placements.iter().flatten().map(|placement| (placement.time.start, placement.time.end)))
 }
 

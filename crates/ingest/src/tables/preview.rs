@@ -1,0 +1,110 @@
+//! The tables of some files with a few of their rows, for a person to check and correct before the term is read.
+
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+
+use super::field::{Field, Kind};
+use super::log::Log;
+use super::recognise;
+use crate::grid::{self, Grid, Line};
+use crate::{ColumnReading, Fault, InputFile, Settings};
+
+/// The rows shown from the top of each table.
+const FIRST_ROWS: usize = 8;
+/// The most rows shown for their faults.
+const MOST_FAULTY_ROWS: usize = 200;
+/// A term column with more values than this was taken for the wrong thing.
+const MOST_TERMS: usize = 50;
+
+/// One file or sheet, whether or not it could be read as a table.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct TablePreview {
+    /// The file.
+    pub file: String,
+    /// What faults call it.
+    pub label: String,
+    /// The name under `[files]` whose settings it follows.
+    pub key: String,
+    /// The plain name of the table that it is taken for, if any.
+    pub table: Option<&'static str>,
+    /// The row that names the columns.
+    pub header_row: u32,
+    /// Its columns, in order.
+    pub columns: Vec<ColumnReading>,
+    /// What a column of such a table can mean.
+    pub meanings: Vec<&'static str>,
+    /// How many rows stand under the header.
+    pub row_count: usize,
+    /// The first rows, and those that have a fault.
+    pub rows: Vec<RowPreview>,
+    /// The values of its term column.
+    pub terms: Vec<String>,
+}
+
+/// One row of a table.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct RowPreview {
+    /// The number that a spreadsheet shows.
+    pub number: u32,
+    /// A text for each column.
+    pub cells: Vec<String>,
+}
+
+/// The plain names of the tables.
+pub fn table_names() -> impl Iterator<Item = &'static str> {
+    Kind::ALL.iter().map(|kind| kind.name())
+}
+
+/// Every table in `files`, with the rows that `faults` point at. Unlike [`read`](crate::read), it never fails.
+pub fn preview(files: &[InputFile], settings: &Settings, faults: &[&Fault]) -> Vec<TablePreview> {
+    let files: Vec<&InputFile> = files.iter().filter(|file| !file.is_settings()).collect();
+    if crate::cs340::recognises(&files) {
+        return Vec::new();
+    }
+    let grids = |file: &&InputFile| {
+        let own = settings.of_file(&file.name, None);
+        let is_read = own.table.is_some() || recognise::reason_to_skip(file, &files).is_none();
+        is_read.then(|| grid::read(file, &own).ok()).flatten()
+    };
+    files.iter().filter_map(grids).flatten().filter_map(|grid| of_grid(&grid, settings, faults)).collect()
+}
+
+fn of_grid(grid: &Grid, settings: &Settings, faults: &[&Fault]) -> Option<TablePreview> {
+    let (own, mut log) = (settings.of_file(&grid.file, grid.sheet.as_deref()), Log::default());
+    let header = recognise::header_place(grid, &own)?;
+    let table = recognise::table(grid.clone(), &own, None, &mut log);
+    let kind = table.as_ref().map(|table| table.kind).or_else(|| recognise::stated_kind(grid, &own));
+    let width = grid.lines[header].cells.len();
+    let cells = |line: &Line| (0..width).map(|column| grid.text(line, column).to_owned()).collect::<Vec<_>>();
+    // A table that lacks a column it needs has no reading, and shows only what the settings say.
+    let stated = |(index, header): (usize, String)| {
+        let meaning = own.columns.get(&format!("#{}", index + 1)).or_else(|| own.columns.get(&header));
+        ColumnReading { meaning: meaning.filter(|meaning| *meaning != "ignore").cloned(), header, guessed: false }
+    };
+    let columns = match &table {
+        Some(table) => log.reading_of(table).columns,
+        None => cells(&grid.lines[header]).into_iter().enumerate().map(stated).collect(),
+    };
+    let body = &grid.lines[header + 1..];
+    let faulty: BTreeSet<u32> = faults.iter().filter(|it| it.file == grid.label).filter_map(|it| it.row).collect();
+    let later = body.iter().skip(FIRST_ROWS).filter(|line| faulty.contains(&line.number)).take(MOST_FAULTY_ROWS);
+    let rows = body.iter().take(FIRST_ROWS).chain(later);
+    let meanings: BTreeSet<&str> = kind.into_iter().flat_map(Kind::columns).map(|(field, _)| field.name()).collect();
+    let terms: BTreeSet<&str> = table.iter().flat_map(|table| table.values(Field::Term)).collect();
+    Some(TablePreview {
+        file: grid.file.clone(),
+        label: grid.label.clone(),
+        key: settings
+            .key_of_file(&grid.file, grid.sheet.as_deref())
+            .filter(|_| grid.sheet.is_none())
+            .map_or_else(|| grid.key(), String::clone),
+        table: kind.map(Kind::name),
+        header_row: grid.lines[header].number,
+        columns,
+        meanings: meanings.into_iter().collect(),
+        row_count: body.len(),
+        rows: rows.map(|line| RowPreview { number: line.number, cells: cells(line) }).collect(),
+        terms: terms.into_iter().take(MOST_TERMS).map(str::to_owned).collect(),
+    })
+}
