@@ -5,6 +5,7 @@
 
 mod artifacts;
 mod error;
+mod inbox;
 mod memory;
 mod messages;
 mod metrics;
@@ -19,6 +20,7 @@ use std::time::{Duration, Instant};
 
 pub use artifacts::digest;
 pub use error::BusError;
+pub use inbox::{Inbox, Inboxes, Letter};
 pub use metrics::Metrics;
 pub use nats::{NatsOptions, Secret};
 pub use presence::{Presence, Roster};

@@ -7,7 +7,7 @@ use bytes::Bytes;
 use futures_util::stream::BoxStream;
 use timeweave_wire::v1::Role;
 
-use crate::BusError;
+use crate::{BusError, Inboxes};
 
 /// Queues, shelves and news, as bytes. Keys and topics are words of letters and digits with dots between them.
 #[async_trait]
@@ -40,6 +40,11 @@ pub trait Transport: Send + Sync {
     async fn listen(&self, topic: &str) -> Result<BoxStream<'static, Bytes>, BusError>;
     /// Waits, briefly, until what was announced has left this process.
     async fn flush(&self);
+
+    /// The queues of enrolment events, if it has them.
+    fn inboxes(&self) -> Option<&dyn Inboxes> {
+        None
+    }
 }
 
 /// A set of keys with values.

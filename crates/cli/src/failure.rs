@@ -25,6 +25,12 @@ pub enum Failure {
     Report(#[from] ReportError),
 }
 
+impl From<timeweave_engine::Rejected> for Failure {
+    fn from(rejected: timeweave_engine::Rejected) -> Self {
+        Self::Run(format!("{rejected}; please report this as a bug"))
+    }
+}
+
 impl Failure {
     /// Prints it. The status is 2 if the user can mend the call or the input, and 3 otherwise.
     pub fn report(&self) -> ExitCode {

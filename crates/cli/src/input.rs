@@ -96,7 +96,7 @@ fn is_not_input(path: &Path) -> bool {
     name.starts_with('.') || name.starts_with("~$") || (name.ends_with(".toml") && name != SETTINGS)
 }
 
-fn load(path: &Path) -> Result<InputFile, Failure> {
+pub fn load(path: &Path) -> Result<InputFile, Failure> {
     // One byte past the limit is enough for the reader to refuse the file.
     let mut bytes = Vec::new();
     let read = fs::File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes));

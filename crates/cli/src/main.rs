@@ -28,6 +28,8 @@ enum Command {
     Solve(commands::solve::Arguments),
     /// Score a timetable and list what it breaks
     Check(commands::check::Arguments),
+    /// Suppose a closed room, a new section or a larger class, and compare the repair with the present timetable
+    WhatIf(commands::what_if::Arguments),
     /// Find the fewest rooms that hold the sections within a teaching day
     Rooms(commands::rooms::Arguments),
     /// Write a small filled-in term to start from
@@ -47,6 +49,7 @@ fn main() -> ExitCode {
         Command::Serve(arguments) => commands::serve::run(&arguments),
         Command::Bench(arguments) => commands::bench::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments, started),
+        Command::WhatIf(arguments) => commands::what_if::run(&arguments, started),
         Command::Rooms(arguments) => commands::rooms::run(&arguments, started),
         Command::Init(arguments) => commands::init::run(&arguments),
         Command::Generate(arguments) => commands::generate::run(&arguments),

@@ -20,6 +20,12 @@ pub fn conclude(summary: &Summary, json: bool) -> Result<ExitCode, Failure> {
     Ok(if summary.feasible { ExitCode::SUCCESS } else { ExitCode::from(1) })
 }
 
+/// Prints a value on standard output as JSON.
+pub fn json(value: &impl serde::Serialize) -> Result<(), Failure> {
+    let text = serde_json::to_string_pretty(value).map_err(|error| Failure::Run(error.to_string()))?;
+    print((text + "\n").as_bytes())
+}
+
 /// Prints lines on standard output.
 pub fn say(lines: &[String]) -> Result<(), Failure> {
     print(lines.iter().map(|line| harmless(line) + "\n").collect::<String>().as_bytes())
@@ -78,13 +84,17 @@ fn describe(summary: &Summary) -> Vec<String> {
         let gap = 100.0 * (summary.cost - summary.lower_bound) as f64 / summary.cost as f64;
         lines.push(format!("  Bound     {}, so at most {gap:.1}% can still be saved", summary.lower_bound));
     }
-    list(&mut lines, "Unplaced", summary.unplaced.iter());
-    list(&mut lines, "Impossible", summary.impossible.iter().map(|set| &set.message));
-    list(&mut lines, "Broken rules", summary.violations.iter().map(|violation| &violation.message));
+    list_troubles(&mut lines, summary);
     lines
 }
 
-fn list<'a>(lines: &mut Vec<String>, title: &str, items: impl ExactSizeIterator<Item = &'a String>) {
+pub fn list_troubles(lines: &mut Vec<String>, summary: &Summary) {
+    list(lines, "Unplaced", summary.unplaced.iter());
+    list(lines, "Impossible", summary.impossible.iter().map(|set| &set.message));
+    list(lines, "Broken rules", summary.violations.iter().map(|violation| &violation.message));
+}
+
+pub fn list<'a>(lines: &mut Vec<String>, title: &str, items: impl ExactSizeIterator<Item = &'a String>) {
     let count = items.len();
     if count > 0 {
         lines.push(format!("\n{title} ({count}):"));

@@ -5,6 +5,7 @@
 //! late or not at all does no harm: what is done is not done again, and the keeper sends what is owed and missing.
 
 mod edits;
+mod events;
 mod keeper;
 mod options;
 mod record;
@@ -15,6 +16,7 @@ mod upload;
 use std::sync::Arc;
 
 pub use edits::{edit_from_wire, edit_to_wire};
+pub use events::event_from_wire;
 pub use keeper::Retention;
 pub use options::validate;
 pub use runs::{News, RunResult, Runs};
@@ -56,6 +58,8 @@ impl Services {
         let work = timeweave_bus::work(self.bus.clone(), self.presence, stage, capacity, handler, leaving.clone());
         if stage == Role::Assign {
             tokio::join!(work, leaving.run_until_cancelled(keeper::keep(self.bus, self.roster, self.retention)));
+        } else if stage == Role::Ingest {
+            tokio::join!(work, events::relay(&self.bus, &leaving));
         } else {
             work.await;
         }

@@ -56,7 +56,8 @@ impl InputFile {
         detector.guess(None, Utf8Detection::Deny)
     }
 
-    pub(crate) fn text(&self) -> Cow<'_, str> {
+    /// Its content as text, in whatever encoding it is.
+    pub fn text(&self) -> Cow<'_, str> {
         self.encoding().decode(&self.bytes).0
     }
 }

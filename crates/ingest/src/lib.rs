@@ -4,6 +4,7 @@
 
 mod cs340;
 mod edit;
+pub mod events;
 mod fault;
 mod file;
 mod for_rooms;
@@ -14,7 +15,7 @@ mod spelling;
 mod tables;
 mod understanding;
 
-pub use edit::{Edit, Edited, NewMeeting, NewSection, Period, Pin, Refusal, RoomFacts, carry, seat};
+pub use edit::{Edit, Edited, Gate, NewMeeting, NewSection, Period, Pin, Refusal, RoomFacts, carry, seat};
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
 pub use for_rooms::read_for_rooms;

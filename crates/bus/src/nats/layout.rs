@@ -7,10 +7,10 @@ use async_nats::jetstream::stream::{Config, RetentionPolicy};
 use async_nats::jetstream::{Context, context};
 use timeweave_wire::v1::Role;
 
-use crate::{BusError, Shelf};
+use crate::{BusError, Inbox, Shelf};
 
 /// The durable consumer that the workers of a stage share.
-const CONSUMER: &str = "workers";
+pub(super) const CONSUMER: &str = "workers";
 /// NATS's defaults would stop at 512 idle workers and 1,000 jobs in hand.
 const MOST_WORKERS: i64 = 65_536;
 
@@ -27,6 +27,14 @@ pub(super) fn shelf(shelf: Shelf) -> (&'static str, &'static str) {
     match shelf {
         Shelf::Records => ("TIMEWEAVE_RECORDS", "timeweave.records."),
         Shelf::Artifacts => ("TIMEWEAVE_ARTIFACTS", "timeweave.artifacts."),
+    }
+}
+
+/// An inbox's stream and its subjects. A sender may add words of its own to that of events.
+pub(super) fn inbox(inbox: Inbox) -> (&'static str, &'static [&'static str]) {
+    match inbox {
+        Inbox::Events => ("TIMEWEAVE_EVENTS", &["timeweave.events", "timeweave.events.>"]),
+        Inbox::Edits => ("TIMEWEAVE_EDITS", &["timeweave.edits"]),
     }
 }
 
@@ -47,11 +55,10 @@ pub(super) async fn create(
         };
         jetstream.get_or_create_stream(config).await.map_err(explain)?;
     }
-    let mut consumers = Vec::new();
-    for stage in Role::STAGES {
+    let queue = async |name: String, subjects: Vec<String>| {
         let config = Config {
-            name: format!("TIMEWEAVE_{}", stage.name().to_uppercase()),
-            subjects: vec![queue_subject(stage)],
+            name,
+            subjects,
             retention: RetentionPolicy::WorkQueue,
             num_replicas: replicas,
             ..Config::default()
@@ -65,7 +72,15 @@ pub(super) async fn create(
             max_ack_pending: MOST_WORKERS,
             ..pull::Config::default()
         };
-        consumers.push((stage, stream.get_or_create_consumer(CONSUMER, config).await.map_err(super::unavailable)?));
+        stream.get_or_create_consumer(CONSUMER, config).await.map_err(super::unavailable)
+    };
+    for (name, subjects) in [Inbox::Events, Inbox::Edits].map(inbox) {
+        queue(name.to_owned(), subjects.iter().map(ToString::to_string).collect()).await?;
+    }
+    let mut consumers = Vec::new();
+    for stage in Role::STAGES {
+        let name = format!("TIMEWEAVE_{}", stage.name().to_uppercase());
+        consumers.push((stage, queue(name, vec![queue_subject(stage)]).await?));
     }
     Ok(consumers)
 }

@@ -1,5 +1,6 @@
 //! The transport of a farm: a JetStream work queue for each stage, a stream for each shelf, and plain subjects for news.
 
+mod inboxes;
 mod layout;
 mod link;
 mod options;
@@ -20,7 +21,7 @@ pub use options::{NatsOptions, Secret};
 use timeweave_wire::v1::Role;
 use tokio::time::timeout;
 
-use crate::{Backlog, BusError, Delivery, Entry, Receipt, Shelf, Transport};
+use crate::{Backlog, BusError, Delivery, Entry, Inboxes, Receipt, Shelf, Transport};
 
 /// How long to wait for a word that may be lost without harm.
 const BRIEFLY: Duration = Duration::from_secs(2);
@@ -112,6 +113,10 @@ impl Transport for Nats {
         let mut consumer = self.link.consumer(stage)?;
         let info = consumer.info().await.map_err(unavailable)?;
         Ok(Backlog { waiting: info.num_pending, taken: info.num_ack_pending as u64 })
+    }
+
+    fn inboxes(&self) -> Option<&dyn Inboxes> {
+        Some(self)
     }
 
     fn lease(&self) -> Duration {

@@ -1,10 +1,11 @@
 //! `timeweave check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
 use timeweave_engine::{Control, Request};
+use timeweave_ingest::{Reading, Settings};
 use timeweave_model::{Format, Outcome, Term, Timetable};
 use timeweave_report::Summary;
 
@@ -26,9 +27,15 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
     let (reading, settings) = arguments.input.read()?;
+    let outcome = outcome(&reading, &settings, arguments.timetable.as_deref())?;
+    terminal::conclude(&Summary::new(&reading.term, &outcome, started.elapsed().as_secs_f64()), arguments.json)
+}
+
+/// Scores the timetable in a file, or else the one in the input.
+pub fn outcome(reading: &Reading, settings: &Settings, timetable: Option<&Path>) -> Result<Outcome, Failure> {
     let term = &reading.term;
-    let mut timetable = match &arguments.timetable {
-        Some(path) => timeweave_ingest::read_timetable_with(term, &input::timetable_files(path)?, &settings)?,
+    let mut timetable = match timetable {
+        Some(path) => timeweave_ingest::read_timetable_with(term, &input::timetable_files(path)?, settings)?,
         None => Timetable::present(term),
     };
     let mut notes = reading.notes.clone();
@@ -38,8 +45,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
             "The timetable comes with no enrolments, so the students were given sections to score it.".to_owned(),
         );
     }
-    let outcome = Outcome { notes, ..Outcome::of(term, timetable) };
-    terminal::conclude(&Summary::new(term, &outcome, started.elapsed().as_secs_f64()), arguments.json)
+    Ok(Outcome { notes, ..Outcome::of(term, timetable) })
 }
 
 /// Enrols the students as `solve` would, with every meeting held where the timetable has it.
@@ -58,7 +64,7 @@ fn seat_students(term: &Term, timetable: &mut Timetable) -> Result<(), Failure> 
     let requests: u64 = term.students.iter().map(|student| student.requests.len() as u64).sum();
     let request = Request { iterations: Some(1000 + MOVES_PER_REQUEST * requests), ..Request::default() };
     let solved = timeweave_engine::solve(held, &request, &Control::since(Instant::now()), &|_| {});
-    let (_, outcome) = solved.map_err(|rejected| Failure::Run(format!("{rejected}; please report this as a bug")))?;
+    let (_, outcome) = solved?;
     timetable.enrolments = outcome.timetable.enrolments;
     Ok(())
 }

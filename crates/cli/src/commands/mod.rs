@@ -7,3 +7,4 @@ pub mod init;
 pub mod rooms;
 pub mod serve;
 pub mod solve;
+pub mod what_if;

@@ -96,9 +96,7 @@ impl Arguments {
                 StrategyName::Greedy => Strategy::Greedy,
             },
             seed: self.seed,
-            searches: self
-                .threads
-                .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32)),
+            searches: searches(self.threads),
             time: self.time,
             iterations: self.iterations,
             keep_times: self.keep_times,
@@ -124,8 +122,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));
     let solved = timeweave_engine::solve(reading.term, &request, &control, &|searches| line.show(searches));
     drop(line);
-    let (term, mut outcome) =
-        solved.map_err(|rejected| Failure::Run(format!("{rejected}; please report this as a bug")))?;
+    let (term, mut outcome) = solved?;
     outcome.notes.splice(..0, reading.notes);
     outcome.notes.extend(timeweave_report::calendar_note(&term));
     let mut files = timeweave_report::files_with(&term, &outcome, &arguments.output())?;
@@ -147,6 +144,11 @@ fn finish(arguments: &Arguments, folder: &OutputFolder, summary: &Summary) -> Re
         terminal::say(&[format!("\nThe timetable is in {}.", arguments.out.display())])?;
     }
     Ok(status)
+}
+
+/// How many searches `--threads` asks for.
+pub fn searches(threads: Option<u32>) -> u32 {
+    threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32))
 }
 
 /// The first Ctrl-C ends the search with its best so far. A second one ends the command.

@@ -18,3 +18,4 @@ mod rules;
 mod search_settings;
 mod solve;
 mod support;
+mod what_if;

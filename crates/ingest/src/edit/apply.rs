@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use timeweave_model::{DepartmentId, MeetingId, Term, Timetable};
 
-use super::editor::{Checked, Editor};
-use super::{Edit, cancel, carry, pins};
+use super::editor::{Checked, Editor, Flaw};
+use super::{Edit, Key, cancel, carry, pins};
 use crate::spelling::{count, squash};
 use crate::{Fault, Faults, InputFile, OwnSheets, Reading, Settings};
 
@@ -29,6 +29,14 @@ pub struct Refusal {
     pub index: usize,
     /// What is wrong. The edit's sentence stands where a file's name would.
     pub fault: Fault,
+    /// The name that the term lacks, if that is what is wrong.
+    pub missing: Option<String>,
+}
+
+impl Refusal {
+    pub(super) fn new(index: usize, edit: &Edit, Flaw { problem, mend, missing }: Flaw) -> Self {
+        Self { index, fault: Fault::new(edit.to_string(), problem, mend), missing }
+    }
 }
 
 impl Reading {
@@ -37,7 +45,7 @@ impl Reading {
         if edits.is_empty() {
             return Edited { term: self.term.clone(), notes: Vec::new(), refused: Vec::new(), uncut: None };
         }
-        let (mut editor, refused) = run(self, edits);
+        let (mut editor, refused) = run(self, edits, false);
         let (uncut, mut notes) = cancel::cut(&mut editor);
         let Editor { mut term, basis, fixtures, .. } = editor;
         notes.extend(basis.iter().flat_map(|basis| basis.derive(&mut term, settings)));
@@ -56,16 +64,20 @@ impl Reading {
 
     /// What [`Reading::edited`] would refuse, found in less time.
     pub fn refusals(&self, edits: &[Edit]) -> Vec<Refusal> {
-        run(self, edits).1
+        run(self, edits, false).1
     }
 }
 
-fn run(reading: &Reading, edits: &[Edit]) -> (Editor, Vec<Refusal>) {
+/// With `judge_all`, edits that a later one replaces are judged too, and the editor's term is then of no use.
+pub(super) fn run(reading: &Reading, edits: &[Edit], judge_all: bool) -> (Editor, Vec<Refusal>) {
     // In the order of their keys, so that what they add gets the same ids in whatever order they came.
     let mut keys: Vec<_> = edits.iter().map(Edit::key_parts).zip(0..).collect();
     keys.sort_unstable();
-    let last =
-        keys.chunk_by(|a, b| a.0 == b.0).filter_map(<[_]>::last).map(|&(_, index): &(_, usize)| (index, &edits[index]));
+    let replaces = |key: Key, next: Key| key == next && (!judge_all || key.0 == "section");
+    let last = keys
+        .chunk_by(|a, b| replaces(a.0, b.0))
+        .filter_map(<[_]>::last)
+        .map(|&(_, index): &(_, usize)| (index, &edits[index]));
     let (of_students, mut others): (Vec<_>, Vec<_>) = last.partition(|(_, edit)| edit.student().is_some());
     others.sort_by_key(|(_, edit)| phase(edit));
     let (mut editor, mut outcomes) = (Editor::new(reading), Vec::new());
@@ -76,10 +88,7 @@ fn run(reading: &Reading, edits: &[Edit]) -> (Editor, Vec<Refusal>) {
         }
     }
     outcomes.extend(editor.edit_students(&of_students));
-    let refusal = |(index, outcome): (usize, Checked)| {
-        let (problem, mend) = outcome.err()?;
-        Some(Refusal { index, fault: Fault::new(edits[index].to_string(), problem, mend) })
-    };
+    let refusal = |(index, outcome): (usize, Checked)| Some(Refusal::new(index, &edits[index], outcome.err()?));
     let mut refused: Vec<Refusal> = outcomes.into_iter().filter_map(refusal).collect();
     refused.sort_unstable_by_key(|refusal| refusal.index);
     (editor, refused)

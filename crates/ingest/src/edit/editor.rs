@@ -17,11 +17,18 @@ use crate::tables::build::{Basis, Names, Patterns};
 const MOST_SUGGESTIONS: usize = 10;
 const LONGEST_NAME: usize = 255;
 
-/// Or else what is wrong, and what would mend it.
-pub(super) type Checked<T = ()> = Result<T, (String, String)>;
+pub(super) type Checked<T = ()> = Result<T, Flaw>;
+
+/// What is wrong with an edit, and what would mend it.
+pub(super) struct Flaw {
+    pub problem: String,
+    pub mend: String,
+    /// The name that the term lacks, if that is what is wrong.
+    pub missing: Option<String>,
+}
 
 pub(super) fn refuse<T>(problem: impl Into<String>, mend: impl Into<String>) -> Checked<T> {
-    Err((problem.into(), mend.into()))
+    Err(Flaw { problem: problem.into(), mend: mend.into(), missing: None })
 }
 
 /// Checks the name of something that an edit brings into the term. It must read back the same from a table.
@@ -56,8 +63,12 @@ impl<Id: Copy> Index<Id> {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => "check the name, or add it to the term first".to_owned(),
             };
-            (format!("no {} `{name}`", self.what), mend)
+            Flaw { problem: format!("no {} `{name}`", self.what), mend, missing: Some(name.to_owned()) }
         })
+    }
+
+    pub fn suggest_again(&self) {
+        self.suggestions.set(0);
     }
 }
 

@@ -7,6 +7,7 @@ mod apply;
 mod cancel;
 mod carry;
 mod editor;
+mod gate;
 mod parts;
 mod pins;
 mod rooms;
@@ -16,6 +17,7 @@ mod students;
 
 pub use apply::{Edited, Refusal};
 pub use carry::{carry, seat};
+pub use gate::Gate;
 pub use parts::{NewMeeting, NewSection, Period, Pin, RoomFacts};
 use serde::{Deserialize, Serialize};
 
@@ -139,8 +141,13 @@ impl Edit {
         }
     }
 
-    /// Whether it can bring a name into the term, so that an edit which was refused may now apply.
-    pub fn introduces_names(&self) -> bool {
-        matches!(self, Self::AddSection(_) | Self::SetRoom(_) | Self::SetInstructors { .. })
+    /// The names that it can bring into the term, so that an edit which was refused for lack of one may now apply.
+    pub fn names_brought(&self) -> Vec<&str> {
+        match self {
+            Self::AddSection(new) => vec![&new.section, &new.course],
+            Self::SetRoom(facts) => vec![&facts.room],
+            Self::SetInstructors { instructors, .. } => instructors.iter().map(|name| name.trim()).collect(),
+            _ => Vec::new(),
+        }
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use timeweave_model::{CourseId, SectionId, Student, StudentId, Term};
 
 use super::Edit;
-use super::editor::{Checked, Editor, new_name};
+use super::editor::{Checked, Editor, Index, new_name};
 use crate::tables::build::extend_with_new;
 
 /// All that the edits say of one student.
@@ -16,25 +16,42 @@ struct Choices {
     dropped: Vec<SectionId>,
 }
 
+pub(super) enum Object {
+    Section(SectionId),
+    Course(CourseId),
+}
+
+/// Whom an edit of a student names, and what.
+pub(super) fn resolve<'a>(
+    edit: &'a Edit,
+    sections: &Index<SectionId>,
+    courses: &Index<CourseId>,
+) -> Checked<(&'a str, Object)> {
+    let (_, student, name) = edit.key_parts();
+    let student = new_name("student", student)?;
+    match edit.section() {
+        Some(_) => Ok((student, Object::Section(sections.expect(name)?))),
+        None => Ok((student, Object::Course(courses.expect(name)?))),
+    }
+}
+
 impl Editor {
     /// Gives the edits that are refused. A student whom the files lack is added, even by a drop, because a timetable
     /// from before that drop may name them.
     pub(super) fn edit_students(&mut self, edits: &[(usize, &Edit)]) -> Vec<(usize, Checked)> {
         let (mut all, mut refused) = (FxHashMap::<&str, Choices>::default(), Vec::new());
         for &(index, edit) in edits {
-            let (_, student, name) = edit.key_parts();
-            let outcome = new_name("student", student).and_then(|student| {
-                if let Some(section) = edit.section().map(|name| self.sections.expect(name)).transpose()? {
+            match resolve(edit, &self.sections, &self.courses) {
+                Ok((student, Object::Section(section))) => {
                     let Choices { added, dropped, .. } = all.entry(student).or_default();
                     if matches!(edit, Edit::AddEnrolment { .. }) { added } else { dropped }.push(section);
-                } else {
-                    let course = self.courses.expect(name)?;
+                }
+                Ok((student, Object::Course(course))) => {
                     let Choices { asked, withdrawn, .. } = all.entry(student).or_default();
                     if matches!(edit, Edit::AddRequest { .. }) { asked } else { withdrawn }.push(course);
                 }
-                Ok(())
-            });
-            refused.extend(outcome.is_err().then_some((index, outcome)));
+                Err(flaw) => refused.push((index, Err(flaw))),
+            }
         }
         let mut students = std::mem::take(&mut self.term.students);
         let people = students.iter_enumerated().filter(|(_, student)| student.group.is_none());

@@ -1,0 +1,95 @@
+//! `timeweave what-if`.
+
+mod changes;
+mod comparison;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use comparison::Comparison;
+use timeweave_engine::Request;
+use timeweave_ingest::{carry, seat};
+use timeweave_model::Outcome;
+use timeweave_report::Summary;
+
+use super::{check, solve};
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::output::OutputFolder;
+use crate::progress::ProgressLine;
+use crate::{duration, terminal};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// The present timetable [default: the one in INPUT]
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+    /// Also write the repaired timetable and its reports in this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The limit of the whole command, such as 90, 60s, 5m or 2h
+    #[arg(long, default_value = "20s", value_parser = duration::parse)]
+    time: Duration,
+    /// How many searches to run side by side [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
+    threads: Option<u32>,
+    /// Where the random numbers start
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Give each search this many moves in place of the clock, so that the run repeats exactly
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Print the comparison as JSON, and nothing else
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    changes: changes::Flags,
+}
+
+pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
+    let control = solve::stop_on_interrupt(started)?;
+    let (reading, settings) = arguments.input.read()?;
+    let edits = arguments.changes.edits(&reading.term)?;
+    let edited = reading.edited(&settings, &edits).whole()?;
+    let before = check::outcome(&reading, &settings, arguments.from.as_deref())?;
+    if before.timetable.placements.iter().all(Option::is_none) {
+        let mend = "give one with --from, such as the timetable.csv that `timeweave solve` wrote";
+        return Err(Failure::Call(format!("there is no present timetable to compare with; {mend}")));
+    }
+    let kept: Vec<PathBuf> = arguments.input.paths.iter().chain(&arguments.from).cloned().collect();
+    let folder = arguments.out.as_ref().map(|out| OutputFolder::prepare(out, &kept)).transpose()?;
+
+    let mut from = carry(&before.timetable, &reading.term, &edited.term);
+    seat(&mut from, &edited.term, &edits);
+    let request = Request {
+        seed: arguments.seed,
+        searches: solve::searches(arguments.threads),
+        time: arguments.time,
+        iterations: arguments.iterations,
+        from: Some(from),
+        room_candidates: settings.search.room_candidates,
+        conflict_threshold: settings.search.conflict_threshold,
+        ..Request::default()
+    };
+    let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));
+    let solved = timeweave_engine::solve(edited.term, &request, &control, &|searches| line.show(searches));
+    drop(line);
+    let (term, mut after) = solved?;
+    after.notes.splice(..0, edited.notes);
+
+    let summary = |term, outcome: &Outcome| Summary::new(term, outcome, started.elapsed().as_secs_f64());
+    let comparison = Comparison::new(&edits, summary(&reading.term, &before), summary(&term, &after), &term, &after);
+    if let Some(folder) = folder {
+        folder.write_all(&timeweave_report::files(&term, &after)?)?;
+        folder.write(&comparison.after.file()?)?;
+    }
+    if arguments.json {
+        terminal::json(&comparison)?;
+    } else {
+        terminal::say(&comparison.describe())?;
+    }
+    Ok(if comparison.after.feasible { ExitCode::SUCCESS } else { ExitCode::from(1) })
+}

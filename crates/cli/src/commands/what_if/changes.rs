@@ -1,0 +1,96 @@
+//! The flags that say what to suppose.
+
+use std::path::PathBuf;
+
+use timeweave_ingest::{Edit, Fault, Faults, NewSection, Period};
+use timeweave_model::Term;
+
+use crate::failure::Failure;
+use crate::input;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "What to suppose (each may be given several times)")]
+pub struct Flags {
+    /// Close this room
+    #[arg(long, value_name = "ROOM")]
+    close_room: Vec<String>,
+    /// Close the rooms only on these days, such as MWF
+    #[arg(long, value_name = "DAYS", requires = "close_room")]
+    closed_days: Option<String>,
+    /// Close them only in these hours, such as 08:00-12:00
+    #[arg(long, value_name = "HOURS", requires = "close_room", value_parser = hours)]
+    closed_hours: Option<(String, String)>,
+    /// Close them only in these weeks, such as 3-5
+    #[arg(long, value_name = "WEEKS", requires = "close_room")]
+    closed_weeks: Option<String>,
+    /// Give a section this many students, or with +N that many more
+    #[arg(long, value_name = "SECTION=N", value_parser = pair)]
+    grow: Vec<(String, String)>,
+    /// Add a section of the same course, length, size and needs as another
+    #[arg(long, value_name = "NEW=OTHER", value_parser = pair)]
+    add_section: Vec<(String, String)>,
+    /// Cancel this section
+    #[arg(long, value_name = "SECTION")]
+    cancel: Vec<String>,
+    /// Have these teach a section, with ; between them
+    #[arg(long, value_name = "SECTION=NAMES", value_parser = pair)]
+    instructor: Vec<(String, String)>,
+    /// Make the edits in this file, a JSON list, before the others
+    #[arg(long, value_name = "FILE")]
+    edits: Vec<PathBuf>,
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.rsplit_once('=').ok_or("write it with = between its two parts")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+fn hours(text: &str) -> Result<(String, String), &'static str> {
+    let (start, end) = text.split_once('-').ok_or("write it like 08:00-12:00")?;
+    Ok((start.to_owned(), end.to_owned()))
+}
+
+impl Flags {
+    pub fn edits(&self, term: &Term) -> Result<Vec<Edit>, Failure> {
+        let mut edits = Vec::new();
+        for path in &self.edits {
+            let file = input::load(path)?;
+            let listed: Vec<Edit> = serde_json::from_str(&file.text()).map_err(|error| {
+                let mend = r#"write it like [{"resize_section": {"section": "CS 101-01", "size": 80}}]"#;
+                Faults::from(Fault::new(&file.name, format!("this is not a list of edits ({error})"), mend))
+            })?;
+            edits.extend(listed);
+        }
+        let (start, end) = self.closed_hours.clone().unwrap_or_default();
+        let [days, weeks] = [&self.closed_days, &self.closed_weeks].map(|text| text.clone().unwrap_or_default());
+        let period = Period { days, start, end, weeks, ..Period::default() };
+        for room in self.close_room.iter().cloned() {
+            edits.push(Edit::CloseRoom { room, closure: String::new(), during: vec![period.clone()] });
+        }
+        for (section, like) in self.add_section.iter().cloned() {
+            if like.is_empty() {
+                return Err(Failure::Call(format!("--add-section {section}= names no section to be like; name one")));
+            }
+            edits.push(Edit::AddSection(Box::new(NewSection { section, like, ..NewSection::default() })));
+        }
+        for (section, size) in self.grow.iter().cloned() {
+            let number: u32 = size.parse().map_err(|_| {
+                Failure::Call(format!("--grow {section}={size} is not a size; write a number such as 80, or +20"))
+            })?;
+            let like = self.add_section.iter().find(|(new, _)| *new == section).map_or(&section, |(_, like)| like);
+            let known = term.sections.iter().find(|known| known.name == *like).filter(|_| size.starts_with('+'));
+            let now = known.map_or(0, |known| if known.size > 0 { known.size } else { known.limit.unwrap_or(0) });
+            edits.push(Edit::ResizeSection { section, size: now.saturating_add(number), limit: None });
+        }
+        edits.extend(self.cancel.iter().cloned().map(|section| Edit::CancelSection { section }));
+        for (section, names) in self.instructor.iter().cloned() {
+            let instructors = names.split(';').map(|name| name.trim().to_owned()).filter(|name| !name.is_empty());
+            edits.push(Edit::SetInstructors { section, instructors: instructors.collect() });
+        }
+        if edits.is_empty() {
+            let mend = "give --close-room, --grow, --add-section, --cancel, --instructor or --edits";
+            return Err(Failure::Call(format!("there is nothing to suppose; {mend}")));
+        }
+        Ok(edits)
+    }
+}
