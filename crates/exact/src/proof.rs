@@ -169,7 +169,9 @@ impl<'a> Prover<'a> {
         if bound == Cost::MAX {
             return "It is proven that no timetable gives every student the courses that they must have.".to_owned();
         }
-        let why = if !term.students.is_empty() && !can_model_students(term) {
+        let why = if term.prices_holes() {
+            "the integer program leaves out the holes that robustness asks for (points.no_hole)"
+        } else if !term.students.is_empty() && !can_model_students(term) {
             "there are too many students for the integer program, so it bounded times and rooms alone"
         } else {
             "the integer program is too large to finish in the time that it had"

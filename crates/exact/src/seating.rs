@@ -30,7 +30,7 @@ impl Board<'_> {
             let free = self.rooms_at(meeting, time).filter(|&room| self.is_free(meeting, Placement { time, room }));
             let priced = free.flatten().map(|room| {
                 self.budget.spend(30);
-                let cost = term.room_costs(meeting, room).total().saturating_mul(scale);
+                let cost = self.space.prices.room_costs(meeting, room).total().saturating_mul(scale);
                 (room.index(), cost.saturating_add(MOST_WASTE + waste(term, meeting, room)))
             });
             priced.take_while(|_| !self.budget.is_spent()).collect()

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use timeweave_model::{
-    IndexVec, InstructorId, MeetingId, Placement, RoomId, RoomNeed, RuleId, RuleKind, SectionId, Strength, Term, Time,
-    index_vec,
+    IndexVec, InstructorId, MeetingId, Placement, Prices, RoomId, RoomNeed, RuleId, RuleKind, SectionId, Strength,
+    Term, Time, index_vec,
 };
 
 /// A place, or none, for each meeting of a term.
@@ -15,6 +15,7 @@ pub type Placements = IndexVec<MeetingId, Option<Placement>>;
 #[derive(Clone, Debug)]
 pub struct Space<'t> {
     pub(crate) term: &'t Term,
+    pub(crate) prices: Prices<'t>,
     /// The times that have no fault and at which some suitable room is open.
     pub(crate) times: IndexVec<MeetingId, Vec<Time>>,
     /// The suitable rooms, smallest first. Meetings with the same needs share one list.
@@ -101,7 +102,7 @@ impl<'t> Space<'t> {
         for (position, tie) in ties.iter().enumerate() {
             tie.meetings.iter().for_each(|&meeting| ties_of[meeting].push(position));
         }
-        Self { term, times, rooms, ties, ties_of }
+        Self { term, prices: Prices::new(term), times, rooms, ties, ties_of }
     }
 
     /// The rooms that a meeting may take at a time. A meeting that needs none has the one choice `None`.

@@ -38,6 +38,8 @@ pub struct WeightSettings {
     room: Option<u32>,
     rules: Option<u32>,
     changes: Option<u32>,
+    fairness: Option<u32>,
+    robustness: Option<u32>,
 }
 
 impl WeightSettings {
@@ -47,6 +49,8 @@ impl WeightSettings {
         weights.room = self.room.unwrap_or(weights.room);
         weights.rules = self.rules.unwrap_or(weights.rules);
         weights.changes = self.changes.unwrap_or(weights.changes);
+        weights.fairness = self.fairness.unwrap_or(weights.fairness);
+        weights.robustness = self.robustness.unwrap_or(weights.robustness);
     }
 }
 
@@ -62,8 +66,11 @@ pub struct PointSettings {
     time_change: Option<u32>,
     room_change: Option<u32>,
     day_load_minutes: Option<Minutes>,
-    /// For each two of an instructor's meetings that miss one of their `wants`.
-    pub(crate) wants: Option<u32>,
+    wants: Option<u32>,
+    preferred_room: Option<u32>,
+    growth: Option<f64>,
+    no_spare_seat: Option<u32>,
+    no_hole: Option<u32>,
     /// For two overlapping meetings of one course, where nothing is known of students.
     pub(crate) course_overlap: Option<u32>,
     /// For two overlapping meetings of one subject and level, where nothing is known of students.
@@ -82,6 +89,11 @@ impl PointSettings {
         points.time_change = self.time_change.unwrap_or(points.time_change);
         points.room_change = self.room_change.unwrap_or(points.room_change);
         points.day_load_minutes = self.day_load_minutes.unwrap_or(points.day_load_minutes);
+        points.wants = self.wants.unwrap_or(points.wants);
+        points.preferred_room = self.preferred_room.unwrap_or(points.preferred_room);
+        points.growth = self.growth.unwrap_or(points.growth);
+        points.no_spare_seat = self.no_spare_seat.unwrap_or(points.no_spare_seat);
+        points.no_hole = self.no_hole.unwrap_or(points.no_hole);
     }
 }
 

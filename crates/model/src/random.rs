@@ -76,6 +76,24 @@ pub fn term(seed: u64, shape: &Shape) -> Term {
     maker.term
 }
 
+/// The same with departments, some preferences for rooms, and fairness on.
+pub fn fair_term(seed: u64, shape: &Shape) -> Term {
+    let (mut term, mut rng) = (term(seed, shape), Rng::with_seed(!seed));
+    term.weights.fairness = rng.u32(1..6);
+    term.departments.extend(["Art", "Botany", "Chemistry"].map(str::to_owned));
+    for section in &mut term.sections {
+        section.department = [Some(0), Some(0), Some(1), Some(1), Some(2), None][rng.u8(..6) as usize].map(usize::into);
+    }
+    for meeting in &mut term.meetings {
+        let wishes = (0..rng.u8(..3)).map(|_| (rng.u32(..shape.rooms as u32) as usize, rng.u32(..50)));
+        meeting.room_preferences.extend(wishes.map(|(room, penalty)| RoomChoice { room: room.into(), penalty }));
+        if rng.u8(..3) == 0 {
+            meeting.times.iter_mut().for_each(|choice| choice.penalty = 0);
+        }
+    }
+    term
+}
+
 struct Maker<'a> {
     term: Term,
     rng: Rng,
@@ -110,8 +128,8 @@ impl Maker<'_> {
 
     fn settle(&mut self) {
         let mut weight = || self.rng.u32(1..6);
-        self.term.weights =
-            Weights { students: 4 * weight(), time: weight(), room: weight(), rules: weight(), changes: weight() };
+        let [students, time, room, rules, changes] = [4 * weight(), weight(), weight(), weight(), weight()];
+        self.term.weights = Weights { students, time, room, rules, changes, ..Weights::default() };
         self.term.sectioning = if self.rng.bool() { Sectioning::AvoidClashes } else { Sectioning::PriceClashes };
     }
 

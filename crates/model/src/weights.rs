@@ -23,11 +23,15 @@ pub struct Weights {
     pub rules: u32,
     /// Moves away from the present timetable.
     pub changes: u32,
+    /// The department that fares worst. Any weight but 0 also normalises preferences.
+    pub fairness: u32,
+    /// Rooms with few spare seats, and times with no free room.
+    pub robustness: u32,
 }
 
 impl Default for Weights {
     fn default() -> Self {
-        Self { students: 1000, time: 10, room: 1, rules: 10, changes: 1 }
+        Self { students: 1000, time: 10, room: 1, rules: 10, changes: 1, fairness: 0, robustness: 0 }
     }
 }
 
@@ -51,6 +55,16 @@ pub struct Points {
     pub room_change: u32,
     /// A priced `max day load` is paid once for each this many minutes too many.
     pub day_load_minutes: Minutes,
+    /// For each two of an instructor's meetings that miss a rule of one of their wants.
+    pub wants: u32,
+    /// With fairness on, for the room that a meeting wants least.
+    pub preferred_room: u32,
+    /// With robustness on, the share by which a class should be able to grow in its room.
+    pub growth: f64,
+    /// For a room that would seat none of that growth.
+    pub no_spare_seat: u32,
+    /// For each half hour of the week in which no room is free to stand in for some kind of room.
+    pub no_hole: u32,
 }
 
 impl Default for Points {
@@ -64,6 +78,11 @@ impl Default for Points {
             time_change: 50,
             room_change: 3,
             day_load_minutes: 30,
+            wants: 3,
+            preferred_room: 10,
+            growth: 0.25,
+            no_spare_seat: 10,
+            no_hole: 1,
         }
     }
 }
@@ -81,13 +100,25 @@ pub struct Costs {
     pub rules: Cost,
     /// Moves away from the present timetable.
     pub changes: Cost,
+    /// The department that fares worst.
+    pub fairness: Cost,
+    /// Rooms with few spare seats, and times with no free room.
+    pub robustness: Cost,
 }
 
 impl Costs {
     /// Each part with its name.
-    pub fn parts(self) -> [(&'static str, Cost); 5] {
-        let Self { students, time, room, rules, changes } = self;
-        [("students", students), ("time", time), ("room", room), ("rules", rules), ("changes", changes)]
+    pub fn parts(self) -> [(&'static str, Cost); 7] {
+        let Self { students, time, room, rules, changes, fairness, robustness } = self;
+        [
+            ("students", students),
+            ("time", time),
+            ("room", room),
+            ("rules", rules),
+            ("changes", changes),
+            ("fairness", fairness),
+            ("robustness", robustness),
+        ]
     }
 
     /// The sum of the parts.
@@ -106,6 +137,8 @@ impl Add for Costs {
             room: self.room.saturating_add(other.room),
             rules: self.rules.saturating_add(other.rules),
             changes: self.changes.saturating_add(other.changes),
+            fairness: self.fairness.saturating_add(other.fairness),
+            robustness: self.robustness.saturating_add(other.robustness),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! From a term and its conflict graph to the [`Problem`] that the search works on: each meeting's candidate times and
 //! rooms with their prices, less those that cannot be part of a timetable.
 
+mod campus;
 mod enrolment;
 mod links;
 mod prices;
@@ -9,11 +10,12 @@ mod prune;
 mod rooms;
 mod times;
 
+pub use campus::{Fairness, Robustness, Stake};
 pub use enrolment::{Enrolment, Offering, Seeker};
 pub use problem::{Choices, GroupRule, Link, Price, Problem, RoomOption, Sites, TimeOption};
 use serde::{Deserialize, Serialize};
 use timeweave_conflicts::ConflictGraph;
-use timeweave_model::Term;
+use timeweave_model::{Prices, Term};
 
 use crate::prices::Scale;
 
@@ -29,10 +31,11 @@ pub struct Options {
 /// What the present timetable already breaks stays a choice, at [`Problem::excuse`], so that dirty data unplaces
 /// nothing. No other choice breaks a rule.
 pub fn prepare(term: &Term, graph: &ConflictGraph, options: Options) -> Problem {
-    let scale = Scale::new(term, graph);
+    let prices = Prices::new(term);
+    let scale = Scale::new(&prices, graph);
     let sites = Sites::new(term);
-    let mut meetings = term.meetings.indices().map(|meeting| times::choices(term, meeting, scale)).collect();
-    rooms::offer(term, &mut meetings, scale, options.room_candidates);
+    let mut meetings = term.meetings.indices().map(|meeting| times::choices(&prices, meeting, scale)).collect();
+    rooms::offer(&prices, &mut meetings, scale, options.room_candidates);
     let mut closures = times::Closures::new(term);
     closures.drop_closed_times(&mut meetings);
     let mut links = links::pairwise(term, graph, scale);
@@ -40,6 +43,8 @@ pub fn prepare(term: &Term, graph: &ConflictGraph, options: Options) -> Problem 
     prune::drop_idle_links(term, &meetings, &mut links, sites.longest_walk);
     closures.mark(&mut meetings, scale.excuse);
     Problem {
+        fairness: Fairness::new(&prices, &meetings),
+        robustness: Robustness::new(&prices),
         meetings,
         links,
         group_rules: links::group_rules(term),

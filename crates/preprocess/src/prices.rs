@@ -1,7 +1,7 @@
 //! Fitting a term's costs into 32 bits.
 
 use timeweave_conflicts::ConflictGraph;
-use timeweave_model::{Cost, CourseId, IndexVec, Meeting, MeetingId, RoomNeed, Term, Timetable, index_vec};
+use timeweave_model::{Cost, CourseId, IndexVec, MeetingId, Prices, Term, Timetable, index_vec};
 
 use crate::Price;
 
@@ -19,9 +19,10 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
-    pub fn new(term: &Term, graph: &ConflictGraph) -> Self {
+    pub fn new(prices: &Prices, graph: &ConflictGraph) -> Self {
+        let term = prices.term;
         let mut worst: IndexVec<MeetingId, u128> =
-            term.meetings.iter().map(|meeting| own_worst(term, meeting)).collect();
+            term.meetings.indices().map(|meeting| prices.dearest(meeting)).collect();
         let mut excuses: IndexVec<MeetingId, u128> = index_vec![3; term.meetings.len()];
         for edge in &graph.edges {
             let excused = edge.required && crate::links::broken_now(term, edge);
@@ -54,22 +55,6 @@ impl Scale {
     pub fn price(self, cost: Cost) -> Price {
         if self.unit == 1 { cost as Price } else { (cost as u64).div_ceil(self.unit as u64) as Price }
     }
-}
-
-/// No time and room of this meeting cost more than this together.
-fn own_worst(term: &Term, meeting: &Meeting) -> u128 {
-    let (weights, points) = (term.weights, term.points);
-    let listed_time = meeting.times.iter().map(|choice| choice.penalty).max().unwrap_or(0);
-    let time = meeting.time_preferences.iter().map(|wish| wish.penalty).chain([listed_time]);
-    let time = time.chain(meeting.instructors.iter().map(|_| points.preferred_time));
-    let own_room = match &meeting.room_need {
-        RoomNeed::Listed(choices) => choices.iter().map(|choice| choice.penalty).max().unwrap_or(0),
-        _ => points.room_fit,
-    };
-    let room = meeting.room_preferences.iter().map(|wish| wish.penalty).chain([own_room]);
-    time.map(u128::from).sum::<u128>() * u128::from(weights.time)
-        + room.map(u128::from).sum::<u128>() * u128::from(weights.room)
-        + (u128::from(points.time_change) + u128::from(points.room_change)) * u128::from(weights.changes)
 }
 
 /// For each course, the most student clashes that one of its meetings can be part of.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use timeweave_model::{Cost, IndexVec, MeetingId, Minutes, RoomId, RuleKind, Term, Time};
 
-use crate::Enrolment;
+use crate::{Enrolment, Fairness, Robustness};
 
 /// A cost in [`Problem::unit`]s. It is narrow so that eight fit one vector instruction.
 pub type Price = i32;
@@ -22,6 +22,10 @@ pub struct Problem {
     pub sites: Sites,
     /// The courses and who asks for them.
     pub enrolment: Enrolment,
+    /// What the departments bear, if the worst off is priced.
+    pub fairness: Option<Fairness>,
+    /// The rooms that stand in for each other, if times with none free are priced.
+    pub robustness: Option<Robustness>,
     /// The cost of one unit of price: 1, unless the term's penalties are too large for that.
     pub unit: Cost,
     /// The price of leaving a violation of the present timetable as it is. It outweighs several moves.

@@ -1,6 +1,6 @@
 //! Candidate rooms, and the load-balancing cut of CHRONOS (section 4.2).
 
-use timeweave_model::{IndexVec, MeetingId, RoomId, RoomNeed, Term, Timetable, index_vec};
+use timeweave_model::{IndexVec, MeetingId, Prices, RoomId, RoomNeed, Timetable, index_vec};
 
 use crate::prices::Scale;
 use crate::{Choices, RoomOption};
@@ -11,9 +11,10 @@ const MOST_ROOMS: usize = 384;
 /// On a campus with more rooms than this, each meeting looks at an even sample of them.
 const MOST_LOOKED_AT: usize = 1024;
 
-pub(crate) fn offer(term: &Term, meetings: &mut IndexVec<MeetingId, Choices>, scale: Scale, narrow: Option<u32>) {
+pub(crate) fn offer(prices: &Prices, meetings: &mut IndexVec<MeetingId, Choices>, scale: Scale, narrow: Option<u32>) {
+    let term = prices.term;
     for (meeting, choices) in meetings.iter_mut_enumerated() {
-        choices.rooms = suitable(term, meeting, scale);
+        choices.rooms = suitable(prices, meeting, scale);
     }
     let narrow = narrow.filter(|&count| count > 0).map_or(MOST_ROOMS, |count| (count as usize).min(MOST_ROOMS));
     let minutes = |choices: &Choices| {
@@ -43,12 +44,12 @@ pub(crate) fn offer(term: &Term, meetings: &mut IndexVec<MeetingId, Choices>, sc
     }
 }
 
-fn suitable(term: &Term, id: MeetingId, scale: Scale) -> Vec<RoomOption> {
-    let meeting = &term.meetings[id];
+fn suitable(prices: &Prices, id: MeetingId, scale: Scale) -> Vec<RoomOption> {
+    let (term, meeting) = (prices.term, &prices.term.meetings[id]);
     let option = |room: RoomId| {
         let faulty = term.room_fault(id, room).is_some();
         let upheaval = u64::from(meeting.present_room.is_some_and(|present| present != room)) * Timetable::NEW_ROOM;
-        let price = || scale.price(term.room_costs(id, room).total()) + scale.surcharge(faulty, upheaval);
+        let price = || scale.price(prices.room_costs(id, room).total()) + scale.surcharge(faulty, upheaval);
         (!faulty || meeting.present().is_some_and(|present| present.room == Some(room)))
             .then(|| RoomOption { room, price: price() })
     };

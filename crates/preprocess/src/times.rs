@@ -1,7 +1,7 @@
 //! Candidate times, and the room closures that rule some of them out.
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{IndexVec, MeetingId, RoomId, Term, Time, Timetable};
+use timeweave_model::{IndexVec, MeetingId, Prices, RoomId, Term, Time, Timetable};
 
 use crate::prices::Scale;
 use crate::{Choices, Price, TimeOption};
@@ -9,14 +9,15 @@ use crate::{Choices, Price, TimeOption};
 /// The search numbers times in 16 bits.
 const MOST_TIMES: usize = 60_000;
 
-pub(crate) fn choices(term: &Term, meeting: MeetingId, scale: Scale) -> Choices {
+pub(crate) fn choices(prices: &Prices, meeting: MeetingId, scale: Scale) -> Choices {
+    let term = prices.term;
     let present = term.meetings[meeting].present_time;
     let mut times = Vec::new();
     for time in term.offered_times(meeting) {
         let faulty = term.time_fault(meeting, time).is_some();
         if !faulty || present == Some(time) {
             let upheaval = u64::from(present.is_some_and(|present| present != time)) * Timetable::NEW_TIME;
-            let price = scale.price(term.time_costs(meeting, time).total()) + scale.surcharge(faulty, upheaval);
+            let price = scale.price(prices.time_costs(meeting, time).total()) + scale.surcharge(faulty, upheaval);
             times.push(TimeOption { time, price });
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::{Cost, Costs, MeetingId, Outcome, SectionId, Term};
+use timeweave_model::{Cost, Costs, DepartmentOutcome, MeetingId, Outcome, SectionId, Term};
 
 use crate::seats::Seats;
 use crate::{OutputFile, ReportError};
@@ -49,6 +49,8 @@ pub struct Summary {
     pub worst_student_conflict: u64,
     /// The sections whose time or room differs from before.
     pub changed: usize,
+    /// How each department fares.
+    pub departments: Vec<DepartmentOutcome>,
     /// The length of the whole command.
     pub seconds: f64,
     /// When the first feasible timetable was found, from the start of the command.
@@ -134,6 +136,7 @@ impl Summary {
             student_clashes: verdict.student_clashes,
             worst_student_conflict: verdict.worst_student_conflict,
             changed: meeting().filter(|meetings| meetings.iter().any(|&id| timetable.moves(term, id))).count(),
+            departments: DepartmentOutcome::all(term, timetable),
             seconds,
             first_feasible_seconds: outcome.first_feasible_seconds.filter(|_| verdict.is_feasible()),
             iterations: outcome.searches.iter().map(|search| search.iterations).sum(),

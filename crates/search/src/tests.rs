@@ -90,10 +90,38 @@ fn incremental_prices_equal_the_checkers_for_every_rule_kind() {
     }
 }
 
+/// A term with fairness on, and every other time robustness too.
+fn fair_term(seed: u64, shape: &Shape) -> Term {
+    let mut term = random::fair_term(seed, shape);
+    term.weights.robustness = 3 * (seed % 2) as u32;
+    term
+}
+
+#[test]
+fn incremental_prices_equal_the_checkers_with_fairness_and_robustness() {
+    let (mut unfair, mut full) = (0, 0);
+    for seed in 0..80 {
+        let mut term = fair_term(seed, &Shape::default());
+        // Then all that robustness costs is for holes.
+        term.points.no_spare_seat *= u32::from(seed % 4 == 1);
+        let problem = problem(&term);
+        let mut search = Search::start(&problem, &Options::new(seed, Budget::Iterations(0)));
+        for _ in 0..100 {
+            random_trial(&mut search);
+            assert_agrees(&term, &search);
+        }
+        let costs = in_hand(&term, &search).costs;
+        unfair += usize::from(costs.fairness > 0);
+        full += usize::from(costs.robustness > 0 && term.points.no_spare_seat == 0);
+    }
+    assert!(unfair > 60 && full > 5, "{unfair} and {full} terms tested anything");
+}
+
 #[test]
 fn chains_and_student_moves_keep_the_price_true_and_break_nothing() {
-    for seed in 0..150 {
-        let term = random::term(seed, &Shape { students: 25, ..Shape::default() });
+    let shape = Shape { students: 25, ..Shape::default() };
+    for seed in 0..210 {
+        let term = if seed < 150 { random::term(seed, &shape) } else { fair_term(seed, &shape) };
         let problem = problem(&term);
         let mut search = Search::start(&problem, &Options::new(seed, Budget::Iterations(0)));
         for step in 0..60 {
@@ -113,8 +141,9 @@ fn chains_and_student_moves_keep_the_price_true_and_break_nothing() {
 
 #[test]
 fn no_strategy_adds_a_violation_or_unplaces_a_timetable_that_is_in_use() {
-    for seed in 0..120 {
-        let term = random::term(seed, &Shape { present: true, ..Shape::default() });
+    let shape = Shape { present: true, ..Shape::default() };
+    for seed in 0..160 {
+        let term = if seed < 120 { random::term(seed, &shape) } else { fair_term(seed, &shape) };
         let present = Timetable::present(&term);
         let before = check(&term, &present);
         let (_, broken_before) = split(&term, &before);
@@ -154,9 +183,9 @@ fn vector_instructions_do_not_change_the_timetable() {
 
 #[test]
 fn penalties_too_large_for_32_bits_still_give_a_valid_timetable() {
-    let mut term = random::term(3, &Shape::default());
-    let [students, time, room, rules, changes] = [u32::MAX; 5];
-    term.weights = timeweave_model::Weights { students, time, room, rules, changes };
+    let mut term = random::fair_term(3, &Shape::default());
+    let [students, time, room, rules, changes, fairness, robustness] = [u32::MAX; 7];
+    term.weights = timeweave_model::Weights { students, time, room, rules, changes, fairness, robustness };
     term.meetings.iter_mut().flat_map(|meeting| &mut meeting.times).for_each(|choice| choice.penalty *= 100_000_000);
     let problem = problem(&term);
     assert!(problem.unit > 1);

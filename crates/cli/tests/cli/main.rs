@@ -4,6 +4,7 @@ mod calendars;
 mod cs340;
 mod edits;
 mod exports;
+mod fairness;
 #[cfg(unix)]
 mod farm;
 mod generate;
@@ -13,6 +14,7 @@ mod papers;
 mod reading;
 mod reasons;
 mod repair;
+mod robustness;
 mod rooms;
 mod rules;
 mod search_settings;

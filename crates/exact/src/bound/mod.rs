@@ -3,7 +3,7 @@
 mod students;
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{Cost, IndexVec, MeetingId, Placement, RoomId, RoomNeed, Rule, Strength, Time};
+use timeweave_model::{Burdens, Cost, IndexVec, MeetingId, Placement, RoomId, RoomNeed, Rule, Strength, Time};
 
 use self::students::enrolment_floor;
 use crate::assignment::assign;
@@ -20,6 +20,8 @@ pub(crate) struct Floor {
     pub rules: Cost,
     /// Requests that cannot be met, and clashes that cannot be avoided.
     pub enrolments: Cost,
+    /// What the worst-off department bears even if each meeting has its lightest time.
+    pub fairness: Cost,
 }
 
 impl Floor {
@@ -32,16 +34,32 @@ impl Floor {
         let clash = |[a, b]: [MeetingId; 2]| sure[a].zip(sure[b]).is_some_and(|(a, b)| a.overlaps(b));
         let expected = if sure.iter().any(Option::is_some) { term.expected_pairs() } else { Vec::new() };
         let expected = sum(expected.iter().filter(|pair| clash(pair.meetings)).map(|pair| pair.cost(term)));
-        Self { choices: cheapest, rules: rules.saturating_add(expected), enrolments: enrolment_floor(space) }
+        Self {
+            choices: cheapest,
+            rules: rules.saturating_add(expected),
+            enrolments: enrolment_floor(space),
+            fairness: fairness_floor(space),
+        }
     }
 
     pub fn total(&self) -> Cost {
-        sum(self.choices.iter().copied().chain([self.rules, self.enrolments]))
+        sum(self.choices.iter().copied().chain([self.rules, self.enrolments, self.fairness]))
     }
 }
 
 pub(crate) fn sum(costs: impl IntoIterator<Item = Cost>) -> Cost {
     costs.into_iter().fold(0, Cost::saturating_add)
+}
+
+fn fairness_floor(space: &Space) -> Cost {
+    if !space.term.is_fair() {
+        return 0;
+    }
+    let lightest = space.times.iter_enumerated().map(|(id, times)| {
+        let time = times.iter().copied().min_by_key(|&time| space.prices.time_burden(id, time))?;
+        Some(Placement { time, room: None })
+    });
+    Burdens::new(&space.prices, &lightest.collect()).cost()
 }
 
 /// For each meeting, what all its times have in common.
@@ -68,8 +86,8 @@ fn cheapest_choices(space: &Space) -> IndexVec<MeetingId, Cost> {
     let term = space.term;
     let mut known_rooms = FxHashMap::default();
     let cheapest = term.meetings.iter_enumerated().map(|(id, meeting)| {
-        let time_cost = |time: &Time| term.time_costs(id, *time).total();
-        let room_cost = |room: &RoomId| term.room_costs(id, *room).total();
+        let time_cost = |time: &Time| space.prices.time_costs(id, *time).total();
+        let room_cost = |room: &RoomId| space.prices.room_costs(id, *room).total();
         let present = meeting.present_time.filter(|time| space.times[id].contains(time));
         let Some((time, of_time)) = least(present.iter().chain(&space.times[id]).copied(), 0, time_cost) else {
             return 0;
@@ -79,10 +97,9 @@ fn cheapest_choices(space: &Space) -> IndexVec<MeetingId, Cost> {
         let moving = Cost::from(term.points.room_change).saturating_mul(term.weights.changes.into());
         let room = match (&meeting.room_need, meeting.present_room) {
             (_, Some(now)) if room_cost(&now) <= moving && rooms.contains(&now) => Some((now, room_cost(&now))),
-            (RoomNeed::Suitable(_), None) if meeting.room_preferences.is_empty() => {
-                let office = meeting.instructors.iter().find_map(|&who| term.instructors[who].building);
-                *known_rooms.entry((rooms.as_ptr(), term.seats_needed(id), office)).or_insert_with(best_room)
-            }
+            (RoomNeed::Suitable(_), None) if meeting.room_preferences.is_empty() => *known_rooms
+                .entry((rooms.as_ptr(), term.seats_needed(id), space.prices.home(id)))
+                .or_insert_with(best_room),
             _ => best_room(),
         };
         let Some((room, of_room)) = room else { return of_time };
@@ -108,12 +125,16 @@ fn share_rooms(space: &Space, cheapest: &mut IndexVec<MeetingId, Cost>, budget: 
         }
         let priced = |&(id, time): &(MeetingId, Time)| {
             budget.spend(25 * space.rooms[id].len());
-            space.rooms_at(id, time).flatten().map(|room| (room.index(), term.room_costs(id, room).total())).collect()
+            space
+                .rooms_at(id, time)
+                .flatten()
+                .map(|room| (room.index(), space.prices.room_costs(id, room).total()))
+                .collect()
         };
         let rooms = assign(&group.iter().map(priced).collect::<Vec<_>>(), term.rooms.len(), budget);
         let rooms: Option<Vec<usize>> = rooms.and_then(|rooms| rooms.into_iter().collect());
         for (&(id, time), room) in group.iter().zip(rooms.unwrap_or_default()) {
-            cheapest[id] = (term.time_costs(id, time) + term.room_costs(id, room.into())).total();
+            cheapest[id] = (space.prices.time_costs(id, time) + space.prices.room_costs(id, room.into())).total();
         }
     }
 }

@@ -14,11 +14,11 @@ type Offer = Vec<(Option<RoomId>, Cost)>;
 impl Question<'_> {
     /// What each room costs a meeting at a time, leaving out those that it may not have.
     pub(crate) fn offer(&self, meeting: MeetingId, time: Time) -> Offer {
-        let term = self.space.term;
+        let prices = &self.space.prices;
         let mut blockers = Vec::new();
         self.others.inspect(|board| board.time_blockers(meeting, time, &mut blockers));
         let of_time = blockers.len();
-        let own = if let Goal::Cheapest { .. } = self.goal { term.time_costs(meeting, time).total() } else { 0 };
+        let own = if let Goal::Cheapest { .. } = self.goal { prices.time_costs(meeting, time).total() } else { 0 };
         self.budget.spend(100 + 40 * self.space.rooms[meeting].len());
         let priced = self.space.rooms_at(meeting, time).filter_map(|room| {
             blockers.truncate(of_time);
@@ -27,7 +27,7 @@ impl Question<'_> {
                 Goal::Any => blockers.len() as Cost,
                 _ if !blockers.is_empty() => return None,
                 Goal::MostPlaced => 0,
-                _ => own.saturating_add(room.map_or(0, |room| term.room_costs(meeting, room).total())),
+                _ => own.saturating_add(room.map_or(0, |room| prices.room_costs(meeting, room).total())),
             };
             Some((room, cost))
         });
@@ -50,7 +50,9 @@ impl Question<'_> {
             for &time in self.space.times[meeting].iter().take_while(|_| !self.budget.is_spent()) {
                 for (room, cost) in self.offer(meeting, time) {
                     let (Some(room), cost) = (room, if self.goal == Goal::Any { 0 } else { cost }) else { continue };
+                    let burden = self.prices_fairness().then(|| self.space.prices.room_burden(meeting, room));
                     classes[room] = FxBuildHasher.hash_one((classes[room], meeting, time, cost));
+                    burden.inspect(|burden| classes[room] = FxBuildHasher.hash_one((classes[room], burden)));
                 }
             }
         }
@@ -88,8 +90,9 @@ impl Builder<'_> {
         let others = question.others.filter(|_| question.goal != Goal::Any);
         for (meeting, placement) in others.iter().flat_map(|board| board.placements.iter_enumerated()) {
             let Some(Placement { time, room }) = *placement else { continue };
-            let term = question.space.term;
-            let costs = term.time_costs(meeting, time) + room.map(|r| term.room_costs(meeting, r)).unwrap_or_default();
+            let prices = &question.space.prices;
+            let costs =
+                prices.time_costs(meeting, time) + room.map(|r| prices.room_costs(meeting, r)).unwrap_or_default();
             let cost = if let Goal::Cheapest { .. } = question.goal { costs.total() } else { 0 };
             let set = self.intern(&mut known_sets, room.into_iter().collect());
             self.add_meeting(meeting, &[(time, set)], &[cost]);

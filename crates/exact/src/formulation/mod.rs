@@ -5,6 +5,7 @@
 
 mod choices;
 mod cliques;
+mod fairness;
 mod groups;
 mod pairs;
 mod rows;
@@ -114,6 +115,7 @@ pub(crate) fn formulate(question: Question, detail: Detail) -> Option<(Program, 
     builder.add_ties()?;
     if let Goal::Cheapest { students } = question.goal {
         builder.add_prices()?;
+        builder.add_fairness()?;
         if students {
             builder.add_students()?;
         }

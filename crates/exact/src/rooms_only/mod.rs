@@ -180,7 +180,7 @@ fn prove(board: &mut Board, solved: &mut Solved, floor: &Floor) -> Cost {
         distinct(missing.flat_map(|&meeting| &term.meetings[meeting].sections)).len() as Cost
     };
     let rooms = |placements: &Placements| {
-        sum(meetings.iter().filter_map(|&id| Some(term.room_costs(id, placements[id]?.room?).total())))
+        sum(meetings.iter().filter_map(|&id| Some(space.prices.room_costs(id, placements[id]?.room?).total())))
     };
     let improve = |board: &mut Board, goal: Goal, measure: &dyn Fn(&Placements) -> Cost| {
         let ceiling = measure(&board.placements);
@@ -207,7 +207,7 @@ fn prove(board: &mut Board, solved: &mut Solved, floor: &Floor) -> Cost {
     if unplaced(&board.placements) > 0 {
         return 0;
     }
-    let of_room = |&(id, time): &(MeetingId, Time)| floor.choices[id] - term.time_costs(id, time).total();
+    let of_room = |&(id, time): &(MeetingId, Time)| floor.choices[id] - space.prices.time_costs(id, time).total();
     let (least, cost) = (sum(solved.part.meetings.iter().map(of_room)), rooms(&board.placements));
     let bound = if solved.is_best || cost <= least { cost } else { improve(board, Goal::CheapestRooms, &rooms) };
     solved.is_best = bound.max(least) >= rooms(&board.placements);

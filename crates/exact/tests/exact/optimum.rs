@@ -34,6 +34,31 @@ fn the_optimum_is_that_of_brute_force_under_every_kind_of_rule() {
 }
 
 #[test]
+fn the_optimum_is_that_of_brute_force_with_fairness_and_spare_seats() {
+    let terms = (0..400).map(|seed| {
+        let shape = Shape { courses: 4, structured: false, rooms: 3, times: 4, students: 0, ..Shape::default() };
+        let mut term = random::fair_term(seed, &Shape { rules: 2, present: seed % 3 == 0, ..shape });
+        (term.weights.robustness, term.points.no_hole) = ((seed % 2) as u32, 0);
+        term
+    });
+    assert!(agree(terms) > 120);
+}
+
+#[test]
+fn the_bound_stays_true_where_holes_are_priced() {
+    let shape = Shape { courses: 4, structured: false, rooms: 3, times: 3, students: 0, rules: 1, ..Shape::default() };
+    let mut unproven = 0;
+    for mut term in (0..100).map(|seed| random::term(seed, &shape)).filter(is_small) {
+        term.weights.robustness = 2;
+        let Some(best) = optimum(&term) else { continue };
+        let proof = prove_from_nothing(&term, &Budget::unlimited());
+        assert!(proof.lower_bound <= best && (!proof.is_complete || proof.verdict.cost() == best), "{}", term.name);
+        unproven += usize::from(!proof.is_complete);
+    }
+    assert!(unproven > 0);
+}
+
+#[test]
 fn the_optimum_is_that_of_brute_force_from_a_present_timetable() {
     let shape = Shape { courses: 4, structured: false, rooms: 3, times: 3, students: 0, rules: 2, ..Shape::default() };
     let shape = Shape { present: true, ..shape };

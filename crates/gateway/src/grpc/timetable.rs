@@ -1,7 +1,7 @@
 //! A run's result as the messages of `timetable.proto`.
 
 use timeweave_farm::{RoomsAnswer, RunResult};
-use timeweave_model::{MeetingId, SectionId, Term, Time, Timetable};
+use timeweave_model::{DepartmentOutcome, MeetingId, SectionId, Term, Time, Timetable};
 use timeweave_report::Summary;
 use timeweave_wire::Message;
 use timeweave_wire::v1::{self, TimetablePart};
@@ -74,6 +74,21 @@ fn figures(summary: &Summary, concluded: bool) -> v1::Summary {
         requests_met: summary.requests_met,
         worst_student_conflict: summary.worst_student_conflict,
         changed: summary.changed as u64,
+        departments: summary.departments.iter().map(department).collect(),
+    }
+}
+
+fn department(outcome: &DepartmentOutcome) -> v1::DepartmentOutcome {
+    v1::DepartmentOutcome {
+        department: outcome.department.clone(),
+        sections: outcome.sections,
+        placed: outcome.placed,
+        changed: outcome.changed,
+        stating: outcome.stating,
+        preferences_met: outcome.preferences_met,
+        good_times: outcome.good_times,
+        near_rooms: outcome.near_rooms,
+        worst_off: outcome.worst_off,
     }
 }
 

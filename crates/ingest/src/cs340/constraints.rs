@@ -26,7 +26,7 @@ pub(super) fn recognises(file: &InputFile) -> bool {
 
 pub(super) fn read(file: &InputFile, faults: &mut Vec<Fault>, notes: &mut Vec<String>) -> Term {
     let mut term = Term::new("CS340", 1);
-    term.weights = Weights { students: 1, time: 0, room: 0, rules: 0, changes: 0 };
+    term.weights = Weights { students: 1, time: 0, room: 0, rules: 0, changes: 0, ..Weights::default() };
     let text = file.text();
     let [times, rooms, classes, teachers] = match split(file, &text) {
         Ok(parts) => parts,

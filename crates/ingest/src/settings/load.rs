@@ -62,7 +62,11 @@ impl Settings {
     fn faults(&self) -> Vec<(&'static str, String, &'static str)> {
         let mut faults = self.term.faults();
         let points = &self.points;
-        for (key, share) in [("points.days_share", points.days_share), ("points.seats_share", points.seats_share)] {
+        for (key, share) in [
+            ("points.days_share", points.days_share),
+            ("points.seats_share", points.seats_share),
+            ("points.growth", points.growth),
+        ] {
             if let Some(share) = share.filter(|share| !(0.0..=1.0).contains(share)) {
                 faults.push((key, format!("{share} is not a share"), "give a number from 0 to 1"));
             }

@@ -8,7 +8,7 @@ mod violation;
 use serde::{Deserialize, Serialize};
 pub use violation::{Breach, Violation};
 
-use crate::{Cost, Costs, MeetingId, SectionId, Term, Timetable};
+use crate::{Cost, Costs, MeetingId, Prices, SectionId, Term, Timetable};
 
 /// What the checker finds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,11 +48,13 @@ impl Verdict {
 pub fn check(term: &Term, timetable: &Timetable) -> Verdict {
     let unplaced = term.sections.indices().filter(|&section| !timetable.holds_section(term, section)).collect();
     let mut checker = Checker { term, timetable, verdict: Verdict { unplaced, ..Verdict::default() } };
-    checker.check_choices();
+    let prices = Prices::new(term);
+    checker.check_choices(&prices);
     checker.check_rooms();
     checker.check_instructors();
     checker.check_rules();
     checker.check_students();
+    checker.verdict.costs += prices.overall(&timetable.placements);
     checker.verdict
 }
 

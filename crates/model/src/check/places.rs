@@ -3,16 +3,16 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{Breach, Checker, cite, pairs};
-use crate::{InstructorId, MeetingId, Placement, RoomFault, RoomId, Time, TimeFault};
+use crate::{InstructorId, MeetingId, Placement, Prices, RoomFault, RoomId, Time, TimeFault};
 
 impl Checker<'_> {
-    pub(super) fn check_choices(&mut self) {
+    pub(super) fn check_choices(&mut self, prices: &Prices) {
         for (meeting, placement) in self.timetable.placements.iter_enumerated() {
             let Some(Placement { time, room }) = *placement else { continue };
-            self.verdict.costs += self.term.time_costs(meeting, time);
+            self.verdict.costs += prices.time_costs(meeting, time);
             self.check_time(meeting, time);
             if let Some(room) = room {
-                self.verdict.costs += self.term.room_costs(meeting, room);
+                self.verdict.costs += prices.room_costs(meeting, room);
                 self.check_room(meeting, room, time);
             }
         }

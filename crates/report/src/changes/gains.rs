@@ -20,6 +20,7 @@ impl Neighbours<'_> {
         let mut gains = vec![self.fewer_clashes(meeting, old, new), self.better_time(meeting, old, new)];
         gains.extend(rooms.map(|(old, _)| self.more_seats(meeting, old)));
         gains.extend(rooms.map(|(old, new)| self.better_room(meeting, old, new)));
+        gains.extend(self.campus_gains(meeting, old, new));
         for rule in &self.rules[meeting] {
             if let Strength::Priced(penalty) = rule.strength {
                 let less = self.excess(rule, meeting, old).saturating_sub(self.excess(rule, meeting, new));
@@ -35,6 +36,20 @@ impl Neighbours<'_> {
         gains.retain(|reason| reason.gain > 0);
         gains.sort_by_key(|reason| std::cmp::Reverse(reason.gain));
         gains
+    }
+
+    fn campus_gains(&self, meeting: MeetingId, old: Placement, new: Placement) -> [Reason; 3] {
+        let prices = &self.prices;
+        let fairer = self.burdens.as_ref().map_or(0, |burdens| burdens.cost_of_moving(prices, meeting, new, old));
+        let freer = self.holes.as_ref().map_or(0, |holes| holes.cost_of_moving(prices, new, old));
+        let tight = |room: RoomId| prices.room_costs(meeting, room).robustness;
+        let roomier = old.room.zip(new.room).map_or(0, |(old, new)| tight(old) - tight(new));
+        [
+            ("fairness", fairer, "leaves the worst-off department better off"),
+            ("robustness", roomier, "has more seats to grow into"),
+            ("robustness", freer, "leaves a room free at a time when no other like it is"),
+        ]
+        .map(|(kind, gain, detail)| Reason { kind, gain, detail: detail.into() })
     }
 
     fn students_of(&self, meeting: MeetingId) -> impl Iterator<Item = StudentId> {
@@ -68,15 +83,15 @@ impl Neighbours<'_> {
     }
 
     fn better_time(&self, meeting: MeetingId, old: Placement, new: Placement) -> Reason {
-        let [before, after] = [old, new].map(|place| self.term.time_costs(meeting, place.time).time);
+        let [before, after] = [old, new].map(|place| self.prices.time_costs(meeting, place.time).time);
         Reason { kind: "time", gain: before - after, detail: "meets at a more preferred time".into() }
     }
 
     fn better_room(&self, meeting: MeetingId, old: RoomId, new: RoomId) -> Reason {
         let term = self.term;
-        let [before, after] = [old, new].map(|room| term.room_costs(meeting, room).room);
+        let [before, after] = [old, new].map(|room| self.prices.room_costs(meeting, room).room);
         let size = term.seats_needed(meeting);
-        let office = term.meetings[meeting].instructors.iter().find_map(|&id| term.instructors[id].building);
+        let office = self.prices.home(meeting);
         let [was, is] = [old, new].map(|room| &term.rooms[room]);
         let detail = match was.capacity.zip(is.capacity) {
             Some((was, is)) if size > 0 && is < was => format!("fits better: {size} in {is} seats instead of {was}"),

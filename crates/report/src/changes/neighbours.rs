@@ -1,12 +1,16 @@
 //! What each meeting shares with others, so that a move is judged without checking the whole timetable.
 
 use timeweave_model::{
-    Cost, ExpectedPair, IndexVec, InstructorId, MeetingId, Placement, RoomId, Rule, SectionId, Strength, StudentId,
-    Term, Timetable, index_vec,
+    Burdens, Cost, ExpectedPair, Holes, IndexVec, InstructorId, MeetingId, Placement, Prices, RoomId, Rule, SectionId,
+    Strength, StudentId, Term, Timetable, index_vec,
 };
 
 pub(super) struct Neighbours<'a> {
     pub term: &'a Term,
+    pub prices: Prices<'a>,
+    /// Each is absent unless it is priced.
+    pub burdens: Option<Burdens>,
+    pub holes: Option<Holes>,
     pub timetable: &'a Timetable,
     pub rules: IndexVec<MeetingId, Vec<&'a Rule>>,
     pub rosters: IndexVec<SectionId, Vec<StudentId>>,
@@ -17,8 +21,12 @@ pub(super) struct Neighbours<'a> {
 
 impl<'a> Neighbours<'a> {
     pub fn new(term: &'a Term, timetable: &'a Timetable) -> Self {
+        let prices = Prices::new(term);
         let mut this = Self {
             term,
+            burdens: term.is_fair().then(|| Burdens::new(&prices, &timetable.placements)),
+            holes: term.prices_holes().then(|| Holes::new(term, &timetable.placements)),
+            prices,
             timetable,
             rules: index_vec![Vec::new(); term.meetings.len()],
             rosters: index_vec![Vec::new(); term.sections.len()],
@@ -52,8 +60,8 @@ impl<'a> Neighbours<'a> {
     /// What is charged for the move itself.
     pub fn price(&self, meeting: MeetingId) -> Cost {
         self.timetable.placements[meeting].map_or(0, |Placement { time, room }| {
-            let for_room = room.map_or(0, |room| self.term.room_costs(meeting, room).changes);
-            self.term.time_costs(meeting, time).changes.saturating_add(for_room)
+            let for_room = room.map_or(0, |room| self.prices.room_costs(meeting, room).changes);
+            self.prices.time_costs(meeting, time).changes.saturating_add(for_room)
         })
     }
 

@@ -1,5 +1,6 @@
 //! `report.html`: one page that needs no other file and runs no script. `maud` escapes all that users wrote.
 
+mod departments;
 mod findings;
 mod grids;
 mod heat;
@@ -41,6 +42,7 @@ pub(crate) fn page(content: &Content) -> Vec<u8> {
         findings::unmet(content),
         findings::advice(content.advice),
         overview::costs(&summary),
+        departments::outcomes(term, &summary.departments),
         trajectory::chart(&outcome.searches),
         heat::maps(term, &outcome.timetable),
         findings::notes(content, &summary),

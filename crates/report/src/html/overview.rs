@@ -47,11 +47,14 @@ pub(super) fn costs(summary: &Summary) -> Option<Part> {
         "room" => "Empty seats, distance and room penalties",
         "rules" => "Wishes and priced rules not kept",
         "changes" => "Moves from the present timetable",
+        "fairness" => "Bad times and far rooms of the worst-off department",
+        "robustness" => "Few spare seats, and times with no free room",
         _ => "",
     };
+    let is_shown = |&(kind, cost): &(&str, _)| cost > 0 || !matches!(kind, "fairness" | "robustness");
     let body = html! {
         table.costs {
-            @for (kind, cost) in summary.costs.parts() {
+            @for (kind, cost) in summary.costs.parts().into_iter().filter(is_shown) {
                 tr {
                     th { (kind) } td.quiet { (meaning(kind)) } td.number { (number(cost)) }
                     td.bar { div style={ "width:" (percent(cost as f64 / summary.cost.max(1) as f64)) } {} }

@@ -4,7 +4,10 @@
 //! from the table of [`rows`], corrected for the other meetings on trial. [`State::price_rest`] adds what no table
 //! holds: walks and group rules. [`State::undo`] then costs almost nothing, and only [`State::commit`] updates rows.
 
+mod campus;
+mod fairness;
 mod groups;
+mod holes;
 mod neighbours;
 mod rooms;
 mod rows;
@@ -15,6 +18,7 @@ use std::ops::{Add, AddAssign, Sub};
 use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
 use timeweave_preprocess::Problem;
 
+use self::campus::Campus;
 use self::groups::Groups;
 use self::neighbours::Graph;
 use self::rooms::Tenancy;
@@ -106,6 +110,8 @@ pub struct State<'p> {
     graph: Graph,
     tenancy: Tenancy,
     groups: Groups,
+    /// Fairness and holes, if either is priced.
+    campus: Option<Box<Campus<'p>>>,
     /// What each meeting's too-short walks cost, and how the trial would change that.
     walks: IndexVec<MeetingId, Tally>,
     walk_changes: Vec<([MeetingId; 2], Tally)>,
@@ -127,6 +133,7 @@ impl<'p> State<'p> {
             graph: Graph::new(problem),
             tenancy: Tenancy::new(problem),
             groups: Groups::new(problem),
+            campus: Campus::new(problem),
             walks: index_vec![Tally::default(); count],
             walk_changes: Vec::with_capacity(256),
             vectors: Vectors::new(vectors),
@@ -198,12 +205,14 @@ impl<'p> State<'p> {
     /// The most that [`State::price_rest`] can give back for moving this meeting.
     #[inline]
     pub fn rest_at_stake(&self, meeting: MeetingId) -> i64 {
-        self.walks[meeting].soft + self.groups.at_stake(meeting)
+        let campus = self.campus.as_ref().map_or(0, |campus| campus.at_stake(meeting, &self.committed(meeting)));
+        self.walks[meeting].soft + self.groups.at_stake(meeting) + campus
     }
 
     /// How the trial changes walks and group rules. It must be called after the last `put`, before `commit`.
     pub fn price_rest(&mut self) -> Tally {
-        self.price_walks() + self.groups.price(&self.changes, &self.spots)
+        let soft = self.campus.as_mut().map_or(0, |campus| campus.price(&self.changes, &self.spots));
+        self.price_walks() + self.groups.price(&self.changes, &self.spots) + Tally { soft, hard: 0 }
     }
 
     /// Keeps the trial, whose whole price is `delta`.
@@ -211,6 +220,7 @@ impl<'p> State<'p> {
         self.total += delta;
         self.commit_walks();
         self.groups.commit();
+        self.campus.iter_mut().for_each(|campus| campus.commit(&self.changes, &self.spots));
         self.commit_rows();
         for change in self.changes.drain(..) {
             self.trial[change.meeting] = 0;

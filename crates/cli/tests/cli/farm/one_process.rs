@@ -57,6 +57,7 @@ pub fn solves_as_the_local_command_does(folder: &Folder, url: &str) {
     assert!(calendars("remote")[0].contains("SEQUENCE:4") && calendars("remote") == calendars("local"));
 
     same("tables --fresh --exact", 0);
+    same("tables --set weights.fairness=2 --set weights.robustness=2", 0);
 
     let [local, remote] = [&["local"][..], &["remote", "--server", url]].map(|rest| {
         let mut summary =

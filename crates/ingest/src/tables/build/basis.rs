@@ -107,7 +107,7 @@ impl Basis {
         }
         let teaching = teaching(term);
         for (instructor, want, source) in &self.wants {
-            instructors::add_want(term, settings, (*instructor, *want), source, &teaching[*instructor]);
+            instructors::add_want(term, (*instructor, *want), source, &teaching[*instructor]);
         }
         for (scope, wish) in &self.time_wishes {
             scope.meetings(term, &teaching).into_iter().for_each(|id| term.meetings[id].time_preferences.push(*wish));
@@ -119,10 +119,11 @@ impl Basis {
             let rule = rules::rule(term, scope.meetings(term, &teaching), *kind, *strength, source);
             term.rules.extend(rule);
         }
+        let of_fairness = prices::be_fair(term);
         let of_rooms = usual_rooms::keep_to_usual_rooms(term, self, settings);
         let of_times = prices::price_likely_conflicts(term, self, settings);
         together::keep_attendable(term, settings);
-        [of_rooms, of_times, prices::put_students_first(term, settings)].into_iter().flatten().collect()
+        [of_fairness, of_rooms, of_times, prices::put_students_first(term, settings)].into_iter().flatten().collect()
     }
 
     /// Follows a term that has lost some sections and courses. Each list gives the new id of an old one that is left.

@@ -3,14 +3,11 @@
 use timeweave_model::{InstructorId, MeetingId, Minutes, Rule, RuleKind, Source, Strength, Term};
 
 use super::Builder;
-use crate::Settings;
 use crate::spelling::{clock, names, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Cell;
 
 pub(super) const WANTS: [&str; 3] = ["back to back", "same days", "one hour gap"];
-/// The points for each two meetings that miss a want, unless the settings say otherwise.
-const WANT_POINTS: u32 = 3;
 
 impl Builder<'_> {
     pub(super) fn read_instructors(&mut self) {
@@ -55,14 +52,8 @@ impl Builder<'_> {
     }
 }
 
-pub(super) fn add_want(
-    term: &mut Term,
-    settings: &Settings,
-    (id, want): (InstructorId, usize),
-    source: &Source,
-    meetings: &[MeetingId],
-) {
-    let points = settings.points.wants.unwrap_or(WANT_POINTS);
+pub(super) fn add_want(term: &mut Term, (id, want): (InstructorId, usize), source: &Source, meetings: &[MeetingId]) {
+    let points = term.points.wants;
     let kinds = match want {
         0 => vec![RuleKind::SameDays, RuleKind::MaxGap(least_gap(term, meetings, 0)), RuleKind::SameRoom],
         1 => vec![RuleKind::SameDays],

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{MeetingId, Rule, RuleKind, Source, Strength, Term};
+use timeweave_model::{MeetingId, Prices, Rule, RuleKind, Source, Strength, Term};
 
 use super::Basis;
 use crate::Settings;
@@ -73,6 +73,24 @@ pub(super) fn price_likely_conflicts(term: &mut Term, basis: &Basis, settings: &
     })
 }
 
+/// With fairness on, normalises the departments' priced rules, and says what the setting does to this term. Call it
+/// before any rule is added that the user did not ask for.
+pub(super) fn be_fair(term: &mut Term) -> Option<String> {
+    if !term.is_fair() {
+        return None;
+    }
+    let mut note = "Fairness is on: the preferences of every meeting count equally, and a meeting that states none is \
+        given the campus's."
+        .to_owned();
+    if let count @ 1.. = term.normalise_rules() {
+        note += &format!(" The departments' priced rules are normalised too, which changes {count} of them.");
+    }
+    if term.sections.iter().filter_map(|section| section.department).collect::<BTreeSet<_>>().len() < 2 {
+        note += " It needs two departments to compare: fill in the sections' `department`.";
+    }
+    Some(note)
+}
+
 /// Raises the weight of a request above all that any one meeting's preferences can cost.
 pub(super) fn put_students_first(term: &mut Term, settings: &Settings) -> Option<String> {
     if !knows_students(term) {
@@ -86,17 +104,10 @@ pub(super) fn put_students_first(term: &mut Term, settings: &Settings) -> Option
             .iter()
             .for_each(|id| ruled[id.index()] = ruled[id.index()].saturating_add(units * u64::from(penalty)));
     }
-    let (weights, points) = (term.weights, term.points);
+    let (weights, prices) = (term.weights, Prices::new(term));
     let worst = |&id: &MeetingId| {
-        let meeting = &term.meetings[id];
-        let stated: u64 = meeting.time_preferences.iter().map(|wish| u64::from(wish.penalty)).sum();
-        let time = stated + u64::from(points.preferred_time) * meeting.instructors.len() as u64;
-        let room = meeting.room_preferences.iter().map(|wish| u64::from(wish.penalty)).sum::<u64>()
-            + u64::from(points.room_fit);
-        let moved = u64::from(points.time_change) + u64::from(points.room_change);
-        let parts =
-            [(weights.time, time), (weights.room, room), (weights.rules, ruled[id.index()]), (weights.changes, moved)];
-        parts.into_iter().map(|(weight, points)| points.saturating_mul(weight.into())).fold(0, u64::saturating_add)
+        let rules = ruled[id.index()].saturating_mul(weights.rules.into());
+        u64::try_from(prices.dearest(id)).unwrap_or(u64::MAX).saturating_add(rules)
     };
     let most =
         term.sections.iter().map(|section| section.meetings.iter().map(worst).fold(0, u64::saturating_add)).max();

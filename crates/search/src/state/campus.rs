@@ -1,0 +1,51 @@
+//! The prices that depend on the whole campus at once. Most terms have none, and then pay nothing for them.
+
+use timeweave_model::{IndexVec, MeetingId};
+use timeweave_preprocess::Problem;
+
+use super::fairness::Ledger;
+use super::holes::Pools;
+use super::{Change, Spot};
+
+/// No one price is above this, so that sums of prices cannot overflow.
+const DEAREST: u64 = 1 << 40;
+
+/// The price of `count` things that cost this much each.
+pub(super) fn price_of(problem: &Problem, count: u64, cost: u64) -> i64 {
+    let cost = count.saturating_mul(cost);
+    (if problem.unit == 1 { cost } else { cost.div_ceil(problem.unit as u64) }).min(DEAREST) as i64
+}
+
+pub struct Campus<'p> {
+    ledger: Option<Ledger<'p>>,
+    pools: Option<Pools<'p>>,
+}
+
+impl<'p> Campus<'p> {
+    pub fn new(problem: &'p Problem) -> Option<Box<Self>> {
+        let ledger = problem.fairness.as_ref().map(|fairness| Ledger::new(problem, fairness));
+        let pools = problem.robustness.as_ref().map(|robustness| Pools::new(problem, robustness));
+        (ledger.is_some() || pools.is_some()).then(|| Box::new(Self { ledger, pools }))
+    }
+
+    /// About the most that a meeting can save by leaving its committed spot.
+    #[inline(never)]
+    pub fn at_stake(&self, meeting: MeetingId, spot: &Spot) -> i64 {
+        self.ledger.as_ref().map_or(0, |ledger| ledger.at_stake(meeting, spot))
+            + self.pools.as_ref().map_or(0, |pools| pools.at_stake(meeting, spot))
+    }
+
+    /// How the trial changes the price.
+    #[inline(never)]
+    pub fn price(&mut self, changes: &[Change], spots: &IndexVec<MeetingId, Spot>) -> i64 {
+        self.ledger.as_mut().map_or(0, |ledger| ledger.price(changes, spots))
+            + self.pools.as_mut().map_or(0, |pools| pools.price(changes, spots))
+    }
+
+    /// Keeps the trial that was last priced.
+    #[inline(never)]
+    pub fn commit(&mut self, changes: &[Change], spots: &IndexVec<MeetingId, Spot>) {
+        self.ledger.iter_mut().for_each(Ledger::commit);
+        self.pools.iter_mut().for_each(|pools| pools.commit(changes, spots));
+    }
+}
