@@ -1,11 +1,12 @@
 //! The last word on what the searches return: each timetable is checked afresh, and the best one wins.
 
+mod held;
 mod seats;
 
 use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::{Breach, Cost, Sectioning, Term, Timetable, Verdict, Violation, check};
+use timeweave_model::{Breach, Cost, Sectioning, Term, Timetable, Upheaval, Verdict, Violation, check};
 
 /// A timetable that the checker has accepted.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,8 +28,8 @@ pub struct Rank {
     pub displaced: usize,
     /// The violations that it has not mended.
     pub violations: usize,
-    /// In a repair, its [`Timetable::upheaval`]. Otherwise 0.
-    pub upheaval: u64,
+    /// Its changes, where [they come first](Term::puts_changes_first). Otherwise none.
+    pub upheaval: Upheaval,
     /// Its cost.
     pub cost: Cost,
     /// The seed of its search, so that a tie has the same winner in whatever order they arrive.
@@ -53,6 +54,7 @@ impl Candidate {
         if !timetable.belongs_to(term) {
             return Err(Rejected::Foreign);
         }
+        held::restore(term, &mut timetable);
         if term.sectioning == Sectioning::AvoidClashes {
             seats::give_up_what_cannot_be(term, &mut timetable);
         }
@@ -64,7 +66,7 @@ impl Candidate {
         let displaced =
             term.meetings.indices().filter(|&id| present.holds(term, id) && !timetable.holds(term, id)).count();
         let (unplaced, violations) = (verdict.unplaced.len(), verdict.violations.len());
-        let upheaval = if term.is_repair { timetable.upheaval(term) } else { 0 };
+        let upheaval = if term.puts_changes_first() { timetable.upheaval(term) } else { Upheaval::default() };
         let rank = Rank { unplaced, displaced, violations, upheaval, cost: verdict.cost(), seed };
         Ok(Self { timetable, verdict, rank })
     }

@@ -15,7 +15,8 @@ pub(crate) fn give_up_what_cannot_be(term: &Term, timetable: &mut Timetable) {
                     let seats =
                         timetable.placements[meeting].and_then(|placement| term.rooms[placement.room?].capacity);
                     let needed = seated[meeting] + visits * u64::from(student.headcount);
-                    timetable.holds(term, meeting) && seats.is_none_or(|seats| needed <= seats.into())
+                    let is_held = timetable.holds(term, meeting) || term.meetings[meeting].waits();
+                    is_held && seats.is_none_or(|seats| needed <= seats.into())
                 })
             };
             let unfit = sections.iter().find(|section| !fits(section)).map(|&section| term.sections[section].course);

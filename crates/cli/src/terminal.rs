@@ -61,7 +61,7 @@ fn describe(summary: &Summary) -> Vec<String> {
     };
     lines.push(format!("{verdict} ({:.1} s).", summary.seconds));
     let needing = summary.placed + summary.unplaced.len();
-    let timeless = match summary.sections - needing {
+    let timeless = match summary.needing_no_time.len() {
         0 => String::new(),
         count => format!(", and {count} that need no time"),
     };
@@ -69,6 +69,9 @@ fn describe(summary: &Summary) -> Vec<String> {
         "  Placed    {} of {needing} sections in {} rooms{timeless}",
         summary.placed, summary.rooms_used
     ));
+    if !summary.waiting.is_empty() {
+        lines.push(format!("  Waiting   {} sections outside the scope have no place yet", summary.waiting.len()));
+    }
     lines.extend(summary.room_fit.map(|fit| format!("  Room fit  {:.1}% of seats used", 100.0 * fit)));
     if summary.requests > 0 {
         lines.push(format!("  Requests  {} of {} met", summary.requests_met, summary.requests));

@@ -9,7 +9,7 @@ use timeweave_exact::{Budget, MILLISECOND, RoomPlan, RoomsQuestion};
 use timeweave_model::{Cost, Impossibility, Term, Timetable};
 use timeweave_search::{Observer, Options, Progress};
 
-use crate::{Control, Plan, Request};
+use crate::{Control, Plan, Request, repair};
 
 /// What the exact method came to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -128,7 +128,8 @@ fn prove(term: &Term, best: Candidate, budget: &Budget) -> (Attempt, u32) {
 }
 
 fn better(term: &Term, best: Candidate, rival: Timetable) -> Candidate {
-    Candidate::settle(term, rival, best.rank.seed).ok().filter(|rival| rival.rank < best.rank).unwrap_or(best)
+    let rival = Candidate::settle(term, rival, best.rank.seed).ok();
+    rival.filter(|rival| rival.rank < best.rank && repair::is_within_budget(term, &rival.timetable)).unwrap_or(best)
 }
 
 /// Says why the winner is not feasible, if it is not. Looking for the reason sometimes finds a place instead.
@@ -190,7 +191,7 @@ pub(crate) struct Impatient<'a> {
 
 impl<'a> Impatient<'a> {
     fn applies(plan: &Plan, request: &Request) -> bool {
-        plan.least_unplaced > 0 && request.iterations.is_none() && !request.exact
+        plan.least_unplaced > 0 && !plan.is_settled && request.iterations.is_none() && !request.exact
     }
 
     pub fn new(plan: &Plan, request: &Request, elapsed: Duration, observer: &'a mut dyn Observer) -> Self {

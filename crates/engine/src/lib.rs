@@ -24,6 +24,7 @@ mod exact;
 mod local;
 mod minimax;
 mod plan;
+mod repair;
 mod request;
 
 pub use conclude::{Searched, conclude};

@@ -18,7 +18,7 @@ pub(crate) fn lowest_threshold(term: &Term, request: &Request, control: &Control
     let heaviest = build(term).shared_students.iter().map(|(_, students)| *students).max().unwrap_or(0);
     let has_time = || !control.is_stopped() && (request.iterations.is_some() || control.elapsed() < request.time / 2);
     let trial = |threshold: u32| {
-        let mut term = term.clone();
+        let mut term = term.with_stand_ins().into_owned();
         forbid_conflicts_above(&mut term, threshold);
         let problem = prepare(&term, &build(&term), Default::default());
         let budget = Budget::Iterations(20_000 + MOVES_PER_MEETING * term.meetings.len() as u64);

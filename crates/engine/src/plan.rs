@@ -5,12 +5,12 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use timeweave_conflicts::{ConflictGraph, forbid_conflicts_above};
 use timeweave_exact::Core;
-use timeweave_model::{Cost, Term, Timetable};
+use timeweave_model::{Cost, SearchRecord, Term, Timetable};
 use timeweave_preprocess::{Problem, prepare};
 use timeweave_search::{Budget, Found, Observer, Options};
 
 use crate::exact::{self, Attempt, Impatient};
-use crate::{Control, Request, minimax};
+use crate::{Control, Request, minimax, repair};
 
 /// What every search of a run is given.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +23,10 @@ pub struct Plan {
     pub least_unplaced: u32,
     /// A timetable for the searches to start from, in place of the present one.
     pub start: Option<Timetable>,
+    /// Whether `start` is a repair that no search would better. `problem` is then left empty.
+    pub is_settled: bool,
+    /// The fewest sections that a repair must change, if that is proven.
+    pub fewest: Option<u32>,
     /// What is proven not to fit.
     pub cores: Vec<Core>,
     /// What the exact method came to, if it was asked for.
@@ -39,8 +43,10 @@ pub struct Plan {
 pub fn shape(mut term: Term, request: &Request, control: &Control) -> Term {
     if let Some(timetable) = &request.from {
         term.start_from(timetable);
-        term.is_repair = true;
     }
+    term.is_repair = !request.fresh && (request.from.is_some() || request.max_changes.is_some());
+    term.max_changes = request.max_changes.filter(|_| term.is_repair);
+    term.hold_all_but(&request.scope);
     if request.keep_times {
         term.keep_times();
     }
@@ -56,23 +62,33 @@ pub fn shape(mut term: Term, request: &Request, control: &Control) -> Term {
 
 /// The preprocessing stage.
 pub fn plan(term: &Term, graph: &ConflictGraph, request: &Request, control: &Control) -> Plan {
+    let term = &*term.with_stand_ins();
     let options = timeweave_preprocess::Options { room_candidates: request.room_candidates };
     let threshold = term.conflict_threshold.map(|students| {
         let lowest = if request.minimax { " That is the lowest threshold that the search could keep." } else { "" };
         format!("Sections expected to share more than {students} students may not overlap.{lowest}")
     });
     let mut plan = Plan {
-        problem: prepare(term, graph, options),
+        problem: prepare(&Term::new("", 1), &ConflictGraph::default(), options),
         lower_bound: 0,
         least_unplaced: 0,
         start: None,
+        is_settled: false,
+        fewest: None,
         cores: Vec::new(),
         exact: None,
         notes: threshold.into_iter().collect(),
         searching_time: request.searching_time(term),
     };
     exact::survey(term, &mut plan, request, control);
-    if request.exact {
+    if term.is_repair {
+        repair::attempt(term, &mut plan, request, control);
+    }
+    if !plan.is_settled {
+        plan.problem = prepare(term, graph, options);
+    }
+    // The integer programs lower the cost alone, which is not what a repair is after.
+    if request.exact && !term.is_repair {
         exact::attempt(term, &mut plan, request, control);
     }
     plan
@@ -88,6 +104,9 @@ pub fn search(
     start: Option<&Timetable>,
     observer: &mut dyn Observer,
 ) -> Found {
+    if let Some(timetable) = plan.start.clone().filter(|_| plan.is_settled) {
+        return Found { timetable, record: SearchRecord { seed: request.seed_of(index), ..SearchRecord::default() } };
+    }
     let options = Options {
         strategy: request.strategy,
         seed: request.seed_of(index),

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::{Term, Timetable};
+use timeweave_model::{Scope, Term, Timetable};
 use timeweave_search::Strategy;
 
 /// How to solve a term.
@@ -29,6 +29,10 @@ pub struct Request {
     pub exact: bool,
     /// A timetable to repair, in place of the one that came with the term.
     pub from: Option<Timetable>,
+    /// How many sections may change, to mend faults and then to lower the cost.
+    pub max_changes: Option<u32>,
+    /// The part of the term that may change.
+    pub scope: Scope,
     /// How many rooms each meeting is first offered.
     pub room_candidates: Option<u32>,
     /// Two sections that are expected to share more students than this may not overlap.
@@ -51,6 +55,8 @@ impl Default for Request {
             fresh: false,
             exact: false,
             from: None,
+            max_changes: None,
+            scope: Scope::default(),
             room_candidates: None,
             conflict_threshold: None,
             minimax: false,

@@ -136,6 +136,7 @@ impl<'t> Space<'t> {
 pub(crate) fn free_times(term: &Term, id: MeetingId) -> Vec<Time> {
     let meeting = &term.meetings[id];
     let mut times = term.offered_times(id);
+    times.retain(|&time| !(meeting.time_withdrawn && meeting.present_time == Some(time)));
     let taught = meeting.instructors.iter().flat_map(|&instructor| &term.instructors[instructor].unavailable);
     for closed in meeting.unavailable.iter().chain(taught) {
         times.retain(|&time| !closed.time.overlaps(time));

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use timeweave_engine::{Rank, Request, RoomsQuestion, Strategy};
 use timeweave_ingest::Settings;
-use timeweave_model::{Minutes, Timetable};
+use timeweave_model::{Minutes, Scope, Timetable, Upheaval, Weeks};
 use timeweave_wire::v1::run_options::Budget;
 use timeweave_wire::v1::{self, Operation, RunOptions, Score};
 
@@ -30,6 +30,12 @@ pub fn validate(options: &RunOptions) -> Result<(), String> {
         .any(|span| span.start_minute >= span.end_minute || span.end_minute > 24 * 60)
     {
         return Err("day and prime_time must end after they start, and by minute 1440".into());
+    }
+    if options.scope.iter().flat_map(|scope| &scope.weeks).any(|week| !(1..=u32::from(Weeks::MAX)).contains(week)) {
+        return Err(format!("the weeks of the scope must be from 1 to {}", Weeks::MAX));
+    }
+    if options.fresh && options.max_changes.is_some() {
+        return Err("a fresh run has nothing to count changes from; leave out `fresh` or `max_changes`".into());
     }
     Ok(())
 }
@@ -61,6 +67,8 @@ pub(crate) fn request(options: &RunOptions, settings: &Settings, from: Option<Ti
         fresh: options.fresh,
         exact: options.exact,
         from,
+        max_changes: options.max_changes,
+        scope: options.scope.as_ref().map(scope).unwrap_or_default(),
         room_candidates: settings.search.room_candidates,
         conflict_threshold: settings.search.conflict_threshold,
         minimax: settings.search.minimax,
@@ -68,8 +76,26 @@ pub(crate) fn request(options: &RunOptions, settings: &Settings, from: Option<Ti
     }
 }
 
+/// The scope of options that are valid.
+fn scope(scope: &v1::Scope) -> Scope {
+    let weeks = scope.weeks.iter().filter_map(|week| 1u64.checked_shl(week.checked_sub(1)?));
+    Scope {
+        department: Some(scope.department.clone()).filter(|name| !name.is_empty()),
+        weeks: weeks.reduce(|weeks, week| weeks | week).map(Weeks),
+        min_size: Some(scope.min_size).filter(|&seats| seats > 0),
+        sections: scope.sections.clone(),
+    }
+}
+
 /// A rank without its seed. [`Score::rank`] must keep the order of its fields.
 pub(crate) fn score(rank: Rank) -> Score {
-    let Rank { unplaced, displaced, violations, cost, .. } = rank;
-    Score { unplaced: unplaced as u32, displaced: displaced as u32, violations: violations as u32, cost }
+    let Rank { unplaced, displaced, violations, upheaval: Upheaval { changed, retimed }, cost, .. } = rank;
+    Score {
+        unplaced: unplaced as u32,
+        displaced: displaced as u32,
+        violations: violations as u32,
+        changed,
+        retimed,
+        cost,
+    }
 }

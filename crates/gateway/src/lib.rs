@@ -5,6 +5,7 @@
 //! it is in memory or on NATS.
 
 mod access;
+pub mod alternatives;
 mod client;
 mod error;
 mod grpc;

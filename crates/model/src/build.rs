@@ -4,8 +4,8 @@ use index_vec::IndexVec;
 
 use crate::{
     Component, Configuration, Course, CourseId, Days, Format, Meeting, MeetingId, Minutes, Points, Room, RoomId,
-    RoomNeed, RoomRequirements, Rule, RuleId, RuleKind, Section, SectionId, Sectioning, Source, Strength, Term, Time,
-    TimeChoice, Travel, Weights,
+    RoomNeed, RoomRequirements, Rule, RuleId, RuleKind, Scope, Section, SectionId, Sectioning, Source, Strength, Term,
+    Time, TimeChoice, Travel, Weights,
 };
 
 impl Term {
@@ -33,6 +33,8 @@ impl Term {
             demand: Vec::new(),
             conflict_threshold: None,
             is_repair: false,
+            max_changes: None,
+            scope: Scope::default(),
         }
     }
 

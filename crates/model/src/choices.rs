@@ -71,8 +71,8 @@ impl Term {
     /// The first reason why a meeting cannot take a time.
     pub fn time_fault(&self, meeting: MeetingId, time: Time) -> Option<TimeFault<'_>> {
         let meeting = &self.meetings[meeting];
-        if meeting.present_time != Some(time) {
-            if meeting.pinned_time().is_some() {
+        if meeting.present_time != Some(time) || meeting.time_withdrawn {
+            if meeting.pinned_time().is_some_and(|pinned| pinned != time) {
                 return Some(TimeFault::Fixed);
             }
             if !meeting.times.iter().any(|choice| choice.time == time) {

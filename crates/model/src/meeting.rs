@@ -33,6 +33,10 @@ pub struct Meeting {
     pub fixed_time: bool,
     /// Whether it must keep its present room, if it has one.
     pub fixed_room: bool,
+    /// Whether its present time comes from an earlier timetable, and is none of those that it may take now.
+    pub time_withdrawn: bool,
+    /// Whether it lies outside the [`Scope`](crate::Scope) of the run. It is then fixed, too.
+    pub held: bool,
     /// Its first date, if not the term's. Clashes go by whole weeks; calendars use the date.
     pub first_date: Option<Date>,
     /// Its last date, if not the term's.

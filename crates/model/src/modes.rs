@@ -15,6 +15,7 @@ impl Term {
         for meeting in &mut self.meetings {
             if !meeting.fixed_time
                 && let Some(time) = meeting.present_time.take()
+                && !std::mem::take(&mut meeting.time_withdrawn)
             {
                 meeting.offer(time);
             }
@@ -22,18 +23,21 @@ impl Term {
                 meeting.present_room = None;
             }
         }
-        for student in &mut self.students {
-            student.present_sections.clear();
+        if self.scope.is_whole() {
+            self.students.iter_mut().for_each(|student| student.present_sections.clear());
         }
     }
 
-    /// Makes `timetable` the present one. What is fixed stays where the term says.
+    /// Makes `timetable` the present one. What is fixed stays where the term says, and a time that the term
+    /// does not offer is a fault to mend.
     pub fn start_from(&mut self, timetable: &Timetable) {
         self.forget_present();
         for (meeting, placement) in self.meetings.iter_mut().zip(&timetable.placements) {
             if meeting.present_time.is_none() {
                 meeting.present_time = placement.map(|placement| placement.time);
                 meeting.fixed_time = false;
+                meeting.time_withdrawn =
+                    placement.is_some_and(|placement| meeting.times.iter().all(|choice| choice.time != placement.time));
             }
             if meeting.present_room.is_none() {
                 meeting.present_room = placement.and_then(|placement| placement.room);

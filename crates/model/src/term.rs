@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     BuildingId, Calendar, Course, CourseId, Demand, DepartmentId, Group, GroupId, Instructor, InstructorId, Meeting,
-    MeetingId, Minutes, Placement, Points, Room, RoomId, Rule, RuleId, Section, SectionId, Student, StudentId, Time,
-    Travel, Weeks, Weights,
+    MeetingId, Minutes, Placement, Points, Room, RoomId, Rule, RuleId, Scope, Section, SectionId, Student, StudentId,
+    Time, Travel, Weeks, Weights,
 };
 
 /// One term's timetabling problem, in the user's own names.
@@ -56,8 +56,12 @@ pub struct Term {
     pub demand: Vec<Demand>,
     /// The most students that two overlapping sections may be expected to share, once `rules` say so.
     pub conflict_threshold: Option<u32>,
-    /// Whether changing little of the present timetable comes before its cost.
+    /// Whether changing little of the present timetable comes before its cost, or within `max_changes`.
     pub is_repair: bool,
+    /// In a repair, how many sections may change to lower the cost. Without it, as few as can be change.
+    pub max_changes: Option<u32>,
+    /// The part that may change, once [`Term::hold_all_but`] has held the rest.
+    pub scope: Scope,
 }
 
 /// An input format, with what its writer needs to know.
@@ -132,6 +136,11 @@ impl Term {
     /// The weeks of a meeting that runs all term.
     pub fn all_weeks(&self) -> Weeks {
         Weeks::first(self.weeks)
+    }
+
+    /// Whether fewer changes are better than a lower cost.
+    pub fn puts_changes_first(&self) -> bool {
+        self.is_repair && self.max_changes.is_none()
     }
 
     /// A meeting as a registrar would name it: `CS 101`, or `CS 419 / CS 819` when it is cross-listed.

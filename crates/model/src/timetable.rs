@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 use serde::{Deserialize, Serialize};
 
-use crate::{Meeting, MeetingId, RoomId, SectionId, StudentId, Term, Time};
+use crate::{MeetingId, RoomId, SectionId, StudentId, Term, Time};
 
 /// When and where one meeting is held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -24,11 +24,6 @@ pub struct Timetable {
 }
 
 impl Timetable {
-    /// What a new room adds to [`Timetable::upheaval`].
-    pub const NEW_ROOM: u64 = 2;
-    /// What a new time adds: more than a new room, and less than two.
-    pub const NEW_TIME: u64 = 3;
-
     /// A timetable in which nothing is placed and nobody is enrolled.
     pub fn empty(term: &Term) -> Self {
         Self {
@@ -71,21 +66,13 @@ impl Timetable {
     /// Whether a meeting has left a time or a room that it had before.
     pub fn moves(&self, term: &Term, meeting: MeetingId) -> bool {
         let (before, now) = (&term.meetings[meeting], self.placements[meeting]);
+        if term.is_repair || before.held {
+            return before.home().is_left_for(now);
+        }
         let time = now.map(|placement| placement.time).or(before.pinned_time());
         let left_room =
             before.needs_room() && before.present_room.is_some_and(|room| now.and_then(|p| p.room) != Some(room));
         left_room || before.present_time.is_some_and(|before| time != Some(before))
-    }
-
-    /// How far it is from the present timetable, as a repair counts that.
-    pub fn upheaval(&self, term: &Term) -> u64 {
-        let of = |(meeting, now): (&Meeting, &Option<Placement>)| {
-            let new_time = meeting.present_time.zip(*now).is_some_and(|(before, now)| before != now.time);
-            let new_room =
-                meeting.present_room.zip(now.and_then(|now| now.room)).is_some_and(|(before, now)| before != now);
-            u64::from(new_time) * Self::NEW_TIME + u64::from(new_room) * Self::NEW_ROOM
-        };
-        term.meetings.iter().zip(&self.placements).map(of).sum()
     }
 
     /// How many seats are taken in each section.

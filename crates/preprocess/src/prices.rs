@@ -1,7 +1,7 @@
 //! Fitting a term's costs into 32 bits.
 
 use timeweave_conflicts::ConflictGraph;
-use timeweave_model::{Cost, CourseId, IndexVec, MeetingId, Prices, Term, Timetable, index_vec};
+use timeweave_model::{Cost, CourseId, IndexVec, MeetingId, Prices, Term, Upheaval, index_vec};
 
 use crate::Price;
 
@@ -37,8 +37,8 @@ impl Scale {
             }
         }
         let worst = worst.into_iter().max().unwrap_or(0).max(term.weights.students.into());
-        let upheaval = if term.is_repair { worst + 1 } else { 0 };
-        let worst = worst + upheaval * u128::from(Timetable::NEW_TIME + Timetable::NEW_ROOM);
+        let upheaval = if term.puts_changes_first() { worst + 1 } else { 0 };
+        let worst = worst + upheaval * u128::from(Upheaval::NEW_TIME + Upheaval::NEW_ROOM);
         let is_in_use = term.meetings.iter().any(|meeting| meeting.present_time.is_some());
         let excuse = if is_in_use { MOVES_PER_MEND * worst + 1 } else { 0 };
         let unit = (worst + excuse * excuses.into_iter().max().unwrap_or(0)).div_ceil(CEILING).max(1);

@@ -1,6 +1,6 @@
 //! Candidate rooms, and the load-balancing cut of CHRONOS (section 4.2).
 
-use timeweave_model::{IndexVec, MeetingId, Prices, RoomId, RoomNeed, Timetable, index_vec};
+use timeweave_model::{IndexVec, MeetingId, Prices, RoomId, RoomNeed, Upheaval, index_vec};
 
 use crate::prices::Scale;
 use crate::{Choices, RoomOption};
@@ -48,7 +48,7 @@ fn suitable(prices: &Prices, id: MeetingId, scale: Scale) -> Vec<RoomOption> {
     let (term, meeting) = (prices.term, &prices.term.meetings[id]);
     let option = |room: RoomId| {
         let faulty = term.room_fault(id, room).is_some();
-        let upheaval = u64::from(meeting.present_room.is_some_and(|present| present != room)) * Timetable::NEW_ROOM;
+        let upheaval = u64::from(meeting.present_room.is_some_and(|present| present != room)) * Upheaval::NEW_ROOM;
         let price = || scale.price(prices.room_costs(id, room).total()) + scale.surcharge(faulty, upheaval);
         (!faulty || meeting.present().is_some_and(|present| present.room == Some(room)))
             .then(|| RoomOption { room, price: price() })

@@ -1,7 +1,7 @@
 //! Candidate times, and the room closures that rule some of them out.
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{IndexVec, MeetingId, Prices, RoomId, Term, Time, Timetable};
+use timeweave_model::{IndexVec, MeetingId, Prices, RoomId, Term, Time, Upheaval};
 
 use crate::prices::Scale;
 use crate::{Choices, Price, TimeOption};
@@ -16,7 +16,7 @@ pub(crate) fn choices(prices: &Prices, meeting: MeetingId, scale: Scale) -> Choi
     for time in term.offered_times(meeting) {
         let faulty = term.time_fault(meeting, time).is_some();
         if !faulty || present == Some(time) {
-            let upheaval = u64::from(present.is_some_and(|present| present != time)) * Timetable::NEW_TIME;
+            let upheaval = u64::from(present.is_some_and(|present| present != time)) * Upheaval::NEW_TIME;
             let price = scale.price(prices.time_costs(meeting, time).total()) + scale.surcharge(faulty, upheaval);
             times.push(TimeOption { time, price });
         }

@@ -31,6 +31,8 @@ pub struct Summary {
     pub placed: usize,
     /// Those that need a place and lack one.
     pub unplaced: Vec<String>,
+    /// Those outside the scope that have no place yet. They do not count against the timetable.
+    pub waiting: Vec<String>,
     /// Those that need no time.
     pub needing_no_time: Vec<String>,
     /// Those that have meetings and need no room.
@@ -123,8 +125,9 @@ impl Summary {
             optimal: verdict.is_feasible() && verdict.cost() <= outcome.lower_bound,
             sections: term.sections.len(),
             timed: meeting().filter(|meetings| meetings.iter().all(has_time)).count(),
-            placed: meeting().count() - verdict.unplaced.len(),
+            placed: meeting().filter(|meetings| meetings.iter().all(|&id| timetable.holds(term, id))).count(),
             unplaced: names(&verdict.unplaced),
+            waiting: names_where(&|meetings| meetings.iter().any(|&id| term.meetings[id].waits())),
             needing_no_time: names_where(&<[_]>::is_empty),
             needing_no_room: names_where(&|meetings| {
                 !meetings.is_empty() && !meetings.iter().any(|&meeting| term.meetings[meeting].needs_room())

@@ -45,8 +45,8 @@ impl RunState {
 
 impl Score {
     /// Orders scores, the best first.
-    pub fn rank(self) -> (u32, u32, u32, i64) {
-        (self.unplaced, self.displaced, self.violations, self.cost)
+    pub fn rank(self) -> (u32, u32, u32, u32, u32, i64) {
+        (self.unplaced, self.displaced, self.violations, self.changed, self.retimed, self.cost)
     }
 
     /// Whether everything is placed and no hard rule is broken.
@@ -79,7 +79,7 @@ impl RunRecord {
 
     /// What the run is to do.
     pub fn options(&self) -> RunOptions {
-        self.run().options.unwrap_or_default()
+        self.run().options.clone().unwrap_or_default()
     }
 
     /// How long the run has worked, which leaves out its waits before the search.

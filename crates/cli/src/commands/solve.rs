@@ -1,6 +1,7 @@
 //! `timeweave solve`.
 
 mod on_server;
+mod scope;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -50,8 +51,11 @@ pub struct Arguments {
     #[arg(long)]
     exact: bool,
     /// Repair this timetable, changing as little as possible
-    #[arg(long, value_name = "FILE", conflicts_with = "fresh")]
+    #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
+    /// Change at most this many sections, to mend faults and then to lower the cost
+    #[arg(long, value_name = "N", conflicts_with = "fresh")]
+    max_changes: Option<u32>,
     /// Leave the processor's wide vector instructions unused; the result is the same
     #[arg(long)]
     no_vectors: bool,
@@ -66,6 +70,8 @@ pub struct Arguments {
     /// Print the summary as JSON, and nothing else
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    scope: scope::Flags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -89,6 +95,8 @@ impl Arguments {
             Some(path) => Some(timeweave_ingest::read_timetable_with(term, &input::timetable_files(path)?, settings)?),
             None => None,
         };
+        let scope = self.scope.scope();
+        timeweave_ingest::check_scope(term, &scope)?;
         Ok(Request {
             strategy: match self.strategy {
                 StrategyName::Tuned => Strategy::Tuned,
@@ -103,6 +111,8 @@ impl Arguments {
             fresh: self.fresh,
             exact: self.exact,
             from,
+            max_changes: self.max_changes,
+            scope,
             room_candidates: settings.search.room_candidates,
             conflict_threshold: settings.search.conflict_threshold,
             minimax: settings.search.minimax,
@@ -112,6 +122,11 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
+    if arguments.fresh && arguments.from.is_some() && arguments.scope.scope().is_whole() {
+        let mend =
+            "leave one out, or name the part to solve afresh with --department, --weeks, --min-size or --section";
+        return Err(Failure::Call(format!("--fresh would ignore all that --from gives; {mend}")));
+    }
     let control = stop_on_interrupt(started)?;
     if let Some(server) = arguments.server.options() {
         return on_server::run(arguments, &server, &control, started);

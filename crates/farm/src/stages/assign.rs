@@ -93,7 +93,8 @@ impl Stages {
             let mut outcome =
                 timeweave_engine::conclude(&shaped.term, &planned.plan, &planned.request, searched, control);
             outcome.notes.splice(..0, shaped.notes.iter().cloned());
-            outcome
+            let upheaval = shaped.term.puts_changes_first().then(|| outcome.timetable.upheaval(&shaped.term));
+            (outcome, upheaval.unwrap_or_default())
         });
         self.end_with(record, &clock, outcome.await?, |_| {}).await
     }
@@ -116,7 +117,7 @@ fn keep(record: &mut RunRecord, kept: &Kept, last: bool) {
     let elapsed = record.elapsed().as_secs_f64();
     record.first_feasible_seconds.get_or_insert(elapsed);
     // Under a count of iterations, one search's luck must not cut another short.
-    if score.cost <= record.run().lower_bound && record.options().time_limit().is_some() {
+    if score.cost <= record.run().lower_bound && score.changed == 0 && record.options().time_limit().is_some() {
         record::stop(record);
     }
 }

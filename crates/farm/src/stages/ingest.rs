@@ -29,7 +29,7 @@ impl Stages {
         info!(sections = shaped.term.sections.len(), "read the term");
         let (name, notes) = (shorten(shaped.term.name.clone()), fitting(shaped.notes.clone(), String::len));
         let reading = self.bus.put(shaped).await?;
-        let next = match options.operation() {
+        let next = match record.options().operation() {
             Operation::Rooms => RunState::Preprocessing,
             _ => RunState::BuildingConflicts,
         };
@@ -40,7 +40,7 @@ impl Stages {
             run.set_state(next);
         };
         match checked {
-            Some(outcome) => self.end_with(record, &clock, outcome, store).await,
+            Some(outcome) => self.end_with(record, &clock, (outcome, Default::default()), store).await,
             None => self.advance(record, &clock, store).await,
         }
     }
@@ -66,7 +66,10 @@ fn read(upload: Upload, options: &RunOptions, control: &Control) -> Result<(Shap
     let (mut term, notes, understanding) = (edited.term, edited.notes, reading.understanding);
     let (mut request, mut checked) = (options::request(options, &settings, from), None);
     match operation {
-        Operation::Unspecified | Operation::Solve => term = timeweave_engine::shape(term, &request, control),
+        Operation::Unspecified | Operation::Solve => {
+            term = timeweave_engine::shape(term, &request, control);
+            timeweave_ingest::check_scope(&term, &request.scope)?;
+        }
         Operation::Check => {
             let timetable = request.from.take().unwrap_or_else(|| Timetable::present(&term));
             checked = Some(Outcome { notes: notes.clone(), ..Outcome::of(&term, timetable) });

@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 use timeweave_bus::{Bus, BusError, Handler, JobError, Presence, Roster};
 use timeweave_engine::{Control, Plan, Request, RoomsQuestion};
 use timeweave_ingest::Understanding;
-use timeweave_model::{Outcome, Term};
+use timeweave_model::{Outcome, Term, Upheaval};
 use timeweave_wire::farm::{Job, RunRecord};
 use timeweave_wire::time;
 use timeweave_wire::v1::{Failure, Role, RunState, Score};
@@ -117,13 +117,13 @@ impl Stages {
         &self,
         from: &RunRecord,
         clock: &Clock,
-        outcome: Outcome,
+        (outcome, Upheaval { changed, retimed }): (Outcome, Upheaval),
         change: impl Fn(&mut RunRecord),
     ) -> Result<(), JobError> {
         let (verdict, lower_bound) = (&outcome.verdict, outcome.lower_bound);
         let (unplaced, violations) = (verdict.unplaced.len() as u32, verdict.violations.len() as u32);
         let displaced = from.run().best.filter(|_| unplaced > 0).map_or(0, |best| best.displaced);
-        let best = Score { unplaced, displaced, violations, cost: verdict.cost() };
+        let best = Score { unplaced, displaced, violations, changed, retimed, cost: verdict.cost() };
         tracing::info!(feasible = best.is_feasible(), cost = best.cost, "concluded the run");
         let notes = fitting(outcome.notes.clone(), String::len);
         let outcome = self.bus.put(outcome).await?;

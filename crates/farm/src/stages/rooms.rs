@@ -36,6 +36,6 @@ impl Stages {
         info!(rooms = answer.report.rooms_needed, "planned the rooms");
         let (reading, rooms) = tokio::try_join!(self.bus.put(shaped), self.bus.put(answer))?;
         let store = |record: &mut RunRecord| (record.reading, record.rooms) = (reading.clone(), rooms.clone());
-        self.end_with(record, clock, outcome, store).await
+        self.end_with(record, clock, (outcome, Default::default()), store).await
     }
 }

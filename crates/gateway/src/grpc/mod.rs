@@ -1,7 +1,7 @@
 //! The gRPC services, each as routes beside the HTTP ones.
 
 mod solver;
-mod timetable;
+pub(crate) mod timetable;
 
 use std::convert::Infallible;
 use std::time::Duration;

@@ -121,7 +121,7 @@ fn meeting(term: &Term, timetable: &Timetable, id: MeetingId) -> v1::Meeting {
     }
 }
 
-fn time(term: &Term, time: Time) -> v1::Time {
+pub(crate) fn time(term: &Term, time: Time) -> v1::Time {
     v1::Time {
         weekdays: time.days.iter().map(|day| u32::from(day) + 1).collect(),
         start_minute: time.start.into(),

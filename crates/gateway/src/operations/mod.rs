@@ -66,7 +66,7 @@ impl Operations {
             return Err(OperationError::NotFound("there is no term with that id; submit the term again".into()));
         }
         let id = if request_id.is_empty() { random_hex(RUN_ID_DIGITS) } else { digest(request_id.as_bytes()) };
-        let record = self.runs.start(&id[..RUN_ID_DIGITS], term_id, options).await?;
+        let record = self.runs.start(&id[..RUN_ID_DIGITS], term_id, options.clone()).await?;
         if (record.run().term_id.as_str(), record.options()) != (term_id, options) {
             return Err(OperationError::Invalid("that request id started a different run; choose a new one".into()));
         }

@@ -13,7 +13,7 @@ use crate::{Cost, Costs, MeetingId, Prices, SectionId, Term, Timetable};
 /// What the checker finds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Verdict {
-    /// The sections with a meeting that lacks its time or its room.
+    /// The sections with a meeting that lacks its time or its room, unless it [waits](crate::Meeting::waits).
     pub unplaced: Vec<SectionId>,
     /// The hard rules that are broken.
     pub violations: Vec<Violation>,
@@ -46,7 +46,8 @@ impl Verdict {
 ///
 /// A meeting with a time and no room counts as unplaced, but still keeps its instructors busy and its rules.
 pub fn check(term: &Term, timetable: &Timetable) -> Verdict {
-    let unplaced = term.sections.indices().filter(|&section| !timetable.holds_section(term, section)).collect();
+    let lacks = |&id: &MeetingId| !timetable.holds(term, id) && !term.meetings[id].waits();
+    let unplaced = term.sections.indices().filter(|&id| term.sections[id].meetings.iter().any(lacks)).collect();
     let mut checker = Checker { term, timetable, verdict: Verdict { unplaced, ..Verdict::default() } };
     let prices = Prices::new(term);
     checker.check_choices(&prices);

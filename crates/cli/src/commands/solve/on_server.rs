@@ -59,6 +59,8 @@ fn options(arguments: &Arguments) -> RunOptions {
         fresh,
         exact,
         no_vectors,
+        max_changes,
+        ref scope,
         input: _,
         out: _,
         from: _,
@@ -84,5 +86,7 @@ fn options(arguments: &Arguments) -> RunOptions {
         no_vectors,
         day: None,
         prime_time: None,
+        scope: scope.to_wire(),
+        max_changes,
     }
 }

@@ -143,7 +143,7 @@ fn runs_are_listed_newest_first_and_a_repeated_request_starts_one() {
         api.runtime.block_on(api.client.solver().start_run(request)).map(|run| run.into_inner().id)
     };
     let check = RunOptions { operation: Operation::Check.into(), ..RunOptions::default() };
-    let [a, b, again, c] = ["a", "b", "a", "c"].map(|request_id| start(request_id, check).unwrap());
+    let [a, b, again, c] = ["a", "b", "a", "c"].map(|request_id| start(request_id, check.clone()).unwrap());
     assert_eq!(a, again);
     assert_eq!(start("a", counted(1, 1)).unwrap_err().code(), Code::InvalidArgument);
     assert_eq!(api.ends(&a, RunState::Done).best.unwrap().unplaced, 16);
@@ -173,7 +173,7 @@ fn wrong_calls_get_the_status_that_says_why() {
         assert_eq!(start(unknown, timed(1, 1)), Err(Code::NotFound));
     }
     for options in [timed(0, 1), timed(u64::MAX, 1), timed(1, 5000), RunOptions { strategy: 99, ..timed(1, 1) }] {
-        assert_eq!(start(&term, options), Err(Code::InvalidArgument), "{options:?}");
+        assert_eq!(start(&term, options.clone()), Err(Code::InvalidArgument), "{options:?}");
     }
     let run_id = start(&term, timed(1, 1)).unwrap();
     assert_eq!(api.ends(&run_id, RunState::Failed).failure.unwrap().faults[0].file, "term.xml");

@@ -64,7 +64,7 @@ fn a_search_survives_the_death_of_each_role_and_of_nats() {
 fn a_run_that_counts_iterations_ends_the_same_after_losing_its_worker_and_nats() {
     let mut farm = Farm::whole();
     let options = counted(400_000, 1);
-    let id = farm.api.start(&endless(), options);
+    let id = farm.api.start(&endless(), options.clone());
     let before = farm.api.until_feasible(&id).best.unwrap();
     farm.process(Role::Search).kill();
     farm.restart_nats();

@@ -1,0 +1,123 @@
+//! Where a repair joins a run: before the searches, which it often makes needless, and after them.
+
+use std::time::Duration;
+
+use timeweave_assign::Candidate;
+use timeweave_model::{SectionId, Term, Timetable};
+use timeweave_repair::{Effort, Repair};
+
+use crate::{Control, Plan, Request};
+
+/// The work that a proof is worth to someone who has not asked for one.
+const PROOF: u64 = 200_000_000;
+/// Chains place up to this many meetings about as cheaply as a search does.
+const FEW: usize = 64;
+
+/// Runs `step` for a share of the time that is left. A run that must repeat exactly gets that much work instead.
+fn with_effort<T>(until: Duration, share: f64, request: &Request, control: &Control, step: impl Fn(Effort) -> T) -> T {
+    let now = if request.iterations.is_some() { Duration::ZERO } else { control.elapsed() };
+    // However short the limit, the plainest faults are mended.
+    let time = until.saturating_sub(now).mul_f64(share).max(Duration::from_millis(50));
+    let stop = || control.is_stopped() || (request.iterations.is_none() && control.elapsed() > now + time);
+    let work = u64::try_from(time.as_nanos()).unwrap_or(u64::MAX);
+    step(Effort { work, proof: if request.exact { work } else { PROOF }, stop: &stop })
+}
+
+pub(crate) fn is_within_budget(term: &Term, timetable: &Timetable) -> bool {
+    term.max_changes.is_none_or(|most| timetable.upheaval(term).changed <= most)
+}
+
+/// Repairs by chains. The searches start from that, unless it leaves them nothing to gain.
+pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: &Control) {
+    let is_free = |&id: &SectionId| term.sections[id].meetings.iter().any(|&id| !term.meetings[id].held);
+    let free = term.sections.indices().filter(is_free).count() as u64;
+    // A search knows of no budget. What it finds is of use only if much of it may be kept.
+    let is_tight = term.max_changes.is_some_and(|most| 4 * u64::from(most) < free);
+    let share = if is_tight || request.exact { 0.7 } else { 0.25 };
+    let Repair { timetable, is_fewest, is_best, is_finished } =
+        with_effort(plan.searching_time, share, request, control, |effort| timeweave_repair::repair(term, effort));
+    let is_seated = term.students.is_empty() || term.students.iter().any(|who| !who.present_sections.is_empty());
+    let moved =
+        term.meetings.iter().zip(&timetable.placements).filter(|(was, now)| was.home().place() != **now).count();
+    let is_whole = term.meetings.indices().all(|id| timetable.holds(term, id));
+    let is_spent = term.max_changes == Some(timetable.upheaval(term).changed);
+    let is_polished = is_finished && moved <= FEW;
+    let is_enough = (is_fewest && is_polished) || (is_tight && (is_spent || (is_whole && is_polished)));
+    plan.is_settled = is_seated && (is_best || is_enough);
+    plan.fewest = is_fewest.then(|| timetable.upheaval(term).changed);
+    let rank = |timetable: &Timetable| Candidate::settle(term, timetable.clone(), 0).ok().map(|found| found.rank);
+    let is_better =
+        |rooms: &Timetable| is_within_budget(term, rooms) && rank(rooms).is_some_and(|it| Some(it) < rank(&timetable));
+    let by_rooms = plan.start.take().filter(|rooms| !plan.is_settled && is_better(rooms));
+    plan.start = Some(by_rooms.unwrap_or(timetable));
+}
+
+/// Spares what changes it can of the searches' winner, and keeps the students where they were.
+pub(crate) fn finish(term: &Term, plan: &Plan, winner: Candidate, request: &Request, control: &Control) -> Candidate {
+    let seed = winner.rank.seed;
+    let settle = |timetable: Timetable| Candidate::settle(term, timetable, seed).ok();
+    if plan.is_settled || term.students.iter().all(|who| who.present_sections.is_empty()) && !term.is_repair {
+        return winner;
+    }
+    if !term.is_repair {
+        return settle(timeweave_repair::keep_students(term, &winner.timetable)).unwrap_or(winner);
+    }
+    let refine = |effort: Effort| timeweave_repair::refine(term, &winner.timetable, effort);
+    let refined = with_effort(request.searching_time(term), 1.0, request, control, refine).and_then(settle);
+    let start = plan.start.clone().filter(|_| refined.is_none() || term.max_changes.is_some());
+    let start = start.map(|start| seated_as(&winner.timetable, start)).and_then(settle);
+    // Of equals the first wins, and the refined one has its students at home.
+    let rivals = refined.into_iter().chain(start).chain([winner.clone()]);
+    timeweave_assign::best(rivals.filter(|rival| is_within_budget(term, &rival.timetable))).unwrap_or(winner)
+}
+
+/// A timetable with no enrolments takes another's, of which the checker then keeps what fits.
+fn seated_as(other: &Timetable, timetable: Timetable) -> Timetable {
+    let is_empty = timetable.enrolments.iter().all(Vec::is_empty);
+    if is_empty { Timetable { enrolments: other.enrolments.clone(), ..timetable } } else { timetable }
+}
+
+/// What the user should know of a repair or of a part that was solved.
+pub(crate) fn notes(term: &Term, plan: &Plan, winner: &Candidate) -> Vec<String> {
+    let mut notes = Vec::new();
+    if !term.scope.is_whole() {
+        let held = term.sections.iter().filter(|it| it.meetings.iter().any(|&id| term.meetings[id].held)).count();
+        notes.push(format!("Sections held still, as they are outside the scope: {held}. The bound is for the rest."));
+    }
+    if !term.is_repair {
+        return notes;
+    }
+    let (changed, is_feasible) = (winner.timetable.upheaval(term).changed, winner.verdict.is_feasible());
+    notes.extend(match term.max_changes {
+        Some(most) if changed == most && !is_feasible => {
+            Some(format!("The budget of {most} is spent and faults remain. More changes may mend them."))
+        }
+        Some(most) => Some(format!("The budget allows {most} changed sections, and this timetable has {changed}.")),
+        None if changed == 0 => is_feasible.then(|| "No section had to change its time or its room.".to_owned()),
+        None if plan.fewest == Some(changed) => Some("It is proven that no repair changes fewer sections.".to_owned()),
+        None => Some("No repair with fewer changes was found, but none was ruled out.".to_owned()),
+    });
+    let (reseated, dropped) = students_touched(term, &winner.timetable);
+    if reseated + dropped > 0 {
+        let hint =
+            if dropped > 0 && term.max_changes.is_none() { " A budget of more changes may spare them." } else { "" };
+        notes.push(format!(
+            "Enrolled students who change sections: {reseated}. Those who lose a course: {dropped}.{hint}"
+        ));
+    }
+    notes
+}
+
+/// The students who have all their courses but not all their sections, and those who have not all their courses.
+fn students_touched(term: &Term, timetable: &Timetable) -> (u64, u64) {
+    let (mut reseated, mut dropped) = (0, 0);
+    for (student, now) in term.students.iter().zip(&timetable.enrolments) {
+        let left = student.present_sections.iter().filter(|section| !now.contains(section));
+        let mut left = left.map(|&id| term.sections[id].course).filter(|it| student.requests.contains(it)).peekable();
+        if left.peek().is_some() {
+            let keeps_all = left.all(|course| now.iter().any(|&section| term.sections[section].course == course));
+            *if keeps_all { &mut reseated } else { &mut dropped } += u64::from(student.headcount);
+        }
+    }
+    (reseated, dropped)
+}

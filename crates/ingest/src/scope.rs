@@ -1,0 +1,56 @@
+//! The names and spellings with which a user points at a part of a term.
+
+use timeweave_model::{RoomId, Scope, SectionId, Term, Weeks};
+
+use crate::fault::nearest;
+use crate::spelling::{numbers, some};
+use crate::{Fault, Faults};
+
+const SCOPE: &str = "the scope";
+
+/// Reads `8-15`, `1-3;9`, `odd` or `even`.
+pub fn read_weeks(text: &str) -> Option<Weeks> {
+    numbers::weeks(text).filter(|_| !text.trim().is_empty())
+}
+
+/// Finds a section by its name. `place` says where the name was given.
+pub fn find_section(term: &Term, name: &str, place: &str) -> Result<SectionId, Faults> {
+    find(term.sections.iter().map(|section| &*section.name), name, "section", place).map(SectionId::new)
+}
+
+/// Finds a room by its name. `place` says where the name was given.
+pub fn find_room(term: &Term, name: &str, place: &str) -> Result<RoomId, Faults> {
+    find(term.rooms.iter().map(|room| &*room.name), name, "room", place).map(RoomId::new)
+}
+
+fn find<'a>(
+    known: impl Iterator<Item = &'a str> + Clone,
+    name: &str,
+    what: &str,
+    place: &str,
+) -> Result<usize, Faults> {
+    known.clone().position(|known| known == name).ok_or_else(|| {
+        let mend = match nearest(name, known.clone()) {
+            Some(likely) => format!("did you mean `{likely}`?"),
+            None if known.clone().next().is_none() => format!("the term has no {what}s"),
+            None => format!("the term has {}", some(known)),
+        };
+        Fault::new(place, format!("no {what} `{name}`"), mend).into()
+    })
+}
+
+/// Refuses a scope that names what the term lacks, or in which no section lies.
+pub fn check_scope(term: &Term, scope: &Scope) -> Result<(), Faults> {
+    let departments = term.departments.iter().map(String::as_str);
+    let department = scope.department.iter().map(|name| find(departments.clone(), name, "department", SCOPE).err());
+    let sections = scope.sections.iter().map(|name| find_section(term, name, SCOPE).err());
+    let mut faults: Vec<Fault> = department.chain(sections).flatten().flat_map(|faults| faults.0).collect();
+    if faults.is_empty() && !scope.is_whole() && !term.meetings.indices().any(|id| scope.covers(term, id)) {
+        let mend = match scope.weeks {
+            Some(_) => "widen it; a section counts only if all its weeks are among those given",
+            None => "widen it",
+        };
+        faults.push(Fault::new(SCOPE, "no section that needs a time lies in it", mend));
+    }
+    if faults.is_empty() { Ok(()) } else { Err(Faults(faults)) }
+}

@@ -1,0 +1,121 @@
+//! The hard rules that a meeting would break at a place.
+
+use timeweave_model::{Breach, MeetingId, Placement, Rule, RuleId, RuleKind, Strength};
+
+use super::Sketch;
+
+/// A hard rule that two meetings break.
+#[derive(Clone, Copy, Debug)]
+pub struct Conflict {
+    pub breach: Breach,
+    pub other: MeetingId,
+}
+
+impl Sketch<'_> {
+    /// Calls `found` for each meeting that breaks a pairwise rule with `id` at `place`.
+    #[inline]
+    pub fn breakers(&self, rule: &Rule, id: MeetingId, place: Placement, mut found: impl FnMut(MeetingId)) {
+        let about_rooms = matches!(rule.kind, RuleKind::SameRoom | RuleKind::DifferentRoom);
+        if !rule.kind.is_pairwise() || (about_rooms && place.room.is_none() && self.layout.homes[id].needs_room) {
+            return;
+        }
+        self.spend(15 * rule.meetings.len());
+        let mut comes_first = false;
+        for &other in &rule.meetings {
+            comes_first |= other == id;
+            let there = self.placement(other).filter(|_| other != id && (!about_rooms || self.holds(other)));
+            let Some((a, b)) = there.map(|there| if comes_first { (place, there) } else { (there, place) }) else {
+                continue;
+            };
+            if !rule.kind.holds(self.term, a, b) {
+                found(other);
+            }
+        }
+    }
+
+    /// Calls `found` for each meeting that would share the room.
+    #[inline]
+    pub fn room_conflicts(&self, id: MeetingId, place: Placement, mut found: impl FnMut(Conflict)) {
+        let Some(room) = place.room else { return };
+        self.spend(10 + 3 * self.layout.tenants[room].len());
+        for &(other, time) in &self.layout.tenants[room] {
+            if time.overlaps(place.time) && other != id {
+                found(Conflict { breach: Breach::RoomClash(room), other });
+            }
+        }
+    }
+
+    /// The same for instructors and required rules. With no room, it gives those that no room would avoid.
+    pub fn tie_conflicts(&self, id: MeetingId, place: Placement, mut found: impl FnMut(Conflict)) {
+        let term = self.term;
+        for &who in &term.meetings[id].instructors {
+            self.spend(15 * self.ties.teaching[who].len());
+            for &other in self.ties.teaching[who].iter().filter(|&&other| other != id) {
+                if self.placement(other).is_some_and(|there| !term.attendable(place, there)) {
+                    found(Conflict { breach: Breach::InstructorClash(who), other });
+                }
+            }
+        }
+        for &rule in self.ties.rules[id].iter().filter(|&&rule| term.rules[rule].strength == Strength::Required) {
+            self.breakers(&term.rules[rule], id, place, |other| found(Conflict { breach: Breach::Rule(rule), other }));
+        }
+    }
+
+    pub fn conflicts(&self, id: MeetingId, place: Placement) -> Vec<Conflict> {
+        let mut conflicts = Vec::new();
+        self.room_conflicts(id, place, |conflict| conflicts.push(conflict));
+        self.tie_conflicts(id, place, |conflict| conflicts.push(conflict));
+        conflicts
+    }
+
+    /// How many rules the place itself breaks, whoever else is where.
+    pub fn own_faults(&self, id: MeetingId, Placement { time, room }: Placement) -> u32 {
+        let of_room = room.map_or(0, |room| {
+            u32::from(self.term.room_fault(id, room).is_some())
+                + u32::from(self.term.room_closure(room, time).is_some())
+        });
+        u32::from(self.term.time_fault(id, time).is_some()) + of_room
+    }
+
+    pub(super) fn violations_at(&self, id: MeetingId, place: Placement) -> u32 {
+        let mut violations = self.own_faults(id, place);
+        self.room_conflicts(id, place, |_| violations += 1);
+        self.tie_conflicts(id, place, |_| violations += 1);
+        violations
+    }
+
+    /// Whether the two had this very conflict at home. Such a one may stay, but may not be carried to another time.
+    pub fn is_excused(&self, id: MeetingId, place: Placement, Conflict { breach, other }: Conflict) -> bool {
+        let (term, homes) = (self.term, [id, other].map(|id| self.layout.homes[id]));
+        let Some(there) = self.placement(other) else { return false };
+        if homes.map(|home| home.time) != [Some(place.time), Some(there.time)] {
+            return false;
+        }
+        let [a, b] = [Placement { room: homes[0].room, ..place }, Placement { room: homes[1].room, ..there }];
+        match breach {
+            Breach::RoomClash(room) => a.room == Some(room) && b.room == Some(room),
+            Breach::Rule(rule) => match term.rules[rule].kind {
+                kind @ (RuleKind::SameRoom | RuleKind::DifferentRoom) => {
+                    homes.iter().all(|home| home.place().is_some()) && !kind.holds(term, a, b)
+                }
+                RuleKind::SameAttendees => !term.attendable(a, b),
+                _ => true,
+            },
+            _ => !term.attendable(a, b),
+        }
+    }
+
+    /// The meeting's required rules that are not about pairs and are broken, each with whether it is worse than at home.
+    pub fn broken_groups(&self, meeting: MeetingId) -> impl Iterator<Item = (RuleId, bool)> {
+        self.ties.rules[meeting].iter().filter_map(|&id| {
+            let (now, at_home) = self.layout.excess[id];
+            (now > 0 && self.term.rules[id].strength == Strength::Required).then_some((id, now > at_home))
+        })
+    }
+
+    /// Whether a meeting lacks a place or breaks a rule.
+    pub fn is_troubled(&self, id: MeetingId) -> bool {
+        let is_faulty = |place| self.violations_at(id, place) > 0 || self.broken_groups(id).next().is_some();
+        !self.holds(id) || self.placement(id).is_some_and(is_faulty)
+    }
+}
