@@ -5,6 +5,7 @@ mod seats;
 
 use std::collections::HashSet;
 
+pub use seats::give_up_what_cannot_be;
 use serde::{Deserialize, Serialize};
 use timeweave_model::{Breach, Cost, Sectioning, Term, Timetable, Upheaval, Verdict, Violation, check};
 

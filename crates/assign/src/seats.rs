@@ -3,7 +3,7 @@
 use timeweave_model::{CourseId, IndexVec, MeetingId, SectionId, StudentId, Term, Timetable, index_vec, pairs};
 
 /// Leaves no student in an unplaced section, in two places at once, or in a room that is full.
-pub(crate) fn give_up_what_cannot_be(term: &Term, timetable: &mut Timetable) {
+pub fn give_up_what_cannot_be(term: &Term, timetable: &mut Timetable) {
     let mut seated: IndexVec<MeetingId, u64> = index_vec![0; term.meetings.len()];
     for (id, student) in term.students.iter_enumerated() {
         let meetings = |section: &SectionId| term.sections[*section].meetings.iter().copied();

@@ -18,13 +18,13 @@ use std::sync::Arc;
 pub use edits::{edit_from_wire, edit_to_wire};
 pub use events::event_from_wire;
 pub use keeper::Retention;
-pub use options::validate;
+pub use options::{scope, validate};
 pub use runs::{News, RunResult, Runs};
 pub use stages::RoomsAnswer;
 use timeweave_bus::{Bus, Capacity, Presence, Roster};
 use timeweave_wire::v1::Role;
 use tokio_util::sync::CancellationToken;
-pub use upload::{Upload, UploadFile, fault_from_wire};
+pub use upload::{Start, Upload, UploadFile, fault_from_wire, fault_to_wire};
 
 /// When jobs outnumber the farm's cores they share them, up to this many on each. Were they to queue, a short run
 /// would have to sit out a long one.

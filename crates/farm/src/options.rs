@@ -77,7 +77,7 @@ pub(crate) fn request(options: &RunOptions, settings: &Settings, from: Option<Ti
 }
 
 /// The scope of options that are valid.
-fn scope(scope: &v1::Scope) -> Scope {
+pub fn scope(scope: &v1::Scope) -> Scope {
     let weeks = scope.weeks.iter().filter_map(|week| 1u64.checked_shl(week.checked_sub(1)?));
     Scope {
         department: Some(scope.department.clone()).filter(|name| !name.is_empty()),

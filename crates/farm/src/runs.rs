@@ -50,6 +50,13 @@ impl RunResult {
         &self.shaped.term
     }
 
+    /// The same, to be changed for this result alone. How its tables were read is forgotten.
+    pub fn term_alone(&mut self) -> &mut timeweave_model::Term {
+        let shaped = Arc::make_mut(&mut self.shaped);
+        shaped.understanding = Default::default();
+        &mut shaped.term
+    }
+
     /// How each of its tables and columns was read.
     pub fn understanding(&self) -> &timeweave_ingest::Understanding {
         &self.shaped.understanding

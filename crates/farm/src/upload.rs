@@ -3,6 +3,7 @@
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
 use timeweave_ingest::{Edit, Fault, InputFile};
+use timeweave_model::{MeetingId, Timetable};
 use timeweave_wire::v1;
 
 /// What `timeweave solve` would read from the disk and from its flags.
@@ -16,13 +17,26 @@ pub struct Upload {
     pub previous: Vec<UploadFile>,
     /// Changes to what the files say. `previous` may be from before them.
     pub edits: Vec<Edit>,
+    /// A stored timetable to start from, in place of `previous`.
+    pub start: Option<Start>,
+}
+
+/// A timetable of the term as it is after its edits, to be taken as the present one.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Start {
+    /// The timetable.
+    pub timetable: Timetable,
+    /// The meetings that must stay where it has them.
+    pub pinned: Vec<MeetingId>,
+    /// Whether changing little of it comes first.
+    pub repair: bool,
 }
 
 impl Upload {
     /// An upload of files that have been read.
     pub fn new(files: Vec<InputFile>, overrides: Vec<(String, String)>, previous: Vec<InputFile>) -> Self {
         let [files, previous] = [files, previous].map(|files| files.into_iter().map(UploadFile::from).collect());
-        Self { files, overrides, previous, edits: Vec::new() }
+        Self { files, overrides, previous, edits: Vec::new(), start: None }
     }
 }
 
@@ -48,7 +62,7 @@ impl From<UploadFile> for InputFile {
 }
 
 /// A fault as the API gives it. Its texts quote the input, and are cut short so that a run's record stays small.
-pub(crate) fn fault_to_wire(fault: Fault) -> v1::Fault {
+pub fn fault_to_wire(fault: Fault) -> v1::Fault {
     let Fault { file, row, line, column, value, problem, mend } = fault;
     let (column, value) = (column.map(shorten), value.map(shorten));
     v1::Fault { file: shorten(file), row, line, column, value, problem: shorten(problem), mend: shorten(mend) }

@@ -9,38 +9,48 @@ use axum::http::{HeaderName, Uri, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use timeweave_bus::{Secret, digest};
+use timeweave_store::Store;
+use tokio::task::block_in_place;
 
-use crate::OperationError;
-
-/// Who is asking. [`admit`] puts it among the extensions of every request.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Caller {
-    /// Has the gateway's token, or is on the machine of a gateway that needs none.
-    Owner,
-    /// Has no token, or a wrong one.
-    Stranger,
-}
+use crate::{Caller, OperationError};
 
 /// Whom a server answers.
 pub(crate) struct Access {
     /// Comparing digests takes no longer for a guess that is nearly right.
     token_digest: Option<String>,
     hosts: Vec<String>,
+    /// Where a gateway keeps the other tokens.
+    store: Option<Store>,
 }
 
 impl Access {
-    pub fn new(token: Option<&Secret>, hosts: &[String]) -> Self {
+    pub fn new(token: Option<&Secret>, hosts: &[String], store: Option<Store>) -> Self {
         let name = |host: &String| host.parse::<Authority>().map_or(host.clone(), |host| host.host().to_owned());
-        Self { token_digest: token.map(|token| digest(token.0.as_bytes())), hosts: hosts.iter().map(name).collect() }
+        Self {
+            token_digest: token.map(|token| digest(token.0.as_bytes())),
+            hosts: hosts.iter().map(name).collect(),
+            store,
+        }
     }
 
-    fn identify(&self, request: &Request) -> Caller {
+    /// Whether whoever sends no token is the owner.
+    pub fn is_open(&self) -> bool {
+        self.token_digest.is_none()
+    }
+
+    /// A token that is sent is judged even where none is needed, so that a revoked one never passes for the owner's.
+    fn identify(&self, request: &Request) -> Result<Option<Caller>, OperationError> {
+        let owner = || Caller::system(Caller::OWNER);
+        if !request.headers().contains_key(header::AUTHORIZATION) {
+            return Ok(self.is_open().then(owner));
+        }
         let bearer = text(request, header::AUTHORIZATION).and_then(|value| value.split_once(' '));
         let token = bearer.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map(|(_, token)| token.trim());
-        if self.token_digest.is_none() || self.token_digest == token.map(|token| digest(token.as_bytes())) {
-            Caller::Owner
-        } else {
-            Caller::Stranger
+        match (token, &self.store) {
+            (Some(token), _) if self.token_digest == Some(digest(token.as_bytes())) => Ok(Some(owner())),
+            (Some(token), Some(store)) => Ok(block_in_place(|| store.read(|tx| tx.token(token)))?.map(Caller::with)),
+            (_, None) => Ok(self.is_open().then(owner)),
+            (None, _) => Ok(None),
         }
     }
 
@@ -65,27 +75,37 @@ impl Access {
     }
 }
 
-/// Turns away requests for other hosts and from other sites, and names the [`Caller`] of the rest.
+/// Turns away requests for other hosts and from other sites. Each of the rest has its [`Caller`] among its extensions,
+/// unless it is a stranger's.
 pub(crate) async fn admit(State(access): State<Arc<Access>>, mut request: Request, next: Next) -> Response {
-    if let Err(error) = access.check_site(&request) {
-        return refuse(&request, error);
+    match access.check_site(&request).and_then(|()| access.identify(&request)) {
+        Ok(Some(caller)) => _ = request.extensions_mut().insert(caller),
+        Ok(None) => {}
+        Err(error) => return refuse(&request, error),
     }
-    let caller = access.identify(&request);
-    request.extensions_mut().insert(caller);
     next.run(request).await
 }
 
 /// Turns away strangers.
 pub(crate) async fn require_token(request: Request, next: Next) -> Response {
-    if request.extensions().get::<Caller>().is_none_or(|caller| *caller == Caller::Stranger) {
-        let message = "the token is missing or wrong; set TIMEWEAVE_TOKEN, or send `authorization: Bearer TOKEN`";
-        return refuse(&request, OperationError::Unauthenticated(message.into()));
+    if request.extensions().get::<Caller>().is_none() {
+        return refuse(&request, stranger());
     }
     next.run(request).await
 }
 
+pub(crate) fn stranger() -> OperationError {
+    let mend = "set TIMEWEAVE_TOKEN, or send `authorization: Bearer TOKEN`";
+    OperationError::Unauthenticated(format!("the token is missing, wrong or revoked; {mend}"))
+}
+
 fn refuse(request: &Request, error: OperationError) -> Response {
-    tracing::debug!(path = request.uri().path(), "refused a request: {error}");
+    // The path of a calendar is its secret.
+    let path = request.uri().path();
+    tracing::debug!(
+        path = if path.starts_with("/calendars/") { "/calendars" } else { path },
+        "refused a request: {error}"
+    );
     if text(request, header::CONTENT_TYPE).is_some_and(|kind| kind.starts_with("application/grpc")) {
         tonic::Status::from(error).into_http::<axum::body::Body>()
     } else {

@@ -100,7 +100,7 @@ impl Client {
     pub async fn submit(&self, upload: &Upload) -> Result<String, ClientError> {
         let chunks = |files: Vec<UploadFile>| files.into_iter().flat_map(|f| FileChunk::split(f.name, f.bytes.into()));
         self.persist(async || {
-            let Upload { files, overrides, previous, edits } = upload.clone();
+            let Upload { files, overrides, previous, edits, start: _ } = upload.clone();
             let settings = overrides.into_iter().map(|(key, value)| Part::Setting(v1::Setting { key, value }));
             let parts = chunks(files).map(Part::File).chain(chunks(previous).map(Part::Previous)).chain(settings);
             let parts = parts.chain(edits.into_iter().map(timeweave_farm::edit_to_wire).map(Part::Edit));

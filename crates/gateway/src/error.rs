@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use timeweave_bus::BusError;
+use timeweave_store::StoreError;
 use tonic::{Code, Status};
 
 /// Why `timeweave serve` could not start.
@@ -30,6 +31,9 @@ pub enum ServeError {
         /// What the system said.
         source: io::Error,
     },
+    /// The database.
+    #[error(transparent)]
+    Store(#[from] StoreError),
     /// Anything else.
     #[error("cannot serve: {0}")]
     System(String),
@@ -65,6 +69,12 @@ pub enum OperationError {
     /// What it names is not in a state for that.
     #[error("{0}")]
     NotReady(String),
+    /// What it would make is there already.
+    #[error("{0}")]
+    Exists(String),
+    /// What it is based on has changed.
+    #[error("{0}")]
+    Stale(String),
     /// It may work if it is tried again.
     #[error("{0}")]
     Unavailable(String),
@@ -82,6 +92,8 @@ impl OperationError {
             Self::Forbidden(_) => (Code::PermissionDenied, StatusCode::FORBIDDEN),
             Self::NotFound(_) => (Code::NotFound, StatusCode::NOT_FOUND),
             Self::NotReady(_) => (Code::FailedPrecondition, StatusCode::CONFLICT),
+            Self::Exists(_) => (Code::AlreadyExists, StatusCode::CONFLICT),
+            Self::Stale(_) => (Code::Aborted, StatusCode::CONFLICT),
             Self::Unavailable(_) => (Code::Unavailable, StatusCode::SERVICE_UNAVAILABLE),
             Self::Internal(_) => (Code::Internal, StatusCode::INTERNAL_SERVER_ERROR),
         }
@@ -95,6 +107,13 @@ impl From<BusError> for OperationError {
             BusError::Missing(_) => Self::NotFound(error.to_string()),
             _ => Self::Internal(error.to_string()),
         }
+    }
+}
+
+impl From<StoreError> for OperationError {
+    fn from(error: StoreError) -> Self {
+        tracing::error!("{error}");
+        Self::Internal(error.to_string())
     }
 }
 

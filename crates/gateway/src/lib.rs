@@ -6,6 +6,7 @@
 
 mod access;
 pub mod alternatives;
+mod caller;
 mod client;
 mod error;
 mod grpc;
@@ -17,8 +18,9 @@ mod server;
 mod settings;
 mod token;
 
+pub use caller::{Caller, Permission};
 pub use client::{Client, ClientError, ClientOptions};
 pub use error::{OperationError, ServeError};
-pub use operations::Operations;
+pub use operations::{Operations, View};
 pub use server::serve;
 pub use settings::Settings;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::State;
+use axum::extract::{Path, State};
 use axum::http::header;
 use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::IntoResponse;
@@ -18,7 +18,8 @@ pub(crate) fn all(bus: &Bus, operations: Option<Operations>, access: Access) -> 
     let mut open = Router::new().route("/healthz", get(health)).with_state(bus.clone()).merge(grpc::health(bus));
     let mut guarded = Router::new().route("/metrics", get(metrics)).with_state(bus.clone());
     if let Some(operations) = operations {
-        guarded = guarded.merge(grpc::solver(operations)).merge(grpc::reflection()?);
+        open = open.merge(Router::new().route("/calendars/{file}", get(calendar)).with_state(operations.clone()));
+        guarded = guarded.merge(grpc::services(&operations)).merge(grpc::reflection()?);
     }
     open = open.merge(guarded.route_layer(from_fn(access::require_token)));
     Ok(open.layer(from_fn_with_state(Arc::new(access), access::admit)))
@@ -27,6 +28,17 @@ pub(crate) fn all(bus: &Bus, operations: Option<Operations>, access: Access) -> 
 /// Anyone may ask, so the reason is left to the log.
 async fn health(State(bus): State<Bus>) -> Result<&'static str, OperationError> {
     bus.transport().health().map(|()| "ok\n").map_err(|_| OperationError::Unavailable("NATS is not available".into()))
+}
+
+/// A calendar program cannot send a token, so the link has a secret of its own.
+async fn calendar(State(operations): State<Operations>, Path(file): Path<String>) -> impl IntoResponse {
+    let calendar = tokio::task::block_in_place(|| operations.calendar(file.strip_suffix(".ics").unwrap_or(&file)));
+    let headers = [
+        (header::CONTENT_TYPE, "text/calendar; charset=utf-8"),
+        (header::CACHE_CONTROL, "private, no-cache"),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+    ];
+    calendar.map(|calendar| (headers, calendar))
 }
 
 async fn metrics(State(bus): State<Bus>) -> impl IntoResponse {

@@ -3,8 +3,10 @@
 use std::io;
 use std::num::NonZero;
 
+use futures_util::FutureExt;
 use timeweave_bus::{Bus, Presence, Roster};
 use timeweave_farm::{Retention, Services};
+use timeweave_store::Store;
 use timeweave_wire::v1::Role;
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
@@ -34,6 +36,8 @@ pub fn serve(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) 
 
 async fn run(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) -> Result<(), ServeError> {
     let told_to_leave = signals().map_err(system)?;
+    let is_gateway = roles.contains(&Role::Gateway);
+    let store = is_gateway.then(|| Store::open(&settings.data)).transpose()?;
     let bus = match settings.nats_options()? {
         Some(options) => Bus::on_nats(&options).await?,
         None => Bus::in_memory(),
@@ -42,11 +46,13 @@ async fn run(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) 
     let roster = if needs_roster { Roster::keep(&bus).await? } else { Roster::default() };
     let (leaving, gone, mut tasks) = (CancellationToken::new(), CancellationToken::new(), JoinSet::new());
 
-    let is_gateway = roles.contains(&Role::Gateway);
     if let Some(address) = settings.listen.as_deref().or(is_gateway.then_some(DEFAULT_ADDRESS)) {
         let listener = Listener::bind(address, settings).await?;
-        let access = access(&listener, is_gateway, settings)?;
-        let operations = is_gateway.then(|| Operations::new(&bus, &roster, settings));
+        let access = access(&listener, store.clone(), settings)?;
+        let operations = store.map(|store| Operations::new(&bus, &roster, store, settings, access.is_open()));
+        if let Some(operations) = operations.clone() {
+            tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.collect_runs()).map(drop));
+        }
         let routes = routes::all(&bus, operations, access)?;
         listening(&format!("{}://{}", if listener.has_tls() { "https" } else { "http" }, listener.address));
         tasks.spawn(listener.serve(routes, leaving.clone()));
@@ -78,8 +84,8 @@ async fn run(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) 
 }
 
 /// A gateway that other machines can reach always needs a token. Other roles show only their metrics.
-fn access(listener: &Listener, is_gateway: bool, settings: &Settings) -> Result<Access, ServeError> {
-    let is_exposed = is_gateway && !listener.address.ip().is_loopback();
+fn access(listener: &Listener, store: Option<Store>, settings: &Settings) -> Result<Access, ServeError> {
+    let is_exposed = store.is_some() && !listener.address.ip().is_loopback();
     let token = match settings.token.clone().filter(|token| !token.0.is_empty()) {
         Some(token) if !token.0.bytes().all(|byte| byte.is_ascii_graphic()) => {
             return Err(ServeError::Settings("the token may have only ASCII letters, digits and signs".into()));
@@ -91,7 +97,7 @@ fn access(listener: &Listener, is_gateway: bool, settings: &Settings) -> Result<
         warn!("tokens and terms cross the network unencrypted; set tls_cert and tls_key, or put a TLS proxy in front");
     }
     let hosts: Vec<String> = settings.hosts.iter().chain(&settings.listen).cloned().collect();
-    Ok(Access::new(token.as_ref(), &hosts))
+    Ok(Access::new(token.as_ref(), &hosts, store))
 }
 
 #[cfg(unix)]

@@ -1,12 +1,24 @@
 //! The ways to solve a term, each as a change to the term, so that no later stage needs to know of them.
 
-use crate::{Term, Timetable};
+use crate::{MeetingId, Term, Timetable};
 
 impl Term {
     /// Fixes each meeting at its present time, so that only rooms are assigned.
     pub fn keep_times(&mut self) {
         for meeting in &mut self.meetings {
             meeting.fixed_time |= meeting.present_time.is_some();
+        }
+    }
+
+    /// Fixes a meeting where `timetable` has it, if it has it anywhere and the term does not fix it elsewhere.
+    pub fn pin(&mut self, id: MeetingId, timetable: &Timetable) {
+        let (meeting, Some(placement)) = (&mut self.meetings[id], timetable.placements[id]) else { return };
+        if meeting.pinned_time().is_none() {
+            meeting.time_withdrawn &= meeting.present_time == Some(placement.time);
+            (meeting.present_time, meeting.fixed_time) = (Some(placement.time), true);
+        }
+        if meeting.pinned_room().is_none() {
+            (meeting.present_room, meeting.fixed_room) = (placement.room, placement.room.is_some());
         }
     }
 

@@ -22,7 +22,7 @@ mod words;
 mod workbook;
 
 pub use advice::{Advice, CoursePair, Remedy, Shortage};
-pub use calendar::{calendar_note, calendars};
+pub use calendar::{Feed, calendar_note, calendars};
 pub use changes::{Change, Reason, changes};
 use content::Content;
 pub use grid::{Block, Label, Owner, WeekGrid, shown_days, week_grids};
@@ -90,6 +90,11 @@ pub fn files_with(term: &Term, outcome: &Outcome, options: &Options) -> Result<V
         files.push(OutputFile { path: "timetable.xlsx".into(), bytes });
         Ok(files)
     })
+}
+
+/// `enrollments.csv` alone.
+pub fn enrollments_file(term: &Term, timetable: &timeweave_model::Timetable) -> Result<OutputFile, ReportError> {
+    lists::enrollments(term, timetable).csv()
 }
 
 fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {

@@ -1,10 +1,14 @@
 //! The messages and services of `proto/`, as Rust.
 
+mod access;
+pub mod json;
+mod pieces;
 mod run;
 pub mod time;
 mod worker;
 
-pub use prost::Message;
+pub use pieces::pieces;
+pub use prost::{Message, Name};
 
 #[allow(missing_docs, clippy::all, clippy::allow_attributes_without_reason, reason = "generated")]
 mod generated {
@@ -17,10 +21,18 @@ mod generated {
             include!(concat!(env!("OUT_DIR"), "/timeweave.farm.v1.rs"));
         }
     }
+
+    pub mod store {
+        pub mod v1 {
+            include!(concat!(env!("OUT_DIR"), "/timeweave.store.v1.rs"));
+        }
+    }
 }
 
 /// What the services say to each other.
 pub use generated::farm::v1 as farm;
+/// What the gateway keeps in its database.
+pub use generated::store::v1 as store;
 /// The public API.
 pub use generated::v1;
 
@@ -28,7 +40,7 @@ pub use generated::v1;
 pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descriptors.bin"));
 
 /// The bytes of a file that go in one [`v1::FileChunk`].
-const CHUNK_BYTES: usize = 1 << 20;
+pub const CHUNK_BYTES: usize = 1 << 20;
 
 impl v1::FileChunk {
     /// A file in pieces. An empty file is one piece.

@@ -2,7 +2,7 @@
 
 use timeweave_bus::JobError;
 use timeweave_engine::Control;
-use timeweave_ingest::{Faults, InputFile, Settings};
+use timeweave_ingest::{Fault, Faults, InputFile, Settings};
 use timeweave_model::{Outcome, Timetable};
 use timeweave_wire::Message;
 use timeweave_wire::farm::RunRecord;
@@ -64,6 +64,15 @@ fn read(upload: Upload, options: &RunOptions, control: &Control) -> Result<(Shap
     }
     edited.notes.splice(..0, reading.notes);
     let (mut term, notes, understanding) = (edited.term, edited.notes, reading.understanding);
+    if let Some(start) = upload.start.filter(|_| operation != Operation::Rooms) {
+        if !start.timetable.belongs_to(&term) || start.pinned.iter().any(|&id| id >= term.meetings.len()) {
+            let mend = "run one release of timeweave everywhere";
+            return Err(Fault::new("the stored timetable", "the gateway read another term", mend).into());
+        }
+        term.start_from(&start.timetable);
+        start.pinned.iter().for_each(|&id| term.pin(id, &start.timetable));
+        from = (start.repair || operation == Operation::Check).then_some(start.timetable);
+    }
     let (mut request, mut checked) = (options::request(options, &settings, from), None);
     match operation {
         Operation::Unspecified | Operation::Solve => {

@@ -33,7 +33,7 @@ const LOOK_INTERVAL: Duration = Duration::from_secs(4);
 const LIST_BYTES: usize = 256 << 10;
 
 /// What `ingest` makes.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Shaped {
     /// With the run's modes applied.
     pub term: Term,

@@ -1,6 +1,7 @@
 //! The gRPC services, each as routes beside the HTTP ones.
 
 mod solver;
+mod stored;
 pub(crate) mod timetable;
 
 use std::convert::Infallible;
@@ -9,27 +10,61 @@ use std::time::Duration;
 use axum::Router;
 use axum::extract::Request;
 use axum::response::IntoResponse;
+use futures_util::StreamExt;
+use futures_util::stream::{self, BoxStream};
 use timeweave_bus::Bus;
+use timeweave_wire::Message;
+use timeweave_wire::v1::FileChunk;
+use timeweave_wire::v1::admin_server::AdminServer;
 use timeweave_wire::v1::solver_server::{self, SolverServer};
-use tonic::codegen::Service;
+use timeweave_wire::v1::terms_server::TermsServer;
+use timeweave_wire::v1::timetables_server::TimetablesServer;
 use tonic::server::NamedService;
+use tonic::{Response, Status};
 use tonic_health::ServingStatus;
 
-use crate::{Operations, ServeError};
+use crate::{Caller, Operations, ServeError};
 
 const HEALTH_INTERVAL: Duration = Duration::from_millis(200);
+
+type Reply<T> = Result<Response<T>, Status>;
+type Stream<T> = BoxStream<'static, Result<T, Status>>;
+
+/// Every service of `timeweave.v1`.
+struct Service(Operations);
+
+/// Who is asking, and what.
+fn open<T>(request: tonic::Request<T>) -> Result<(Caller, T), Status> {
+    let caller = request.extensions().get::<Caller>().cloned().ok_or_else(crate::access::stranger)?;
+    Ok((caller, request.into_inner()))
+}
+
+/// An answer that may be too large for one message.
+fn pieces<M: Message + Default + 'static>(answer: M) -> Reply<Stream<M>> {
+    let pieces = timeweave_wire::pieces(answer).map_err(|error| Status::internal(error.to_string()))?;
+    Ok(Response::new(stream::iter(pieces).map(Ok).boxed()))
+}
+
+/// Files, each as its name and its content.
+fn chunks(files: impl Iterator<Item = (String, Vec<u8>)> + Send + 'static) -> Response<Stream<FileChunk>> {
+    Response::new(stream::iter(files.flat_map(|(name, bytes)| FileChunk::split(name, bytes))).map(Ok).boxed())
+}
 
 /// The route of any gRPC service.
 fn route<S>(service: S) -> Router
 where
-    S: Service<Request, Error = Infallible, Response: IntoResponse, Future: Send> + NamedService,
+    S: tonic::codegen::Service<Request, Error = Infallible, Response: IntoResponse, Future: Send> + NamedService,
     S: Clone + Send + Sync + 'static,
 {
     Router::new().route_service(&format!("/{}/{{method}}", S::NAME), service)
 }
 
-pub(crate) fn solver(operations: Operations) -> Router {
-    route(SolverServer::new(solver::Solver(operations)))
+pub(crate) fn services(operations: &Operations) -> Router {
+    let service = || Service(operations.clone());
+    route(SolverServer::new(service()))
+        .merge(route(TermsServer::new(service())))
+        .merge(route(TimetablesServer::new(service())))
+        .merge(route(AdminServer::new(service())))
 }
 
 /// Serving while the bus is available.

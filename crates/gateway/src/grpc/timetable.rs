@@ -1,64 +1,55 @@
-//! A run's result as the messages of `timetable.proto`.
+//! A timetable as the messages of `timetable.proto`.
 
 use timeweave_farm::{RoomsAnswer, RunResult};
-use timeweave_model::{DepartmentOutcome, MeetingId, SectionId, Term, Time, Timetable};
-use timeweave_report::Summary;
-use timeweave_wire::Message;
+use timeweave_model::{DepartmentOutcome, MeetingId, Outcome, SectionId, Term, Time, Timetable};
+use timeweave_report::{NamedImpossibility, NamedViolation, Summary};
 use timeweave_wire::v1::{self, TimetablePart};
 
-/// A part is closed once it has grown this large.
-const PART_BYTES: usize = 1 << 20;
+use crate::operations::NAMELESS;
 
-pub(super) fn parts(result: RunResult) -> Vec<TimetablePart> {
-    let (term, timetable) = (result.term(), &result.outcome.timetable);
-    let summary = Summary::new(term, &result.outcome, result.seconds);
-    let first = TimetablePart {
-        summary: Some(figures(&summary, result.concluded)),
-        rooms: result.rooms.as_ref().map(room_plan),
-        ..TimetablePart::default()
-    };
-    let mut parts = Parts { parts: vec![first], bytes: 0 };
-    parts.add(|part| &mut part.meetings, term.meetings.indices().map(|id| meeting(term, timetable, id)));
-    let enrolments = term.students.iter().zip(&timetable.enrolments).map(|(student, sections)| v1::Enrolment {
-        student: student.name.clone(),
-        sections: names(term, sections),
-        headcount: student.headcount,
-    });
-    parts.add(|part| &mut part.enrolments, enrolments);
-    let violations = summary.violations.into_iter();
-    let violations =
-        violations.map(|one| v1::Violation { rule: one.rule, sections: one.sections, message: one.message });
-    parts.add(|part| &mut part.violations, violations);
-    let sets = summary.impossible.into_iter();
-    parts.add(
-        |part| &mut part.impossible,
-        sets.map(|set| v1::Impossibility { sections: set.sections, message: set.message }),
-    );
-    parts.parts
+/// A timetable with what there is to say of it.
+pub(crate) struct Shown<'a> {
+    pub term: &'a Term,
+    pub outcome: &'a Outcome,
+    pub seconds: f64,
+    pub concluded: bool,
+    pub rooms: Option<&'a RoomsAnswer>,
 }
 
-struct Parts {
-    parts: Vec<TimetablePart>,
-    /// Of the last part.
-    bytes: usize,
-}
-
-impl Parts {
-    fn add<M: Message>(&mut self, list: fn(&mut TimetablePart) -> &mut Vec<M>, items: impl Iterator<Item = M>) {
-        for item in items {
-            if self.bytes > PART_BYTES {
-                self.parts.push(TimetablePart::default());
-                self.bytes = 0;
-            }
-            self.bytes += item.encoded_len();
-            if let Some(part) = self.parts.last_mut() {
-                list(part).push(item);
-            }
-        }
+impl<'a> From<&'a RunResult> for Shown<'a> {
+    fn from(result: &'a RunResult) -> Self {
+        let RunResult { outcome, rooms, concluded, seconds, .. } = result;
+        Self { term: result.term(), outcome, seconds: *seconds, concluded: *concluded, rooms: rooms.as_ref() }
     }
 }
 
-fn figures(summary: &Summary, concluded: bool) -> v1::Summary {
+/// All the parts in one.
+pub(crate) fn whole(&Shown { term, outcome, seconds, concluded, rooms }: &Shown) -> TimetablePart {
+    let summary = Summary::new(term, outcome, seconds);
+    let violation =
+        |one: NamedViolation| v1::Violation { rule: one.rule, sections: one.sections, message: one.message };
+    let set = |set: NamedImpossibility| v1::Impossibility { sections: set.sections, message: set.message };
+    TimetablePart {
+        summary: Some(figures(&summary, concluded)),
+        meetings: term.meetings.indices().map(|id| meeting(term, &outcome.timetable, id)).collect(),
+        enrolments: enrolments(term, &outcome.timetable).collect(),
+        violations: summary.violations.into_iter().map(violation).collect(),
+        impossible: summary.impossible.into_iter().map(set).collect(),
+        rooms: rooms.map(room_plan),
+    }
+}
+
+/// Those of the students who have their names.
+pub(crate) fn enrolments<'a>(term: &'a Term, timetable: &'a Timetable) -> impl Iterator<Item = v1::Enrolment> + 'a {
+    let named = term.students.iter().zip(&timetable.enrolments).filter(|(student, _)| student.name != NAMELESS);
+    named.map(|(student, sections)| v1::Enrolment {
+        student: student.name.clone(),
+        sections: names(term, sections),
+        headcount: student.headcount,
+    })
+}
+
+pub(crate) fn figures(summary: &Summary, concluded: bool) -> v1::Summary {
     v1::Summary {
         concluded,
         feasible: summary.feasible,
@@ -109,7 +100,7 @@ fn room_plan(RoomsAnswer { report, .. }: &RoomsAnswer) -> v1::RoomPlan {
     }
 }
 
-fn meeting(term: &Term, timetable: &Timetable, id: MeetingId) -> v1::Meeting {
+pub(crate) fn meeting(term: &Term, timetable: &Timetable, id: MeetingId) -> v1::Meeting {
     let (meeting, placement) = (&term.meetings[id], timetable.placements[id]);
     let room = placement.and_then(|placement| placement.room);
     v1::Meeting {

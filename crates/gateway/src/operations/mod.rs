@@ -1,22 +1,27 @@
-//! What a client can do, whatever it comes by.
+//! What a client can do, whatever it comes by. Each operation takes its caller, and decides what they may do.
 
 mod intake;
+mod privacy;
 mod results;
+mod runs;
+pub(crate) mod stored;
 mod watch;
 
-use std::cmp::Reverse;
+use std::sync::Arc;
 use std::time::Duration;
 
 pub use intake::Intake;
+pub(crate) use privacy::NAMELESS;
 use prometheus_client::metrics::counter::Counter;
-use timeweave_bus::{Bus, Roster, digest, random_hex};
-use timeweave_farm::{Runs, Upload};
+pub use stored::View;
+use timeweave_bus::{Bus, Roster};
+use timeweave_farm::Runs;
+use timeweave_store::Store;
 use timeweave_wire::farm::RunRecord;
 use timeweave_wire::time;
-use timeweave_wire::v1::{ListRunsResponse, ListWorkersResponse, Queue, Role, Run, RunOptions, RunState};
-use tracing::info;
+use timeweave_wire::v1::{ListWorkersResponse, Queue, Role, Run, RunState};
 
-use crate::{OperationError, Settings};
+use crate::{Caller, OperationError, Permission, Settings};
 
 type Result<T> = std::result::Result<T, OperationError>;
 
@@ -30,17 +35,24 @@ pub struct Operations {
     bus: Bus,
     runs: Runs,
     roster: Roster,
+    store: Store,
+    memory: Arc<stored::Memory>,
+    /// Whether whoever sends no token is the registrar.
+    is_open: bool,
     max_upload_mb: usize,
     runs_started: Counter,
 }
 
 impl Operations {
-    /// The operations on the farm that `bus` leads to.
-    pub fn new(bus: &Bus, roster: &Roster, settings: &Settings) -> Self {
+    /// The operations on the farm that `bus` leads to, and on `store`.
+    pub(crate) fn new(bus: &Bus, roster: &Roster, store: Store, settings: &Settings, is_open: bool) -> Self {
         Self {
             bus: bus.clone(),
             runs: Runs::on(bus),
             roster: roster.clone(),
+            store,
+            memory: Arc::new(stored::Memory::new()),
+            is_open,
             max_upload_mb: settings.max_upload_mb,
             runs_started: bus.metrics().add("runs_started", "Runs that clients asked for"),
         }
@@ -51,62 +63,9 @@ impl Operations {
         Intake::new(self.max_upload_mb)
     }
 
-    /// Stores a term, and gives the id by which runs name it.
-    pub async fn submit(&self, upload: Upload) -> Result<String> {
-        if upload.files.is_empty() {
-            return Err(OperationError::Invalid("the term has no files; send at least one".into()));
-        }
-        Ok(self.bus.put(upload).await?)
-    }
-
-    /// Starts a run, or finds the one that the same `request_id` started, if that is not empty.
-    pub async fn start(&self, term_id: &str, options: RunOptions, request_id: &str) -> Result<Run> {
-        timeweave_farm::validate(&options).map_err(OperationError::Invalid)?;
-        if !self.bus.has(term_id).await? {
-            return Err(OperationError::NotFound("there is no term with that id; submit the term again".into()));
-        }
-        let id = if request_id.is_empty() { random_hex(RUN_ID_DIGITS) } else { digest(request_id.as_bytes()) };
-        let record = self.runs.start(&id[..RUN_ID_DIGITS], term_id, options.clone()).await?;
-        if (record.run().term_id.as_str(), record.options()) != (term_id, options) {
-            return Err(OperationError::Invalid("that request id started a different run; choose a new one".into()));
-        }
-        self.runs_started.inc();
-        info!(run = %record.run().id, "started a run");
-        Ok(self.view(&record))
-    }
-
-    /// Where a run stands.
-    pub async fn run(&self, id: &str) -> Result<Run> {
-        Ok(self.view(&self.record(id).await?))
-    }
-
-    /// Asks a run to stop and keep its best.
-    pub async fn cancel(&self, id: &str) -> Result<Run> {
-        let record = self.runs.cancel(id, !self.roster.tasks(id).is_empty()).await?.ok_or_else(no_such_run)?;
-        info!(run = %id, "asked a run to stop");
-        Ok(self.view(&record))
-    }
-
-    /// Up to `count` runs, the newest first, from those that are older than `page_token` says.
-    pub async fn list(&self, count: usize, page_token: &str) -> Result<ListRunsResponse> {
-        let position = |run: &Run| {
-            let created = run.create_time.unwrap_or_default();
-            format!("{:012}{:09}{}", created.seconds, created.nanos, run.id)
-        };
-        let records = self.runs.get_all(self.runs.ids().await?).await?;
-        let older = records.iter().filter(|record| page_token.is_empty() || *position(record.run()) < *page_token);
-        let mut runs: Vec<Run> = older.map(|record| brief(self.view(record))).collect();
-        runs.sort_by_cached_key(|run| Reverse(position(run)));
-        let has_more = runs.len() > count;
-        runs.truncate(count);
-        Ok(ListRunsResponse {
-            next_page_token: runs.last().filter(|_| has_more).map(position).unwrap_or_default(),
-            runs,
-        })
-    }
-
     /// The processes of the farm, and the length of each queue.
-    pub async fn workers(&self) -> Result<ListWorkersResponse> {
+    pub async fn workers(&self, caller: &Caller) -> Result<ListWorkersResponse> {
+        caller.need(Permission::Schedule)?;
         let mut queues = Vec::new();
         for stage in Role::STAGES {
             let backlog = self.bus.backlog(stage).await?;
@@ -119,8 +78,9 @@ impl Operations {
         self.runs.get(id).await?.ok_or_else(no_such_run)
     }
 
-    fn view(&self, record: &RunRecord) -> Run {
-        Run { waiting_for: self.waiting_for(record).unwrap_or_default(), ..record.run().clone() }
+    fn describe(&self, record: &RunRecord) -> Run {
+        let waiting_for = self.waiting_for(record).unwrap_or_default();
+        Run { waiting_for, search_time: record.search_time, ..record.run().clone() }
     }
 
     fn waiting_for(&self, record: &RunRecord) -> Option<String> {
@@ -136,6 +96,11 @@ impl Operations {
         let is_queued = record.search_time.is_none() && self.roster.tasks(&record.run().id).is_empty();
         (is_queued && waited > NOTABLE_WAIT).then(|| format!("every {stage} worker is busy with other runs"))
     }
+}
+
+/// How many items a page of a list has, where the caller asks for so many.
+fn page_size(asked: u32) -> u32 {
+    if asked == 0 { 100 } else { asked.min(1000) }
 }
 
 /// A run without its lists, so that a page of runs fits in one message.

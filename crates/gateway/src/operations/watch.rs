@@ -6,12 +6,11 @@ use std::time::Duration;
 use futures_util::stream::{self, BoxStream};
 use futures_util::{FutureExt, StreamExt};
 use timeweave_farm::News;
-use timeweave_wire::farm::RunRecord;
 use timeweave_wire::v1::{Run, Search};
 use tokio::time::{Instant, timeout_at};
 
 use super::{Operations, Result};
-use crate::OperationError;
+use crate::{Caller, OperationError};
 
 /// The searches' progress is gathered for this long. A change to the record goes out at once.
 const GATHERING: Duration = Duration::from_millis(200);
@@ -21,7 +20,8 @@ const LOOK_INTERVAL: Duration = Duration::from_secs(1);
 struct Watch {
     operations: Operations,
     news: BoxStream<'static, News>,
-    record: RunRecord,
+    caller: Caller,
+    state: Run,
     next_look: Instant,
     progress: HashMap<u32, Search>,
     told: Option<Run>,
@@ -29,11 +29,12 @@ struct Watch {
 
 impl Operations {
     /// Where a run stands, now and after each change, until it has ended. The watch outlasts a loss of NATS.
-    pub async fn watch(&self, id: &str) -> Result<BoxStream<'static, Result<Run>>> {
+    pub async fn watch(&self, caller: &Caller, id: &str) -> Result<BoxStream<'static, Result<Run>>> {
+        self.find_run(caller, id)?;
         // Listening comes first, so that no change falls between the two.
-        let (news, record) = (self.runs.news(id).await?, self.record(id).await?);
-        let next_look = Instant::now() + LOOK_INTERVAL;
-        let watch = Watch { operations: self.clone(), news, record, next_look, progress: HashMap::new(), told: None };
+        let (news, state) = (self.runs.news(id).await?, self.run(caller, id).await?);
+        let (operations, caller, next_look) = (self.clone(), caller.clone(), Instant::now() + LOOK_INTERVAL);
+        let watch = Watch { operations, caller, news, state, next_look, progress: HashMap::new(), told: None };
         let step = |mut watch: Watch| async move { Ok(watch.next().await?.map(|run| (run, watch))) };
         Ok(stream::try_unfold(watch, step).boxed())
     }
@@ -48,7 +49,7 @@ impl Watch {
                 }
                 self.wait().await?;
             }
-            let mut run = self.operations.view(&self.record);
+            let mut run = self.state.clone();
             for search in run.searches.iter_mut().filter(|search| !search.finished) {
                 if let Some(progress) = self.progress.get(&search.index) {
                     *search = Search { finished: false, ..progress.clone() };
@@ -72,11 +73,12 @@ impl Watch {
             self.note(news);
         }
         if Instant::now() >= self.next_look {
-            if self.operations.bus.transport().health().is_ok() {
-                match self.operations.record(&self.record.run().id).await {
+            match self.operations.bus.transport().health() {
+                Err(error) => self.state.waiting_for = error.to_string(),
+                Ok(()) => match self.operations.run(&self.caller, &self.state.id).await {
                     Err(OperationError::Unavailable(_)) => {}
-                    record => self.record = record?,
-                }
+                    state => self.state = state?,
+                },
             }
             self.next_look = Instant::now() + LOOK_INTERVAL;
         }

@@ -3,7 +3,7 @@
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
-use timeweave_model::{Calendar, MeetingId, Minutes, Term, Time, Timetable, Weeks};
+use timeweave_model::{Calendar, MeetingId, Minutes, Section, Term, Time, Timetable, Weeks};
 use uuid::Uuid;
 
 use super::text::{push_line, push_text, stamp};
@@ -62,15 +62,18 @@ impl<'a> Events<'a> {
 
     /// The event, unless the meeting is not placed or falls on no teaching day.
     pub fn text(&self, meeting: MeetingId) -> Option<String> {
+        let published = self.options.published.map_or(at(self.calendar.first_date, 0), utc);
+        let revision = self.options.revision.unwrap_or(self.timetable.moves(self.term, meeting).into());
+        Some(head(&self.uid(meeting)?.to_string(), published, revision) + &self.body(meeting)?)
+    }
+
+    /// All of it that follows its [`head`].
+    pub fn body(&self, meeting: MeetingId) -> Option<String> {
         let time = self.timetable.placements[meeting].filter(|_| self.timetable.holds(self.term, meeting))?.time;
         let held = self.held(meeting, time);
         let (_, first) = *held.first()?;
         let zone = self.zone_name().map_or_else(String::new, |name| format!(";TZID={name}"));
-        let published = self.options.published.map_or(at(self.calendar.first_date, 0), utc);
-        let revision = self.options.revision.unwrap_or(self.timetable.moves(self.term, meeting).into());
-        let uid = self.uid(meeting)?;
-        let mut event =
-            format!("BEGIN:VEVENT\r\nUID:{uid}\r\nDTSTAMP:{}Z\r\nSEQUENCE:{revision}\r\n", stamp(published));
+        let mut event = String::new();
         push_line(&mut event, &format!("DTSTART{zone}:{}", stamp(at(first, time.start))));
         if time.end > time.start {
             push_line(&mut event, &format!("DTEND{zone}:{}", stamp(at(first, time.end))));
@@ -130,14 +133,28 @@ impl<'a> Events<'a> {
 
     /// From the term, the section and which of its meetings this is. A move changes none of them.
     fn uid(&self, meeting: MeetingId) -> Option<Uuid> {
-        let sections = self.term.meetings[meeting].sections.iter().map(|&section| &self.term.sections[section]);
-        let section = sections.min_by_key(|section| &section.name)?;
-        let position = section.meetings.iter().position(|&id| id == meeting)?;
         // A term that is only named after its file stays the same term when the file is saved under another name.
-        let term = if section.source.file.starts_with(&format!("{}.", self.term.name)) { "" } else { &self.term.name };
-        let name = format!("{term}\0{}\0{}\0{position}", self.calendar.first_date, section.name);
-        Some(Uuid::new_v5(&NAMESPACE, name.as_bytes()))
+        let file = &self.first_section(meeting)?.source.file;
+        let term = if file.starts_with(&format!("{}.", self.term.name)) { "" } else { &self.term.name };
+        self.uid_within(&format!("{term}\0{}", self.calendar.first_date), meeting)
     }
+
+    /// The same, where `term` is what sets the term apart.
+    pub fn uid_within(&self, term: &str, meeting: MeetingId) -> Option<Uuid> {
+        let section = self.first_section(meeting)?;
+        let position = section.meetings.iter().position(|&id| id == meeting)?;
+        Some(Uuid::new_v5(&NAMESPACE, format!("{term}\0{}\0{position}", section.name).as_bytes()))
+    }
+
+    fn first_section(&self, meeting: MeetingId) -> Option<&Section> {
+        let sections = self.term.meetings[meeting].sections.iter().map(|&section| &self.term.sections[section]);
+        sections.min_by_key(|section| &section.name)
+    }
+}
+
+/// The lines of an event that say which it is, and how recent.
+pub(super) fn head(uid: &str, changed: DateTime, sequence: u32) -> String {
+    format!("BEGIN:VEVENT\r\nUID:{uid}\r\nDTSTAMP:{}Z\r\nSEQUENCE:{sequence}\r\n", stamp(changed))
 }
 
 /// 24:00 is the start of the next day.
@@ -145,6 +162,6 @@ fn at(date: Date, minutes: Minutes) -> DateTime {
     date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_mins(minutes.into()))
 }
 
-fn utc(moment: Timestamp) -> DateTime {
+pub(super) fn utc(moment: Timestamp) -> DateTime {
     Offset::UTC.to_datetime(moment)
 }

@@ -1,11 +1,13 @@
 //! `calendars/`: an iCalendar file (RFC 5545) for the term and for each room, instructor, group and student.
 
 mod event;
+mod feed;
 mod names;
 mod text;
 mod zone;
 
 use event::Events;
+pub use feed::Feed;
 use timeweave_model::{Format, IndexVec, MeetingId, Term, Timetable};
 
 use crate::words::counted;

@@ -1,0 +1,112 @@
+//! The published timetable as calendars to subscribe to.
+
+use timeweave_model::{MeetingId, Term};
+use timeweave_report::{Feed, Owner};
+use timeweave_store::{CalendarGrant, resolve};
+use timeweave_wire::v1::{self, CalendarKind};
+
+use super::tokens::new_secret;
+use super::view::find;
+use super::{Operations, Result, cut, find_term, same_term};
+use crate::{Caller, OperationError, Permission};
+
+impl Operations {
+    /// Makes a link to one calendar of the published timetable. It lasts no longer than the caller's token.
+    pub fn create_calendar_link(
+        &self,
+        caller: &Caller,
+        request: v1::CreateCalendarLinkRequest,
+    ) -> Result<v1::CalendarLink> {
+        let unknown = |_| OperationError::Invalid("this release has no such kind of calendar".into());
+        let kind = CalendarKind::try_from(request.kind).map_err(unknown)?;
+        caller.need(if kind == CalendarKind::Student { Permission::Manage } else { Permission::Read })?;
+        let (term, view) = self.store.read::<_, OperationError>(|tx| {
+            let term = find_term(tx, &request.term)?;
+            let view = self.view_of(tx, caller, &term, &find(tx, caller, &term, "published")?)?;
+            Ok((term, view))
+        })?;
+        if view.term.calendar.is_none() {
+            let mend = "set term.first_date and term.last_date, and publish again";
+            return Err(OperationError::NotReady(format!("the published timetable has no dates; {mend}")));
+        }
+        let label = match owner(kind) {
+            None if request.name.is_empty() => term.name.clone(),
+            None => return Err(OperationError::Invalid("say what kind of thing that name is".into())),
+            Some(owner) if has(&view.term, owner, &request.name) => {
+                format!("{}, {} {}", term.name, owner.name(), request.name)
+            }
+            Some(owner) => {
+                let (kind, name) = (owner.name(), cut(&request.name));
+                return Err(OperationError::NotFound(format!("the published timetable has no {kind} `{name}`")));
+            }
+        };
+        let secret = new_secret();
+        self.store.write(|tx| {
+            let grant = CalendarGrant { term: same_term(tx, &term)?.id, kind, name: request.name };
+            let token_id = tx.add_calendar_link(&secret, &label, &grant, caller.token, &caller.stamp())?;
+            Ok(v1::CalendarLink { path: format!("/calendars/{secret}.ics"), token_id })
+        })
+    }
+
+    /// The calendar that a link's secret opens, as it is published now.
+    pub fn calendar(&self, secret: &str) -> Result<Vec<u8>> {
+        let gone = || OperationError::NotFound("there is no such calendar, or its link has been revoked".into());
+        self.store.read(|tx| {
+            let grant = tx.calendar_grant(secret)?.ok_or_else(gone)?;
+            let term = tx.term_by_id(grant.term)?.ok_or_else(gone)?;
+            let published = self.memory.feeds.get::<OperationError>((term.id, term.publication), || {
+                let publication = tx.publication(term.id, term.publication)?.ok_or_else(gone)?;
+                let version = self.read_version(tx, term.id, publication.info.version, &[])?;
+                let timetable = resolve(version.term(), &tx.timetable(term.id, &publication.timetable)?);
+                let dateless = || OperationError::NotReady("the published timetable has no dates".into());
+                let mut feed = Feed::new(version.term(), &timetable, &term.uid).ok_or_else(dateless)?;
+                let revisions = tx.event_revisions(term.id)?;
+                feed.revise(|uid| revisions.get(uid).and_then(|one| Some((one.sequence, one.time.try_into().ok()?))));
+                Ok(Published { version, timetable, feed }.into())
+            })?;
+            Ok(published.calendar(&grant, &term.name))
+        })
+    }
+}
+
+/// All the calendars of one publication.
+pub(super) struct Published {
+    version: std::sync::Arc<super::Version>,
+    timetable: timeweave_model::Timetable,
+    feed: Feed,
+}
+
+impl Published {
+    fn calendar(&self, grant: &CalendarGrant, term_name: &str) -> Vec<u8> {
+        let term = self.version.term();
+        let Some(owner) = owner(grant.kind) else {
+            return self.feed.calendar(term_name, &term.meetings.indices().collect::<Vec<_>>());
+        };
+        let owned = owner.meetings(term, &self.timetable).into_iter().filter(|(name, _)| *name == grant.name);
+        let meetings: Vec<MeetingId> = owned.flat_map(|(_, meetings)| meetings).collect();
+        self.feed.calendar(&format!("{}, {term_name}", grant.name), &meetings)
+    }
+}
+
+fn owner(kind: CalendarKind) -> Option<Owner> {
+    match kind {
+        CalendarKind::Unspecified => None,
+        CalendarKind::Room => Some(Owner::Room),
+        CalendarKind::Instructor => Some(Owner::Instructor),
+        CalendarKind::Department => Some(Owner::Department),
+        CalendarKind::Course => Some(Owner::Course),
+        CalendarKind::Group => Some(Owner::Group),
+        CalendarKind::Student => Some(Owner::Student),
+    }
+}
+
+fn has(term: &Term, owner: Owner, name: &str) -> bool {
+    match owner {
+        Owner::Room => term.rooms.iter().any(|room| room.name == name),
+        Owner::Instructor => term.instructors.iter().any(|instructor| instructor.name == name),
+        Owner::Department => term.departments.iter().any(|department| department == name),
+        Owner::Course => term.courses.iter().any(|course| course.name == name),
+        Owner::Group => term.groups.iter().any(|group| group.name == name),
+        Owner::Student => term.students.iter().any(|student| student.group.is_none() && student.name == name),
+    }
+}

@@ -1,0 +1,153 @@
+//! Starting a run on a stored term.
+
+use timeweave_bus::{digest, random_hex};
+use timeweave_farm::{Start, Upload};
+use timeweave_ingest::check_scope;
+use timeweave_model::{MeetingId, Term, Timetable};
+use timeweave_store::{StoredRun, Transaction, named, resolve};
+use timeweave_wire::store::{NamedTimetable, RunOrder};
+use timeweave_wire::v1::{self, Operation, Run};
+use tokio::task::block_in_place;
+
+use super::merge::Ground;
+use super::version::{edits_from_wire, input_files, overrides};
+use super::view::{PRESENT, find};
+use super::{Operations, Result, check_note, find_term, next_page, page, same_term};
+use crate::operations::{RUN_ID_DIGITS, brief};
+use crate::{Caller, OperationError, Permission};
+
+impl Operations {
+    /// Starts a run on the latest version. Once this has returned, the run is made even if the gateway dies.
+    pub async fn solve_term(&self, caller: &Caller, request: v1::SolveTermRequest) -> Result<Run> {
+        caller.need(Permission::Schedule)?;
+        let id = block_in_place(|| self.order_run(caller, request))?;
+        self.run(caller, &id).await
+    }
+
+    /// A page of a term's runs. A department is shown its own, so its pages may be short.
+    pub async fn list_term_runs(
+        &self,
+        caller: &Caller,
+        request: v1::ListHistoryRequest,
+    ) -> Result<v1::ListRunsResponse> {
+        caller.need(Permission::Schedule)?;
+        let page = page(&request)?;
+        let read = |tx: &Transaction| Ok::<_, OperationError>(tx.runs(find_term(tx, &request.term)?.id, page)?);
+        let (stored, mut runs) = (block_in_place(|| self.store.read(read))?, Vec::new());
+        for run in stored.iter().filter(|run| caller.acts_for(&run.stamp.department)) {
+            runs.push(brief(self.stored_run(caller, run.clone()).await?));
+        }
+        Ok(v1::ListRunsResponse { runs, next_page_token: next_page(page, stored.iter().map(|run| run.number)) })
+    }
+
+    /// Writes down what is to be run, and gives the run's id.
+    fn order_run(&self, caller: &Caller, mut request: v1::SolveTermRequest) -> Result<String> {
+        check_note(&request.label)?;
+        let department = self.hold_to_part(caller, &mut request)?;
+        let term = self.term_row(&request.term)?;
+        let mut id = match &*request.request_id {
+            "" => random_hex(RUN_ID_DIGITS),
+            request_id => digest(format!("{}\0{}\0{request_id}", term.uid, caller.department).as_bytes()),
+        };
+        id.truncate(RUN_ID_DIGITS);
+        let is_repeat = |tx: &Transaction| match tx.stored_run(&id)? {
+            Some(run) if run.order.request.as_ref() != Some(&request) => {
+                Err(OperationError::Invalid("that request id started a different run; choose a new one".into()))
+            }
+            run => Ok(run.is_some()),
+        };
+        if self.store.read(is_repeat)? {
+            return Ok(id);
+        }
+        let (order, start) = self.store.read(|tx| self.prepare(tx, caller, &request, &department))?;
+        self.store.write(|tx| {
+            if !is_repeat(tx)? {
+                let stamp = caller.stamp().of(&department);
+                tx.add_run(&id, same_term(tx, &term)?.id, &order, &start, &stamp)?;
+                tx.record(term.id, &stamp, &format!("started run {id} on version {}", order.version))?;
+                self.runs_started.inc();
+            }
+            Ok::<_, OperationError>(())
+        })?;
+        Ok(id)
+    }
+
+    /// Gives the department whose part the run is for: the caller's, the one that the scope names, or that of the draft
+    /// that it starts from.
+    fn hold_to_part(&self, caller: &Caller, request: &mut v1::SolveTermRequest) -> Result<String> {
+        if request.from.is_empty() {
+            request.from = PRESENT.into();
+        }
+        let find = |tx: &Transaction| find(tx, caller, &find_term(tx, &request.term)?, &request.from);
+        let mut department = self.store.read(find)?.part_for(caller);
+        let options = request.options.get_or_insert_default();
+        timeweave_farm::validate(options).map_err(OperationError::Invalid)?;
+        if let Some(named) = options.scope.as_ref().map(|scope| &scope.department).filter(|name| !name.is_empty()) {
+            if !caller.acts_for(named) {
+                return Err(OperationError::Forbidden(format!("this token solves only the part of {department}")));
+            }
+            department.clone_from(named);
+        }
+        if !department.is_empty() && is_solve(options) {
+            options.scope.get_or_insert_default().department.clone_from(&department);
+        }
+        request.repair |= !request.what_if.is_empty();
+        if request.repair && options.fresh {
+            return Err(OperationError::Invalid("a repair cannot start fresh; leave out one of the two".into()));
+        }
+        Ok(department)
+    }
+
+    fn prepare(
+        &self,
+        tx: &Transaction,
+        caller: &Caller,
+        request: &v1::SolveTermRequest,
+        department: &str,
+    ) -> Result<(RunOrder, NamedTimetable)> {
+        let term = find_term(tx, &request.term)?;
+        let found = find(tx, caller, &term, &request.from)?;
+        if !request.what_if.is_empty() {
+            self.check_edits(tx, caller, &term, found.what_if(), &edits_from_wire(request.what_if.clone())?, true)?;
+        }
+        let what_if = [found.what_if(), &request.what_if].concat();
+        let version = self.read_version(tx, term.id, term.version, &what_if)?;
+        let ground = Ground::new(tx, term.id, &version, term.publication, department, true)?;
+        let start = ground.merge(tx, term.id, &version, found.proposal(tx, term.id, &version, &ground)?)?.outcome;
+        let options = request.options.clone().unwrap_or_default();
+        if is_solve(&options) {
+            check_scope(&ground.term, &options.scope.as_ref().map(timeweave_farm::scope).unwrap_or_default())?;
+        }
+        let (request, pinned) = (Some(request.clone()), found.info(&term).pinned);
+        let order =
+            RunOrder { request, version: term.version, base: term.publication, pinned, what_if, ..Default::default() };
+        Ok((order, named(version.term(), &start.timetable)))
+    }
+
+    /// What the farm needs for a run.
+    pub(super) fn upload_for(&self, tx: &Transaction, run: &StoredRun) -> Result<Upload> {
+        let order = &run.order;
+        let (contents, version) =
+            (tx.contents(run.term, order.version)?, self.read_version(tx, run.term, order.version, &order.what_if)?);
+        let files = input_files(tx, run.term, &contents.sources)?;
+        let timetable = resolve(version.term(), &tx.timetable(run.term, &run.start)?);
+        let repair = order.request.as_ref().is_some_and(|request| request.repair);
+        // A timetable cannot say that a section has a room and no time yet, as the files can.
+        let is_as_given = !repair && order.pinned.is_empty() && timetable == Timetable::present(version.term());
+        Ok(Upload {
+            edits: edits_from_wire(contents.edits.into_iter().chain(order.what_if.iter().cloned()))?,
+            start: (!is_as_given).then(|| Start { timetable, pinned: pinned(version.term(), &order.pinned), repair }),
+            ..Upload::new(files, overrides(&contents.sources), Vec::new())
+        })
+    }
+}
+
+pub(super) fn is_solve(options: &v1::RunOptions) -> bool {
+    matches!(options.operation(), Operation::Unspecified | Operation::Solve)
+}
+
+/// The meetings of the sections of these names, which are in order.
+pub(super) fn pinned(term: &Term, names: &[String]) -> Vec<MeetingId> {
+    let sections = term.sections.iter().filter(|section| names.binary_search(&section.name).is_ok());
+    sections.flat_map(|section| section.meetings.iter().copied()).collect()
+}

@@ -1,0 +1,91 @@
+use std::collections::BTreeMap;
+
+use tempfile::TempDir;
+
+use super::*;
+use crate::{FORMAT, Stamp};
+
+fn with_a_term(store: &Store) {
+    store.write(|tx| tx.create_term("Autumn", &Stamp::now("Ada"))).unwrap();
+}
+
+fn names(store: &Store) -> Vec<String> {
+    store.read(|tx| tx.terms()).unwrap().into_iter().map(|term| term.name).collect()
+}
+
+fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths.map(|path| (path.clone(), fs::read(path).unwrap())).collect()
+}
+
+fn later(migration: &'static str) -> Vec<&'static str> {
+    [schema::MIGRATIONS, &[migration]].concat()
+}
+
+#[test]
+fn every_earlier_format_is_copied_aside_and_migrated() {
+    for format in 1..=FORMAT as usize {
+        let folder = TempDir::new().unwrap();
+        with_a_term(&Store::open_as(folder.path(), &schema::MIGRATIONS[..format]).unwrap());
+        let store = Store::open_as(folder.path(), &later("ALTER TABLE term ADD colour TEXT")).unwrap();
+        assert_eq!(names(&store), ["Autumn"]);
+        store.write(|tx| tx.run("UPDATE term SET colour = 'red'", [])).unwrap();
+
+        let restored = TempDir::new().unwrap();
+        let copy = folder.path().join(format!("timeweave-format-{format}.db"));
+        fs::copy(copy, restored.path().join(Store::FILE)).unwrap();
+        assert_eq!(names(&Store::open(restored.path()).unwrap()), ["Autumn"]);
+    }
+}
+
+#[test]
+fn a_migration_that_fails_leaves_the_earlier_format() {
+    let folder = TempDir::new().unwrap();
+    with_a_term(&Store::open(folder.path()).unwrap());
+    assert!(Store::open_as(folder.path(), &later("DELETE FROM term; nonsense")).is_err());
+    assert_eq!(names(&Store::open(folder.path()).unwrap()), ["Autumn"]);
+}
+
+#[test]
+fn a_newer_format_is_refused_untouched() {
+    let folder = TempDir::new().unwrap();
+    with_a_term(&Store::open_as(folder.path(), &later("CREATE TABLE new (a)")).unwrap());
+    let before = files(folder.path());
+    assert!(matches!(Store::open(folder.path()), Err(StoreError::Newer { format, .. }) if format == FORMAT + 1));
+    assert_eq!(files(folder.path()), before);
+}
+
+#[test]
+fn so_is_one_whose_migration_is_still_only_in_the_log() {
+    let (folder, crashed) = (TempDir::new().unwrap(), TempDir::new().unwrap());
+    drop(Store::open(folder.path()).unwrap());
+    let _running = Store::open_as(folder.path(), &later("CREATE TABLE new (a)")).unwrap();
+    let kept = ["timeweave.db", "timeweave.db-wal"];
+    kept.iter().for_each(|name| _ = fs::copy(folder.path().join(name), crashed.path().join(name)).unwrap());
+    let read = || kept.map(|name| fs::read(crashed.path().join(name)).unwrap());
+    let before = read();
+    assert!(matches!(Store::open(crashed.path()), Err(StoreError::Newer { .. })));
+    assert_eq!(read(), before);
+}
+
+#[test]
+fn another_programs_file_is_refused_untouched() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join(Store::FILE);
+    Connection::open(&path).unwrap().execute_batch("CREATE TABLE recipes (name)").unwrap();
+    for bytes in [fs::read(&path).unwrap(), b"section,size\n".to_vec(), vec![7; 4096]] {
+        fs::write(&path, bytes).unwrap();
+        let before = files(folder.path());
+        assert!(matches!(Store::open(folder.path()), Err(StoreError::Foreign(_))));
+        assert_eq!(files(folder.path()), before);
+    }
+}
+
+#[test]
+fn a_write_that_fails_leaves_nothing() {
+    let folder = TempDir::new().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let twice = |tx: &Transaction| (0..2).try_for_each(|_| tx.create_term("Autumn", &Stamp::now("Ada")).map(drop));
+    assert!(store.write(twice).is_err());
+    assert!(names(&store).is_empty());
+}
