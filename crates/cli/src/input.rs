@@ -20,10 +20,10 @@ pub struct Input {
     pub paths: Vec<PathBuf>,
     /// Override a setting of timeweave.toml, as in --set weights.room=0
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = setting)]
-    settings: Vec<(String, String)>,
+    pub settings: Vec<(String, String)>,
 }
 
-fn setting(text: &str) -> Result<(String, String), &'static str> {
+pub fn setting(text: &str) -> Result<(String, String), &'static str> {
     let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE, such as weights.room=0")?;
     Ok((key.trim().to_owned(), value.trim().to_owned()))
 }

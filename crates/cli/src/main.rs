@@ -7,7 +7,9 @@ mod input;
 mod output;
 mod progress;
 mod remote;
+mod session;
 mod terminal;
+mod wording;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -38,6 +40,14 @@ enum Command {
     Generate(commands::generate::Arguments),
     /// Run the services: all in one process, or some as part of a farm
     Serve(commands::serve::Arguments),
+    /// Keep terms on a gateway: save, edit, solve, compare and restore them
+    Term(Box<commands::term::Arguments>),
+    /// Work on a stored term's drafts, and publish them
+    Timetable(commands::timetable::Arguments),
+    /// Make, list and revoke a gateway's tokens
+    Token(commands::token::Arguments),
+    /// Copy a running gateway's whole store to a file
+    Backup(commands::backup::Arguments),
     /// Solve a folder of problems with several seeds, and print cost, speed and memory
     Bench(commands::bench::Arguments),
 }
@@ -47,6 +57,10 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Solve(arguments) => commands::solve::run(&arguments, started),
         Command::Serve(arguments) => commands::serve::run(&arguments),
+        Command::Term(arguments) => commands::term::run(*arguments, started),
+        Command::Timetable(arguments) => commands::timetable::run(arguments),
+        Command::Token(arguments) => commands::token::run(arguments),
+        Command::Backup(arguments) => commands::backup::run(arguments),
         Command::Bench(arguments) => commands::bench::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments, started),
         Command::WhatIf(arguments) => commands::what_if::run(&arguments, started),

@@ -13,6 +13,7 @@ use timeweave_report::{OutputFile, Summary};
 use timeweave_wire::time;
 use timeweave_wire::v1::run_options::Budget;
 use timeweave_wire::v1::{Run, RunOptions};
+use tokio::runtime::Runtime;
 
 use crate::failure::Failure;
 use crate::progress::ProgressLine;
@@ -44,9 +45,18 @@ impl From<ClientError> for Failure {
 impl Server {
     /// How to reach the gateway, if one is named.
     pub fn options(&self) -> Option<ClientOptions> {
-        let token = std::env::var("TIMEWEAVE_TOKEN").ok().filter(|token| !token.is_empty()).map(Secret);
-        Some(ClientOptions { url: self.url.clone()?, token, authority: self.ca.clone() })
+        Some(client_options(self.url.as_ref()?, self.ca.clone()))
     }
+}
+
+/// How to reach a gateway, with the token in the environment.
+pub fn client_options(url: &str, authority: Option<PathBuf>) -> ClientOptions {
+    let token = std::env::var("TIMEWEAVE_TOKEN").ok().filter(|token| !token.is_empty()).map(Secret);
+    ClientOptions { url: url.to_owned(), token, authority }
+}
+
+pub fn runtime() -> Result<Runtime, Failure> {
+    tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|error| Failure::Run(error.to_string()))
 }
 
 /// Does a run on a gateway. The time limit counts from the start of `control`.
@@ -58,8 +68,7 @@ pub fn run(
     control: &Control,
     line: ProgressLine,
 ) -> Result<Fetched, Failure> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-    runtime.map_err(|error| Failure::Run(error.to_string()))?.block_on(async {
+    runtime()?.block_on(async {
         let client = Client::new(server)?;
         let term_id = client.submit(upload).await?;
         let before = control.elapsed();
@@ -68,17 +77,23 @@ pub fn run(
             options.budget = Some(Budget::TimeLimit(time::to_wire(left)));
         }
         let id = client.start(term_id, options).await?.id;
-        let mut waiting_for = String::new();
-        let run = tokio::select! {
-            run = client.follow(&id, |run| show(run, &line, &mut waiting_for)) => run?,
-            error = pass_on_interrupt(&client, &id, control) => return Err(error.into()),
-        };
-        match run.failure {
-            Some(failure) if failure.faults.is_empty() => Err(Failure::Run(format!("run {id}: {}", failure.message))),
-            Some(failure) => Err(Faults(failure.faults.into_iter().map(fault_from_wire).collect()).into()),
-            None => Ok(Fetched::new(client.files(&id, output).await?, before)),
-        }
+        follow(&client, &id, control, &line).await?;
+        Ok(Fetched::new(client.files(&id, output).await?, before))
     })
+}
+
+/// Shows a run's progress and passes on a Ctrl-C, until it has ended. It is an error if it fails.
+pub async fn follow(client: &Client, id: &str, control: &Control, line: &ProgressLine) -> Result<Run, Failure> {
+    let mut waiting_for = String::new();
+    let run = tokio::select! {
+        run = client.follow(id, |run| show(run, line, &mut waiting_for)) => run?,
+        error = pass_on_interrupt(client, id, control) => return Err(error.into()),
+    };
+    match run.failure {
+        Some(failure) if failure.faults.is_empty() => Err(Failure::Run(format!("run {id}: {}", failure.message))),
+        Some(failure) => Err(Faults(failure.faults.into_iter().map(fault_from_wire).collect()).into()),
+        None => Ok(run),
+    }
 }
 
 fn show(run: &Run, line: &ProgressLine, waiting_for: &mut String) {

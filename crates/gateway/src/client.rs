@@ -1,4 +1,6 @@
-//! The other end of the API, for `solve --server`.
+//! The other end of the API, for the commands.
+
+mod calls;
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -14,7 +16,7 @@ use timeweave_wire::v1::submit_term_request::Part;
 use timeweave_wire::v1::{self, FileChunk, Run, RunOptions};
 use tonic::metadata::{Ascii, MetadataValue};
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint};
-use tonic::{Code, Request, Status};
+use tonic::{Code, Request, Status, Streaming};
 
 /// How long a gateway that has answered before may stay away. A run goes on without it.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -47,7 +49,7 @@ pub enum ClientError {
 /// A gateway's client. Its calls ride out a restart of the gateway. Clones share the connection.
 #[derive(Clone)]
 pub struct Client {
-    solver: SolverClient<Channel>,
+    channel: Channel,
     url: String,
     authorization: Option<MetadataValue<Ascii>>,
     has_answered: std::sync::Arc<AtomicBool>,
@@ -75,7 +77,7 @@ impl Client {
         let bearer = options.token.as_ref().map(|token| format!("Bearer {}", token.0.trim()).parse());
         let unfit = |_| ClientError::Call("the token may have only ASCII letters, digits and signs".into());
         Ok(Self {
-            solver: SolverClient::new(endpoint.http2_keep_alive_interval(PING_INTERVAL).connect_lazy()),
+            channel: endpoint.http2_keep_alive_interval(PING_INTERVAL).connect_lazy(),
             url,
             authorization: bearer.transpose().map_err(unfit)?,
             has_answered: std::sync::Arc::default(),
@@ -84,7 +86,12 @@ impl Client {
 
     /// The generated client, for the calls that have no method here. Wrap its messages with [`Client::request`].
     pub fn solver(&self) -> SolverClient<Channel> {
-        self.solver.clone()
+        SolverClient::new(self.channel.clone())
+    }
+
+    /// The gateway's address.
+    pub fn url(&self) -> &str {
+        &self.url
     }
 
     /// A message with the token.
@@ -150,20 +157,9 @@ impl Client {
                 student_calendars: options.student_calendars,
                 calendar_revision: options.revision,
             });
-            let (mut chunks, mut files) = (self.solver().get_files(request).await?.into_inner(), Vec::new());
-            while let Some(FileChunk { name, data }) = chunks.message().await? {
-                match files.last_mut() {
-                    Some(OutputFile { bytes, .. }) if name.is_empty() => bytes.extend(data),
-                    _ => files.push(OutputFile { path: name, bytes: data }),
-                }
-            }
-            Ok(files)
+            gather_files(self.solver().get_files(request).await?.into_inner()).await
         });
-        let files = files.await?;
-        match files.iter().find(|file| !stays_inside(&file.path)) {
-            Some(file) => Err(ClientError::Server(format!("the server sent a file named `{}`", file.path))),
-            None => Ok(files),
-        }
+        inside(files.await?)
     }
 
     /// Repeats a call while the gateway is away. One that has never answered is more likely a wrong address.
@@ -196,6 +192,24 @@ impl Client {
             }
             _ => ClientError::Server(format!("{url}: {message}")),
         }
+    }
+}
+
+async fn gather_files(mut chunks: Streaming<FileChunk>) -> Result<Vec<OutputFile>, Status> {
+    let mut files = Vec::new();
+    while let Some(FileChunk { name, data }) = chunks.message().await? {
+        match files.last_mut() {
+            Some(OutputFile { bytes, .. }) if name.is_empty() => bytes.extend(data),
+            _ => files.push(OutputFile { path: name, bytes: data }),
+        }
+    }
+    Ok(files)
+}
+
+fn inside(files: Vec<OutputFile>) -> Result<Vec<OutputFile>, ClientError> {
+    match files.iter().find(|file| !stays_inside(&file.path)) {
+        Some(file) => Err(ClientError::Server(format!("the server sent a file named `{}`", file.path))),
+        None => Ok(files),
     }
 }
 

@@ -1,5 +1,6 @@
 //! One module for each command.
 
+pub mod backup;
 pub mod bench;
 pub mod check;
 pub mod generate;
@@ -7,4 +8,7 @@ pub mod init;
 pub mod rooms;
 pub mod serve;
 pub mod solve;
+pub mod term;
+pub mod timetable;
+pub mod token;
 pub mod what_if;

@@ -1,7 +1,7 @@
 //! `timeweave solve`.
 
 mod on_server;
-mod scope;
+pub mod scope;
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,6 +1,6 @@
 //! `timeweave what-if`.
 
-mod changes;
+pub mod changes;
 mod comparison;
 
 use std::path::PathBuf;
@@ -52,7 +52,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
     let control = solve::stop_on_interrupt(started)?;
     let (reading, settings) = arguments.input.read()?;
-    let edits = arguments.changes.edits(&reading.term)?;
+    let size = |name: &str| reading.term.sections.iter().find(|one| one.name == name).map(|one| (one.size, one.limit));
+    let edits = arguments.changes.edits(&size)?;
     let edited = reading.edited(&settings, &edits).whole()?;
     let before = check::outcome(&reading, &settings, arguments.from.as_deref())?;
     if before.timetable.placements.iter().all(Option::is_none) {

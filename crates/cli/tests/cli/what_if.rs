@@ -74,6 +74,6 @@ fn a_wrong_call_is_refused() {
     what_if(&folder, &["--add-section", "A=B"]).refuses(&["another section `A`"]);
     what_if(&folder, &["--grow", "A=many"]).refuses(&["not a size"]);
     what_if(&folder, &["--edits", "edits.json"]).refuses(&["edits.json", "unknown field `sise`"]);
-    what_if(&folder, &[]).refuses(&["nothing to suppose"]);
+    what_if(&folder, &[]).refuses(&["nothing to change"]);
     folder.run(&["what-if", "term", "--cancel", "A"]).refuses(&["no present timetable", "--from"]);
 }

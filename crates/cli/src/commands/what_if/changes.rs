@@ -1,15 +1,14 @@
-//! The flags that say what to suppose.
+//! The flags that say what to change.
 
 use std::path::PathBuf;
 
 use timeweave_ingest::{Edit, Fault, Faults, NewSection, Period};
-use timeweave_model::Term;
 
 use crate::failure::Failure;
 use crate::input;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "What to suppose (each may be given several times)")]
+#[command(next_help_heading = "Changes (each may be given several times)")]
 pub struct Flags {
     /// Close this room
     #[arg(long, value_name = "ROOM")]
@@ -51,7 +50,8 @@ fn hours(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl Flags {
-    pub fn edits(&self, term: &Term) -> Result<Vec<Edit>, Failure> {
+    /// `size_of` gives the size and the limit that a section has now.
+    pub fn edits(&self, size_of: &impl Fn(&str) -> Option<(u32, Option<u32>)>) -> Result<Vec<Edit>, Failure> {
         let mut edits = Vec::new();
         for path in &self.edits {
             let file = input::load(path)?;
@@ -78,8 +78,8 @@ impl Flags {
                 Failure::Call(format!("--grow {section}={size} is not a size; write a number such as 80, or +20"))
             })?;
             let like = self.add_section.iter().find(|(new, _)| *new == section).map_or(&section, |(_, like)| like);
-            let known = term.sections.iter().find(|known| known.name == *like).filter(|_| size.starts_with('+'));
-            let now = known.map_or(0, |known| if known.size > 0 { known.size } else { known.limit.unwrap_or(0) });
+            let known = size_of(like).filter(|_| size.starts_with('+'));
+            let now = known.map_or(0, |(size, limit)| if size > 0 { size } else { limit.unwrap_or(0) });
             edits.push(Edit::ResizeSection { section, size: now.saturating_add(number), limit: None });
         }
         edits.extend(self.cancel.iter().cloned().map(|section| Edit::CancelSection { section }));
@@ -89,7 +89,7 @@ impl Flags {
         }
         if edits.is_empty() {
             let mend = "give --close-room, --grow, --add-section, --cancel, --instructor or --edits";
-            return Err(Failure::Call(format!("there is nothing to suppose; {mend}")));
+            return Err(Failure::Call(format!("there is nothing to change; {mend}")));
         }
         Ok(edits)
     }

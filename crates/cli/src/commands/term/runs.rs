@@ -1,0 +1,139 @@
+//! Runs on a stored term.
+
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use timeweave_wire::time;
+use timeweave_wire::v1::run_options::Budget;
+use timeweave_wire::v1::{self, RunOptions};
+
+use super::{Changes, versions, with_more};
+use crate::commands::solve::{scope, stop_on_interrupt};
+use crate::failure::Failure;
+use crate::progress::ProgressLine;
+use crate::session::{Session, status};
+use crate::wording::{self, table, when};
+use crate::{duration, remote};
+
+#[derive(clap::Args)]
+struct Common {
+    term: String,
+    /// The timetable to start from, with its pins
+    #[arg(long, value_name = "TIMETABLE", default_value = "present")]
+    from: String,
+    /// What to call the draft
+    #[arg(long, value_name = "TEXT")]
+    label: Option<String>,
+    /// The limit of the run, such as 90, 60s, 5m or 2h
+    #[arg(long, default_value = "60s", value_parser = duration::parse)]
+    time: Duration,
+    /// How many searches to run side by side [default: one for each core of the farm]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
+    threads: Option<u32>,
+    /// Where the random numbers start
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Give each search this many moves in place of the clock, so that the run repeats exactly
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+}
+
+#[derive(clap::Args)]
+pub struct Solve {
+    #[command(flatten)]
+    common: Common,
+    /// Change as few sections as possible, and only then lower the cost
+    #[arg(long, conflicts_with = "fresh")]
+    repair: bool,
+    /// Change at most this many sections, to mend faults and then to lower the cost
+    #[arg(long, value_name = "N", conflicts_with = "fresh")]
+    max_changes: Option<u32>,
+    /// Keep each section's time, and assign rooms only
+    #[arg(long)]
+    keep_times: bool,
+    /// Ignore where sections meet now, unless they are fixed
+    #[arg(long)]
+    fresh: bool,
+    /// Prove the optimum, or report the gap that is left at the time limit
+    #[arg(long)]
+    exact: bool,
+    /// Return once the run has started; it still becomes a draft
+    #[arg(long)]
+    no_wait: bool,
+    #[command(flatten)]
+    scope: scope::Flags,
+}
+
+#[derive(clap::Args)]
+pub struct WhatIf {
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    changes: Changes,
+}
+
+impl Common {
+    fn request(self, options: RunOptions) -> v1::SolveTermRequest {
+        let Self { term, from, label, time, threads, seed, iterations } = self;
+        let budget = Some(iterations.map_or(Budget::TimeLimit(time::to_wire(time)), Budget::Iterations));
+        let options = Some(RunOptions { budget, seed, searches: threads.unwrap_or_default(), ..options });
+        v1::SolveTermRequest { term, from, label: label.unwrap_or_default(), options, ..Default::default() }
+    }
+}
+
+pub fn solve(session: &Session, solve: Solve, started: Instant) -> Result<ExitCode, Failure> {
+    let Solve { common, repair, max_changes, keep_times, fresh, exact, no_wait, scope } = solve;
+    let options = RunOptions { max_changes, keep_times, fresh, exact, scope: scope.to_wire(), ..RunOptions::default() };
+    let request = v1::SolveTermRequest { repair, ..common.request(options) };
+    if no_wait {
+        return session.ask("Terms/SolveTerm", request, |run: &v1::Run| vec![format!("Started run {}.", run.id)]);
+    }
+    let run = finish(session, request, started)?;
+    session.tell(&run, |run| {
+        let next = "See it with `timeweave timetable show`, and publish it with `timeweave timetable publish`.".into();
+        run.notes
+            .iter()
+            .cloned()
+            .chain([format!("\nMade {}: {}.", run.draft, wording::score(run.best)), next])
+            .collect()
+    })?;
+    Ok(status(run.best.is_some_and(v1::Score::is_feasible)))
+}
+
+pub fn what_if(session: &Session, WhatIf { common, changes }: WhatIf, started: Instant) -> Result<ExitCode, Failure> {
+    let (term, before) = (common.term.clone(), common.from.clone());
+    let what_if = versions::edits(session, &term, &changes)?;
+    let run = finish(session, v1::SolveTermRequest { what_if, ..common.request(RunOptions::default()) }, started)?;
+    let request = v1::CompareTimetablesRequest { term, before: before.clone(), after: run.draft.clone() };
+    let comparison: v1::TimetableComparison = session.call("Timetables/CompareTimetables", request)?;
+    if session.json {
+        let value = timeweave_wire::json::to_value(&comparison).map_err(Failure::Run)?;
+        crate::terminal::json(&serde_json::json!({ "draft": run.draft, "comparison": value }))?;
+    } else {
+        crate::terminal::say(&wording::comparison(&before, &run.draft, &comparison))?;
+    }
+    Ok(status(comparison.after.is_some_and(|summary| summary.feasible)))
+}
+
+/// Starts a run, and follows it until it has a draft.
+fn finish(session: &Session, request: v1::SolveTermRequest, started: Instant) -> Result<v1::Run, Failure> {
+    let (control, limit) = (stop_on_interrupt(started)?, request.options.as_ref().and_then(RunOptions::time_limit));
+    let id = session.call::<v1::Run>("Terms/SolveTerm", request)?.id;
+    let run =
+        session.runtime.block_on(remote::follow(&session.client, &id, &control, &ProgressLine::new(started, limit)))?;
+    if run.draft.is_empty() {
+        return Err(Failure::Run(format!("run {id} was stopped before it had a timetable")));
+    }
+    Ok(run)
+}
+
+pub fn list(list: &v1::ListRunsResponse) -> Vec<String> {
+    let rows = list.runs.iter().cloned().map(|run| {
+        let state = run.state().as_str_name().trim_start_matches("RUN_STATE_").to_lowercase().replace('_', " ");
+        let started = when(&Some(v1::Stamp { who: String::new(), time: run.create_time }));
+        let result = run.failure.map_or_else(|| wording::score(run.best), |failure| failure.message);
+        [run.id, started, run.started_by, run.version.to_string(), state, run.draft, result]
+    });
+    let headings = ["run", "started", "by", "version", "state", "draft", "result"];
+    with_more(table(headings, rows, "There are no runs."), &list.next_page_token)
+}

@@ -1,0 +1,164 @@
+//! `timeweave timetable`.
+
+mod moves;
+mod publish;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use timeweave_wire::v1;
+
+use crate::failure::Failure;
+use crate::session::{Gateway, Session, status};
+use crate::terminal;
+use crate::wording::{self, table, when, who};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    gateway: Gateway,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// List a term's drafts and publications
+    List { term: String },
+    /// Show a timetable's meetings, its figures and what it breaks
+    Show(Named),
+    /// Write the files that `timeweave solve` writes
+    Files {
+        #[command(flatten)]
+        named: Named,
+        /// The folder for them
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+        /// Also write a calendar for each student
+        #[arg(long)]
+        student_calendars: bool,
+    },
+    /// Say what differs between two timetables
+    Compare { term: String, before: String, after: String },
+    /// Copy a timetable as a new draft
+    Copy {
+        #[command(flatten)]
+        named: Named,
+        /// What to call the draft
+        #[arg(long, value_name = "TEXT")]
+        label: Option<String>,
+    },
+    /// Give a draft another label
+    Rename {
+        #[command(flatten)]
+        named: Named,
+        label: String,
+    },
+    /// Remove a draft
+    Discard(Named),
+    /// List a section's best other places, each with its price and the moves that it needs
+    Alternatives(moves::Question),
+    /// Move a section in a draft, or show what is in the way
+    Move(moves::Move),
+    /// Hold sections where they are in a draft
+    Pin(Sections),
+    /// Let pinned sections go
+    Unpin(Sections),
+    /// Take back a draft's last move or pin
+    Undo(Named),
+    /// Take back the last undo
+    Redo(Named),
+    /// Publish a draft, or restore an earlier publication
+    Publish(publish::Publish),
+    /// Make a link at which a calendar program can subscribe to what is published
+    Calendar(publish::Calendar),
+}
+
+#[derive(Clone, clap::Args)]
+struct Named {
+    term: String,
+    /// published, present, or one such as draft-7 or publication-3
+    timetable: String,
+}
+
+#[derive(clap::Args)]
+struct Sections {
+    #[command(flatten)]
+    named: Named,
+    #[arg(value_name = "SECTION", required = true)]
+    sections: Vec<String>,
+}
+
+pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
+    let session = &arguments.gateway.connect()?;
+    let done = |what: &'static str| move |draft: &v1::TimetableInfo| changed(what, draft);
+    let labelled = |Named { term, timetable }, label| v1::LabelRequest { term, timetable, label };
+    let step = |Named { term, timetable }| v1::StepRequest { term, timetable, if_revision: 0 };
+    let pins = |Sections { named: Named { term, timetable }, sections }, unpin| v1::PinRequest {
+        term,
+        timetable,
+        sections,
+        unpin,
+        if_revision: 0,
+    };
+    match arguments.command {
+        Command::List { term } => session.ask("Timetables/ListTimetables", v1::ListTimetablesRequest { term }, list),
+        Command::Show(named) => show(session, named),
+        Command::Files { named: Named { term, timetable }, out, student_calendars } => {
+            let request = v1::ReadFilesRequest { term, timetable, student_calendars };
+            session.save(&session.download("Timetables/ReadFiles", request)?, &out)
+        }
+        Command::Compare { term, before, after } => {
+            let request = v1::CompareTimetablesRequest { term, before: before.clone(), after: after.clone() };
+            session.ask("Timetables/CompareTimetables", request, |answer| wording::comparison(&before, &after, answer))
+        }
+        Command::Copy { named, label } => {
+            session.ask("Timetables/CreateDraft", labelled(named, label.unwrap_or_default()), done("Made"))
+        }
+        Command::Rename { named, label } => {
+            session.ask("Timetables/RenameDraft", labelled(named, label), done("Renamed"))
+        }
+        Command::Discard(Named { term, timetable }) => {
+            session.ask("Timetables/DiscardDraft", v1::TimetableRequest { term, timetable }, done("Discarded"))
+        }
+        Command::Alternatives(question) => moves::alternatives(session, question),
+        Command::Move(step) => moves::make(session, step),
+        Command::Pin(sections) => session.ask("Timetables/Pin", pins(sections, false), done("Pinned in")),
+        Command::Unpin(sections) => session.ask("Timetables/Pin", pins(sections, true), done("Unpinned in")),
+        Command::Undo(named) => session.ask("Timetables/Undo", step(named), done("Undid a change to")),
+        Command::Redo(named) => session.ask("Timetables/Redo", step(named), done("Redid a change to")),
+        Command::Publish(publish) => publish::publish(session, publish),
+        Command::Calendar(calendar) => publish::calendar(session, calendar),
+    }
+}
+
+fn changed(what: &str, draft: &v1::TimetableInfo) -> Vec<String> {
+    vec![format!("{what} {} ({}).", draft.id, wording::score(draft.score))]
+}
+
+fn list(list: &v1::ListTimetablesResponse) -> Vec<String> {
+    let rows = list.drafts.iter().chain(&list.publications).cloned().map(|one| {
+        let part = if one.department.is_empty() { "campus".into() } else { one.department };
+        let label = if one.what_if_edits > 0 { format!("(what-if) {}", one.label) } else { one.label };
+        [one.id, part, when(&one.created), who(&one.created), one.version.to_string(), wording::score(one.score), label]
+    });
+    table(["timetable", "part", "made", "by", "version", "figures", "label"], rows, "There are no timetables yet.")
+}
+
+fn show(session: &Session, Named { term, timetable }: Named) -> Result<ExitCode, Failure> {
+    let whole: v1::TimetablePart =
+        session.call("Timetables/ReadTimetable", v1::TimetableRequest { term, timetable: timetable.clone() })?;
+    session.tell(&whole, |whole| {
+        let rows = whole.meetings.iter().map(|one| {
+            let place = if one.placed { wording::place(one.time.as_ref(), &one.room) } else { "unplaced".into() };
+            [one.sections.join(" / "), place, one.instructors.join("; ")]
+        });
+        let mut lines = table(["section", "place", "instructor"], rows, "No section needs a time.");
+        lines.push(String::new());
+        lines.extend(wording::figures([(&*timetable, &whole.summary)]));
+        terminal::list(&mut lines, "Impossible", whole.impossible.iter().map(|set| &set.message));
+        terminal::list(&mut lines, "Broken rules", whole.violations.iter().map(|violation| &violation.message));
+        lines
+    })?;
+    Ok(status(whole.summary.is_some_and(|summary| summary.feasible)))
+}

@@ -1,0 +1,100 @@
+//! What the commands that work on a gateway's store have in common.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use timeweave_gateway::Client;
+use timeweave_report::OutputFile;
+use timeweave_wire::{Message, Name};
+use tokio::runtime::Runtime;
+
+use crate::failure::Failure;
+use crate::output::OutputFolder;
+use crate::{remote, terminal};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "The gateway")]
+pub struct Gateway {
+    /// Its address; TIMEWEAVE_TOKEN carries your token, if it needs one
+    #[arg(long, value_name = "URL", env = "TIMEWEAVE_SERVER", default_value = "http://127.0.0.1:7411", global = true)]
+    server: String,
+    /// The authority that signed its certificate, if this machine does not know it
+    #[arg(long, value_name = "FILE", env = "TIMEWEAVE_CA", global = true)]
+    ca: Option<PathBuf>,
+    /// Print its answer as JSON, and nothing else
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+/// A connection to a gateway, without `async`.
+pub struct Session {
+    pub client: Client,
+    pub runtime: Runtime,
+    pub json: bool,
+}
+
+impl Gateway {
+    pub fn connect(&self) -> Result<Session, Failure> {
+        let (runtime, options) = (remote::runtime()?, remote::client_options(&self.server, self.ca.clone()));
+        Ok(Session { client: runtime.block_on(async { Client::new(&options) })?, runtime, json: self.json })
+    }
+}
+
+impl Session {
+    /// The whole answer of a call such as `Terms/ListTerms`.
+    pub fn call<A: Message + Default + 'static>(
+        &self,
+        call: &str,
+        request: impl Message + 'static,
+    ) -> Result<A, Failure> {
+        self.send(call, vec![request])
+    }
+
+    /// The same for a call that takes a stream.
+    pub fn send<A: Message + Default + 'static>(
+        &self,
+        call: &str,
+        requests: Vec<impl Message + 'static>,
+    ) -> Result<A, Failure> {
+        self.runtime.block_on(self.client.call(call, requests)).map_err(|status| self.client.blame(&status).into())
+    }
+
+    /// Makes a call, and prints its answer.
+    pub fn ask<A: Name + Default + 'static>(
+        &self,
+        call: &str,
+        request: impl Message + 'static,
+        lines: impl FnOnce(&A) -> Vec<String>,
+    ) -> Result<ExitCode, Failure> {
+        self.tell(&self.call(call, request)?, lines).map(|()| ExitCode::SUCCESS)
+    }
+
+    /// Prints an answer as JSON, or else as these lines.
+    pub fn tell<A: Name>(&self, answer: &A, lines: impl FnOnce(&A) -> Vec<String>) -> Result<(), Failure> {
+        if self.json {
+            terminal::json(&timeweave_wire::json::to_value(answer).map_err(Failure::Run)?)
+        } else {
+            terminal::say(&lines(answer))
+        }
+    }
+
+    pub fn download(&self, call: &str, request: impl Message + 'static) -> Result<Vec<OutputFile>, Failure> {
+        Ok(self.runtime.block_on(self.client.download(call, request))?)
+    }
+
+    /// Writes files in a folder, and says so.
+    pub fn save(&self, files: &[OutputFile], out: &Path) -> Result<ExitCode, Failure> {
+        OutputFolder::prepare(out, &[])?.write_all(files)?;
+        if self.json {
+            terminal::json(&serde_json::json!({ "files": files.iter().map(|file| &file.path).collect::<Vec<_>>() }))?;
+        } else {
+            terminal::say(&[format!("The files are in {}.", out.display())])?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+/// 0 if all is well, and 1 if something is unplaced or a hard rule is in the way.
+pub fn status(is_well: bool) -> ExitCode {
+    ExitCode::from(u8::from(!is_well))
+}

@@ -1,0 +1,94 @@
+//! A gateway's answers in the words and tables of a terminal.
+
+use timeweave_model::{Clock, Days, Minutes};
+use timeweave_wire::v1;
+
+/// Rows under headings, with each column as wide as it needs. With no rows it is the one line `empty`.
+pub fn table<const N: usize>(headings: [&str; N], rows: impl Iterator<Item = [String; N]>, empty: &str) -> Vec<String> {
+    let rows: Vec<[String; N]> = [headings.map(str::to_owned)].into_iter().chain(rows).collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
+    let line = |row: &[String; N]| {
+        let cells: Vec<String> = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.chars().count()))
+            .collect();
+        cells.join("  ").trim_end().to_owned()
+    };
+    if rows.len() > 1 { rows.iter().map(line).collect() } else { vec![empty.to_owned()] }
+}
+
+/// `1 section`, `2 sections`.
+pub fn counted(count: impl Into<u64>, noun: &str) -> String {
+    let count = count.into();
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn who(stamp: &Option<v1::Stamp>) -> String {
+    stamp.as_ref().map(|stamp| stamp.who.clone()).unwrap_or_default()
+}
+
+/// In this machine's time zone.
+pub fn when(stamp: &Option<v1::Stamp>) -> String {
+    let time = stamp.as_ref().and_then(|stamp| jiff::Timestamp::from_second(stamp.time?.seconds).ok());
+    time.map(|time| time.to_zoned(jiff::tz::TimeZone::system()).strftime("%F %R").to_string()).unwrap_or_default()
+}
+
+/// `MWF 09:00-09:50`.
+pub fn time(time: &v1::Time) -> String {
+    let days = time.weekdays.iter().filter_map(|&day| Days::LETTERS.get((day as usize).wrapping_sub(1)));
+    let [start, end] = [time.start_minute, time.end_minute].map(|minute| Clock(minute as Minutes));
+    format!("{} {start}-{end}", days.collect::<String>())
+}
+
+/// `MWF 09:00-09:50 in Hall`.
+pub fn place(when: Option<&v1::Time>, room: &str) -> String {
+    match (when.map(time), room) {
+        (None, _) => "nowhere".into(),
+        (Some(when), "") => when,
+        (Some(when), room) => format!("{when} in {room}"),
+    }
+}
+
+/// `cost 120, 2 unplaced, 1 broken rule`.
+pub fn score(score: Option<v1::Score>) -> String {
+    let Some(v1::Score { unplaced, violations, cost, .. }) = score else { return String::new() };
+    let troubles = [(unplaced, format!("{unplaced} unplaced")), (violations, counted(violations, "broken rule"))];
+    let troubles = troubles.into_iter().filter(|(count, _)| *count > 0).map(|(_, text)| text);
+    [format!("cost {cost}")].into_iter().chain(troubles).collect::<Vec<_>>().join(", ")
+}
+
+/// The figures of some timetables side by side, each under its name.
+pub fn figures<const N: usize>(summaries: [(&str, &Option<v1::Summary>); N]) -> Vec<String> {
+    let columns = summaries.map(|(name, summary)| {
+        let summary = summary.clone().unwrap_or_default();
+        [
+            name.to_owned(),
+            if summary.feasible { "yes" } else { "no" }.to_owned(),
+            format!("{} of {}", summary.placed, summary.sections),
+            format!("{} of {}", summary.requests_met, summary.requests),
+            summary.rooms_used.to_string(),
+            summary.cost.to_string(),
+        ]
+    });
+    let line = |(at, what): (usize, &str)| {
+        columns.iter().fold(format!("  {what:14}"), |line, column| format!("{line}{:>20}", column[at]))
+    };
+    ["", "Feasible", "Placed", "Requests met", "Rooms used", "Cost"].into_iter().enumerate().map(line).collect()
+}
+
+/// Two timetables' figures, and what moves between them.
+pub fn comparison(before: &str, after: &str, comparison: &v1::TimetableComparison) -> Vec<String> {
+    let side = |meeting: &Option<v1::Meeting>| {
+        meeting.as_ref().map_or("not in the term".into(), |meeting| place(meeting.time.as_ref(), &meeting.room))
+    };
+    let rows = comparison.meetings.iter().map(|one| [one.section.clone(), side(&one.before), side(&one.after)]);
+    let mut lines = figures([(before, &comparison.before), (after, &comparison.after)]);
+    lines.push(String::new());
+    lines.extend(table(["section", before, after], rows, "No section differs."));
+    if comparison.students > 0 {
+        lines.push(format!("\nThe sections of {} differ.", counted(comparison.students, "student")));
+    }
+    lines
+}
