@@ -29,10 +29,9 @@ pub fn who(stamp: &Option<v1::Stamp>) -> String {
     stamp.as_ref().map(|stamp| stamp.who.clone()).unwrap_or_default()
 }
 
-/// In this machine's time zone.
 pub fn when(stamp: &Option<v1::Stamp>) -> String {
     let time = stamp.as_ref().and_then(|stamp| jiff::Timestamp::from_second(stamp.time?.seconds).ok());
-    time.map(|time| time.to_zoned(jiff::tz::TimeZone::system()).strftime("%F %R").to_string()).unwrap_or_default()
+    time.map(|time| time.strftime("%F %R UTC").to_string()).unwrap_or_default()
 }
 
 /// `MWF 09:00-09:50`.

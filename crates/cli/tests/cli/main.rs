@@ -19,5 +19,7 @@ mod rooms;
 mod rules;
 mod search_settings;
 mod solve;
+#[cfg(unix)]
+mod store;
 mod support;
 mod what_if;

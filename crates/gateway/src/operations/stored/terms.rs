@@ -2,7 +2,7 @@
 
 use timeweave_farm::{Upload, fault_to_wire};
 use timeweave_ingest::{Faults, InputFile, TableReading};
-use timeweave_store::{TermRow, Transaction};
+use timeweave_store::{TermId, TermRow, Transaction};
 use timeweave_wire::store::Sources;
 use timeweave_wire::v1;
 
@@ -10,7 +10,8 @@ use super::version::{input_files, overrides, version_number};
 use super::{Files, MOST_LISTED, Operations, Result, check_name, check_note, find_term, next_page, no_such_term, page};
 use crate::{Caller, OperationError, Permission};
 
-type Overrides = Vec<(String, String)>;
+/// The files and settings of a new version. If the files are an earlier one's, its term and number follow.
+type Gathered = (Vec<InputFile>, Vec<(String, String)>, Option<(TermId, u32)>);
 
 impl Operations {
     /// Makes a term, or a new version of one from the files or the settings of `upload`.
@@ -158,8 +159,7 @@ pub(super) fn find_version(tx: &Transaction, request: &v1::VersionRequest) -> Re
     version_number(&term, request.version).map(|number| (term, number))
 }
 
-/// The files and settings of the new version. If the files are those of an earlier one, it says which.
-fn gather(tx: &Transaction, name: &str, upload: Upload) -> Result<(Vec<InputFile>, Overrides, Option<(i64, u32)>)> {
+fn gather(tx: &Transaction, name: &str, upload: Upload) -> Result<Gathered> {
     if !upload.files.is_empty() {
         return Ok((upload.files.into_iter().map(InputFile::from).collect(), upload.overrides, None));
     }

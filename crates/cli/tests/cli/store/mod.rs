@@ -1,0 +1,11 @@
+//! The store behind a real gateway, used through the commands and the API.
+
+mod calendars;
+mod changes;
+mod drafts;
+mod durability;
+mod publishing;
+pub mod rig;
+mod roles;
+mod students;
+mod versions;
