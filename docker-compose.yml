@@ -56,6 +56,7 @@ services:
     # Set GATEWAY_ADDRESS=0.0.0.0:7411 to let other machines in.
     ports: ["${GATEWAY_ADDRESS:-127.0.0.1:7411}:7411"]
     networks: [farm, default]
+    # The store: every term, timetable and token. `timeweave backup` copies it.
     volumes: ["gateway:/data"]
     tmpfs: [/tmp]
 

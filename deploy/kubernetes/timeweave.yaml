@@ -26,6 +26,7 @@ apiVersion: apps/v1
 kind: Deployment
 metadata: { name: timeweave-gateway }
 spec:
+  # The store is one SQLite file on the claim, which must be block storage and not a network file system.
   replicas: 1
   strategy: { type: Recreate }
   selector: { matchLabels: { app: timeweave-gateway } }

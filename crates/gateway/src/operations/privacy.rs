@@ -10,7 +10,7 @@ use crate::Caller;
 /// What stands for every student's name.
 pub(crate) const NAMELESS: &str = "a student";
 /// Even without names, one student's whole week can show who they are.
-const LISTS: [&str; 3] = ["enrollments.csv", "solution.xml", "schedule.txt"];
+const LISTS: [&str; 4] = ["enrollments.csv", "student-changes.csv", "solution.xml", "schedule.txt"];
 
 /// The parts of a group are not people, and keep their names.
 pub(super) fn hide_names(term: &mut Term) {
