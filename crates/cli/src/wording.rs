@@ -3,6 +3,8 @@
 use timeweave_model::{Clock, Days, Minutes};
 use timeweave_wire::v1;
 
+use crate::terminal;
+
 /// Rows under headings, with each column as wide as it needs. With no rows it is the one line `empty`.
 pub fn table<const N: usize>(headings: [&str; N], rows: impl Iterator<Item = [String; N]>, empty: &str) -> Vec<String> {
     let rows: Vec<[String; N]> = [headings.map(str::to_owned)].into_iter().chain(rows).collect();
@@ -75,6 +77,14 @@ pub fn figures<const N: usize>(summaries: [(&str, &Option<v1::Summary>); N]) -> 
         columns.iter().fold(format!("  {what:14}"), |line, column| format!("{line}{:>20}", column[at]))
     };
     ["", "Feasible", "Placed", "Requests met", "Rooms used", "Cost"].into_iter().enumerate().map(line).collect()
+}
+
+/// What keeps a timetable from being feasible.
+pub fn troubles(whole: &v1::TimetablePart) -> Vec<String> {
+    let mut lines = Vec::new();
+    terminal::list(&mut lines, "Impossible", whole.impossible.iter().map(|set| &set.message));
+    terminal::list(&mut lines, "Broken rules", whole.violations.iter().map(|violation| &violation.message));
+    lines
 }
 
 /// Two timetables' figures, and what moves between them.

@@ -15,7 +15,7 @@ use timeweave_wire::v1::solver_client::SolverClient;
 use timeweave_wire::v1::submit_term_request::Part;
 use timeweave_wire::v1::{self, FileChunk, Run, RunOptions};
 use tonic::metadata::{Ascii, MetadataValue};
-use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint};
+use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Uri};
 use tonic::{Code, Request, Status, Streaming};
 
 /// How long a gateway that has answered before may stay away. A run goes on without it.
@@ -61,6 +61,7 @@ impl Client {
         let url = if options.url.contains("://") { options.url.clone() } else { format!("http://{}", options.url) };
         let is_plain = |url: &String| ["http://", "https://"].iter().any(|s| url.starts_with(s)) && !url.contains('@');
         let endpoint = Some(url.clone()).filter(is_plain).and_then(|url| Endpoint::from_shared(url).ok());
+        let endpoint = endpoint.filter(|endpoint| has_sound_port(endpoint.uri()));
         let wrong = || ClientError::Call("the server's URL is not valid; write it as in http://127.0.0.1:7411".into());
         let mut endpoint = endpoint.ok_or_else(wrong)?.connect_timeout(CONNECT_LIMIT);
         if url.starts_with("https") {
@@ -218,6 +219,11 @@ fn is_passing(status: &Status) -> bool {
     status.code() == Code::Unavailable || status.source().is_some()
 }
 
+/// A port that is no number would be taken for the usual one, and the token would go there.
+fn has_sound_port(url: &Uri) -> bool {
+    url.authority().is_some_and(|authority| authority.port().is_some() || authority.as_str() == authority.host())
+}
+
 fn root_cause(error: &dyn Error) -> String {
     error.source().map_or_else(|| error.to_string(), root_cause)
 }
@@ -228,6 +234,13 @@ fn stays_inside(path: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_mistyped_port_is_not_taken_for_the_usual_one() {
+        let is_sound = |url: &str| url.parse().is_ok_and(|url| super::has_sound_port(&url));
+        assert_eq!(["http://a:7411", "https://a", "http://[::1]", "http://[::1]:1"].map(is_sound), [true; 4]);
+        assert_eq!(["http://a:7411x", "http://a:74110", "http://a:"].map(is_sound), [false; 3]);
+    }
+
     #[test]
     fn a_servers_file_names_cannot_leave_the_output_folder() {
         assert!(super::stays_inside("calendars/rooms/A 1.ics"));

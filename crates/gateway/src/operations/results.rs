@@ -13,7 +13,13 @@ impl Operations {
     /// only the registrar gets its students' names.
     pub async fn result(&self, caller: &Caller, id: &str) -> Result<RunResult> {
         let shows_students = self.shows_students(caller, id)?;
-        let record = self.record(id).await?;
+        let Some(record) = self.runs.get(id).await? else {
+            let draft = self.find_run(caller, id)?.and_then(|run| run.ended).map(|run| run.draft);
+            return Err(match draft.filter(|draft| !draft.is_empty()) {
+                Some(draft) => OperationError::NotFound(format!("the farm no longer has that run; read its {draft}")),
+                None => super::no_such_run(),
+            });
+        };
         let mut result = self.runs.result(&record).await?.ok_or_else(|| {
             OperationError::NotReady(match (&record.run().failure, record.state()) {
                 (Some(failure), _) => format!("the run failed: {}", failure.message),

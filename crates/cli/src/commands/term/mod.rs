@@ -42,6 +42,7 @@ enum Command {
     },
     /// Change sections, rooms or instructors, as a new version
     Edit {
+        /// The term's name on the gateway
         term: String,
         /// What the history is to say
         #[arg(long, value_name = "TEXT")]
@@ -53,6 +54,7 @@ enum Command {
     Versions(Latest),
     /// Say what differs between two versions
     Compare {
+        /// The term's name on the gateway
         term: String,
         #[arg(value_parser = clap::value_parser!(u32).range(1..))]
         before: u32,
@@ -61,6 +63,7 @@ enum Command {
     },
     /// Make a new version that is the same as an earlier one
     Restore {
+        /// The term's name on the gateway
         term: String,
         #[arg(value_parser = clap::value_parser!(u32).range(1..))]
         version: u32,
@@ -77,6 +80,7 @@ enum Command {
     Stop { run: String },
     /// Remove a term with all its versions and timetables
     Delete {
+        /// The term's name on the gateway
         term: String,
         /// It cannot be undone
         #[arg(long, required = true)]
@@ -86,6 +90,7 @@ enum Command {
 
 #[derive(clap::Args)]
 struct AtVersion {
+    /// The term's name on the gateway
     term: String,
     /// [default: the latest]
     #[arg(long, value_name = "N")]
@@ -100,6 +105,7 @@ impl From<AtVersion> for v1::VersionRequest {
 
 #[derive(clap::Args)]
 struct Latest {
+    /// The term's name on the gateway
     term: String,
     /// How many to list, the newest first
     #[arg(long, value_name = "N", default_value_t = 50, value_parser = clap::value_parser!(u32).range(1..=1000))]

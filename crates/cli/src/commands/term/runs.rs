@@ -13,10 +13,11 @@ use crate::failure::Failure;
 use crate::progress::ProgressLine;
 use crate::session::{Session, status};
 use crate::wording::{self, table, when};
-use crate::{duration, remote};
+use crate::{duration, remote, terminal};
 
 #[derive(clap::Args)]
 struct Common {
+    /// The term's name on the gateway
     term: String,
     /// The timetable to start from, with its pins
     #[arg(long, value_name = "TIMETABLE", default_value = "present")]
@@ -97,7 +98,17 @@ pub fn solve(session: &Session, solve: Solve, started: Instant) -> Result<ExitCo
             .chain([format!("\nMade {}: {}.", run.draft, wording::score(run.best)), next])
             .collect()
     })?;
+    explain(session, &run)?;
     Ok(status(run.best.is_some_and(v1::Score::is_feasible)))
+}
+
+/// Says why a run's draft is not feasible, if it is not.
+fn explain(session: &Session, run: &v1::Run) -> Result<(), Failure> {
+    if session.json || run.best.is_some_and(v1::Score::is_feasible) {
+        return Ok(());
+    }
+    let request = v1::TimetableRequest { term: run.stored_term.clone(), timetable: run.draft.clone() };
+    terminal::say(&wording::troubles(&session.call("Timetables/ReadTimetable", request)?))
 }
 
 pub fn what_if(session: &Session, WhatIf { common, changes }: WhatIf, started: Instant) -> Result<ExitCode, Failure> {
@@ -108,9 +119,10 @@ pub fn what_if(session: &Session, WhatIf { common, changes }: WhatIf, started: I
     let comparison: v1::TimetableComparison = session.call("Timetables/CompareTimetables", request)?;
     if session.json {
         let value = timeweave_wire::json::to_value(&comparison).map_err(Failure::Run)?;
-        crate::terminal::json(&serde_json::json!({ "draft": run.draft, "comparison": value }))?;
+        terminal::json(&serde_json::json!({ "draft": run.draft, "comparison": value }))?;
     } else {
-        crate::terminal::say(&wording::comparison(&before, &run.draft, &comparison))?;
+        terminal::say(&wording::comparison(&before, &run.draft, &comparison))?;
+        explain(session, &run)?;
     }
     Ok(status(comparison.after.is_some_and(|summary| summary.feasible)))
 }

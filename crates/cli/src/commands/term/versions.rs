@@ -17,6 +17,7 @@ use crate::wording::{counted, table, when, who};
 
 #[derive(clap::Args)]
 pub struct Save {
+    /// The term's name on the gateway
     term: String,
     /// Its files, which replace all earlier files, settings and edits [default: keep those]
     #[arg(value_name = "INPUT", required_unless_present = "settings")]

@@ -10,7 +10,6 @@ use timeweave_wire::v1;
 
 use crate::failure::Failure;
 use crate::session::{Gateway, Session, status};
-use crate::terminal;
 use crate::wording::{self, table, when, who};
 
 #[derive(clap::Args)]
@@ -76,6 +75,7 @@ enum Command {
 
 #[derive(Clone, clap::Args)]
 struct Named {
+    /// The term's name on the gateway
     term: String,
     /// published, present, or one such as draft-7 or publication-3
     timetable: String,
@@ -156,8 +156,7 @@ fn show(session: &Session, Named { term, timetable }: Named) -> Result<ExitCode,
         let mut lines = table(["section", "place", "instructor"], rows, "No section needs a time.");
         lines.push(String::new());
         lines.extend(wording::figures([(&*timetable, &whole.summary)]));
-        terminal::list(&mut lines, "Impossible", whole.impossible.iter().map(|set| &set.message));
-        terminal::list(&mut lines, "Broken rules", whole.violations.iter().map(|violation| &violation.message));
+        lines.extend(wording::troubles(whole));
         lines
     })?;
     Ok(status(whole.summary.is_some_and(|summary| summary.feasible)))

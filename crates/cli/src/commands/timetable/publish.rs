@@ -30,6 +30,7 @@ pub struct Publish {
 
 #[derive(clap::Args)]
 pub struct Calendar {
+    /// The term's name on the gateway
     term: String,
     #[command(flatten)]
     owner: Owner,

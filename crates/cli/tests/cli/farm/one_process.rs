@@ -87,8 +87,8 @@ fn a_run_in_one_process_gives_the_same_timetable_as_a_local_one() {
     let (api, mut server, folder) = server();
     solves_as_the_local_command_does(&folder, &api.url);
     let (_, metrics) = get(&folder, &format!("{}/metrics", api.url), &[]);
-    assert!(metrics.contains("timeweave_runs_started_total 11\n"), "{metrics}");
-    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 7"#), "{metrics}");
+    assert!(metrics.contains("timeweave_runs_started_total 12\n"), "{metrics}");
+    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 8"#), "{metrics}");
 
     server.signal("TERM");
     assert_eq!(server.status(), Some(0));

@@ -1,6 +1,9 @@
 //! Cases that users of other timetabling tools have run into when a timetable changes.
 
+use timeweave_wire::v1;
+
 use super::rig::{Campus, each, text};
+use crate::farm::rig::Api;
 
 #[test]
 fn a_department_that_solves_its_part_avoids_anothers_booking_and_leaves_it_alone() {
@@ -27,6 +30,10 @@ fn a_draft_from_before_another_department_took_its_room_is_refused_with_that_boo
                    the booking in the way is MATH 1, of Mathematics";
     assert!(refused.stdout.contains(booking), "{}", refused.stdout);
     assert_eq!(campus.run("Physics", &format!("timetable publish fall {early} --replace")).status, 1);
+    let api = Api::at(&campus.url, Some(&campus.token("Physics")));
+    let request = v1::PublishRequest { term: "fall".into(), timetable: early.clone(), ..Default::default() };
+    let status = api.runtime.block_on(api.client.call::<_, ()>("Timetables/Publish", vec![request])).unwrap_err();
+    assert!(status.code() == tonic::Code::FailedPrecondition && status.message().contains(booking), "{status}");
     assert_eq!(campus.places("published"), before);
 
     campus.publish("Physics", &campus.solve("Physics", &format!("--from {early} --repair")));

@@ -66,6 +66,9 @@ fn a_what_if_alters_nothing_until_it_is_published_with_its_edits() {
     assert_eq!(campus.ok("owner", "term compare fall 1")["differences"][0]["after"], "60");
     assert_eq!(campus.places("published"), campus.places(&draft));
 
+    let hopeless = campus.run("Physics", "term what-if fall --grow PHYS_1=120 --iterations 3000");
+    assert!(hopeless.status == 1 && hopeless.stdout.contains("seats 100, and needs 120"), "{}", hopeless.stdout);
+
     // A department may wonder about a shared room, and may not close it.
     let closed = campus.ok("Physics", "term what-if fall --close-room Hall --closed-days F --iterations 3000");
     let publish = format!("timetable publish fall {} --with-edits", text(&closed["draft"]));

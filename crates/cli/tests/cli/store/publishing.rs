@@ -105,6 +105,30 @@ fn the_registrar_can_place_the_large_sections_first() {
 }
 
 #[test]
+fn a_student_whom_two_drafts_would_put_in_two_places_gives_up_one_course() {
+    let requests = "student,course\nAda,MATH 2\nAda,PHYS 2\n";
+    let campus = Campus::with(&[("term/requests.csv", requests)]);
+    campus.publish("owner", &campus.solve("owner", ""));
+    let physics = campus.moved("Physics", "PHYS_2", "--to W_13:00 --room P1");
+    campus.publish("Mathematics", &campus.moved("Mathematics", "MATH_2", "--to W_13:00 --room M1"));
+    assert_eq!(campus.publish("Physics", &physics)["requests_lost"], 1);
+    assert_eq!(campus.ok("owner", "timetable show fall published")["summary"]["requests_met"], 1);
+}
+
+#[test]
+fn a_double_booking_that_an_edit_has_made_is_not_published() {
+    let campus = Campus::published();
+    let time = r#"{"days": "T", "start": "13:00", "end": "14:00"}"#;
+    let pin =
+        format!(r#"[{{"pin_section": {{"section": "PHYS 2", "meetings": [{{"time": {time}, "room": "Hall"}}]}}}}]"#);
+    campus.folder.write("pin.json", pin);
+    campus.ok("owner", "term edit fall --edits pin.json");
+    assert_eq!(each(&campus.json("owner", "timetable publish fall present", 1)["obstacles"], "rule"), ["room clash"]);
+    campus.publish("owner", &campus.solve("owner", "--repair"));
+    assert_eq!(campus.places("published")[3], "PHYS 2: T 13 Hall");
+}
+
+#[test]
 fn a_draft_is_checked_against_edits_made_since() {
     let campus = Campus::published();
     let draft = campus.moved("Physics", "PHYS_2", "--to W_13:00 --room Hall");

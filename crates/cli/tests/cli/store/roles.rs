@@ -4,6 +4,7 @@ mod table;
 
 use std::collections::BTreeSet;
 
+use futures_util::TryStreamExt;
 use prost::bytes::{Buf, BufMut};
 use prost::encoding::{DecodeContext, WireType};
 use prost_reflect::{DynamicMessage, MethodDescriptor};
@@ -37,7 +38,7 @@ enum Answer {
     Other(String),
 }
 
-/// Any message, as its bytes.
+/// Any message, as its bytes after the first tag.
 #[derive(Debug, Default)]
 struct Raw(Vec<u8>);
 
@@ -81,8 +82,9 @@ fn call(api: &Api, name: &str, request: &str) -> (Answer, String) {
         Value::Array(values) => values.into_iter().map(message).collect(),
         value => vec![message(value)],
     };
-    match api.runtime.block_on(api.client.call::<_, Raw>(name, messages)) {
-        Ok(Raw(bytes)) => (Answer::Done, String::from_utf8_lossy(&bytes).into_owned()),
+    let answers = async { api.client.open::<_, Raw>(name, messages).await?.map_ok(|raw| raw.0).try_concat().await };
+    match api.runtime.block_on(answers) {
+        Ok(bytes) => (Answer::Done, String::from_utf8_lossy(&bytes).into_owned()),
         Err(status) if status.code() == Code::PermissionDenied => (Answer::Forbidden, status.message().into()),
         Err(status) if status.code() == Code::Unauthenticated => (Answer::Unauthenticated, status.message().into()),
         Err(status) => (Answer::Other(status.to_string()), String::new()),
@@ -111,7 +113,9 @@ fn route(campus: &Campus, token: Option<&str>, path: &str, request: &str) -> (An
 #[test]
 fn the_table_has_every_call_of_the_api() {
     let listed: BTreeSet<&str> = TABLE.iter().map(|(name, ..)| *name).filter(|name| !name.starts_with('/')).collect();
-    assert_eq!(listed, methods().iter().map(|(name, _)| &**name).collect());
+    let missing: Vec<String> =
+        methods().into_iter().map(|(name, _)| name).filter(|name| !listed.contains(&**name)).collect();
+    assert!(missing.is_empty(), "add a row to roles/table.rs for each of {missing:?}");
 }
 
 #[test]

@@ -9,6 +9,9 @@ pub const TABLE: &[(&str, &str, &str)] = &[
     ("/healthz",                      "RDVF-", ""),
     ("/$CALENDAR",                    "RDVF-", ""),
     ("/metrics",                      "RDVF",  ""),
+    ("/grpc.health.v1.Health/Check",  "RDVF-", ""),
+    ("/grpc.reflection.v1.ServerReflection/ServerReflectionInfo",      "RDVF", ""),
+    ("/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo", "RDVF", ""),
 
     ("Solver/SubmitTerm",             "RD",    r#"{"file": {"name": "sections.csv"}}"#),
     ("Solver/StartRun",               "RD",    r#"{"term_id": "$SUBMITTED", "options": {"iterations": 1}}"#),
