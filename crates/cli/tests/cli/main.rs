@@ -3,6 +3,7 @@
 mod calendars;
 mod cs340;
 mod edits;
+mod enrolment_files;
 mod exports;
 mod fairness;
 #[cfg(unix)]

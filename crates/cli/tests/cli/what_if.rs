@@ -61,7 +61,7 @@ fn a_class_grows_and_a_section_is_added() {
 fn what_cannot_be_done_exits_with_1_and_says_why() {
     let answer = what_if(&folder(), &["--grow", "B=500", "--json"]).summary(1);
     assert_eq!(
-        (&answer["before"]["feasible"], &answer["after"]["impossible"][0]["sections"]),
+        (&answer["before"]["feasible"], &answer["after"]["violations"][0]["sections"]),
         (&json!(true), &json!(["B"]))
     );
 }

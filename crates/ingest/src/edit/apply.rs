@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
 use timeweave_model::{DepartmentId, MeetingId, Term, Timetable};
 
 use super::editor::{Checked, Editor, Flaw};
-use super::{Edit, Key, cancel, carry, pins};
+use super::{Edit, cancel, carry, pins};
 use crate::spelling::{count, squash};
 use crate::{Fault, Faults, InputFile, OwnSheets, Reading, Settings};
 
@@ -70,16 +71,15 @@ impl Reading {
 
 /// With `judge_all`, edits that a later one replaces are judged too, and the editor's term is then of no use.
 pub(super) fn run(reading: &Reading, edits: &[Edit], judge_all: bool) -> (Editor, Vec<Refusal>) {
+    let mut last = FxHashMap::with_capacity_and_hasher(edits.len(), Default::default());
+    for (index, edit) in edits.iter().enumerate() {
+        let is_own = judge_all && !matches!(edit, Edit::AddSection(_));
+        last.insert((edit.key_parts(), is_own.then_some(index)), (index, edit));
+    }
+    let (of_students, mut others): (Vec<_>, Vec<_>) =
+        last.into_values().partition(|(_, edit)| edit.student().is_some());
     // In the order of their keys, so that what they add gets the same ids in whatever order they came.
-    let mut keys: Vec<_> = edits.iter().map(Edit::key_parts).zip(0..).collect();
-    keys.sort_unstable();
-    let replaces = |key: Key, next: Key| key == next && (!judge_all || key.0 == "section");
-    let last = keys
-        .chunk_by(|a, b| replaces(a.0, b.0))
-        .filter_map(<[_]>::last)
-        .map(|&(_, index): &(_, usize)| (index, &edits[index]));
-    let (of_students, mut others): (Vec<_>, Vec<_>) = last.partition(|(_, edit)| edit.student().is_some());
-    others.sort_by_key(|(_, edit)| phase(edit));
+    others.sort_unstable_by_key(|&(index, edit)| (phase(edit), edit.key_parts(), index));
     let (mut editor, mut outcomes) = (Editor::new(reading), Vec::new());
     for of_phase in others.chunk_by(|a, b| phase(a.1) == phase(b.1)) {
         match of_phase[0].1 {

@@ -1,6 +1,6 @@
 //! Telling whether further edits can apply, without building the term that they would lead to.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use timeweave_model::{CourseId, SectionId};
@@ -13,7 +13,7 @@ use crate::Reading;
 /// The names that a version of a term has. It keeps only the edits that bring in names, so that what it costs to judge
 /// an edit does not grow with the enrolments that came before.
 pub struct Gate {
-    reading: Arc<Reading>,
+    reading: Arc<dyn AsRef<Reading> + Send + Sync>,
     naming: BTreeMap<String, Edit>,
     /// Worked out when first needed.
     names: Option<(Index<SectionId>, Index<CourseId>)>,
@@ -21,10 +21,18 @@ pub struct Gate {
 
 impl Gate {
     /// For a reading with these edits.
-    pub fn new<'a>(reading: Arc<Reading>, edits: impl IntoIterator<Item = &'a Edit>) -> Self {
+    pub fn new<'a>(reading: Arc<dyn AsRef<Reading> + Send + Sync>, edits: impl IntoIterator<Item = &'a Edit>) -> Self {
         let mut gate = Self { reading, naming: BTreeMap::new(), names: None };
         edits.into_iter().for_each(|edit| gate.admit(edit));
         gate
+    }
+
+    /// The names of its sections, courses, rooms and instructors.
+    pub fn names(&self) -> HashSet<&str> {
+        let term = &(*self.reading).as_ref().term;
+        let taught = term.sections.iter().map(|one| &*one.name).chain(term.courses.iter().map(|one| &*one.name));
+        let used = term.rooms.iter().map(|one| &*one.name).chain(term.instructors.iter().map(|one| &*one.name));
+        taught.chain(used).chain(self.naming.values().flat_map(Edit::names_brought)).collect()
     }
 
     /// Follows an edit that has been made.
@@ -42,7 +50,7 @@ impl Gate {
         let (mut refused, mut with_others) = (Vec::new(), None);
         if !others.is_empty() || self.names.is_none() {
             let all: Vec<Edit> = self.naming.values().chain(others.iter().map(|&at| edits[at])).cloned().collect();
-            let (editor, found) = run(&self.reading, &all, true);
+            let (editor, found) = run((*self.reading).as_ref(), &all, true);
             let new =
                 |found: Refusal| Some(Refusal { index: others[found.index.checked_sub(self.naming.len())?], ..found });
             refused.extend(found.into_iter().filter_map(new));

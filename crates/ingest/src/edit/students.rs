@@ -71,7 +71,10 @@ impl Editor {
     }
 }
 
-fn choose(term: &Term, student: &mut Student, Choices { asked, withdrawn, added, dropped }: Choices) {
+fn choose(term: &Term, student: &mut Student, Choices { mut asked, withdrawn, mut added, dropped }: Choices) {
+    // The order of the edits must leave no trace.
+    asked.sort_unstable();
+    added.sort_unstable();
     let course_of = |&section: &SectionId| term.sections[section].course;
     student.present_sections.retain(|held| !dropped.contains(held) && !withdrawn.contains(&course_of(held)));
     enrol(term, &mut student.present_sections, &added);

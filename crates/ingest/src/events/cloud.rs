@@ -23,10 +23,14 @@ impl Event {
         if bytes.len() > MOST_EVENT_BYTES {
             return Err(format!("the event is over {} KiB; send one event a message", MOST_EVENT_BYTES >> 10));
         }
+        // What is kept of such an event has this sign for its stray bytes, and must not pass when it is replayed.
+        if self.text.contains(char::REPLACEMENT_CHARACTER) {
+            return Err("this is not all UTF-8; send it in that encoding".into());
+        }
         let mut attributes = match serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)) {
             Ok(Value::Object(attributes)) => attributes,
             Ok(_) => return Err("this is not a JSON object; send one CloudEvent a message".into()),
-            Err(error) => return Err(format!("this is not JSON ({error}); send a CloudEvent, in UTF-8")),
+            Err(error) => return Err(format!("this is not JSON ({error}); send a CloudEvent")),
         };
         // All three are taken before any fault is given, so that a bad event can be told from the others.
         let [term, source, id] = ["term", "source", "id"].map(|name| text(&attributes, name));

@@ -18,7 +18,7 @@ BIO 250-1,BIO 250,lecture,,BIO,Ash,10,3,50,,,MWF,11:00,11:50,Elm 1,,stats
 ";
 
 /// A term with everything that the reader derives rules and prices from.
-const TABLES: [(&str, &str); 8] = [
+pub const TABLES: [(&str, &str); 8] = [
     ("sections.csv", SECTIONS),
     ("rooms.csv", "room,capacity,type,features,department\nElm 1,60,,,\nElm 2,30,,,MAT\nLab 1,24,lab,sink,BIO\n"),
     (
@@ -41,7 +41,7 @@ const TABLES: [(&str, &str); 8] = [
     ),
 ];
 
-fn read(files: &[(&str, impl AsRef<str>)]) -> Reading {
+pub fn read(files: &[(&str, impl AsRef<str>)]) -> Reading {
     let files: Vec<_> = files.iter().map(|(name, text)| InputFile::new(*name, text.as_ref())).collect();
     timeweave_ingest::read(&files, &Settings::default()).unwrap()
 }
