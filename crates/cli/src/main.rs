@@ -44,6 +44,8 @@ enum Command {
     Term(Box<commands::term::Arguments>),
     /// Work on a stored term's drafts, and publish them
     Timetable(commands::timetable::Arguments),
+    /// Send enrolment events and files to a gateway, and look after those that it sets aside
+    Events(commands::events::Arguments),
     /// Make, list and revoke a gateway's tokens
     Token(commands::token::Arguments),
     /// Copy a running gateway's whole store to a file
@@ -59,6 +61,7 @@ fn main() -> ExitCode {
         Command::Serve(arguments) => commands::serve::run(&arguments),
         Command::Term(arguments) => commands::term::run(*arguments, started),
         Command::Timetable(arguments) => commands::timetable::run(arguments),
+        Command::Events(arguments) => commands::events::run(arguments),
         Command::Token(arguments) => commands::token::run(arguments),
         Command::Backup(arguments) => commands::backup::run(arguments),
         Command::Bench(arguments) => commands::bench::run(&arguments),

@@ -19,6 +19,7 @@ pub(crate) fn all(bus: &Bus, operations: Option<Operations>, access: Access) -> 
     let mut guarded = Router::new().route("/metrics", get(metrics)).with_state(bus.clone());
     if let Some(operations) = operations {
         open = open.merge(Router::new().route("/calendars/{file}", get(calendar)).with_state(operations.clone()));
+        guarded = guarded.merge(crate::events_route::route(&operations));
         guarded = guarded.merge(grpc::services(&operations)).merge(grpc::reflection()?);
     }
     open = open.merge(guarded.route_layer(from_fn(access::require_token)));

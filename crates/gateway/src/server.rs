@@ -51,6 +51,7 @@ async fn run(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) 
         let access = access(&listener, store.clone(), settings)?;
         let operations = store.map(|store| Operations::new(&bus, &roster, store, settings, access.is_open()));
         if let Some(operations) = operations.clone() {
+            tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.clone().tend_events()).map(drop));
             tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.collect_runs()).map(drop));
         }
         let routes = routes::all(&bus, operations, access)?;

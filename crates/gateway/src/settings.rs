@@ -76,10 +76,30 @@ settings! {
     /// How long an artifact that no run needs is kept.
     #[serde(deserialize_with = "duration")]
     keep_artifacts: Duration = Duration::from_secs(30 * 60),
+    /// The pause that ends a burst of enrolment events.
+    #[serde(deserialize_with = "duration")]
+    event_settle: Duration = Duration::from_secs(10),
+    /// The time limit of the repair that follows one.
+    #[serde(deserialize_with = "duration")]
+    event_repair_time: Duration = Duration::from_secs(30),
+    /// What to do about a timetable that no longer fits.
+    after_events: AfterEvents = AfterEvents::Draft,
     /// The least level that is logged.
     log: String = "info".into(),
     /// `text` or `json`.
     log_format: String = "text".into(),
+}
+
+/// What follows a burst of events that leaves a timetable unfit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum AfterEvents {
+    /// The status says so.
+    Nothing,
+    /// A repair is made.
+    Draft,
+    /// It is published too, unless somebody would lose by it.
+    Publish,
 }
 
 impl Settings {

@@ -3,6 +3,7 @@
 pub mod backup;
 pub mod bench;
 pub mod check;
+pub mod events;
 pub mod generate;
 pub mod init;
 pub mod rooms;

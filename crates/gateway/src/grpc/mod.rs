@@ -1,5 +1,6 @@
 //! The gRPC services, each as routes beside the HTTP ones.
 
+mod events;
 mod solver;
 mod stored;
 pub(crate) mod timetable;
@@ -16,6 +17,7 @@ use timeweave_bus::Bus;
 use timeweave_wire::Message;
 use timeweave_wire::v1::FileChunk;
 use timeweave_wire::v1::admin_server::AdminServer;
+use timeweave_wire::v1::events_server::EventsServer;
 use timeweave_wire::v1::solver_server::{self, SolverServer};
 use timeweave_wire::v1::terms_server::TermsServer;
 use timeweave_wire::v1::timetables_server::TimetablesServer;
@@ -64,6 +66,7 @@ pub(crate) fn services(operations: &Operations) -> Router {
     route(SolverServer::new(service()))
         .merge(route(TermsServer::new(service())))
         .merge(route(TimetablesServer::new(service())))
+        .merge(route(EventsServer::new(service())))
         .merge(route(AdminServer::new(service())))
 }
 

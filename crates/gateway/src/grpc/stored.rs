@@ -39,6 +39,8 @@ macro_rules! service {
     };
 }
 
+pub(super) use service;
+
 service! {
     terms_server::Terms,
     plain {

@@ -37,6 +37,7 @@ pub struct Operations {
     roster: Roster,
     store: Store,
     memory: Arc<stored::Memory>,
+    events: Arc<stored::Events>,
     /// Whether whoever sends no token is the registrar.
     is_open: bool,
     max_upload_mb: usize,
@@ -52,6 +53,7 @@ impl Operations {
             roster: roster.clone(),
             store,
             memory: Arc::new(stored::Memory::new()),
+            events: Arc::new(stored::Events::new(settings, bus.metrics())),
             is_open,
             max_upload_mb: settings.max_upload_mb,
             runs_started: bus.metrics().add("runs_started", "Runs that clients asked for"),

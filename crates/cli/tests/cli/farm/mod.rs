@@ -4,6 +4,7 @@
 
 mod access;
 mod containers;
+mod events;
 mod on_nats;
 mod one_process;
 mod other_clients;

@@ -7,6 +7,7 @@ mod collect;
 mod differences;
 mod drafts;
 mod edits;
+mod events;
 mod merge;
 mod moves;
 mod publish;
@@ -21,6 +22,7 @@ use std::sync::{Arc, Mutex};
 
 use cache::Cache;
 pub(super) use collect::label;
+pub(super) use events::Events;
 use timeweave_ingest::Faults;
 use timeweave_store::{Page, TermId, TermRow, Transaction};
 use timeweave_wire::v1;

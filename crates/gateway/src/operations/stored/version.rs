@@ -32,6 +32,12 @@ impl Files {
     }
 }
 
+impl AsRef<Reading> for Files {
+    fn as_ref(&self) -> &Reading {
+        &self.reading
+    }
+}
+
 impl Version {
     /// With no mode of a run applied, and with the students' names.
     pub fn term(&self) -> &Term {

@@ -62,6 +62,15 @@ pub const TABLE: &[(&str, &str, &str)] = &[
     ("Timetables/CreateCalendarLink", "RDV",   r#"{"term": "fall", "kind": "CALENDAR_KIND_ROOM", "name": "Hall"}"#),
     ("Timetables/CreateCalendarLink", "R",     r#"{"term": "fall", "kind": "CALENDAR_KIND_STUDENT", "name": "Quintilla"}"#),
 
+    ("Events/SendEvents",             "RF",    r#"{"term": "fall", "events": ["bad"]}"#),
+    ("/events?term=fall",             "RF",    "[]"),
+    ("Events/LoadEnrolments",         "RF",    r#"[{"header": {"term": "fall"}},
+                                                   {"file": {"name": "enrollments.csv", "data": "dXNlcl9pZCxzZWN0aW9uX2lkLHN0YXR1cwo="}}]"#),
+    ("Events/GetEventStatus",         "RDF",   "{}"),
+    ("Events/ListSetAside",           "R",     "{}"),
+    ("Events/ReplayEvents",           "R",     r#"{"all": true}"#),
+    ("Events/DiscardEvents",          "R",     r#"{"all": true}"#),
+
     ("Admin/GetCaller",               "RDVF",  "{}"),
     ("Admin/CreateToken",             "R",     r#"{"name": "new", "role": "ACCESS_ROLE_VIEWER"}"#),
     ("Admin/ListTokens",              "R",     "{}"),

@@ -1,0 +1,80 @@
+//! `timeweave events load`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, SystemTime};
+
+use timeweave_wire::v1::load_enrolments_request::Part;
+use timeweave_wire::v1::{self, EnrolmentFileKind, FileChunk};
+
+use super::wording;
+use crate::failure::Failure;
+use crate::input;
+use crate::session::{Session, status};
+use crate::wording::counted;
+
+#[derive(clap::Args)]
+pub struct Load {
+    term: String,
+    /// The export's archive, or its enrollments.csv with any of manifest.csv, classes.csv and sections.csv
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// It lists every enrolment, so drop those that it leaves out
+    #[arg(long, conflicts_with = "delta")]
+    snapshot: bool,
+    /// It lists only what has changed
+    #[arg(long)]
+    delta: bool,
+    /// When it was made, such as 2026-09-01T02:00:00Z [default: when its file was last written]
+    #[arg(long, value_name = "TIME", value_parser = moment)]
+    as_of: Option<SystemTime>,
+    /// A role of your own that is a student's
+    #[arg(long, value_name = "NAME")]
+    student_role: Vec<String>,
+    /// Take a snapshot even if it drops most of the term's enrolments
+    #[arg(long)]
+    force: bool,
+}
+
+fn moment(text: &str) -> Result<SystemTime, &'static str> {
+    let since = text.parse::<jiff::Timestamp>().ok().and_then(|time| Duration::try_from(time.as_duration()).ok());
+    since.map(|since| SystemTime::UNIX_EPOCH + since).ok_or("write it with its offset, like 2026-09-01T02:00:00Z")
+}
+
+pub fn run(session: &Session, load: Load) -> Result<ExitCode, Failure> {
+    let files = load.files.iter().map(|path| input::load(path)).collect::<Result<Vec<_>, _>>()?;
+    let written = || load.files.iter().filter_map(|path| path.metadata().ok()?.modified().ok()).max();
+    let kind = match (load.snapshot, load.delta) {
+        (true, _) => EnrolmentFileKind::Snapshot,
+        (_, true) => EnrolmentFileKind::Delta,
+        _ => EnrolmentFileKind::Unspecified,
+    };
+    let header = v1::LoadEnrolmentsHeader {
+        term: load.term,
+        kind: kind.into(),
+        as_of: load.as_of.or_else(written).map(Into::into),
+        student_roles: load.student_role,
+        force: load.force,
+    };
+    let chunks = files.into_iter().flat_map(|file| FileChunk::split(file.name, file.bytes)).map(Part::File);
+    let parts =
+        [Part::Header(header)].into_iter().chain(chunks).map(|part| v1::LoadEnrolmentsRequest { part: Some(part) });
+    let loaded: v1::LoadEnrolmentsResponse = session.send("Events/LoadEnrolments", parts.collect())?;
+    let receipt = loaded.receipt.clone().unwrap_or_default();
+    session.tell(&loaded, |loaded| {
+        let mut lines = vec![match loaded.kind() {
+            EnrolmentFileKind::Snapshot => format!(
+                "Read as a snapshot. The term has {} of it already, and {} that it leaves out.",
+                counted(loaded.unchanged, "enrolment"),
+                loaded.left_out
+            ),
+            _ => "Read as a delta.".to_owned(),
+        }];
+        lines.extend(
+            (loaded.others > 0)
+                .then(|| format!("Passed over {} of teachers and others.", counted(loaded.others, "row"))),
+        );
+        [lines, wording::receipt(&receipt)].concat()
+    })?;
+    Ok(status(receipt.counts.unwrap_or_default().set_aside == 0))
+}
