@@ -83,6 +83,7 @@ fn what_cannot_be_understood_is_refused_with_its_row() {
         (format!("{ONE_ROSTER}e,gone,,A,s,S,student,,,\n"), "row 2, column `status`, value `gone`"),
         (format!("{ONE_ROSTER}e,active,9/3/26,A,s,S,student,,,\n"), "column `dateLastModified`, value `9/3/26`"),
         (format!("{ONE_ROSTER}e,,,A,s,,student,,,\n"), "row 2: this row lacks its student"),
+        (format!("{ONE_ROSTER}e,,,A,s,1.23457E+16,student,,,\n"), "a spreadsheet has rounded"),
     ];
     for (text, message) in faults {
         let fault = roster(&[("enrollments.csv", text.as_bytes())], &[]).unwrap_err();

@@ -101,6 +101,10 @@ impl Columns {
                 .at_row(line.number)
                 .into());
         };
+        if student.contains("E+") && student.parse::<f64>().is_ok() {
+            let problem = format!("a spreadsheet has rounded the student's id to `{student}`");
+            return Err(Fault::new(&table.grid.label, problem, "load the export itself").at_row(line.number).into());
+        }
         let enrolled = match squash(text(self.status)).as_str() {
             "active" => true,
             "" if self.is_one_roster => true,
