@@ -10,6 +10,7 @@ use prost::encoding::{DecodeContext, WireType};
 use prost_reflect::{DynamicMessage, MethodDescriptor};
 use serde_json::Value;
 use table::TABLE;
+use timeweave_gateway::page_calls;
 use timeweave_wire::json::POOL;
 use timeweave_wire::v1::RunState;
 use tonic::Code;
@@ -91,10 +92,12 @@ fn call(api: &Api, name: &str, request: &str) -> (Answer, String) {
     }
 }
 
-/// A GET, or a POST of JSON if there is a request.
+/// A GET, or a POST if there is a request: of JSON, or of a form with a part on each line.
 fn route(campus: &Campus, token: Option<&str>, path: &str, request: &str) -> (Answer, String) {
     let mut arguments: Vec<&str> = token.into_iter().flat_map(|token| ["--oauth2-bearer", token]).collect();
-    if !request.is_empty() {
+    if request.starts_with("name=") {
+        arguments.extend(request.lines().flat_map(|part| ["--form-string", part.trim()]));
+    } else if !request.is_empty() {
         arguments.extend(["-H", "Content-Type: application/json", "--data-binary", request]);
     }
     // Not every body is text.
@@ -118,8 +121,30 @@ fn the_table_has_every_call_of_the_api() {
     assert!(missing.is_empty(), "add a row to roles/table.rs for each of {missing:?}");
 }
 
+/// The route by which the page makes a call of the API, unless the table has a row for that route.
+fn page_route(call: &str) -> Option<String> {
+    let method = call.split_once('/').map(|(_, method)| method).filter(|method| page_calls().contains(method))?;
+    Some(format!("/api/{method}")).filter(|route| TABLE.iter().all(|(name, ..)| name != route))
+}
+
+#[test]
+fn the_table_has_every_call_of_the_page() {
+    let routes = TABLE.iter().map(|(name, ..)| page_route(name).unwrap_or(name.to_string()));
+    let listed: BTreeSet<String> = routes.filter_map(|route| Some(route.strip_prefix("/api/")?.into())).collect();
+    assert_eq!(listed, page_calls().into_iter().map(String::from).collect());
+}
+
 #[test]
 fn each_role_may_do_what_the_table_says_and_no_more() {
+    try_every_role(|_| None);
+}
+
+#[test]
+fn the_same_holds_where_the_page_makes_the_calls() {
+    try_every_role(page_route);
+}
+
+fn try_every_role(reroute: fn(&str) -> Option<String>) {
     let campus = super::students::with_a_clash();
     let spare = |name: &str| campus.ok("owner", &format!("token create {name} --role registrar"));
     let (revoked, doomed) = (spare("revoked"), spare("doomed"));
@@ -130,6 +155,10 @@ fn each_role_may_do_what_the_table_says_and_no_more() {
     let submitted = own.runtime.block_on(own.client.submit(&terms::upload(&terms::crowded(4, 1)))).unwrap();
     let run = text(&campus.ok("Physics", "term solve fall --iterations 1000 --no-wait")["id"]);
     own.ends(&run, RunState::Done);
+    let fewest = r#"{"term": "fall", "options": {"operation": "OPERATION_ROOMS", "time_limit": "5s"}}"#;
+    let (_, started) = route(&campus, Some(&campus.token("Physics")), "/api/SolveTerm", fewest);
+    let rooms = text(&serde_json::from_str::<Value>(&started).unwrap()["id"]);
+    own.ends(&rooms, RunState::Done);
 
     for (letter, who) in CALLERS {
         let token = match who {
@@ -139,7 +168,13 @@ fn each_role_may_do_what_the_table_says_and_no_more() {
             role => Some(campus.token(role)),
         };
         let draft = text(&campus.ok("Physics", "timetable copy fall present")["id"]);
-        let values = [("$DRAFT", &draft), ("$RUN", &run), ("$SUBMITTED", &submitted), ("/$CALENDAR", &calendar)];
+        let values = [
+            ("$DRAFT", &draft),
+            ("$RUN", &run),
+            ("$ROOMS", &rooms),
+            ("$SUBMITTED", &submitted),
+            ("/$CALENDAR", &calendar),
+        ];
         let fill = |text: &str| {
             values.iter().fold(text.replace("$TOKEN", &doomed["token"]["id"].to_string()), |text, (name, value)| {
                 text.replace(name, value)
@@ -147,6 +182,7 @@ fn each_role_may_do_what_the_table_says_and_no_more() {
         };
         let api = Api::at(&campus.url, token.as_deref());
         for &(name, allowed, request) in TABLE {
+            let name = &reroute(name).unwrap_or(name.into());
             let (answer, words) = match name.starts_with('/') {
                 true => route(&campus, token.as_deref(), &fill(name), &fill(request)),
                 false => call(&api, name, &fill(request)),

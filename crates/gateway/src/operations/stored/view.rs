@@ -2,8 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use timeweave_ingest::Edit;
 use timeweave_model::{Impossibility, MeetingId, Outcome, RoomId, Scope, Term, Timetable};
 use timeweave_repair::Alternatives;
+use timeweave_report::Summary;
 use timeweave_store::{Draft, Publication, TermId, TermRow, Transaction, resolve};
 use timeweave_wire::store::Findings;
 use timeweave_wire::v1;
@@ -30,6 +32,7 @@ pub struct View {
     pub(super) scope: Scope,
     pub(super) version: Arc<Version>,
     pub(super) alternatives: OnceLock<Alternatives>,
+    summary: OnceLock<Summary>,
 }
 
 /// All that a view depends on.
@@ -52,6 +55,17 @@ pub(super) enum Found {
 }
 
 impl View {
+    /// Its figures, worked out once.
+    pub fn summary(&self) -> &Summary {
+        self.summary.get_or_init(|| Summary::new(&self.term, &self.outcome, self.seconds))
+    }
+
+    /// Whether the caller owns all that an edit would change.
+    pub fn may_edit(&self, caller: &Caller, edit: &Edit) -> bool {
+        let is_own = || self.version.edited.departments(edit) == [&*caller.department];
+        caller.may(Permission::Manage) || (caller.may(Permission::Schedule) && is_own())
+    }
+
     /// Whether a meeting is in the part that the caller may move.
     pub fn may_move(&self, meeting: MeetingId) -> bool {
         !self.term.meetings[meeting].held && self.scope.covers(&self.term, meeting)
@@ -103,8 +117,8 @@ impl Operations {
                 recall(&draft.findings, &version, shows_students, &mut outcome);
             }
             (info.version, info.score) = (version.number, Some(score(&ground.term, &outcome)));
-            let (term, alternatives) = (ground.term, OnceLock::new());
-            Ok(Arc::new(View { term, outcome, info, shows_students, seconds, scope, version, alternatives }))
+            let (term, alternatives, summary) = (ground.term, OnceLock::new(), OnceLock::new());
+            Ok(Arc::new(View { term, outcome, info, shows_students, seconds, scope, version, alternatives, summary }))
         })
     }
 }

@@ -3,7 +3,7 @@
 /// A call of `timeweave.v1` or the path of a route; who may use it; and a request that succeeds for them, in this order.
 ///
 /// The letters are Registrar, Department, Viewer and Feed, and `-` is anyone else. The department is Physics, `$DRAFT`,
-/// `$RUN` and `$SUBMITTED` are its own, and `$TOKEN` is there to be revoked.
+/// `$RUN`, `$ROOMS` and `$SUBMITTED` are its own, and `$TOKEN` is there to be revoked.
 #[rustfmt::skip]
 pub const TABLE: &[(&str, &str, &str)] = &[
     ("/healthz",                      "RDVF-", ""),
@@ -12,6 +12,31 @@ pub const TABLE: &[(&str, &str, &str)] = &[
     ("/grpc.health.v1.Health/Check",  "RDVF-", ""),
     ("/grpc.reflection.v1.ServerReflection/ServerReflectionInfo",      "RDVF", ""),
     ("/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo", "RDVF", ""),
+
+    // The page's own. Its other calls are tried with the rows of the same name.
+    ("/",                             "RDVF-", ""),
+    ("/page/js/main.js",              "RDVF-", ""),
+    ("/api/ShowExample",              "R",     "{}"),
+    ("/api/PreviewFiles",             "R",     "name=sections.csv\n file=section"),
+    ("/api/SaveTerm",                 "R",     "name=sections.csv\n file=section\n header={\"term\": \"summer\"}"),
+    ("/api/ShowRoomPlan",             "RD",    r#"{"run_id": "$ROOMS"}"#),
+    ("/api/ShowOverview",             "RDV",   r#"{"term": "fall", "timetable": "published"}"#),
+    ("/api/ShowOverview",             "RD",    r#"{"term": "fall", "timetable": "$DRAFT"}"#),
+    ("/api/ShowWeek",                 "RDV",   r#"{"term": "fall", "timetable": "published"}"#),
+    ("/api/ShowWeek",                 "RD",    r#"{"term": "fall", "timetable": "$DRAFT"}"#),
+    ("/api/ShowSections",             "RDV",   r#"{"term": "fall", "timetable": "published"}"#),
+    ("/api/ShowSections",             "RD",    r#"{"term": "fall", "timetable": "$DRAFT"}"#),
+    ("/api/ShowRooms",                "RDV",   r#"{"term": "fall", "timetable": "published"}"#),
+    ("/api/ShowRooms",                "RD",    r#"{"term": "fall", "timetable": "$DRAFT"}"#),
+    ("/api/ShowDepartments",          "RDV",   r#"{"term": "fall", "timetable": "published"}"#),
+    ("/api/ShowDepartments",          "RD",    r#"{"term": "fall", "timetable": "$DRAFT"}"#),
+    ("/api/ShowProblems",             "RDV",   r#"{"term": "fall", "timetable": "published"}"#),
+    ("/api/ShowProblems",             "RD",    r#"{"term": "fall", "timetable": "$DRAFT"}"#),
+    ("/api/ListFiles",                "RDV",   r#"{"term": "fall", "timetable": "published"}"#),
+    ("/api/ListFiles",                "RD",    r#"{"term": "fall", "timetable": "$DRAFT"}"#),
+    ("/api/ShowWeek",                 "RDV",   r#"{"term": "fall", "timetable": "published", "by": "student"}"#),
+    ("/api/ShowSection",              "RDV",   r#"{"term": "fall", "timetable": "published", "section": "PHYS 1"}"#),
+    ("/api/ShowAlternatives",         "RD",    r#"{"term": "fall", "timetable": "$DRAFT", "meeting": {"section": "PHYS 1"}}"#),
 
     ("Solver/SubmitTerm",             "RD",    r#"{"file": {"name": "sections.csv"}}"#),
     ("Solver/StartRun",               "RD",    r#"{"term_id": "$SUBMITTED", "options": {"iterations": 1}}"#),

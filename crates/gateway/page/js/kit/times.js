@@ -1,0 +1,76 @@
+// Weekly times as people read them.
+
+/** @typedef {import("../types.js").Time} Time */
+
+export const DAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+export const WHOLE_DAY = 24 * 60;
+
+let termWeeks = 0;
+
+/**
+ * Says how long the open term is, so that a time names its weeks only if it leaves some out.
+ * @param {number} weeks
+ */
+export function setTermWeeks(weeks) {
+  termWeeks = weeks;
+}
+
+/** @param {number} minutes After midnight. */
+export function clock(minutes) {
+  return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
+}
+
+/** @param {string} text Such as `09:30`. */
+export function minutesOf(text) {
+  const [hours, minutes] = text.split(":").map(Number);
+  return hours * 60 + minutes;
+}
+
+/**
+ * @param {number} start
+ * @param {number} end
+ */
+export function span(start, end) {
+  return start === 0 && end >= WHOLE_DAY ? "all day" : `${clock(start)}–${clock(end)}`;
+}
+
+/**
+ * `weeks 1–7, 9`, or nothing for the whole term.
+ * @param {Time} time
+ */
+export function weeksOf({ weeks }) {
+  if (weeks.length === 0 || weeks.length >= termWeeks) return "";
+  const firsts = weeks.filter((week) => !weeks.includes(week - 1));
+  const lasts = weeks.filter((week) => !weeks.includes(week + 1));
+  const runs = firsts.map((first, index) => (first === lasts[index] ? first : `${first}–${lasts[index]}`));
+  return `${weeks.length === 1 ? "week" : "weeks"} ${runs.join(", ")}`;
+}
+
+/** @param {number[]} weekdays Monday is 1. */
+export function dayNames(weekdays) {
+  return weekdays.length === 7 ? "Every day" : weekdays.map((day) => DAYS[day - 1].slice(0, 3)).join(" ");
+}
+
+/**
+ * `Tue Thu 09:30–10:45`, and the weeks if it does not run all term.
+ * @param {Time | null | undefined} time
+ */
+export function when(time) {
+  if (!time) return "No time";
+  return [`${dayNames(time.weekdays)} ${span(time.start_minute, time.end_minute)}`, weeksOf(time)]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** @param {{time?: Time | null, room: string} | null | undefined} place */
+export function whenAndWhere(place) {
+  return place?.time ? [when(place.time), place.room].filter(Boolean).join(" · ") : "Not placed";
+}
+
+/**
+ * Orders times through the week.
+ * @param {Time | null | undefined} time
+ */
+export function weekMinute(time) {
+  return time ? time.weekdays[0] * WHOLE_DAY + time.start_minute : 0;
+}

@@ -1,0 +1,99 @@
+// The two bars at the top of the page.
+
+import { setToken, token } from "./api.js";
+import { isDraft, timetableChoices } from "./context.js";
+import { step } from "./edit/draft.js";
+import { button, menu } from "./kit/controls.js";
+import { h } from "./kit/dom.js";
+import { badge } from "./kit/feedback.js";
+import { enumWord, number } from "./kit/words.js";
+import { go, here, href, within } from "./route.js";
+import { unstage } from "./start/staging.js";
+import { isOffered, TERM_VIEWS } from "./views/index.js";
+
+/** @typedef {import("./context.js").Context} Context */
+
+async function signOut() {
+  setToken(null);
+  await unstage();
+  await go({ view: "terms" });
+}
+
+/** @param {Context} context */
+function termPicker(context) {
+  const picker = menu(timetableChoices(context), context.timetable, {
+    "aria-label": "Timetable",
+    "data-key": "timetable",
+    onchange: () => go({ ...here(), timetable: picker.value }),
+  });
+  const slash = () => h("span", { class: "wide-only", "aria-hidden": true }, "/");
+  return [slash(), h("span", "term-name", context.term), slash(), picker];
+}
+
+/**
+ * @param {import("./types.js").Caller} [caller]
+ * @param {Context} [context]
+ */
+export function masthead(caller, context) {
+  const logo = h("img", { src: "page/icon.svg", alt: "", width: 22, height: 22 });
+  const role = caller && (caller.department || enumWord(caller.role).toLowerCase());
+  return h(
+    "div",
+    "masthead",
+    h("a", { class: "brand", href: "#terms", "aria-label": "timeweave: all terms" }, logo, h("span", {}, "timeweave")),
+    context && termPicker(context),
+    h("span", "push"),
+    caller && h("a", { class: "button bare wide-only", href: "#terms" }, "Terms"),
+    caller?.permissions.includes("manage") &&
+      h("a", { class: "button bare wide-only", href: "#operations" }, "Operations"),
+    caller && h("span", "who", [...new Set([caller.name, role])].join(" · ")),
+    caller && token() && button("Sign out", signOut, { kind: "bare" }),
+  );
+}
+
+/** @param {Context} context */
+export function toolbar(context) {
+  const { info, summary } = context.overview;
+  // Before a first solve, every section would count as a problem.
+  const problems = summary.placed && summary.unplaced + summary.violations;
+  const tab = (/** @type {typeof TERM_VIEWS[0]} */ view) => [
+    view.startsGroup && h("hr"),
+    h(
+      "a",
+      {
+        href: href(within(view.name)),
+        "aria-current": view.name === context.route.view && "page",
+        "data-key": `tab ${view.name}`,
+      },
+      view.title,
+      view.name === "problems" && problems > 0 && badge("bad", number(problems), null),
+    ),
+  ];
+  const steps = context.may("schedule") &&
+    isDraft(context.timetable) && [
+      button("Undo", () => step(context, "Undo"), {
+        kind: "bare wide-only",
+        sign: "undo",
+        disabled: !info.undoable,
+        title: "Ctrl+Z",
+      }),
+      button("Redo", () => step(context, "Redo"), {
+        kind: "bare wide-only",
+        sign: "redo",
+        disabled: !info.redoable,
+        title: "Ctrl+Shift+Z",
+      }),
+    ];
+  const tabs = TERM_VIEWS.filter((view) => isOffered(view, context)).map(tab);
+  const cost =
+    context.may("schedule") &&
+    summary.placed > 0 &&
+    h("span", "quiet nowrap wide-only", "Cost ", h("b", { id: "cost" }, number(summary.cost)));
+  return h(
+    "div",
+    "toolbar",
+    h("nav", { class: "tabs", "aria-label": "Views", "data-key": "tabs", "data-scrolls": true }, tabs),
+    steps,
+    cost,
+  );
+}

@@ -1,0 +1,137 @@
+// A timetable at a glance, and what to do next.
+
+import { isDraft, nameOf } from "../context.js";
+import { COST_PARTS, editSettings } from "../edit/settings.js";
+import { button, linkButton } from "../kit/controls.js";
+import { h } from "../kit/dom.js";
+import { empty, notice, quoting } from "../kit/feedback.js";
+import { bar, card, facts, figures, heading } from "../kit/layout.js";
+import { table } from "../kit/table.js";
+import { capital, counted, moment, number, percent } from "../kit/words.js";
+import { href, within } from "../route.js";
+
+/** @typedef {import("../context.js").Context} Context */
+
+/** @param {import("../types.js").Figures} summary */
+export function verdict({ feasible, optimal, unplaced, violations }) {
+  if (feasible) {
+    return notice(
+      "good",
+      h("b", {}, "Every section is placed, and no hard rule is broken. "),
+      optimal && "No timetable costs less.",
+    );
+  }
+  const parts = [
+    unplaced > 0 && `${counted(unplaced, "section is", "sections are")} not placed`,
+    violations > 0 && `${counted(violations, "hard rule is", "hard rules are")} broken`,
+  ];
+  return notice(
+    "bad",
+    h("b", {}, `${parts.filter(Boolean).join(", and ")}. `),
+    h("a", { href: href(within("problems")) }, "See why"),
+  );
+}
+
+/** @param {Context} context */
+function costs({ overview: { summary, weights } }) {
+  const counting = Object.keys(COST_PARTS).filter((part) => weights[part] > 0);
+  const parts = counting.map((part) => /** @type {const} */ ([part, summary.costs[part]]));
+  const list = table(parts, [
+    { title: "Part", cell: ([part]) => h("b", {}, capital(part)) },
+    { title: "Paid for", kind: "quiet", cell: ([part]) => COST_PARTS[part] },
+    { title: "Cost", kind: "number", cell: ([, cost]) => cost },
+    { title: "Share", kind: "bar-cell", cell: ([, cost]) => bar(cost / Math.max(1, summary.cost)) },
+  ]);
+  const bound = summary.lower_bound > 0 && ` No timetable costs less than ${number(summary.lower_bound)}.`;
+  return card("Cost", "Lower is better", list, h("p", "list-foot quiet", `${number(summary.cost)} in all.`, bound));
+}
+
+/** @param {Context} context */
+function about(context) {
+  const { info, calendar, weeks, counts } = context.overview;
+  const day = (/** @type {string} */ date) =>
+    new Date(date).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
+  const edit =
+    context.may("manage") &&
+    h(
+      "span",
+      "push",
+      button("Dates and priorities", () => editSettings(context), { sign: "edit" }),
+    );
+  const known = facts([
+    [
+      "Dates",
+      calendar
+        ? `${day(calendar.first_date)} to ${day(calendar.last_date)}, ${counted(weeks, "week")}`
+        : "Not set, so there are no calendars",
+    ],
+    [
+      "Holds",
+      [
+        counted(counts.sections, "section"),
+        counted(counts.rooms, "room"),
+        counted(counts.instructors, "instructor"),
+        counted(counts.students, "student"),
+      ].join(", "),
+    ],
+    ["Made", info.created && `${moment(info.created.time)} by ${info.created.who}`],
+    ["Covers", info.department || "The whole campus"],
+    ["Pinned", info.pinned.length && counted(info.pinned.length, "section")],
+  ]);
+  return card("This timetable", edit, h("div", "inset", known));
+}
+
+/** @param {Context} context */
+export function overviewView(context) {
+  const { summary, counts, notes } = context.overview;
+  const solve = (/** @type {string} */ label, /** @type {boolean} */ isNext) =>
+    linkButton(label, href(within("solve")), isNext ? "primary" : "");
+  const remarks =
+    notes.length > 0 &&
+    h(
+      "details",
+      "card",
+      h("summary", "inset", h("b", {}, "Notes from reading and solving "), h("span", "quiet", number(notes.length))),
+      h(
+        "ul",
+        "inset plain-list notes",
+        notes.map((text) => h("li", {}, quoting(text))),
+      ),
+    );
+  if (!summary.placed || (summary.unplaced && !summary.rooms_used && !isDraft(context.timetable))) {
+    const text = `${counted(summary.unplaced, "section is", "sections are")} waiting for a place. Solving makes a draft, which you can change before you publish it.`;
+    return h(
+      "div",
+      "page",
+      heading(context.term, nameOf(context)),
+      h("div", "card", empty("calendar", "There is no timetable yet", text, solve("Solve this term", true))),
+      about(context),
+      remarks,
+    );
+  }
+  const isReady = summary.feasible && isDraft(context.timetable);
+  const glance = figures([
+    ["Sections placed", number(summary.placed), `of ${number(summary.placed + summary.unplaced)}`],
+    summary.requests > 0 && ["Requests met", number(summary.requests_met), `of ${number(summary.requests)}`],
+    summary.student_clashes > 0 && ["Student clashes", number(summary.student_clashes)],
+    ["Broken rules", number(summary.violations)],
+    ["Rooms used", number(summary.rooms_used), `of ${number(counts.rooms)}`],
+    summary.room_fit !== null && ["Seats filled", percent(summary.room_fit)],
+    summary.changed > 0 && ["Sections changed", number(summary.changed)],
+  ]);
+  return h(
+    "div",
+    "page",
+    heading(
+      context.term,
+      nameOf(context),
+      linkButton("See the week", href(within("week"))),
+      solve(summary.feasible ? "Solve" : "Solve or repair", !summary.feasible),
+      isReady && linkButton("Publish", href(within("publish")), "primary"),
+    ),
+    verdict(summary),
+    h("div", "card", glance),
+    h("div", "columns", costs(context), about(context)),
+    remarks,
+  );
+}

@@ -1,0 +1,107 @@
+// What publishing would do, and doing it.
+
+import { call } from "../api.js";
+import { isDraft, nameOf } from "../context.js";
+import { field, form, linkButton } from "../kit/controls.js";
+import { h } from "../kit/dom.js";
+import { empty, notice, toast } from "../kit/feedback.js";
+import { card, figures, heading } from "../kit/layout.js";
+import { counted, moment, number } from "../kit/words.js";
+import { go, href, within } from "../route.js";
+import { changesCard } from "./compare.js";
+import { violationList } from "./problems.js";
+
+/** @param {import("../context.js").Context} context */
+export async function publishView(context) {
+  const { term, timetable, publications, overview, signal } = context;
+  const [latest] = publications;
+  if (timetable === "published" || timetable === latest?.id) {
+    const text = `${latest.created?.who} published it on ${moment(latest.created?.time ?? "")}. To change it, move a section or solve: either makes a draft.`;
+    return empty(
+      "check",
+      "This is the published timetable",
+      text,
+      linkButton("Download or share it", href(within("share")), "primary"),
+    );
+  }
+  if (!overview.summary.placed) {
+    return empty(
+      "calendar",
+      "There is nothing to publish yet",
+      "No section has a place in this timetable.",
+      linkButton("Solve", href(within("solve")), "primary"),
+    );
+  }
+  const isWhatIf = overview.info.what_if_edits > 0;
+  const request = {
+    term,
+    timetable,
+    with_edits: isWhatIf,
+    if_revision: isDraft(timetable) ? overview.info.revision : 0,
+  };
+  const [trial, comparison] = await Promise.all([
+    call("Publish", { ...request, dry_run: true }, signal),
+    latest && call("CompareTimetables", { term, before: "published", after: timetable }, signal),
+  ]);
+  const top = heading(
+    "Publish",
+    `“${nameOf(context)}” is checked against the term as it is now, and against what is published.`,
+  );
+  if (trial.obstacles.length) {
+    const repair = h("a", { href: href(within("solve", { show: "repair" })) }, "repair the draft");
+    const refusal = notice(
+      "bad",
+      h("b", {}, "This cannot be published yet. "),
+      "Move the sections below, or ",
+      repair,
+      ".",
+    );
+    return h("div", "page narrow", top, refusal, card("In the way", null, violationList(trial.obstacles)));
+  }
+  const { placed, unplaced, violations } = overview.summary;
+  const effect = figures([
+    ["Sections placed", number(placed), `of ${number(placed + unplaced)}`],
+    ["Sections that move", number(trial.changed)],
+    ["Lose their place", number(trial.unplaced)],
+    ["Requests lost", number(trial.requests_lost)],
+  ]);
+  const fields = [
+    violations > 0 &&
+      notice(
+        "warn",
+        `${counted(violations, "hard rule is", "hard rules are")} broken, as before. Publishing breaks no other.`,
+      ),
+    unplaced > 0 && notice("warn", `${counted(unplaced, "section has", "sections have")} no place.`),
+    trial.kept > 0 &&
+      notice(
+        "info",
+        `${counted(trial.kept, "section was", "sections were")} changed by a later publication, and will stay as published.`,
+      ),
+    isWhatIf &&
+      notice(
+        "warn",
+        `This is a what-if. Publishing it also makes its ${counted(overview.info.what_if_edits, "edit")} to the term.`,
+      ),
+    field(
+      "Note for the history",
+      h("input", { name: "label", maxlength: 100, placeholder: "Optional" }),
+      "Viewers and calendar links get the new timetable at once. The one before stays in the history.",
+    ),
+  ];
+  const publishing = form(
+    fields,
+    isDraft(timetable) || timetable === "present" ? "Publish" : "Publish again",
+    async (value) => {
+      await call("Publish", { ...request, label: value("label") });
+      await go({ view: "share", term, timetable: "published" });
+      toast("Published.");
+    },
+  );
+  return h(
+    "div",
+    "page narrow",
+    top,
+    card("Ready to publish", null, effect, h("div", "inset", publishing)),
+    comparison && changesCard(comparison),
+  );
+}

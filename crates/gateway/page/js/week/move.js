@@ -1,0 +1,178 @@
+// A section in hand: from picking it up, through the preview of a drop, to the move.
+
+import { call } from "../api.js";
+import { changeDraft } from "../edit/draft.js";
+import { field, menu } from "../kit/controls.js";
+import { h } from "../kit/dom.js";
+import { complain, loading } from "../kit/feedback.js";
+import { dayNames, when, whenAndWhere } from "../kit/times.js";
+import { counted, sentence } from "../kit/words.js";
+import { followArrow, setTabStop } from "./arrows.js";
+import { inHandPanel, previewPanel } from "./preview.js";
+import { legend, outlook, slots, stateOf } from "./slots.js";
+
+/** @typedef {import("../types.js").Position} Position */
+/** @typedef {import("../types.js").Offer} Offer */
+
+/** With more slots side by side than this, one set of weekdays is shown at a time. */
+const MOST_LANES = 4;
+const BEST_PLACES = 6;
+
+export class Move {
+  /** @type {import("../types.js").Slots | undefined} */
+  #found;
+  /** @type {HTMLElement[]} */
+  #slots = [];
+  /** The index of the layout that is shown. The first has every slot. */
+  #layout = 0;
+  /** @type {Position | undefined} */
+  #dropped;
+  #request = new AbortController();
+
+  /**
+   * @param {import("./board.js").Board} board
+   * @param {import("../types.js").Meeting} meeting
+   * @param {() => void} ended
+   */
+  constructor(board, meeting, ended) {
+    this.board = board;
+    this.meeting = meeting;
+    this.ended = ended;
+    this.name = { ...board.context.address, meeting: { section: meeting.section, index: meeting.index } };
+    board.context.signal.addEventListener("abort", () => this.#request.abort());
+  }
+
+  /** A signal for the next request, which ends the one before. */
+  #signal() {
+    this.#request.abort();
+    this.#request = new AbortController();
+    return this.#request.signal;
+  }
+
+  async pickUp() {
+    this.board.showPanel(loading("Pricing every slot…"));
+    const found = await call("ShowAlternatives", { ...this.name, count: BEST_PLACES }, this.#signal());
+    this.#found = found;
+    if (found.layouts[0].blocks.some((block) => block.lanes > MOST_LANES)) {
+      this.#layout = Math.max(
+        1,
+        found.layouts.findIndex((it) => String(it.weekdays) === String(this.meeting.time?.weekdays)),
+      );
+    }
+    this.#drawSlots();
+    this.#showInHand();
+    this.#focusSlot();
+  }
+
+  #drawSlots() {
+    if (!this.#found) return;
+    const items = slots(this.#found.alternatives.times, this.#found.layouts[this.#layout].blocks);
+    this.#slots = items.map((item) => item.element);
+    for (const slot of this.#slots) {
+      slot.addEventListener("click", () => this.dropOn(slot));
+      slot.addEventListener("focus", () => this.#aim(slot));
+      slot.addEventListener("pointerenter", () => this.#dropped || this.#aim(slot));
+      slot.addEventListener("keydown", (event) => followArrow(event, this.#slots));
+    }
+    setTabStop(this.#slots, this.#slots.find((slot) => slot.classList.contains("here")) ?? this.#slots[0]);
+    this.board.drawGrid(items, legend());
+  }
+
+  #focusSlot() {
+    this.#slots.find((slot) => slot.tabIndex === 0)?.focus({ preventScroll: true });
+  }
+
+  /** @param {HTMLElement} slot */
+  #placeOf(slot) {
+    return this.#found?.alternatives.times[Number(slot.dataset.place)];
+  }
+
+  /**
+   * Marks a slot on each of its days.
+   * @param {HTMLElement | undefined} slot
+   */
+  #aim(slot) {
+    for (const other of this.#slots) other.classList.toggle("aimed", other.dataset.place === slot?.dataset.place);
+    const place = slot && this.#placeOf(slot);
+    if (place) this.board.say(sentence(`${whenAndWhere(place.position)}: ${outlook(place)}`));
+  }
+
+  #showInHand() {
+    if (!this.#found) return;
+    const { layouts, alternatives } = this.#found;
+    const titled = layouts.map(
+      ({ weekdays }, index) =>
+        /** @type {[string, string]} */ ([String(index), index ? dayNames(weekdays) : "Any days"]),
+    );
+    const days = menu(titled, String(this.#layout), { "data-key": "days" });
+    days.addEventListener("change", () => {
+      this.#layout = Number(days.value);
+      this.#drawSlots();
+    });
+    const isCrowded = layouts.length > 2 && layouts[0].blocks.some((block) => block.lanes > MOST_LANES);
+    const actions = { drop: (/** @type {Position} */ to) => this.#drop(to), cancel: () => this.cancel() };
+    this.board.showPanel(
+      inHandPanel(this.meeting, alternatives, actions, isCrowded && field("Show the slots on", days)),
+    );
+  }
+
+  /** @param {HTMLElement} slot */
+  dropOn(slot) {
+    const place = this.#placeOf(slot);
+    if (!place) return;
+    setTabStop(this.#slots, slot);
+    this.#drop(stateOf(place) === "blocked" ? { time: place.position.time, room: "" } : place.position);
+  }
+
+  /** @param {Position} to */
+  async #drop(to) {
+    this.#dropped = to;
+    this.#aim(this.#slots.find((slot) => when(this.#placeOf(slot)?.position.time) === when(to.time)));
+    const isChoosingRoom = document.activeElement instanceof HTMLSelectElement;
+    try {
+      const preview = await call("PreviewMove", { ...this.name, to }, this.#signal());
+      this.#showPreview(preview, preview.place.offer, !isChoosingRoom);
+    } catch (error) {
+      complain(error);
+    }
+  }
+
+  /**
+   * @param {import("../types.js").MovePreview} preview
+   * @param {Offer | undefined} offer
+   * @param {boolean} takesFocus
+   */
+  #showPreview(preview, offer, takesFocus) {
+    const panel = previewPanel(this.meeting, preview, offer, {
+      drop: (to) => this.#drop(to),
+      show: (other) => this.#showPreview(preview, other, true),
+      apply: (chosen) => this.#apply(chosen),
+      back: () => this.back(),
+    });
+    this.board.showPanel(h("div", "move-preview", panel));
+    if (takesFocus) /** @type {HTMLElement | null} */ (this.board.panel.querySelector(".confirm, .back"))?.focus();
+  }
+
+  /** @param {Offer} offer */
+  #apply({ moves }) {
+    const others = moves.length > 1 ? `, and ${counted(moves.length - 1, "other section")} to make way` : "";
+    const done = `Moved ${this.meeting.name} to ${whenAndWhere(moves[0].to)}${others}.`;
+    // A room's week follows the section to its new room.
+    const then = this.board.week.by === "room" ? { name: moves[0].to?.room } : {};
+    return changeDraft(this.board.context, (draft) => call("ApplyMoves", { ...draft, moves }), done, then);
+  }
+
+  /** From the preview to the slots, and from there to where it began. */
+  back() {
+    if (!this.#dropped) return this.cancel();
+    this.#request.abort();
+    this.#dropped = undefined;
+    this.#showInHand();
+    this.#focusSlot();
+  }
+
+  cancel() {
+    this.#request.abort();
+    this.ended();
+  }
+}
