@@ -2,7 +2,7 @@
 """Measures what exaggerating gains and what silence loses, with `weights.fairness` off and on.
 
 example:  examples/fairness, by counting each department's classes.
-campuses: made-up campuses, whose generated preferences are taken as the truth. One department then exaggerates and
+campuses: made-up campuses on which all prefer midday, taken as the truth. One department then exaggerates and
           another says nothing, and each timetable is judged against the truth.
 """
 
@@ -14,7 +14,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from terms import Timeweave, print_table, read, write
+from terms import Timeweave, peak, print_table, read, write
 
 EXAMPLE = Path(__file__).resolve().parent.parent / "examples" / "fairness"
 WEIGHTS = [0, 1, 10]
@@ -44,7 +44,9 @@ def misstate(term: Path, loud: str, quiet: str) -> None:
     for who in instructors:
         department, said = who["instructor"].split()[0], {"instructor": who["instructor"], "penalty": "100"}
         if department == quiet:
-            who.update({column: "" for column in who if column != "instructor"})
+            # One office stays known, or nothing could tell which rooms are near.
+            kept = ["instructor", "building"] if who["instructor"].endswith(" 1") else ["instructor"]
+            who.update({column: "" for column in who if column not in kept})
         if department != loud:
             continue
         if who["preferred_days"]:
@@ -63,6 +65,8 @@ def campuses(timeweave: Timeweave, scratch: Path, sections: int, count: int) -> 
     for seed in range(1, count + 1):
         truth, misstated, out = (scratch / f"{name}{seed}" for name in ("truth", "misstated", "out"))
         timeweave.generate(sections, seed, truth)
+        (truth / "requests.csv").unlink()
+        peak(truth)
         loud, quiet = list(dict.fromkeys(row["department"] for row in read(truth / "sections.csv")))[:2]
         shutil.copytree(truth, misstated)
         misstate(misstated, loud, quiet)
@@ -86,7 +90,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("binary", type=Path)
     parser.add_argument("--sections", type=int, default=150)
-    parser.add_argument("--campuses", type=int, default=8)
+    parser.add_argument("--campuses", type=int, default=6)
     options = parser.parse_args()
     timeweave = Timeweave(options.binary)
     with tempfile.TemporaryDirectory() as scratch:

@@ -6,6 +6,8 @@ with `solve --from` and the default settings.
 """
 
 import argparse
+import itertools
+import math
 import random
 import shutil
 import statistics
@@ -14,42 +16,69 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from pathlib import Path
 
-from terms import Row, Timeweave, print_table, read, write
+from terms import Row, Timeweave, peak, print_table, read, write
 
 SETTINGS = {
     "off": [],
-    "spare seats alone": ["weights.robustness=3", "points.no_hole=0"],
-    "holes alone": ["weights.robustness=3", "points.no_spare_seat=0"],
-    "robustness 1": ["weights.robustness=1"],
-    "robustness 3": ["weights.robustness=3"],
-    "robustness 10": ["weights.robustness=10"],
+    "spare seats alone": ["weights.robustness=1", "points.no_hole=0"],
+    "holes alone": ["weights.robustness=1", "points.no_spare_seat=0"],
+    "both": ["weights.robustness=1"],
 }
 
+# A type of room, its equipment and its seats.
+Need = tuple[str, str, int]
 
-def suits(room: Row, section: Row) -> bool:
-    return room["type"] == section["room_type"] and section["features"] in ("", room["features"])
+
+def need_of(section: Row) -> Need:
+    return section["room_type"], section["features"], int(section["size"])
+
+
+def offer_of(room: Row) -> Need:
+    return room["type"], room["features"], int(room["capacity"])
+
+
+def covers(offer: Need, need: Need) -> bool:
+    return offer[0] == need[0] and need[1] in ("", offer[1]) and offer[2] >= need[2]
 
 
 def grow(term: Path, dice: random.Random) -> None:
     """One section in ten grows by 1% to 40%, as far as some room could hold it."""
     sections, rooms = read(term / "sections.csv"), read(term / "rooms.csv")
     for section in dice.sample(sections, len(sections) // 10):
-        largest = max(int(room["capacity"]) for room in rooms if suits(room, section))
+        largest = max(int(room["capacity"]) for room in rooms if covers(offer_of(room), need_of(section)))
         section["size"] = str(min(largest, round(int(section["size"]) * dice.uniform(1.01, 1.4))))
     write(term / "sections.csv", sections)
 
 
-def close(term: Path, dice: random.Random) -> None:
-    """One room in twenty closes for the term, but never the last that could hold some section."""
+def spare_rooms(term: Path, dice: random.Random, fullest: float) -> list[Row]:
+    """Rooms, in a random order, that can all go before some kind is fuller than this share of a 45-hour week."""
     sections, rooms = read(term / "sections.csv"), read(term / "rooms.csv")
-    closed: list[Row] = []
+    hours: Counter[Need] = Counter()
+    for section in sections:
+        hours[need_of(section)] += int(section["meetings"]) * math.ceil(int(section["minutes"]) / 30) / 2
+    slack = {
+        need: 45 * fullest * sum(covers(offer_of(room), need) for room in rooms)
+        - sum(count for rival, count in hours.items() if covers(rival, need))
+        for need in hours
+    }
+    gone = []
     for room in dice.sample(rooms, len(rooms)):
-        left = [other for other in rooms if other is not room and other not in closed]
-        if len(closed) < max(1, len(rooms) // 20) and all(
-            any(suits(other, section) and int(other["capacity"]) >= int(section["size"]) for other in left)
-            for section in sections
-        ):
-            closed.append(room)
+        met = [need for need in hours if covers(offer_of(room), need)]
+        if all(slack[need] >= 45 * fullest for need in met):
+            gone.append(room)
+            slack |= {need: slack[need] - 45 * fullest for need in met}
+    return gone
+
+
+def crowd(term: Path, dice: random.Random) -> None:
+    """Takes rooms away until they are 75% full, as large lecture rooms often are."""
+    gone = spare_rooms(term, dice, 0.75)
+    write(term / "rooms.csv", [room for room in read(term / "rooms.csv") if room not in gone])
+
+
+def close(term: Path, dice: random.Random) -> None:
+    """One room in twenty closes for the term, of those that the campus can do without."""
+    closed = spare_rooms(term, dice, 0.9)[: max(1, len(read(term / "rooms.csv")) // 20)]
     closures = [{"room": room["room"], "days": "MTWRF", "start": "07:00", "end": "22:00"} for room in closed]
     write(term / "unavailable.csv", read(term / "unavailable.csv") + closures)
 
@@ -69,7 +98,9 @@ def add(term: Path, dice: random.Random) -> None:
     write(term / "sections.csv", sections)
 
 
-DISRUPTIONS: dict[str, Callable[[Path, random.Random], None]] = {"grow": grow, "close": close, "add": add}
+Change = Callable[[Path, random.Random], None]
+KINDS: dict[str, Change] = {"as generated": lambda *_: None, "crowded": crowd, "peaked": lambda term, _: peak(term)}
+DISRUPTIONS: dict[str, Change] = {"grow": grow, "close": close, "add": add}
 
 
 def damage(before: Path, after: Path) -> Counter[str]:
@@ -83,20 +114,25 @@ def damage(before: Path, after: Path) -> Counter[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
-    parser.add_argument("--sections", type=int, nargs="+", default=[150, 400], help="the sizes of the campuses")
+    parser.add_argument("--sections", type=int, nargs="+", default=[300], help="the sizes of the campuses")
     parser.add_argument("--campuses", type=int, default=3, help="how many of each size")
-    parser.add_argument("--disruptions", type=int, default=4, help="how many of each kind for each campus")
-    parser.add_argument("--moves", type=int, default=3000, help="for each section, in a solve; a repair gets a tenth")
+    parser.add_argument("--disruptions", type=int, default=3, help="how many of each kind for each campus")
+    parser.add_argument("--moves", type=int, default=1500, help="for each section, in a solve; a repair gets a tenth")
     parser.add_argument("--settings", nargs="+", choices=SETTINGS, default=list(SETTINGS))
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS), help="of campus")
+    parser.add_argument("--requests", action="store_true", help="keep the students' requests as well as the curricula")
     options = parser.parse_args()
     timeweave = Timeweave(options.binary)
-    for size in options.sections:
+    for size, kind_of_campus in itertools.product(options.sections, options.kinds):
         totals: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         plain = defaultdict(list)
         for seed in range(1, options.campuses + 1):
             with tempfile.TemporaryDirectory() as scratch:
                 campus, changed, made, repaired = (Path(scratch, name) for name in ("campus", "changed", "made", "repaired"))
                 timeweave.generate(size, seed, campus)
+                if not options.requests:
+                    (campus / "requests.csv").unlink()
+                KINDS[kind_of_campus](campus, random.Random(seed))
                 for name in options.settings:
                     timeweave.solve(campus, made, options.moves * size, SETTINGS[name], "--seed", seed)
                     plain[name].append(timeweave.check(campus, made))
@@ -119,7 +155,7 @@ def main() -> None:
                 f"{statistics.mean(summary['requests'] - summary['requests_met'] for summary in plain[name]):.1f}",
             ]
 
-        print(f"\n{size} sections: the mean of {trials} repairs of each kind, as sections moved (to a new time)\n")
+        print(f"\n{size} sections, {kind_of_campus}: the mean of {trials} repairs of each kind, as sections moved (to a new time)\n")
         titles = ["setting", "classes grow", "rooms close", "sections added", "not feasible", "cost", "seats used", "unmet"]
         print_table(titles, map(row, options.settings))
 

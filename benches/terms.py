@@ -23,6 +23,12 @@ def write(path: Path, rows: list[Row]) -> None:
         writer.writerows(rows)
 
 
+def peak(term: Path) -> None:
+    """Makes everyone on a made-up campus prefer the middle of the day, so that the rooms fill up then."""
+    hours = {"preferred_start": "10:00", "preferred_end": "14:00"}
+    write(term / "instructors.csv", [who | hours for who in read(term / "instructors.csv")])
+
+
 def print_table(titles: list[str], rows: Iterable[list[str]]) -> None:
     for cells in [titles, ["---"] * len(titles), *rows]:
         print("|", " | ".join(cells), "|", flush=True)

@@ -81,8 +81,8 @@ impl Default for Points {
             wants: 3,
             preferred_room: 10,
             growth: 0.25,
-            no_spare_seat: 10,
-            no_hole: 1,
+            no_spare_seat: 30,
+            no_hole: 20,
         }
     }
 }

@@ -23,7 +23,7 @@ fn a_class_with_spare_seats_grows_without_moving() {
     assert!(folder.read("robust/timetable.csv").contains("Roomy"));
     let tight =
         folder.run(&["check", "term", "--timetable=plain/timetable.csv", "--set=weights.robustness=2", "--json"]);
-    assert_eq!(tight.summary(0)["costs"]["robustness"], 20);
+    assert_eq!(tight.summary(0)["costs"]["robustness"], 60);
     folder.write("term/sections.csv", sections(48));
     assert_eq!(solve(&folder, "out", &["--from=plain/timetable.csv"])["changed"], 1);
     assert_eq!(solve(&folder, "out", &["--from=robust/timetable.csv"])["changed"], 0);
@@ -39,7 +39,7 @@ fn a_hole_takes_an_added_section_without_moving_another() {
         ("term/preferences.csv", "section,days,start,end,penalty\nA;B,M,10:00,11:00,1\n"),
     ]);
     assert_eq!(solve(&folder, "plain", &[])["cost"], 6);
-    assert_eq!(solve(&folder, "robust", &["--set=weights.robustness=10"])["cost"], 16);
+    assert_eq!(solve(&folder, "robust", &["--set=weights.robustness=1"])["cost"], 16);
     folder.write("term/sections.csv", format!("{sections}C,20,1,60,M,09:00,10:00,time\n"));
     assert_eq!(solve(&folder, "out", &["--from=plain/timetable.csv"])["changed"], 1);
     assert_eq!(solve(&folder, "out", &["--from=robust/timetable.csv"])["changed"], 0);
