@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times each step in the life of a stored term, as whole commands against one `timeweave serve` on this machine.
 
-TERM is a folder of plain tables with dates in its timeweave.toml, such as one that `timeweave generate` writes.
+TERM is a folder of plain tables, such as one that `timeweave generate` writes.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from typing import Any
 
 EDITS_A_VERSION = 10_000
 QUESTIONS = 20
+DATES = ["--set", "term.first_date=2026-08-31", "--set", "term.last_date=2026-12-11"]
 
 
 class Gateway:
@@ -47,7 +48,7 @@ def report(step: str, seconds: float) -> None:
 def measure(gateway: Gateway, term: Path, folder: Path, limit: str, edits: int) -> None:
     dice = random.Random(1)
     print("| step | time |\n| --- | --- |")
-    gateway.timed("save the term", "term", "save", "t", term)
+    gateway.timed("save the term", "term", "save", "t", term, *([] if (term / "timeweave.toml").exists() else DATES))
     draft = gateway.run("term", "solve", "t", "--time", limit)[0]["draft"]
     gateway.timed("publish a solved draft", "timetable", "publish", "t", draft)
 
