@@ -82,6 +82,8 @@ settings! {
     /// The time limit of the repair that follows one.
     #[serde(deserialize_with = "duration")]
     event_repair_time: Duration = Duration::from_secs(30),
+    /// How many sections that repair may change, to mend faults and then to lower the cost.
+    event_max_changes: Option<u32> = None,
     /// What to do about a timetable that no longer fits.
     after_events: AfterEvents = AfterEvents::Draft,
     /// The least level that is logged.

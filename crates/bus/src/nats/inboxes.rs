@@ -64,7 +64,13 @@ impl Inboxes for Nats {
     async fn unfinished(&self, inbox: Inbox) -> Result<(u64, Option<SystemTime>), BusError> {
         self.health()?;
         let stream = self.link.jetstream.get_stream(layout::inbox(inbox).0).await.map_err(|error| self.doubt(error))?;
-        let state = &stream.cached_info().state;
-        Ok((state.messages, (state.messages > 0).then(|| state.first_timestamp.into())))
+        // A server that was killed may keep messages that have been acknowledged, so the stream's own count is no guide.
+        let consumer = stream.consumer_info(layout::CONSUMER).await.map_err(|error| self.doubt(error))?;
+        let count = consumer.num_pending + consumer.num_ack_pending as u64;
+        if count == 0 {
+            return Ok((0, None));
+        }
+        let oldest = stream.cached_info().state.first_sequence.max(consumer.ack_floor.stream_sequence + 1);
+        Ok((count, stream.get_raw_message(oldest).await.ok().map(|message| message.time.into())))
     }
 }

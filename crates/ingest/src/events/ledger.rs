@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use rustc_hash::FxHashSet;
 
 use super::{Event, FILE_SOURCE, Order};
-use crate::{Edit, Gate};
+use crate::{Edit, Gate, Refusal};
 
 /// What earlier events have left behind, as far as it bears on some new ones.
 #[derive(Clone, Debug, Default)]
@@ -94,15 +94,26 @@ fn sift(gate: &mut Gate, events: &[&Event], round: &mut Vec<usize>, fates: &mut 
     loop {
         let (owners, edits): (Vec<usize>, Vec<&Edit>) =
             round.iter().flat_map(|&at| edits_of(events[at]).iter().map(move |edit| (at, edit))).unzip();
-        let mut again = false;
+        let mut refusals = gate.refusals(&edits);
+        // An event that brings names hides those that the term has from an earlier one. The others may be refused only
+        // for that, so they are judged again once it is out.
+        let names = |refusal: &Refusal| edits_of(events[owners[refusal.index]]).iter().flat_map(Edit::names_brought);
+        let in_doubt: FxHashSet<&str> = refusals.iter().flat_map(names).collect();
+        let is_certain = |refusal: &Refusal| {
+            names(refusal).next().is_some() && refusal.missing.as_deref().is_none_or(|name| !in_doubt.contains(name))
+        };
+        let is_description = |refusal: &Refusal| matches!(edits[refusal.index], Edit::AddSection(_));
+        if refusals.iter().any(is_certain) {
+            refusals.retain(is_certain);
+        } else if refusals.iter().any(is_description) {
+            refusals.retain(is_description);
+        }
         // In reverse, so that an event keeps the reason of its first edit.
-        for refusal in gate.refusals(&edits).into_iter().rev() {
-            let at = owners[refusal.index];
-            fates[at] = Fate::SetAside { reason: refusal.fault.to_string(), missing: refusal.missing };
-            again |= edits_of(events[at]).iter().any(|edit| !edit.names_brought().is_empty());
+        for Refusal { index, fault, missing } in refusals.into_iter().rev() {
+            fates[owners[index]] = Fate::SetAside { reason: fault.to_string(), missing };
         }
         round.retain(|&at| !matches!(fates[at], Fate::SetAside { .. }));
-        if !again {
+        if in_doubt.is_empty() {
             return;
         }
     }

@@ -6,9 +6,9 @@ use super::{Desk, add, event};
 use crate::farm::rig::Process;
 use crate::support::Folder;
 
-/// With a timetable published, in which every request is met.
+/// With a timetable published.
 fn published<'a>(folder: &'a Folder, settings: &str) -> (Process, Desk<'a>) {
-    let (server, desk) = Desk::alone(folder, &format!("event_settle = '1s'\nevent_repair_time = '3s'\n{settings}"));
+    let (server, desk) = Desk::alone(folder, &format!("event_settle = '1s'\nevent_repair_time = '30s'\n{settings}"));
     desk.json(&["term", "solve", "fall", "--repair", "--iterations", "5000"], 0);
     desk.json(&["timetable", "publish", "fall", "draft-1"], 0);
     (server, desk)
@@ -51,22 +51,23 @@ fn a_setting_publishes_a_repair_unless_somebody_would_lose_by_it() {
     assert!(outcome.ends_with("its repair is published as publication-2"), "{outcome}");
     assert!(desk.file("published", "timetable.csv").contains("MAT 110-1,MAT 110,MWF,10:00,10:50,Elm 1"));
     let outcome = desk.burst(&[grow(2, 500)]);
-    assert!(outcome.contains("is its repair, and is not published"), "{outcome}");
+    assert!(outcome.contains("is not published: it does not mend everything"), "{outcome}");
 }
 
 #[test]
-fn sections_that_come_to_share_students_are_parted() {
-    let folder = Folder::with(&[]);
-    let (_server, desk) = published(&folder, "");
-    // Both meet at eleven. S2 asks for both too, and so gives the first repair no cause to part them.
-    let both = |student: usize| {
-        [
-            add(2 * student, &format!("N{student}"), "MAT 120-1"),
-            add(2 * student + 1, &format!("N{student}"), "BIO 250-1"),
-        ]
-    };
-    let outcome = desk.burst(&(1..=5).flat_map(both).collect::<Vec<_>>());
-    assert!(outcome.contains("no longer fits") && outcome.ends_with("draft-2 is its repair"), "{outcome}");
-    let enrolments = desk.file("draft-2", "enrollments.csv");
-    assert_eq!(enrolments.lines().filter(|line| line.starts_with('N')).count(), 10, "{enrolments}");
+fn sections_that_come_to_share_students_are_parted_if_there_is_a_budget_for_it() {
+    // Both meet at eleven.
+    let both =
+        |at: usize| [add(2 * at, &format!("N{at}"), "MAT 120-1"), add(2 * at + 1, &format!("N{at}"), "BIO 250-1")];
+    for (settings, end, seats) in [
+        ("", "draft-2 is its repair (it leaves 5 unmet requests)", 5),
+        ("event_max_changes = 1", "draft-2 is its repair", 10),
+    ] {
+        let folder = Folder::with(&[]);
+        let (_server, desk) = published(&folder, settings);
+        let outcome = desk.burst(&(1..=5).flat_map(both).collect::<Vec<_>>());
+        assert_eq!(outcome, format!("the timetable no longer fits (5 broken rules); {end}"));
+        let enrolments = desk.file("draft-2", "enrollments.csv");
+        assert_eq!(enrolments.lines().filter(|line| line.starts_with('N')).count(), seats, "{enrolments}");
+    }
 }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod files;
+mod misfit;
 mod queue;
 mod repair;
 mod set_aside;
@@ -39,6 +40,7 @@ pub(in crate::operations) struct Events {
     gates: Mutex<Gates>,
     settle: Duration,
     repair_time: Duration,
+    max_changes: Option<u32>,
     after: AfterEvents,
     taken: Family<[(&'static str, &'static str); 1], Counter>,
     set_aside: Gauge,
@@ -52,6 +54,7 @@ impl Events {
             gates: Mutex::default(),
             settle: settings.event_settle,
             repair_time: settings.event_repair_time,
+            max_changes: settings.event_max_changes,
             after: settings.after_events,
             taken: metrics.add("events", "Enrolment events, by what became of them"),
             set_aside: metrics.add("events_set_aside", "Enrolment events that are set aside now"),

@@ -2,10 +2,8 @@
 //!
 //! Each step is noted in the store and can be repeated, so a gateway that dies takes up where it was.
 
-use std::collections::HashSet;
 use std::time::Duration;
 
-use timeweave_model::{Outcome, Term, Timetable};
 use timeweave_store::{Draft, Stamp, TermId, TermRow, Transaction};
 use timeweave_wire::store::Feed;
 use timeweave_wire::time;
@@ -17,6 +15,7 @@ use tracing::{info, warn};
 use super::super::view::PRESENT;
 use super::super::{Operations, Result};
 use super::SYSTEM;
+use super::misfit::Misfit;
 use crate::settings::AfterEvents;
 use crate::{Caller, OperationError};
 
@@ -99,9 +98,11 @@ impl Operations {
 
     /// Gives a sentence, and the run if one is needed.
     async fn start_repair(&self, term: &TermRow, feed: &Feed) -> Result<(String, String)> {
-        let misfit = match block_in_place(|| self.misfit(term))? {
+        let misfit = match block_in_place(|| self.misfit(term, PRESENT))? {
             None => return Ok(("there is no timetable yet".into(), String::new())),
-            Some(misfit) if misfit.is_empty() => return Ok(("the timetable still fits".into(), String::new())),
+            Some(misfit) if misfit == Misfit::default() => {
+                return Ok(("the timetable still fits".into(), String::new()));
+            }
             Some(misfit) => format!("the timetable no longer fits ({misfit})"),
         };
         if self.events.after == AfterEvents::Nothing {
@@ -110,44 +111,33 @@ impl Operations {
         let budget = Some(Budget::TimeLimit(time::to_wire(self.events.repair_time)));
         let request = v1::SolveTermRequest {
             term: term.name.clone(),
-            options: Some(v1::RunOptions { budget, searches: 1, ..Default::default() }),
+            options: Some(v1::RunOptions {
+                budget,
+                searches: 1,
+                max_changes: self.events.max_changes,
+                ..Default::default()
+            }),
             repair: true,
             label: LABEL.into(),
-            request_id: format!("{SYSTEM} {} {:?}", feed.version, self.events.repair_time),
+            request_id: format!("{SYSTEM} {} {:?}", feed.version, (self.events.repair_time, self.events.max_changes)),
             ..Default::default()
         };
         Ok((misfit, self.solve_term(&Caller::system(SYSTEM), request).await?.id))
     }
 
-    /// What is wrong with the present timetable that was not when it was made. Gives nothing if there is none.
-    fn misfit(&self, term: &TermRow) -> Result<Option<String>> {
-        let system = Caller::system(SYSTEM);
-        let now = self.view(&system, &term.name, PRESENT)?;
-        let given = &now.version.files.reading.term;
-        let before = match term.publication {
-            0 if given.meetings.iter().all(|meeting| meeting.present_time.is_none()) => return Ok(None),
-            0 => Troubles::of(given, &Outcome::of(given, Timetable::present(given))),
-            _ => self.view(&system, &term.name, "published").map(|then| Troubles::of(&then.term, &then.outcome))?,
-        };
-        let now = Troubles::of(&now.term, &now.outcome);
-        let parts = [
-            ("unplaced sections", now.unplaced.difference(&before.unplaced).count()),
-            ("broken rules", now.violations.difference(&before.violations).count()),
-            ("unmet requests", now.unmet.difference(&before.unmet).count()),
-        ];
-        let parts =
-            parts.into_iter().filter(|(_, count)| *count > 0).map(|(what, count)| format!("new {what}: {count}"));
-        Ok(Some(parts.collect::<Vec<_>>().join(", ")))
-    }
-
     fn end_repair(&self, term: &TermRow, feed: &Feed, run: &Run) -> Result<()> {
         let draft = &run.draft;
-        let end = if draft.is_empty() {
+        let left = match self.misfit(term, draft) {
+            Err(OperationError::Invalid(_) | OperationError::NotFound(_) | OperationError::NotReady(_)) => None,
+            left => left?,
+        };
+        let left = left.unwrap_or_default();
+        let mut end = if draft.is_empty() {
             format!("the repair, run {}, ended with no timetable", run.id)
         } else if self.events.after != AfterEvents::Publish || run.state() == v1::RunState::Cancelled {
             format!("{draft} is its repair")
         } else {
-            match self.publish_repair(term, draft) {
+            match self.publish_repair(term, draft, left) {
                 Ok(publication) => format!("its repair is published as {publication}"),
                 Err(OperationError::NotReady(why) | OperationError::NotFound(why)) => {
                     format!("{draft} is its repair, and is not published: {why}")
@@ -155,6 +145,9 @@ impl Operations {
                 Err(error) => return Err(error),
             }
         };
+        if left != Misfit::default() {
+            end += &format!(" (it leaves {left})");
+        }
         info!(term = %term.name, run = %run.id, "{end}");
         self.amend_feed(term.id, |tx, now| {
             if let Some(new) = draft_of(tx, term.id, draft)? {
@@ -174,7 +167,7 @@ impl Operations {
     }
 
     /// Publishes only what costs nobody a place, and never a term's first timetable.
-    fn publish_repair(&self, term: &TermRow, draft: &str) -> Result<String> {
+    fn publish_repair(&self, term: &TermRow, draft: &str, left: Misfit) -> Result<String> {
         let done = self.store.read(|tx| tx.publications(term.id))?.into_iter().find(|one| one.info.source == draft);
         if let Some(publication) = done {
             return Ok(publication.info.id);
@@ -186,6 +179,7 @@ impl Operations {
         let trial = publish(true)?;
         let objections = [
             (term.publication == 0, "nothing has been published yet"),
+            (left.unplaced + left.violations > 0, "it does not mend everything"),
             (trial.unplaced > 0, "sections would lose their places"),
             (trial.requests_lost > 0, "students would lose courses"),
             (!trial.obstacles.is_empty(), "it would break hard rules"),
@@ -213,28 +207,4 @@ impl Operations {
 pub(super) fn draft_of(tx: &Transaction, term: TermId, name: &str) -> Result<Option<Draft>> {
     let number = name.strip_prefix("draft-").and_then(|number| number.parse().ok());
     Ok(number.map(|number| tx.draft(term, number)).transpose()?.flatten())
-}
-
-/// What is wrong with a timetable, in names that hold from one version to the next.
-struct Troubles {
-    unplaced: HashSet<String>,
-    violations: HashSet<String>,
-    /// Each as its student and its course.
-    unmet: HashSet<(String, String)>,
-}
-
-impl Troubles {
-    fn of(term: &Term, Outcome { timetable, verdict, .. }: &Outcome) -> Self {
-        let mut unmet = HashSet::new();
-        for (student, held) in term.students.iter().zip(&timetable.enrolments) {
-            let open =
-                student.requests.iter().filter(|&&course| held.iter().all(|&id| term.sections[id].course != course));
-            unmet.extend(open.map(|&course| (student.name.clone(), term.courses[course].name.clone())));
-        }
-        Self {
-            unplaced: verdict.unplaced.iter().map(|&id| term.sections[id].name.clone()).collect(),
-            violations: verdict.violations.iter().map(|violation| violation.message.clone()).collect(),
-            unmet,
-        }
-    }
 }

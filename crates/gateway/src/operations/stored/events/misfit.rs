@@ -1,0 +1,72 @@
+//! What is wrong with a timetable that was not when the published one was made.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use timeweave_model::{Outcome, Term, Timetable};
+use timeweave_store::TermRow;
+
+use super::super::{Operations, Result};
+use super::SYSTEM;
+use crate::Caller;
+
+/// How many troubles of each kind are new.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Misfit {
+    pub unplaced: usize,
+    pub violations: usize,
+    pub unmet: usize,
+}
+
+impl fmt::Display for Misfit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parts =
+            [(self.unplaced, "unplaced section"), (self.violations, "broken rule"), (self.unmet, "unmet request")];
+        let counted = |(count, what)| format!("{count} {what}{}", if count == 1 { "" } else { "s" });
+        f.write_str(&parts.into_iter().filter(|(count, _)| *count > 0).map(counted).collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl Operations {
+    /// Until something is published, the measure is the timetable in the files. Gives nothing if they have none.
+    pub(super) fn misfit(&self, term: &TermRow, timetable: &str) -> Result<Option<Misfit>> {
+        let system = Caller::system(SYSTEM);
+        let now = self.view(&system, &term.name, timetable)?;
+        let given = &now.version.files.reading.term;
+        let before = match term.publication {
+            0 if given.meetings.iter().all(|meeting| meeting.present_time.is_none()) => return Ok(None),
+            0 => Troubles::of(given, &Outcome::of(given, Timetable::present(given))),
+            _ => self.view(&system, &term.name, "published").map(|then| Troubles::of(&then.term, &then.outcome))?,
+        };
+        let now = Troubles::of(&now.term, &now.outcome);
+        Ok(Some(Misfit {
+            unplaced: now.unplaced.difference(&before.unplaced).count(),
+            violations: now.violations.difference(&before.violations).count(),
+            unmet: now.unmet.difference(&before.unmet).count(),
+        }))
+    }
+}
+
+/// In names, which hold from one version to the next.
+struct Troubles {
+    unplaced: HashSet<String>,
+    violations: HashSet<String>,
+    /// Each as its student and its course.
+    unmet: HashSet<(String, String)>,
+}
+
+impl Troubles {
+    fn of(term: &Term, Outcome { timetable, verdict, .. }: &Outcome) -> Self {
+        let mut unmet = HashSet::new();
+        for (student, held) in term.students.iter().zip(&timetable.enrolments) {
+            let open =
+                student.requests.iter().filter(|&&course| held.iter().all(|&id| term.sections[id].course != course));
+            unmet.extend(open.map(|&course| (student.name.clone(), term.courses[course].name.clone())));
+        }
+        Self {
+            unplaced: verdict.unplaced.iter().map(|&id| term.sections[id].name.clone()).collect(),
+            violations: verdict.violations.iter().map(|violation| violation.message.clone()).collect(),
+            unmet,
+        }
+    }
+}
