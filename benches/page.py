@@ -18,7 +18,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests/page"))
 from rig import ROOT, Browser, Gateway  # noqa: E402
 
 VIEW_LIMIT, ALTERNATIVES_LIMIT = 1000, 200
-VIEWS = ["overview", "sections", "rooms", "departments", "problems", "solve", "what-if", "compare", "publish", "share", "history"]
+VIEWS = ["overview", "sections", "rooms", "departments", "problems", "solve", "what-if", "compare", "publish", "history"]
 # Clicks `arguments[0]` or goes to that address, and gives the milliseconds until `arguments[1]` has been painted.
 TIMED = """
 const [start, wanted, done] = arguments;
@@ -32,7 +32,7 @@ if (typeof start === "string") location.hash = start; else start.click();
 """
 
 
-def report(name: str, times: list[float], limit: int) -> bool:
+def report(name: str, times: list[float], limit: float = float("inf")) -> bool:
     verdict = "" if max(times) <= limit else f"  over {limit} ms"
     print(f"{name:24} {times[0]:7.0f} {statistics.median(times):7.0f} {max(times):7.0f}{verdict}", flush=True)
     return not verdict
@@ -51,10 +51,10 @@ def measure(page: Browser, gateway: Gateway, arguments: argparse.Namespace) -> b
     overview = gateway.call("ShowOverview", **address)
     print(f"{overview['summary']['placed']} sections placed; milliseconds\n{'':24}   first  median    most")
 
-    def opens(view: str, **more: str) -> float:
+    def opens(view: str, wanted: str = "main:not([aria-busy])", **more: str) -> float:
         page.open(f"{gateway.url}/#terms")
         route = f"{view}?{urlencode(address | more)}"
-        milliseconds = page.driver.execute_async_script(TIMED, route, "main:not([aria-busy])")
+        milliseconds = page.driver.execute_async_script(TIMED, route, wanted)
         if page.all("main [role=alert]"):
             raise SystemExit(f"{view}: {page.text('main')}")
         return float(milliseconds)
@@ -62,6 +62,15 @@ def measure(page: Browser, gateway: Gateway, arguments: argparse.Namespace) -> b
     views = [(view, view, {}) for view in [*VIEWS, "operations"]]
     views += [(f"week by {by}", "week", {"by": by}) for by in overview["owners"]]
     passed = [report(name, [opens(view, **more) for _ in range(arguments.repeats)], VIEW_LIMIT) for name, view, more in views]
+
+    # This view is in use at once, while its list waits for every output file to be made.
+    shells, lists = [], []
+    for _ in range(arguments.repeats):
+        shells.append(opens("share"))
+        page.find("td", "timetable.csv")
+        lists.append(opens("share", wanted="main table"))
+    passed.append(report("download", shells, VIEW_LIMIT))
+    report("its list of files", lists)
 
     sections = [it["name"] for it in gateway.call("ShowSections", **address) if it["meetings"]]
     shading, previews = [], []
@@ -71,7 +80,7 @@ def measure(page: Browser, gateway: Gateway, arguments: argparse.Namespace) -> b
         if slots := page.all(".track .slot:not(.here)"):
             previews.append(page.driver.execute_async_script(TIMED, slots[0], ".move-preview"))
     passed.append(report("alternatives", shading, ALTERNATIVES_LIMIT))
-    report("preview of a drop", previews or [0], VIEW_LIMIT)
+    report("preview of a drop", previews or [0])
     return all(passed)
 
 

@@ -1,5 +1,6 @@
-"""Signing in, what each role is offered, and the guards around the page."""
+"""Signing in, what each role is offered, operations, and the guards around the page."""
 
+import json
 import urllib.error
 import urllib.request
 
@@ -85,3 +86,18 @@ class Access(PageCase):
             with self.subTest(path=path, header=header), self.assertRaises(urllib.error.HTTPError) as refusal:
                 self.gateway.fetch(self.gateway.url + path, body, ours | header)
             self.assertEqual(refusal.exception.code, status)
+
+    def test_an_event_that_was_set_aside_is_listed_and_can_be_discarded(self) -> None:
+        page = self.page
+        self.small_term()
+        event = {"specversion": "1.0", "source": "test", "id": "1", "sequence": 1, "term": self.term}
+        event |= {"type": "timeweave.v1.section.resized", "data": {"section": "<b>ART 9</b>", "size": 5}}
+        headers = {"authorization": f"Bearer {TOKEN}", "content-type": "application/cloudevents+json"}
+        self.gateway.fetch(f"{self.gateway.url}/events", json.dumps(event).encode(), headers)
+        page.press("Operations")
+        page.find("td", "<b>ART 9</b>")
+        page.press("Replay")
+        page.sees("1 still set aside", ".toast")
+        page.press("Discard")
+        page.press("Discard")
+        self.assertEqual(self.gateway.call("ListSetAside")["events"], [])

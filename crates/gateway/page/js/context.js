@@ -36,7 +36,7 @@ export async function openTerm(visit, term) {
     visit.route.timetable ?? (visit.may("schedule") ? (drafts.find(isInHand)?.id ?? "present") : "published");
   const overview = await call("ShowOverview", { term, timetable }, visit.signal);
   note({ timetable });
-  setTermWeeks(overview.weeks);
+  setTermWeeks(overview);
   return { ...visit, term, timetable, address: { term, timetable }, drafts, publications, overview };
 }
 
@@ -65,7 +65,7 @@ export function timetableChoices({ drafts, publications, may }) {
   const standing = [];
   if (publications.length) standing.push(["published", "Published"]);
   if (may("schedule"))
-    standing.push(["present", publications.length ? "Published, with later edits" : "As in the files"]);
+    standing.push(["present", publications.length ? "Published, plus any edits since" : "As in the files"]);
   return [...standing, ...drafts.map(titled), ...publications.map(titled)];
 }
 

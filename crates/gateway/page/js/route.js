@@ -10,6 +10,7 @@
  * @property {string} [section]
  * @property {string} [before] The timetable to compare with.
  * @property {string} [run]
+ * @property {string} [next] The view in which to open that run's draft, once it has one.
  * @property {string} [show] The part of a view.
  */
 

@@ -13,7 +13,15 @@ export type Costs = Record<string, number>;
 export type Score = { unplaced: number; violations: number; cost: number };
 export type Violation = { rule: string; sections: string[]; message: string };
 
-export type Fault = { file: string; row?: number; line?: number; column?: string; problem: string; mend: string };
+export type Fault = {
+  file: string;
+  row?: number;
+  line?: number;
+  column?: string;
+  value?: string;
+  problem: string;
+  mend: string;
+};
 export type TablePreview = {
   label: string;
   key: string;
@@ -76,6 +84,7 @@ export type Overview = {
   summary: Figures;
   counts: Counts;
   weeks: number;
+  usual_weeks: number[];
   calendar: Calendar | null;
   weights: Costs;
   departments: string[];

@@ -84,7 +84,7 @@ fn table() -> Vec<(&'static str, Call)> {
         ("DiscardEvents", method(Operations::discard_events)),
         ("ListTimetables", method(Operations::list_timetables)),
         ("ShowOverview", views::of(views::overview)),
-        ("ShowWeek", views::of(views::week)),
+        ("ShowWeek", views::with_moves(views::week)),
         ("ShowSections", views::of(views::sections)),
         ("ShowSection", views::of(views::section)),
         ("ShowRooms", views::of(views::rooms)),

@@ -2,7 +2,7 @@
 
 import { button } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
-import { clock, DAYS, WHOLE_DAY, weeksOf } from "../kit/times.js";
+import { clock, DAYS, isPartOfTerm, WHOLE_DAY, weeksOf } from "../kit/times.js";
 
 /** @typedef {import("../types.js").Time} Time */
 
@@ -47,7 +47,7 @@ function periodRow(time) {
     days: [...LETTERS].filter((_, index) => days[index].checked).join(""),
     start: start.value || (end.value && "00:00"),
     end: end.value || (start.value && "24:00"),
-    weeks: weeks && time.weeks.join(";"),
+    weeks: isPartOfTerm(time) ? time.weeks.join(";") : "",
   });
   return { element, period };
 }

@@ -39,7 +39,9 @@ export function sectionEditor(context, { section: before, features, room_type },
     "Save",
     (value) => {
       const changed = (/** @type {keyof typeof old} */ name) => value(name) !== old[name];
-      const limit = changed("limit") && value("limit") ? Number(value("limit")) : undefined;
+      // A limit that is left out follows the size, which suits one that was the size or is now below it.
+      const follows = !changed("limit") && (old.limit === old.size || Number(old.limit) < Number(value("size")));
+      const limit = value("limit") && !follows ? Number(value("limit")) : undefined;
       const edits = [
         (changed("size") || changed("limit")) && { resize_section: { section, size: Number(value("size")), limit } },
         changed("instructors") && { set_instructors: { section, instructors: itemsOf(value("instructors")) } },

@@ -23,6 +23,12 @@ export const COST_PARTS = {
 };
 
 /**
+ * For the parts that are off unless they are set.
+ * @type {Record<string, number>}
+ */
+const SUGGESTED = { fairness: 10, robustness: 1 };
+
+/**
  * Fields for the dates of a term, and the settings that say what was changed in them.
  * @param {import("../types.js").Calendar | null} calendar
  */
@@ -60,9 +66,13 @@ export function calendarFields(calendar) {
 /** @param {import("../context.js").Context} context */
 export function editSettings({ term, overview }) {
   const dates = calendarFields(overview.calendar);
-  const weights = Object.entries(overview.weights).filter(([part]) => part in COST_PARTS);
+  const weights = Object.keys(COST_PARTS).map(
+    (part) => /** @type {[string, number]} */ ([part, overview.weights[part]]),
+  );
+  const hint = (/** @type {string} */ part) =>
+    [COST_PARTS[part], SUGGESTED[part] && `${SUGGESTED[part]} is a good start`].filter(Boolean).join("; ");
   const weight = (/** @type {[string, number]} */ [part, value]) =>
-    field(capital(part), h("input", { type: "number", name: part, min: 0, required: true, value }), COST_PARTS[part]);
+    field(capital(part), h("input", { type: "number", name: part, min: 0, required: true, value }), hint(part));
   const fields = [
     h("h3", {}, "Dates"),
     dates.element,

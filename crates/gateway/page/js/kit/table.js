@@ -7,6 +7,11 @@ import { byName, number } from "./words.js";
 const FIRST_ROWS = 100;
 const MORE_ROWS = 500;
 
+// Paper has no button for more.
+addEventListener("beforeprint", () => {
+  for (const list of document.querySelectorAll("[data-list]")) list.dispatchEvent(new Event("unfold"));
+});
+
 /**
  * @template Row
  * @typedef {object} Column
@@ -25,13 +30,13 @@ const MORE_ROWS = 500;
  */
 export function table(rows, wanted, shown = FIRST_ROWS) {
   const columns = wanted.flatMap((column) => column || []);
-  const element = h("div");
+  const element = h("div", { "data-list": true, onunfold: () => show(rows.length) });
   /** @type {{column: Column<Row>, sign: number} | undefined} */
   let order;
 
   /** @param {Column<Row>} column */
   function sortBy(column) {
-    const sign = order?.column === column ? -order.sign : column.kind === "number" ? -1 : 1;
+    const sign = order?.column === column ? -order.sign : column.kind?.includes("number") ? -1 : 1;
     const keyed = rows.map((row) => ({ row, key: column.value?.(row) ?? "" }));
     keyed.sort(
       ({ key: a }, { key: b }) =>
@@ -61,8 +66,9 @@ export function table(rows, wanted, shown = FIRST_ROWS) {
     return h("tr", {}, columns.map(cell));
   }
 
-  function more() {
-    shown += MORE_ROWS;
+  /** @param {number} count */
+  function show(count) {
+    shown = count;
     draw();
   }
 
@@ -75,7 +81,7 @@ export function table(rows, wanted, shown = FIRST_ROWS) {
         "div",
         "list-foot row quiet",
         `${number(shown)} of ${number(rows.length)}`,
-        button("Show more", more, { kind: "bare" }),
+        button("Show more", () => show(shown + MORE_ROWS), { kind: "bare" }),
       );
     fill(element, h("div", "scroll", list), rest);
   }

@@ -5,14 +5,19 @@
 export const DAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 export const WHOLE_DAY = 24 * 60;
 
-let termWeeks = 0;
+let term = { weeks: 0, usual_weeks: /** @type {number[]} */ ([]) };
 
 /**
- * Says how long the open term is, so that a time names its weeks only if it leaves some out.
- * @param {number} weeks
+ * Says which weeks the open term has, and which most of its sections meet in, so that only others need be named.
+ * @param {typeof term} weeks
  */
 export function setTermWeeks(weeks) {
-  termWeeks = weeks;
+  term = weeks;
+}
+
+/** @param {Time} time */
+export function isPartOfTerm({ weeks }) {
+  return weeks.length > 0 && weeks.length < term.weeks;
 }
 
 /** @param {number} minutes After midnight. */
@@ -35,11 +40,12 @@ export function span(start, end) {
 }
 
 /**
- * `weeks 1–7, 9`, or nothing for the whole term.
+ * `weeks 1–7, 9`, or nothing for the whole term or its usual weeks.
  * @param {Time} time
  */
-export function weeksOf({ weeks }) {
-  if (weeks.length === 0 || weeks.length >= termWeeks) return "";
+export function weeksOf(time) {
+  const { weeks } = time;
+  if (!isPartOfTerm(time) || String(weeks) === String(term.usual_weeks)) return "";
   const firsts = weeks.filter((week) => !weeks.includes(week - 1));
   const lasts = weeks.filter((week) => !weeks.includes(week + 1));
   const runs = firsts.map((first, index) => (first === lasts[index] ? first : `${first}–${lasts[index]}`));
@@ -52,7 +58,7 @@ export function dayNames(weekdays) {
 }
 
 /**
- * `Tue Thu 09:30–10:45`, and the weeks if it does not run all term.
+ * `Tue Thu 09:30–10:45`, and the weeks if they are not the usual ones.
  * @param {Time | null | undefined} time
  */
 export function when(time) {

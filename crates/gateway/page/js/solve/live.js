@@ -8,7 +8,7 @@ import { icon } from "../kit/icons.js";
 import { card, figures } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { counted, duration, number, sentence } from "../kit/words.js";
-import { go, here, href, refresh, within } from "../route.js";
+import { href, refresh, within } from "../route.js";
 import { findingNotice, placeOf } from "../start/sheet.js";
 import { chart, lineKey } from "./chart.js";
 import { roomPlan } from "./fewest.js";
@@ -78,7 +78,7 @@ function searches(run) {
     ],
     run.searches.length,
   );
-  return run.searches.length > 0 && !isForRooms(run) && list;
+  return (isGoing(run) ? run.searches.length > 0 : run.searches.some((it) => it.iterations)) && list;
 }
 
 /**
@@ -200,15 +200,6 @@ export function runCard(context, first) {
 
   addEventListener("pagehide", () => trace.save(), { signal: context.signal });
   context.signal.addEventListener("abort", () => trace.save());
-  follow(first.id, context.signal, show, interrupted).then((run) => {
-    if (!run || context.signal.aborted) return;
-    if (!run.best || isForRooms(run)) return refresh();
-    const { show: part, timetable } = here();
-    return go(
-      part === "compare"
-        ? within("compare", { timetable: run.draft, before: timetable })
-        : { ...here(), timetable: run.draft },
-    );
-  });
+  follow(first.id, context.signal, show, interrupted).then((run) => run && !context.signal.aborted && refresh());
   return card(aimOf(first), [state, h("span", "push", stop)], trouble, body);
 }

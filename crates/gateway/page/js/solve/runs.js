@@ -45,7 +45,7 @@ export function stateBadge(run) {
  * @param {(run: Run) => import("../kit/dom.js").Child} [last]
  */
 export function runList(runs, title, last) {
-  if (!runs.length) return h("p", "inset quiet", "No run has been started.");
+  if (!runs.length) return h("p", "inset quiet", "No run is going, and none has ended lately.");
   return table(
     runs,
     [

@@ -4,10 +4,10 @@ import { call } from "../api.js";
 import { nameOf } from "../context.js";
 import { choice, field, form, menu } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
-import { empty } from "../kit/feedback.js";
+import { empty, loading } from "../kit/feedback.js";
 import { card, heading } from "../kit/layout.js";
 import { minutesOf } from "../kit/times.js";
-import { go, href, note, within } from "../route.js";
+import { go, href, note, refresh, within } from "../route.js";
 import { runCard } from "./live.js";
 import { aimOf, isGoing, runList } from "./runs.js";
 
@@ -122,7 +122,7 @@ function runForm(context, last) {
       label,
       options: { ...options, time_limit: `${value("seconds")}s` },
     });
-    await go(within("solve", { run: run.id, show: aim }));
+    await go(within("solve", { run: run.id, show: aim, next: "solve" }));
   });
 }
 
@@ -135,7 +135,14 @@ export async function solveView(context) {
     runs.find((run) => run.draft === context.timetable);
   // The farm forgets a run after a while, and the term's list then has all that is left of it.
   const shown = listed && (await call("GetRun", { run_id: listed.id }, context.signal).catch(() => listed));
-  note({ run: shown?.id });
+  const { next } = context.route;
+  if (shown?.draft && next && !isGoing(shown)) {
+    const before = next === "compare" ? context.timetable : undefined;
+    note({ view: next, timetable: shown.draft, before, next: undefined });
+    refresh();
+    return loading("Opening the draft…");
+  }
+  note({ run: shown?.id, next: shown && isGoing(shown) ? (next ?? "solve") : undefined });
   const drafts = new Map(context.drafts.map((draft) => [draft.id, draft.label]));
   const labelled = (/** @type {import("../types.js").Run} */ run) => ({ ...run, label: drafts.get(run.draft) ?? "" });
   const idle = h(

@@ -10,6 +10,8 @@ import { capital, counted, sentence } from "../kit/words.js";
 /** @typedef {import("../types.js").TablePreview} TablePreview */
 /** @typedef {(changes: Record<string, string>) => void} Correct */
 
+const MOST_QUOTED = 60;
+
 /** @param {string} name */
 function plain(name) {
   return capital(name.replaceAll("_", " "));
@@ -23,6 +25,7 @@ export function findingNotice(finding, where) {
   return notice(
     finding.tone,
     where && h("b", {}, `${where}: `),
+    finding.value && [h("code", {}, finding.value.slice(0, MOST_QUOTED)), " "],
     quoting(`${sentence(finding.problem)} ${sentence(finding.mend)}`),
   );
 }

@@ -48,7 +48,7 @@ function costs({ overview: { summary, weights } }) {
 
 /** @param {Context} context */
 function about(context) {
-  const { info, calendar, weeks, counts } = context.overview;
+  const { info, calendar, weeks, usual_weeks, counts } = context.overview;
   const day = (/** @type {string} */ date) =>
     new Date(date).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
   const edit =
@@ -75,6 +75,11 @@ function about(context) {
       ].join(", "),
     ],
     ["Made", info.created && `${moment(info.created.time)} by ${info.created.who}`],
+    [
+      "Usual weeks",
+      usual_weeks.length < weeks &&
+        `${usual_weeks[0]} to ${usual_weeks.at(-1)}; a time names its weeks if it has others`,
+    ],
     ["Covers", info.department || "The whole campus"],
     ["Pinned", info.pinned.length && counted(info.pinned.length, "section")],
   ]);

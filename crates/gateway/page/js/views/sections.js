@@ -35,8 +35,8 @@ function list(sections) {
   const some = (/** @type {(section: Section) => unknown} */ has) => sections.some(has);
   return table(sections, [
     { title: "Section", kind: "nowrap", value: (it) => it.name, cell: (it) => sectionLink(it.name) },
-    some((it) => it.title) && { title: "Title", value: (it) => it.title },
-    some((it) => it.department) && { title: "Department", value: (it) => it.department },
+    some((it) => it.title) && { title: "Title", kind: "wide-only", value: (it) => it.title },
+    some((it) => it.department) && { title: "Department", kind: "wide-only", value: (it) => it.department },
     {
       title: "When",
       kind: "nowrap",
@@ -51,12 +51,13 @@ function list(sections) {
     },
     {
       title: "Instructor",
+      kind: "wide-only",
       value: (it) => instructorsOf(it).join(),
       cell: (it) => commas(instructorsOf(it).map((name) => weekLink("instructor", name))),
     },
-    { title: "Size", kind: "number", value: (it) => it.size || null },
-    some((it) => it.enrolled) && { title: "Enrolled", kind: "number", value: (it) => it.enrolled },
-    { title: "State", cell: stateOf },
+    { title: "Size", kind: "number wide-only", value: (it) => it.size || null },
+    some((it) => it.enrolled) && { title: "Enrolled", kind: "number wide-only", value: (it) => it.enrolled },
+    { title: "State", kind: "wide-only", cell: stateOf },
   ]);
 }
 

@@ -136,7 +136,7 @@ export function shareView(context) {
             { title: "File", cell: (file) => h("b", {}, file.path) },
             {
               title: "Holds",
-              kind: "quiet",
+              kind: "quiet wide-only",
               cell: (file) =>
                 OUTPUTS[file.path] ??
                 (file.path.includes("-updated") && "Your own sheet, with the new times and rooms filled in"),

@@ -85,7 +85,7 @@ export async function whatIfView(context) {
         label: asked.label(value).slice(0, 100),
       };
       const run = await call("SolveTerm", { ...request, options: { time_limit: `${value("seconds")}s` } });
-      await go(within("solve", { run: run.id, show: "compare" }));
+      await go(within("solve", { run: run.id, next: "compare" }));
     },
   );
   const tried = context.drafts.filter((draft) => draft.what_if_edits);

@@ -86,7 +86,7 @@ export function grid(usualDays, blocks, under, over) {
   function column(day) {
     const items = [...under, ...all].filter((it) => it.day === day);
     const title = h("h2", {}, DAYS[day].slice(0, 3), h("span", {}, DAYS[day].slice(3)));
-    const rows = lanesOf(blocks.filter((it) => it.day === day));
+    const rows = lanesOf((over.length ? over : blocks).filter((it) => it.day === day));
     return h(
       "section",
       { class: "day", "aria-label": DAYS[day], "--rows": rows },

@@ -18,7 +18,11 @@ import { stateOf } from "./slots.js";
  */
 function option(offer, choose) {
   const [own, ...others] = offer.moves;
-  const detail = [own.to?.room, others.length > 0 && `moves ${others.map((move) => move.meeting.section).join(", ")}`];
+  const detail = [
+    offer.mended > 0 && `mends ${counted(offer.mended, "broken rule")}`,
+    own.to?.room,
+    others.length > 0 && `moves ${others.map((move) => move.meeting.section).join(", ")}`,
+  ];
   const text = h("span", {}, when(own.to?.time), h("small", {}, detail.filter(Boolean).join(" · ")));
   return h("button", { type: "button", class: "option", onclick: choose }, text, difference(offer.price));
 }

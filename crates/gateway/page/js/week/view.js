@@ -114,7 +114,16 @@ class Selection {
   async onKey(event) {
     const key = event.key.toLowerCase();
     if (key === "escape" && !document.querySelector("dialog")) return this.escape();
-    if (isTyping(event) || event.ctrlKey || event.metaKey || event.altKey || this.move || this.#isEditing) return;
+    const isFromMenu = key === "/" && event.target instanceof HTMLSelectElement;
+    if (
+      (isTyping(event) && !isFromMenu) ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey ||
+      this.move ||
+      this.#isEditing
+    )
+      return;
     if (!["/", "m", "p", "e"].includes(key)) return;
     event.preventDefault();
     if (key === "/") return keyed(document.body, "search")?.focus();

@@ -56,7 +56,7 @@ impl Operations {
 
 impl View {
     /// Made when it is first needed. What is pinned, or outside the caller's part, is fixed in it.
-    fn alternatives(&self) -> &Alternatives {
+    pub(crate) fn alternatives(&self) -> &Alternatives {
         self.alternatives.get_or_init(|| {
             let (mut term, timetable) = (self.term.clone(), &self.outcome.timetable);
             if term.scope.is_whole() {

@@ -7,6 +7,8 @@ mod rooms;
 mod sections;
 mod week;
 
+use std::sync::Arc;
+
 use axum::Extension;
 use axum::extract::State;
 use axum::response::Response;
@@ -21,7 +23,9 @@ pub(super) use week::week;
 
 use super::json::{Body, blocking};
 use super::{Call, Result};
-use crate::{Caller, Operations, View};
+use crate::{Caller, Operations, Permission, View};
+
+type Draw<Q> = fn(&View, &Caller, Q) -> Result<Response>;
 
 /// The part of a request that names a timetable.
 #[derive(Deserialize)]
@@ -35,12 +39,25 @@ pub(super) struct Address {
 pub(super) struct Nothing {}
 
 /// The call that draws a view.
-pub(super) fn of<Q: DeserializeOwned + 'static>(draw: fn(&View, &Caller, Q) -> Result<Response>) -> Call {
+pub(super) fn of<Q: DeserializeOwned + 'static>(draw: Draw<Q>) -> Call {
+    followed_by(draw, |_, _| ())
+}
+
+/// The same for a view in which sections are picked up. What prices them is made meanwhile, so the first need not wait.
+pub(super) fn with_moves<Q: DeserializeOwned + 'static>(draw: Draw<Q>) -> Call {
+    followed_by(draw, |view, caller| {
+        if caller.may(Permission::Schedule) {
+            tokio::task::spawn_blocking(move || _ = view.alternatives());
+        }
+    })
+}
+
+fn followed_by<Q: DeserializeOwned + 'static>(draw: Draw<Q>, then: fn(Arc<View>, &Caller)) -> Call {
     post(move |State(operations): State<Operations>, Extension(caller): Extension<Caller>, body: Body| {
         blocking(move || {
             let Address { term, timetable } = body.plain()?;
             let view = operations.view(&caller, &term, &timetable)?;
-            draw(&view, &caller, body.plain()?)
+            draw(&view, &caller, body.plain()?).inspect(|_| then(view, &caller))
         })
     })
 }

@@ -1,9 +1,11 @@
 //! A timetable's figures, which every view has above it.
 
+use std::collections::BTreeMap;
+
 use axum::Json;
 use axum::response::{IntoResponse, Response};
 use serde_json::{Value, json};
-use timeweave_model::Term;
+use timeweave_model::{Term, Weeks};
 
 use super::Nothing;
 use super::week::kinds;
@@ -34,6 +36,7 @@ pub(in crate::page) fn overview(view: &View, _: &Caller, _: Nothing) -> Result<R
         "summary": figures,
         "counts": counts(term),
         "weeks": term.weeks,
+        "usual_weeks": usual_weeks(view).iter().map(|week| week + 1).collect::<Vec<_>>(),
         "calendar": term.calendar,
         "weights": term.weights,
         "departments": term.departments,
@@ -41,6 +44,17 @@ pub(in crate::page) fn overview(view: &View, _: &Caller, _: Nothing) -> Result<R
         "notes": summary.notes,
     });
     Ok(Json(overview).into_response())
+}
+
+/// The weeks that over half of the meetings have. A few early or late classes stretch an export's term beyond them.
+fn usual_weeks(view: &View) -> Weeks {
+    let mut counts: BTreeMap<Weeks, usize> = BTreeMap::new();
+    view.outcome.timetable.placements.iter().flatten().for_each(|it| *counts.entry(it.time.weeks).or_default() += 1);
+    let all: usize = counts.values().sum();
+    let is_usual = |&(weeks, count): &(Weeks, usize)| {
+        2 * count > all && 2 * weeks.iter().count() > usize::from(view.term.weeks) + 1
+    };
+    counts.into_iter().find(is_usual).map_or(view.term.all_weeks(), |(weeks, _)| weeks)
 }
 
 pub(in crate::page) fn departments(view: &View, _: &Caller, _: Nothing) -> Result<Response> {
