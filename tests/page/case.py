@@ -37,6 +37,7 @@ def services() -> tuple[Path, Gateway, Browser]:
     atexit.register(gateway.close)
     browser = Browser(Path(scratch.name))
     atexit.register(browser.close)
+    browser.open(gateway.url)
     return Path(scratch.name), gateway, browser
 
 
@@ -60,13 +61,8 @@ class PageCase(unittest.TestCase):
             self.assertRegex(complaint, f"status of ({'|'.join(map(str, statuses))}) ")
 
     def sign_in(self, token: str) -> None:
-        self.page.driver.get(f"{self.gateway.url}/healthz")
-        self.page.driver.execute_async_script(
-            """sessionStorage.setItem("timeweave.token", arguments[0]);
-            indexedDB.deleteDatabase("timeweave").onsuccess = () => arguments[1]();""",
-            token,
-        )
-        self.page.open(self.gateway.url)
+        self.page.driver.execute_script("sessionStorage.setItem('timeweave.token', arguments[0])", token)
+        self.page.go("terms")
 
     def upload(self, files: dict[str, str]) -> None:
         for name, text in files.items():
@@ -83,7 +79,7 @@ class PageCase(unittest.TestCase):
         self.create()
 
     def visit(self, view: str, **more: str) -> None:
-        self.page.open(f"{self.gateway.url}/#{view}?{urlencode({'term': self.term, **more})}")
+        self.page.go(f"{view}?{urlencode({'term': self.term, **more})}")
 
     def publish(self) -> None:
         self.page.tab("Publish")

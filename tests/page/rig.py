@@ -31,6 +31,12 @@ const says = (it) => [it.innerText ?? "", it.getAttribute("aria-label") ?? "", i
 return [...(document.querySelector("dialog[open]") ?? document).querySelectorAll(selector)]
   .filter((it) => it.checkVisibility() && says(it));
 """
+GO = """
+document.querySelector("dialog")?.close();
+document.activeElement.blur();
+history.pushState(null, "", `#${arguments[0]}`);
+dispatchEvent(new HashChangeEvent("hashchange"));
+"""
 
 T = TypeVar("T")
 
@@ -108,6 +114,11 @@ class Browser:
     def open(self, url: str) -> None:
         self.driver.get("about:blank")
         self.driver.get(url)
+        self.settle()
+
+    def go(self, route: str) -> None:
+        """Goes to a view of the page that is open, as a link would."""
+        self.driver.execute_script(GO, route)
         self.settle()
 
     def reload(self) -> None:

@@ -1,7 +1,13 @@
 """Changing a timetable by hand, and deciding between timetables."""
 
-from case import HOSTILE, PageCase
+from case import HOSTILE, SMALL_TERM, PageCase
 from selenium.webdriver.common.keys import Keys
+
+DROP = """
+const dataTransfer = new DataTransfer();
+for (const [name, text] of Object.entries(arguments[0])) dataTransfer.items.add(new File([text], name));
+dispatchEvent(new DragEvent("drop", { dataTransfer }));
+"""
 
 
 class Changes(PageCase):
@@ -64,6 +70,36 @@ class Changes(PageCase):
         page.press("Start")
         page.sees("no hard rule is broken")
         self.assertEqual(self.places(self.open_timetable())["ART 3"][1], "Hall")
+
+    def test_settings_sections_and_dropped_files_each_make_a_version(self) -> None:
+        page = self.page
+        self.small_term()
+        page.press("Dates and priorities")
+        page.type("Fairness", "10")
+        page.press("Save")
+        page.find("td", "Fairness")
+        page.tab("Sections")
+        page.press("Add a section")
+        page.type("Another section like", "BIO 1")
+        page.type("Its name", "BIO 1b")
+        page.press("Add")
+        page.find(".tray .block", "BIO 1b")
+        page.press("Place")
+        page.click(".option")
+        page.press("Move it")
+        self.assertIn("BIO 1b", self.places(self.open_timetable()))
+
+        page.tab("History")
+        page.press("Upload new files")
+        page.driver.execute_script(DROP, SMALL_TERM | {"rooms.csv": "room,capacity\nHall,100\nDen,20\nLoft,9\n"})
+        page.press("Save as a new version")
+        page.sees("5 sections, 3 rooms")
+        page.find("td", "Fairness")
+        page.tab("History")
+        page.click("tr:last-child button", "Restore")
+        page.press("Restore")
+        page.tab("Overview")
+        page.sees("4 sections, 2 rooms")
 
     def test_a_what_if_alters_nothing(self) -> None:
         page = self.page

@@ -278,6 +278,7 @@ export type Answers = {
   GetCaller: Caller;
   GetCatalog: Catalog;
   GetEventStatus: EventStatus;
+  GetReading: { settings: { key: string; value: string }[] };
   GetRun: Run;
   ListActions: { actions: { stamp?: Stamp; what: string }[] };
   ListFiles: { path: string; bytes: number }[];

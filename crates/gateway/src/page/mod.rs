@@ -64,6 +64,7 @@ fn table() -> Vec<(&'static str, Call)> {
         ("SaveTerm", post(upload::save)),
         ("ListTerms", method(Operations::list_terms)),
         ("DeleteTerm", method(Operations::delete_term)),
+        ("GetReading", method(Operations::get_reading)),
         ("GetCatalog", method(Operations::get_catalog)),
         ("EditTerm", method(Operations::edit_term)),
         ("ListVersions", method(Operations::list_versions)),

@@ -200,6 +200,8 @@ export function runCard(context, first) {
 
   addEventListener("pagehide", () => trace.save(), { signal: context.signal });
   context.signal.addEventListener("abort", () => trace.save());
-  follow(first.id, context.signal, show, interrupted).then((run) => run && !context.signal.aborted && refresh());
+  follow(first.id, context.signal, show, interrupted).then((run) =>
+    run && !context.signal.aborted ? refresh() : undefined,
+  );
   return card(aimOf(first), [state, h("span", "push", stop)], trouble, body);
 }

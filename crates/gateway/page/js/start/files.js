@@ -130,9 +130,9 @@ function saving(staged, term) {
 function verdict(staged, { term, faults }) {
   if (!term) {
     const advice = "Correct a column from its menu, or mend the file and drop it here again.";
-    const undo =
-      Object.keys(staged.settings).length > 0 &&
-      button("Take back my corrections", () => stage({ ...staged, settings: {} }).then(refresh));
+    const kept = Object.entries(staged.settings).filter(([key]) => !/^(files|reading)\./.test(key));
+    const takeBack = () => stage({ ...staged, settings: Object.fromEntries(kept) }).then(refresh);
+    const undo = kept.length < Object.keys(staged.settings).length && button("Take back my corrections", takeBack);
     return card(
       "Not ready yet",
       null,

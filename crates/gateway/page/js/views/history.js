@@ -139,6 +139,16 @@ function versionList({ term, may }, versions) {
   );
 }
 
+/**
+ * New files replace the settings too, so the dates, the weights and the corrections of columns are sent with them.
+ * @param {string} term
+ */
+async function replaceFiles(term) {
+  const { settings } = await call("GetReading", { term });
+  await stage({ files: [], settings: Object.fromEntries(settings.map(({ key, value }) => [key, value])), term });
+  await go({ view: "files" });
+}
+
 /** @param {string} term */
 function deleteTerm(term) {
   /** @type {HTMLInputElement} */
@@ -159,10 +169,9 @@ export async function historyView(context) {
     call("ListVersions", { term }, signal),
     call("ListActions", { term }, signal),
   ]);
-  const newFiles = () => stage({ files: [], settings: {}, term }).then(() => go({ view: "files" }));
   const managing = context.may("manage")
     ? [
-        button("Upload new files", newFiles, { sign: "upload" }),
+        button("Upload new files", () => replaceFiles(term), { sign: "upload" }),
         button("Delete the term", () => deleteTerm(term), { kind: "danger" }),
       ]
     : [];

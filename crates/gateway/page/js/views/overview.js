@@ -40,7 +40,7 @@ function costs({ overview: { summary, weights } }) {
     { title: "Part", cell: ([part]) => h("b", {}, capital(part)) },
     { title: "Paid for", kind: "quiet", cell: ([part]) => COST_PARTS[part] },
     { title: "Cost", kind: "number", cell: ([, cost]) => cost },
-    { title: "Share", kind: "bar-cell", cell: ([, cost]) => bar(cost / Math.max(1, summary.cost)) },
+    { title: "Share", kind: "bar-cell wide-only", cell: ([, cost]) => bar(cost / Math.max(1, summary.cost)) },
   ]);
   const bound = summary.lower_bound > 0 && ` No timetable costs less than ${number(summary.lower_bound)}.`;
   return card("Cost", "Lower is better", list, h("p", "list-foot quiet", `${number(summary.cost)} in all.`, bound));

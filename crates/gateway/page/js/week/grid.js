@@ -9,7 +9,7 @@ import { clock, DAYS, span, weeksOf, whenAndWhere } from "../kit/times.js";
 /** @typedef {Extent & {element: HTMLElement}} Item */
 
 /** With more lanes than this, days become rows. */
-const MOST_LANES_IN_A_COLUMN = 2;
+const MOST_LANES_IN_A_COLUMN = 3;
 /** Colour only tells neighbouring courses apart. Red and green are kept for what they mean elsewhere. */
 const HUES = [215, 178, 262, 38, 196, 318, 236, 70];
 const USUAL_DAY = { start: 8 * 60, end: 17 * 60 };

@@ -129,6 +129,8 @@ export class Move {
     this.#dropped = to;
     this.#aim(this.#slots.find((slot) => when(this.#placeOf(slot)?.position.time) === when(to.time)));
     const isChoosingRoom = document.activeElement instanceof HTMLSelectElement;
+    // The preview of the drop before must not be confirmed while this one is on its way.
+    this.board.panel.querySelector(".confirm")?.setAttribute("disabled", "");
     try {
       const preview = await call("PreviewMove", { ...this.name, to }, this.#signal());
       this.#showPreview(preview, preview.place.offer, !isChoosingRoom);
