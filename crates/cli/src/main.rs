@@ -32,6 +32,8 @@ enum Command {
     Check(commands::check::Arguments),
     /// Suppose a closed room, a new section or a larger class, and compare the repair with the present timetable
     WhatIf(commands::what_if::Arguments),
+    /// List the other places of one section, or preview and make a move
+    Alternatives(commands::alternatives::Arguments),
     /// Find the fewest rooms that hold the sections within a teaching day
     Rooms(commands::rooms::Arguments),
     /// Write a small filled-in term to start from
@@ -67,6 +69,7 @@ fn main() -> ExitCode {
         Command::Bench(arguments) => commands::bench::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments, started),
         Command::WhatIf(arguments) => commands::what_if::run(&arguments, started),
+        Command::Alternatives(arguments) => commands::alternatives::run(&arguments, started),
         Command::Rooms(arguments) => commands::rooms::run(&arguments, started),
         Command::Init(arguments) => commands::init::run(&arguments),
         Command::Generate(arguments) => commands::generate::run(&arguments),

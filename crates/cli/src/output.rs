@@ -10,8 +10,9 @@ use timeweave_report::OutputFile;
 use crate::failure::Failure;
 
 /// Files that only some runs write. One left by an earlier run would pass for part of this one.
-const OCCASIONAL: [&str; 6] = [
+const OCCASIONAL: [&str; 7] = [
     "changes.csv",
+    "student-changes.csv",
     "calendars/index.csv",
     "calendars/left-out.csv",
     "group-enrollments.csv",

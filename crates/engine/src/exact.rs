@@ -55,7 +55,7 @@ pub(crate) fn survey(term: &Term, plan: &mut Plan, request: &Request, control: &
     let gains = |start: &Timetable| rank(start.clone()).zip(rank(Timetable::present(term))).is_some_and(|(a, b)| a < b);
     let start = survey.start.map(|placements| Timetable { placements, ..Timetable::present(term) });
     plan.start = start.filter(|start| !is_in_use || gains(start));
-    plan.notes.extend(survey.rooms.iter().flat_map(|rooms| rooms.notes()));
+    plan.notes.extend(survey.rooms.iter().filter(|_| !term.is_repair).flat_map(|rooms| rooms.notes()));
 }
 
 /// Proves what it can from a short search. Unless that settles the matter, the searches then run as they always do.

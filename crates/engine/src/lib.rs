@@ -26,12 +26,14 @@ mod minimax;
 mod plan;
 mod repair;
 mod request;
+mod seating;
 
 pub use conclude::{Searched, conclude};
 pub use exact::{Attempt, rooms};
 pub use local::solve;
 pub use plan::{Plan, plan, search, shape};
 pub use request::{Control, Request};
+pub use seating::seat_students;
 pub use timeweave_assign::{Candidate, Rank, Rejected};
 pub use timeweave_exact::{RoomPlan, RoomsQuestion, RoomsReport};
 pub use timeweave_search::{Found, Observer, Progress, Strategy};

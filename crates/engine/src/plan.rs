@@ -80,9 +80,10 @@ pub fn plan(term: &Term, graph: &ConflictGraph, request: &Request, control: &Con
         notes: threshold.into_iter().collect(),
         searching_time: request.searching_time(term),
     };
-    exact::survey(term, &mut plan, request, control);
     if term.is_repair {
         repair::attempt(term, &mut plan, request, control);
+    } else {
+        exact::survey(term, &mut plan, request, control);
     }
     if !plan.is_settled {
         plan.problem = prepare(term, graph, options);

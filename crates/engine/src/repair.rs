@@ -1,24 +1,29 @@
 //! Where a repair joins a run: before the searches, which it often makes needless, and after them.
 
+use std::borrow::Cow;
 use std::time::Duration;
 
 use timeweave_assign::Candidate;
 use timeweave_model::{SectionId, Term, Timetable};
 use timeweave_repair::{Effort, Repair};
 
-use crate::{Control, Plan, Request};
+use crate::{Control, Plan, Request, exact, seat_students};
 
 /// The work that a proof is worth to someone who has not asked for one.
 const PROOF: u64 = 200_000_000;
 /// Chains place up to this many meetings about as cheaply as a search does.
 const FEW: usize = 64;
 
+fn is_late(until: Duration, request: &Request, control: &Control) -> bool {
+    control.is_stopped() || (request.iterations.is_none() && control.elapsed() > until)
+}
+
 /// Runs `step` for a share of the time that is left. A run that must repeat exactly gets that much work instead.
 fn with_effort<T>(until: Duration, share: f64, request: &Request, control: &Control, step: impl Fn(Effort) -> T) -> T {
     let now = if request.iterations.is_some() { Duration::ZERO } else { control.elapsed() };
     // However short the limit, the plainest faults are mended.
     let time = until.saturating_sub(now).mul_f64(share).max(Duration::from_millis(50));
-    let stop = || control.is_stopped() || (request.iterations.is_none() && control.elapsed() > now + time);
+    let stop = || is_late(now + time, request, control);
     let work = u64::try_from(time.as_nanos()).unwrap_or(u64::MAX);
     step(Effort { work, proof: if request.exact { work } else { PROOF }, stop: &stop })
 }
@@ -34,17 +39,32 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
     // A search knows of no budget. What it finds is of use only if much of it may be kept.
     let is_tight = term.max_changes.is_some_and(|most| 4 * u64::from(most) < free);
     let share = if is_tight || request.exact { 0.7 } else { 0.25 };
-    let Repair { timetable, is_fewest, is_best, is_finished } =
-        with_effort(plan.searching_time, share, request, control, |effort| timeweave_repair::repair(term, effort));
     let is_seated = term.students.is_empty() || term.students.iter().any(|who| !who.present_sections.is_empty());
+    // A budget that was spent blind to the students would buy them clashes.
+    let mut known = Cow::Borrowed(term);
+    if !is_seated && term.max_changes.is_some() {
+        let stop = || is_late(plan.searching_time / 3, request, control);
+        let enrolments = seat_students(term, &Timetable::present(term), &stop);
+        known.to_mut().students.iter_mut().zip(enrolments).for_each(|(who, sections)| who.present_sections = sections);
+    }
+    let Repair { timetable, is_fewest, is_best, is_mended, is_finished } =
+        with_effort(plan.searching_time, share, request, control, |effort| timeweave_repair::repair(&known, effort));
     let moved =
         term.meetings.iter().zip(&timetable.placements).filter(|(was, now)| was.home().place() != **now).count();
     let is_whole = term.meetings.indices().all(|id| timetable.holds(term, id));
     let is_spent = term.max_changes == Some(timetable.upheaval(term).changed);
     let is_polished = is_finished && moved <= FEW;
     let is_enough = (is_fewest && is_polished) || (is_tight && (is_spent || (is_whole && is_polished)));
-    plan.is_settled = is_seated && (is_best || is_enough);
+    plan.is_settled = (is_seated || is_tight) && (is_best || is_enough);
+    // What the searches find is refined afterwards, which takes time too.
+    plan.searching_time = plan.searching_time.mul_f64(0.9);
     plan.fewest = is_fewest.then(|| timetable.upheaval(term).changed);
+    if plan.is_settled && is_mended && term.meetings.len() > FEW {
+        // There is nothing to explain, and a closer bound is not worth the wait.
+        plan.lower_bound = timeweave_exact::floor(term, &control.budget(u64::MAX, None));
+    } else {
+        exact::survey(term, plan, request, control);
+    }
     let rank = |timetable: &Timetable| Candidate::settle(term, timetable.clone(), 0).ok().map(|found| found.rank);
     let is_better =
         |rooms: &Timetable| is_within_budget(term, rooms) && rank(rooms).is_some_and(|it| Some(it) < rank(&timetable));
@@ -56,25 +76,24 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
 pub(crate) fn finish(term: &Term, plan: &Plan, winner: Candidate, request: &Request, control: &Control) -> Candidate {
     let seed = winner.rank.seed;
     let settle = |timetable: Timetable| Candidate::settle(term, timetable, seed).ok();
-    if plan.is_settled || term.students.iter().all(|who| who.present_sections.is_empty()) && !term.is_repair {
+    if plan.is_settled || (!term.is_repair && term.students.iter().all(|who| who.present_sections.is_empty())) {
         return winner;
     }
     if !term.is_repair {
         return settle(timeweave_repair::keep_students(term, &winner.timetable)).unwrap_or(winner);
     }
     let refine = |effort: Effort| timeweave_repair::refine(term, &winner.timetable, effort);
-    let refined = with_effort(request.searching_time(term), 1.0, request, control, refine).and_then(settle);
-    let start = plan.start.clone().filter(|_| refined.is_none() || term.max_changes.is_some());
-    let start = start.map(|start| seated_as(&winner.timetable, start)).and_then(settle);
+    let refined = with_effort(request.searching_time(term), 0.8, request, control, refine).and_then(settle);
+    // The search only adds up prices, so it may have given up a repair of fewer sections for a cheaper one.
+    let mut start = plan.start.clone();
+    let is_unseated = |start: &&mut Timetable| !term.students.is_empty() && start.enrolments.iter().all(Vec::is_empty);
+    if let Some(start) = start.as_mut().filter(is_unseated).filter(|it| it.upheaval(term) < winner.rank.upheaval) {
+        start.enrolments = seat_students(term, start, &|| is_late(request.searching_time(term), request, control));
+    }
+    let start = start.and_then(settle);
     // Of equals the first wins, and the refined one has its students at home.
     let rivals = refined.into_iter().chain(start).chain([winner.clone()]);
     timeweave_assign::best(rivals.filter(|rival| is_within_budget(term, &rival.timetable))).unwrap_or(winner)
-}
-
-/// A timetable with no enrolments takes another's, of which the checker then keeps what fits.
-fn seated_as(other: &Timetable, timetable: Timetable) -> Timetable {
-    let is_empty = timetable.enrolments.iter().all(Vec::is_empty);
-    if is_empty { Timetable { enrolments: other.enrolments.clone(), ..timetable } } else { timetable }
 }
 
 /// What the user should know of a repair or of a part that was solved.

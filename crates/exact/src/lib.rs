@@ -32,4 +32,4 @@ pub use proof::{Proof, Settle, prove};
 pub use reasons::{Core, Explanation, explain};
 pub use rooms_only::{Kind, RoomAssignment, assign_rooms};
 pub use space::Placements;
-pub use survey::{Survey, survey};
+pub use survey::{Survey, floor, survey};

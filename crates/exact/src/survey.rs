@@ -28,6 +28,11 @@ pub struct Survey {
     pub rooms: Option<RoomAssignment>,
 }
 
+/// A cost that no feasible timetable beats. It is the quick part of [`Survey::lower_bound`].
+pub fn floor(term: &Term, budget: &Budget) -> Cost {
+    Floor::new(&Space::new(term), budget).total()
+}
+
 /// Bounds a term's cost and looks for what cannot be placed. Each step has its own small share of work, so `budget` is
 /// needed only for a deadline.
 pub fn survey(term: &Term, budget: &Budget) -> Survey {

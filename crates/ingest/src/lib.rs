@@ -3,6 +3,7 @@
 //! The kind of input is recognised from its content. Nothing here touches the disk: callers pass the bytes.
 
 mod cs340;
+mod earlier;
 mod edit;
 pub mod events;
 mod fault;
@@ -16,18 +17,21 @@ mod spelling;
 mod tables;
 mod understanding;
 
+pub use earlier::read_earlier_timetable;
 pub use edit::{Edit, Edited, Gate, NewMeeting, NewSection, Period, Pin, Refusal, RoomFacts, carry, seat};
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
 pub use for_rooms::read_for_rooms;
 pub use grid::MOST_BYTES;
-pub use scope::{check_scope, find_room, find_section, read_weeks};
+pub use scope::{Moment, check_scope, find_room, find_section, read_moment, read_weeks};
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
 pub use spelling::dates::DateOrder;
 pub use spelling::days::Thursday;
 pub use tables::{OwnSheets, RowPreview, TablePreview, preview, table_names};
 use timeweave_model::{Term, Timetable};
 pub use understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
+
+use crate::earlier::Differences;
 
 /// A term, and what was understood in reading it.
 #[derive(Clone, Debug)]
@@ -75,10 +79,19 @@ pub fn read_timetable(term: &Term, files: &[InputFile]) -> Result<Timetable, Fau
 
 /// The same, where the timetable may be a user's own sheet that needs the term's settings to be understood.
 pub fn read_timetable_with(term: &Term, files: &[InputFile], settings: &Settings) -> Result<Timetable, Faults> {
+    read_any_timetable(term, files, settings, &mut Differences::default())
+}
+
+fn read_any_timetable(
+    term: &Term,
+    files: &[InputFile],
+    settings: &Settings,
+    differences: &mut Differences,
+) -> Result<Timetable, Faults> {
     match files {
-        [file, ..] if file.is_xml() => itc::read_solution(term, file),
-        [file, ..] if cs340::is_schedule(file) => cs340::read_schedule(term, file),
-        _ => tables::read_timetable(term, files, settings),
+        [file, ..] if file.is_xml() => itc::read_solution(term, file, differences),
+        [file, ..] if cs340::is_schedule(file) => cs340::read_schedule(term, file, differences),
+        _ => tables::read_timetable(term, files, settings, differences),
     }
 }
 

@@ -1,9 +1,10 @@
-//! The names and spellings with which a user points at a part of a term.
+//! The names and spellings with which a user points at a part of a term, or at a place.
 
-use timeweave_model::{RoomId, Scope, SectionId, Term, Weeks};
+use timeweave_model::{Days, Minutes, RoomId, Scope, SectionId, Term, Weeks};
 
 use crate::fault::nearest;
-use crate::spelling::{numbers, some};
+use crate::spelling::days::{self, Thursday};
+use crate::spelling::{clock, numbers, some};
 use crate::{Fault, Faults};
 
 const SCOPE: &str = "the scope";
@@ -11,6 +12,27 @@ const SCOPE: &str = "the scope";
 /// Reads `8-15`, `1-3;9`, `odd` or `even`.
 pub fn read_weeks(text: &str) -> Option<Weeks> {
     numbers::weeks(text).filter(|_| !text.trim().is_empty())
+}
+
+/// A time as someone types it, perhaps without its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Moment {
+    /// The weekdays.
+    pub days: Days,
+    /// The first minute.
+    pub start: Minutes,
+    /// The minute after the last.
+    pub end: Option<Minutes>,
+}
+
+/// Reads `MWF 09:00` or `Tue Thu 1pm-2:15pm`.
+pub fn read_moment(text: &str) -> Option<Moment> {
+    let (days, hours) = text.split_at(text.find(|letter: char| letter.is_ascii_digit())?);
+    let days = days::parse(days.trim(), Thursday::of([days.trim()]).0).filter(|days| days.0 != 0)?;
+    match clock::parse_span(hours).map(|(start, end)| clock::settle(start, end, false)) {
+        Some((start, end)) => (start < end).then_some(Moment { days, start, end: Some(end) }),
+        None => Some(Moment { days, start: clock::settle_one(clock::parse(hours)?, false), end: None }),
+    }
 }
 
 /// Finds a section by its name. `place` says where the name was given.

@@ -44,6 +44,8 @@ pub struct Repair {
     pub is_fewest: bool,
     /// Whether every other choice of times and rooms was tried or ruled out, down to its cost.
     pub is_best: bool,
+    /// Whether every meeting has a place, and none breaks a rule.
+    pub is_mended: bool,
     /// Whether the work ended by itself, with nothing more to try.
     pub is_finished: bool,
 }
@@ -80,9 +82,9 @@ pub fn repair(term: &Term, effort: Effort) -> Repair {
         }
         is_best
     };
-    let is_finished = !repairer.is_spent();
+    let (is_mended, is_finished) = (repairer.sketch.standing(Goal::Count).faults() == (0, 0), !repairer.is_spent());
     repairer.tidy();
-    Repair { timetable: repairer.sketch.timetable(), is_fewest, is_best, is_finished }
+    Repair { timetable: repairer.sketch.timetable(), is_fewest, is_best, is_mended, is_finished }
 }
 
 /// Spares what changes it can of a timetable that a search has made. `None` if it cannot be brought within the budget.

@@ -101,7 +101,9 @@ fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
     let (term, timetable) = (content.term, &content.outcome.timetable);
     let enrollments = lists::enrollments(term, timetable);
     let groups = (!term.groups.is_empty()).then(|| lists::group_enrollments(term, timetable));
-    let tables = [&content.timetable, &enrollments].into_iter().chain(&groups).chain(content.explanations());
+    let reseated = Some(changes::students::table(term, timetable)).filter(|table| !table.rows.is_empty());
+    let tables =
+        [&content.timetable, &enrollments].into_iter().chain(&groups).chain(&reseated).chain(content.explanations());
     let mut files = tables.map(Table::csv).collect::<Result<Vec<_>, _>>()?;
     let mut add = |path: &str, bytes| files.push(OutputFile { path: path.into(), bytes });
     match &term.format {

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use timeweave_engine::{Control, Request};
 use timeweave_ingest::{Reading, Settings};
 use timeweave_model::{Format, Outcome, Term, Timetable};
 use timeweave_report::Summary;
@@ -39,32 +38,17 @@ pub fn outcome(reading: &Reading, settings: &Settings, timetable: Option<&Path>)
         None => Timetable::present(term),
     };
     let mut notes = reading.notes.clone();
-    if term.format == Format::Tables && !term.students.is_empty() && timetable.enrolments.iter().all(Vec::is_empty) {
-        seat_students(term, &mut timetable)?;
-        notes.push(
-            "The timetable comes with no enrolments, so the students were given sections to score it.".to_owned(),
-        );
-    }
+    notes.extend(seat_students(term, &mut timetable));
     Ok(Outcome { notes, ..Outcome::of(term, timetable) })
 }
 
-/// Enrols the students as `solve` would, with every meeting held where the timetable has it.
-fn seat_students(term: &Term, timetable: &mut Timetable) -> Result<(), Failure> {
-    const MOVES_PER_REQUEST: u64 = 10;
-    if !term.meetings.indices().any(|id| timetable.holds(term, id)) {
-        return Ok(());
+/// If a timetable has no enrolments, gives the students sections, and says so.
+pub fn seat_students(term: &Term, timetable: &mut Timetable) -> Option<String> {
+    let is_wanted =
+        term.format == Format::Tables && !term.students.is_empty() && timetable.enrolments.iter().all(Vec::is_empty);
+    if !is_wanted || !term.meetings.indices().any(|id| timetable.holds(term, id)) {
+        return None;
     }
-    let mut held = term.clone();
-    for (id, meeting) in held.meetings.iter_mut_enumerated() {
-        let placement = timetable.placements[id].filter(|_| timetable.holds(term, id));
-        (meeting.present_time, meeting.present_room) = (placement.map(|p| p.time), placement.and_then(|p| p.room));
-        (meeting.fixed_time, meeting.fixed_room) = (true, true);
-        meeting.times.clear();
-    }
-    let requests: u64 = term.students.iter().map(|student| student.requests.len() as u64).sum();
-    let request = Request { iterations: Some(1000 + MOVES_PER_REQUEST * requests), ..Request::default() };
-    let solved = timeweave_engine::solve(held, &request, &Control::since(Instant::now()), &|_| {});
-    let (_, outcome) = solved?;
-    timetable.enrolments = outcome.timetable.enrolments;
-    Ok(())
+    timetable.enrolments = timeweave_engine::seat_students(term, timetable, &|| false);
+    Some("The timetable comes with no enrolments, so the students were given sections to score it.".to_owned())
 }

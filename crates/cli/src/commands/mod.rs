@@ -1,5 +1,6 @@
 //! One module for each command.
 
+pub mod alternatives;
 pub mod backup;
 pub mod bench;
 pub mod check;

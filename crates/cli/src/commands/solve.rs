@@ -8,8 +8,7 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use timeweave_engine::{Control, Request, Strategy};
-use timeweave_ingest::Settings;
-use timeweave_model::Term;
+use timeweave_ingest::{Reading, Settings};
 use timeweave_report::Summary;
 
 use crate::failure::Failure;
@@ -90,11 +89,14 @@ impl Arguments {
         timeweave_report::Options { student_calendars, revision, published: None }
     }
 
-    fn request(&self, term: &Term, settings: &Settings) -> Result<Request, Failure> {
-        let from = match &self.from {
-            Some(path) => Some(timeweave_ingest::read_timetable_with(term, &input::timetable_files(path)?, settings)?),
-            None => None,
-        };
+    fn request(&self, reading: &mut Reading, settings: &Settings) -> Result<Request, Failure> {
+        let (term, mut from) = (&reading.term, None);
+        if let Some(path) = &self.from {
+            let (timetable, notes) =
+                timeweave_ingest::read_earlier_timetable(term, &input::timetable_files(path)?, settings)?;
+            reading.notes.extend(notes);
+            from = Some(timetable);
+        }
         let scope = self.scope.scope();
         timeweave_ingest::check_scope(term, &scope)?;
         Ok(Request {
@@ -131,8 +133,8 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     if let Some(server) = arguments.server.options() {
         return on_server::run(arguments, &server, &control, started);
     }
-    let (reading, settings) = arguments.input.read()?;
-    let request = arguments.request(&reading.term, &settings)?;
+    let (mut reading, settings) = arguments.input.read()?;
+    let request = arguments.request(&mut reading, &settings)?;
     let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths)?;
     let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));
     let solved = timeweave_engine::solve(reading.term, &request, &control, &|searches| line.show(searches));

@@ -1,5 +1,6 @@
 //! The `timeweave` command, run as its users run it. One test binary keeps linking short.
 
+mod alternatives;
 mod calendars;
 mod cs340;
 mod edits;
@@ -18,6 +19,7 @@ mod repair;
 mod robustness;
 mod rooms;
 mod rules;
+mod scope;
 mod search_settings;
 mod solve;
 #[cfg(unix)]

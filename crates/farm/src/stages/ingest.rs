@@ -57,7 +57,11 @@ fn read(upload: Upload, options: &RunOptions, control: &Control) -> Result<(Shap
     };
     let question = (operation == Operation::Rooms).then(|| options::question(options, reading.has_no_patterns()));
     let mut edited = reading.edited(&settings, &upload.edits);
-    let mut from = (!previous.is_empty()).then(|| edited.read_timetable(&previous, &settings)).transpose()?;
+    let mut from = match operation {
+        _ if previous.is_empty() => None,
+        Operation::Check => Some(edited.read_timetable(&previous, &settings)?),
+        _ => Some(edited.read_earlier_timetable(&previous, &settings)?),
+    };
     // A timetable that is only to be checked is judged as it stands.
     if let Some(from) = from.as_mut().filter(|_| operation != Operation::Check) {
         timeweave_ingest::seat(from, &edited.term, &upload.edits);

@@ -143,6 +143,14 @@ impl Edited {
         Ok(carry(&crate::read_timetable_with(self.uncut(), files, settings)?, self.uncut(), &self.term))
     }
 
+    /// The same for a timetable to start from, as [`read_earlier_timetable`](crate::read_earlier_timetable) reads it.
+    /// Its notes are added to these.
+    pub fn read_earlier_timetable(&mut self, files: &[InputFile], settings: &Settings) -> Result<Timetable, Faults> {
+        let (timetable, notes) = crate::read_earlier_timetable(self.uncut(), files, settings)?;
+        self.notes.extend(notes);
+        Ok(carry(&timetable, self.uncut(), &self.term))
+    }
+
     /// The user's own sheets, filled in from a timetable of this term. They gain no rows for sections that were added.
     pub fn own_sheets(&self, sheets: &OwnSheets, timetable: &Timetable) -> Result<Vec<InputFile>, Faults> {
         sheets.write(self.uncut(), &carry(timetable, &self.term, self.uncut()))

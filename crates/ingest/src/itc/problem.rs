@@ -77,7 +77,8 @@ impl<'a> Reader<'a> {
         };
         let [time, room, rules, students] =
             ["time", "room", "distribution", "student"].map(|part| tag.number(part, 0, u32::MAX).unwrap_or(0));
-        self.term.weights = Weights { students, time, room, rules, ..Weights::default() };
+        // The competition's cost has no part for changes.
+        self.term.weights = Weights { students, time, room, rules, changes: 0, ..Weights::default() };
     }
 
     fn read_rooms(&mut self, tags: &[Tag]) {

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use timeweave_model::{Format, Placement, Term, Time, Timetable};
 
 use super::times::Grid;
-use super::xml::Document;
+use super::xml::{Document, Tag};
+use crate::earlier::Differences;
 use crate::{Fault, Faults, InputFile};
 
-pub(crate) fn read_solution(term: &Term, file: &InputFile) -> Result<Timetable, Faults> {
+pub(crate) fn read_solution(term: &Term, file: &InputFile, differences: &mut Differences) -> Result<Timetable, Faults> {
     let text = file.text();
     let document = Document::parse(&file.name, &text)?;
     let root = document.root();
@@ -28,17 +29,19 @@ pub(crate) fn read_solution(term: &Term, file: &InputFile) -> Result<Timetable, 
     let students: HashMap<_, _> = term.students.iter_enumerated().map(|(id, who)| (who.name.clone(), id)).collect();
     let (mut timetable, mut seen) = (Timetable::empty(term), HashMap::new());
     for tag in root.children("class") {
-        let Some(section) = tag.refer("id", "class", &classes) else { continue };
+        let Some(section) = refer(tag, "id", ("class", "section"), &classes, differences) else { continue };
+        differences.named.insert(section);
         tag.define(&mut seen, ());
         tag.allow_children(&["student"]);
-        for student in tag.children("student").filter_map(|student| student.refer("id", "student", &students)) {
+        for student in tag.children("student") {
+            let Some(student) = refer(student, "id", ("student", "student"), &students, differences) else { continue };
             if !timetable.enrolments[student].contains(&section) {
                 timetable.enrolments[student].push(section);
             }
         }
         let has_time = ["days", "start", "weeks"].iter().any(|part| tag.optional(part).is_some());
         let Some(moment) = has_time.then(|| grid.moment(tag)).flatten() else { continue };
-        let room = tag.optional("room").and_then(|_| tag.refer("room", "room", &rooms));
+        let room = tag.optional("room").and_then(|_| refer(tag, "room", ("room", "room"), &rooms, differences));
         for &meeting in &term.sections[section].meetings {
             let mut times = term.meetings[meeting].times.iter().map(|choice| choice.time);
             // A time that the class does not offer is for the checker to report, so it gets the class's usual length.
@@ -49,4 +52,17 @@ pub(crate) fn read_solution(term: &Term, file: &InputFile) -> Result<Timetable, 
         }
     }
     document.finish(timetable)
+}
+
+/// `kind` is the format's word for the thing, and ours.
+fn refer<Id: Copy>(
+    tag: Tag,
+    attribute: &str,
+    kind: (&str, &'static str),
+    known: &HashMap<String, Id>,
+    differences: &mut Differences,
+) -> Option<Id> {
+    let is_gone =
+        tag.optional(attribute).is_some_and(|name| !known.contains_key(&*name) && differences.forgive(kind.1, &name));
+    if is_gone { None } else { tag.refer(attribute, kind.0, known) }
 }

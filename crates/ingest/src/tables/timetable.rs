@@ -10,19 +10,27 @@ use super::pieces::Piece;
 use super::recognise;
 use super::room_index::RoomIndex;
 use super::table::Table;
+use crate::earlier::Differences;
 use crate::grid::Grid;
 use crate::spelling::names;
 use crate::{Fault, Faults, InputFile, Settings, grid};
 
 /// The first file holds the timetable, and any others the enrolments of students or groups.
-pub(crate) fn read_timetable(term: &Term, files: &[InputFile], settings: &Settings) -> Result<Timetable, Faults> {
+pub(crate) fn read_timetable(
+    term: &Term,
+    files: &[InputFile],
+    settings: &Settings,
+    differences: &mut Differences,
+) -> Result<Timetable, Faults> {
     let mut log = Log::default();
     let mut timetable = Timetable::empty(term);
     let sections: FxHashMap<&str, SectionId> = term.sections.iter_enumerated().map(|(id, s)| (&*s.name, id)).collect();
     for (file, kind) in files.iter().zip([Kind::Sections].into_iter().chain(std::iter::repeat(Kind::Requests))) {
         match table_in(file, kind, settings)? {
-            table if kind == Kind::Sections => place(term, &table, settings, &sections, &mut timetable, &mut log),
-            table if table.has(Field::Section) => enrol(term, &table, &sections, &mut timetable, &mut log),
+            table if kind == Kind::Sections => {
+                place(term, &table, settings, &sections, &mut timetable, &mut log, differences)
+            }
+            table if table.has(Field::Section) => enrol(term, &table, &sections, &mut timetable, &mut log, differences),
             _ => {}
         }
     }
@@ -56,6 +64,7 @@ fn place(
     sections: &FxHashMap<&str, SectionId>,
     timetable: &mut Timetable,
     log: &mut Log,
+    differences: &mut Differences,
 ) {
     // What the user says of their export's spelling does not hold for a plain timetable.
     let mut settings = if table.plain { Settings::default() } else { stated.clone() };
@@ -66,7 +75,11 @@ fn place(
     for Entry { row, name, course, pieces: own, .. } in &entries {
         let label = row.cell(Field::Section);
         match [name, label.text, &format!("{course}-{name}")].into_iter().find_map(|name| sections.get(name)) {
-            Some(section) => pieces[section.index()].extend(own.iter().filter(|piece| piece.now.is_some())),
+            Some(&section) => {
+                differences.named.insert(section);
+                pieces[section.index()].extend(own.iter().filter(|piece| piece.now.is_some()));
+            }
+            None if differences.forgive("section", name) => {}
             None => log.unknown(label.part(name), "section", sections.keys().copied()),
         }
     }
@@ -77,6 +90,9 @@ fn place(
         let pairs = pair(term, &section.meetings, pieces, &rooms, timetable);
         if table.plain {
             for piece in pieces.iter().filter(|piece| !pairs.iter().any(|(_, paired)| std::ptr::eq(**piece, *paired))) {
+                if differences.forgive("meeting", &format!("{} (row {})", section.name, piece.row.line.number)) {
+                    continue;
+                }
                 let problem = format!(
                     "`{}` has {} in the term",
                     section.name,
@@ -88,8 +104,12 @@ fn place(
             }
         }
         for (meeting, piece) in pairs {
-            let placement = placement(term, &term.meetings[meeting], piece, &rooms, log);
+            let placement = placement(term, &term.meetings[meeting], piece, &rooms, log, differences);
             if timetable.placements[meeting].is_some_and(|earlier| Some(earlier) != placement) {
+                // Sections that have been cross-listed since meet where the first of them did.
+                if differences.forgive("separate meeting", &section.name) {
+                    continue;
+                }
                 let problem = format!("{} meet together, and their rows disagree", term.meeting_name(meeting));
                 log.reject(piece.row.cell(Field::Section).fault(problem, "give them one time and room"));
             }
@@ -145,20 +165,34 @@ fn usual_time(meeting: &Meeting) -> Option<Time> {
     meeting.present_time.or(meeting.times.first().map(|choice| choice.time))
 }
 
-fn placement(term: &Term, meeting: &Meeting, piece: &Piece, rooms: &RoomIndex, log: &mut Log) -> Option<Placement> {
+fn placement(
+    term: &Term,
+    meeting: &Meeting,
+    piece: &Piece,
+    rooms: &RoomIndex,
+    log: &mut Log,
+    differences: &mut Differences,
+) -> Option<Placement> {
     let (days, start, end) = piece.now?;
     let stated =
         piece.weeks.filter(|_| piece.row.table.plain).map(|weeks| timeweave_model::Weeks(weeks.0 & term.all_weeks().0));
     let weeks = stated.or(usual_time(meeting).map(|time| time.weeks)).unwrap_or(term.all_weeks());
     let name = piece.room_name();
     let room = rooms.find(&name).filter(|_| meeting.needs_room() && !name.is_empty());
-    if room.is_none() && meeting.needs_room() && !names::is_nowhere(&name) {
+    if room.is_none() && meeting.needs_room() && !names::is_nowhere(&name) && !differences.forgive("room", &name) {
         log.unknown(piece.room, "room", term.rooms.iter().map(|room| &*room.name));
     }
     Some(Placement { time: Time { days, start, end, weeks }, room })
 }
 
-fn enrol(term: &Term, table: &Table, sections: &FxHashMap<&str, SectionId>, timetable: &mut Timetable, log: &mut Log) {
+fn enrol(
+    term: &Term,
+    table: &Table,
+    sections: &FxHashMap<&str, SectionId>,
+    timetable: &mut Timetable,
+    log: &mut Log,
+    differences: &mut Differences,
+) {
     // A student and a group may have one name. The last listed wins, and that is the kind that the file is named for.
     let of_groups = table.grid.file.starts_with("group");
     let mut people: Vec<_> = term.students.iter_enumerated().collect();
@@ -169,6 +203,8 @@ fn enrol(term: &Term, table: &Table, sections: &FxHashMap<&str, SectionId>, time
         match (students.get(student.text), sections.get(section.text)) {
             (Some(&student), Some(section)) if timetable.enrolments[student].contains(section) => {}
             (Some(&student), Some(&section)) => timetable.enrolments[student].push(section),
+            (_, None) if differences.forgive("section", section.text) => {}
+            (None, _) if differences.forgive("student", student.text) => {}
             (None, _) => log.unknown(student, "student", students.keys().copied()),
             (_, None) => log.unknown(section, "section", sections.keys().copied()),
         }

@@ -53,8 +53,8 @@ fn extend(term: &Term, timetable: &mut Timetable, id: MeetingId, found: &mut Vec
         return;
     }
     let rooms = term.rooms.indices().map(Some).chain([None]).filter(|room| room.is_some() == meeting.needs_room());
-    for room in rooms {
-        for time in term.offered_times(id) {
+    for room in rooms.filter(|room| room.is_none_or(|room| term.room_fault(id, room).is_none())) {
+        for time in term.offered_times(id).into_iter().filter(|&time| term.time_fault(id, time).is_none()) {
             timetable.placements[id] = Some(Placement { time, room });
             extend(term, timetable, id + 1, found);
         }

@@ -2,6 +2,7 @@
 
 mod gains;
 mod neighbours;
+pub(crate) mod students;
 
 use std::collections::HashSet;
 
@@ -45,14 +46,18 @@ pub fn changes(term: &Term, outcome: &Outcome) -> Vec<Change> {
     let (mut mends, neighbours) = (mends(term, outcome), Neighbours::new(term, timetable));
     let change = |meeting: MeetingId| {
         let mut reasons = std::mem::take(&mut mends[meeting]);
-        let placed = timetable.holds(term, meeting);
+        let (placed, home) = (timetable.holds(term, meeting), term.meetings[meeting].home());
+        if placed && home.time.is_some() && home.place().is_none() {
+            reasons.insert(0, Reason { kind: "mends", gain: 0, detail: "it had no room".into() });
+        }
         let is_needed = !reasons.is_empty();
         if !placed {
             reasons.insert(0, Reason { kind: "unplaced", gain: 0, detail: "no place was found for it".into() });
         }
         let gains = if placed { neighbours.gains(meeting) } else { Vec::new() };
         let gain = gains.iter().fold(0, |sum: Cost, reason| sum.saturating_add(reason.gain));
-        if !is_needed && gain <= neighbours.price(meeting) {
+        // In a repair no gain pays for a change.
+        if !is_needed && (term.puts_changes_first() || gain <= neighbours.price(meeting)) {
             reasons.extend(neighbours.in_the_way(meeting).map(|detail| Reason { kind: "makes way", gain: 0, detail }));
         }
         reasons.extend(gains);
@@ -111,7 +116,11 @@ pub(crate) fn table<'a>(seats: &Seats<'a>, changes: &[Change]) -> Table<'a> {
         "detail",
         "instructor",
         "students",
+        "department",
+        "students_reseated",
+        "students_dropped",
     ];
+    let touched = students::touched(term, &students::reseatings(term, seats.timetable));
     let mut table = Table::new("changes", &columns);
     let time = |time: Option<Time>| time.map(|time| term.describe_time(time));
     let room = |room: Option<RoomId>| room.map(|room| &term.rooms[room].name);
@@ -122,6 +131,7 @@ pub(crate) fn table<'a>(seats: &Seats<'a>, changes: &[Change]) -> Table<'a> {
         let mut seen = HashSet::new();
         kinds.retain(|&kind| seen.insert(kind));
         for &section in &meeting.sections {
+            let [reseated, dropped] = touched[section];
             let (enrolled, section) = (seats.enrolled[section], &term.sections[section]);
             table.rows.push(row![
                 &section.name,
@@ -135,6 +145,9 @@ pub(crate) fn table<'a>(seats: &Seats<'a>, changes: &[Change]) -> Table<'a> {
                 some_of(reasons.iter().map(|reason| reason.detail.clone()), "; "),
                 instructors(term, *id, ";"),
                 if enrolled > 0 { enrolled } else { section.size.into() },
+                section.department.map(|id| &term.departments[id]),
+                reseated,
+                dropped,
             ]);
         }
     }

@@ -84,7 +84,7 @@ pub(super) fn violations(summary: &Summary) -> Option<Part> {
 
 pub(super) fn changes(content: &Content) -> Option<Part> {
     let changes = content.changes.as_ref().filter(|changes| !changes.rows.is_empty())?;
-    Some(Part::new("Changes", table(changes, &["course", "reason", "gain"])))
+    Some(Part::new("Changes", table(changes, &["course", "reason", "gain", "department"])))
 }
 
 pub(super) fn unmet(content: &Content) -> Option<Part> {

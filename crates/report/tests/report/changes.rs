@@ -26,7 +26,7 @@ fn a_timetable_that_stays_has_no_changes() {
 #[test]
 fn a_move_names_the_violation_that_it_mends() {
     let expected = "B,B,M 09:00-10:00,R1,M 09:00-10:00,R2,mends,0,\
-                    mends room clash: A (M 09:00-10:00) and B (M 09:00-10:00) are both in R1,,20";
+                    mends room clash: A (M 09:00-10:00) and B (M 09:00-10:00) are both in R1,,20,,0,0";
     assert_eq!(changes(&two_lectures(&[(9, 0), (9, 0)]), &[(9, 0), (9, 1)]), [expected]);
 }
 
@@ -67,7 +67,7 @@ fn gains_for_students_times_and_rules_add_up_to_what_the_checker_saves() {
     let [old, new] = [&before, &after].map(|timetable| timeweave_model::check(&term, timetable).costs);
     let saved = old.total() - new.total() + new.changes;
     let detail = "spares 1 student a clash; meets at a more preferred time; better keeps the rule `precedence` with A";
-    assert!(rows(&term, &after, "changes.csv")[0].ends_with(&format!(",students;time;rules,{saved},{detail},,1")));
+    assert!(rows(&term, &after, "changes.csv")[0].ends_with(&format!(",students;time;rules,{saved},{detail},,1,,0,0")));
 }
 
 #[test]

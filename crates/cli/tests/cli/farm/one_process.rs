@@ -57,6 +57,9 @@ pub fn solves_as_the_local_command_does(folder: &Folder, url: &str) {
     assert!(calendars("remote")[0].contains("SEQUENCE:4") && calendars("remote") == calendars("local"));
 
     same("tables --fresh --exact", 0);
+    folder.write("before.csv", folder.read("local/timetable.csv") + "Gone,Gone,,,,,,\n");
+    same("tables --from before.csv --max-changes 2", 0);
+    same("tables --from before.csv --fresh --min-size 40", 0);
     same("tables --set weights.fairness=2 --set weights.robustness=2", 0);
 
     let [local, remote] = [&["local"][..], &["remote", "--server", url]].map(|rest| {
@@ -70,7 +73,7 @@ pub fn solves_as_the_local_command_does(folder: &Folder, url: &str) {
     assert_eq!(local, remote);
 
     folder.write("wrong.xml", crowded(16, 3).replacen("capacity=\"99\"", "capacity=\"many\"", 1));
-    for arguments in ["wrong.xml", "term.xml --set weights.rome=1", "term.xml --from wrong.xml"] {
+    for arguments in ["wrong.xml", "term.xml --set weights.rome=1", "term.xml --from wrong.xml", "tables --section X"] {
         let [local, remote] = both(arguments);
         assert_eq!((local.status, remote.status, &remote.stderr), (2, 2, &local.stderr));
     }
@@ -87,8 +90,8 @@ fn a_run_in_one_process_gives_the_same_timetable_as_a_local_one() {
     let (api, mut server, folder) = server();
     solves_as_the_local_command_does(&folder, &api.url);
     let (_, metrics) = get(&folder, &format!("{}/metrics", api.url), &[]);
-    assert!(metrics.contains("timeweave_runs_started_total 12\n"), "{metrics}");
-    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 8"#), "{metrics}");
+    assert!(metrics.contains("timeweave_runs_started_total 15\n"), "{metrics}");
+    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 10"#), "{metrics}");
 
     server.signal("TERM");
     assert_eq!(server.status(), Some(0));

@@ -1,0 +1,38 @@
+//! Sections for the students of a timetable that comes with none.
+
+use std::ops::ControlFlow;
+
+use timeweave_assign::Candidate;
+use timeweave_model::{IndexVec, SectionId, StudentId, Term, Timetable};
+use timeweave_search::{Budget, Observer, Options, Progress};
+
+const MOVES_PER_REQUEST: u64 = 10;
+
+/// Enrols the students by a short search, with every meeting held where the timetable has it. It ends early once
+/// `stop` is true, and otherwise always gives the same.
+pub fn seat_students(
+    term: &Term,
+    timetable: &Timetable,
+    stop: &dyn Fn() -> bool,
+) -> IndexVec<StudentId, Vec<SectionId>> {
+    let mut held = term.clone();
+    for (id, meeting) in held.meetings.iter_mut_enumerated() {
+        let placement = timetable.placements[id].filter(|_| timetable.holds(term, id));
+        (meeting.present_time, meeting.present_room) = (placement.map(|p| p.time), placement.and_then(|p| p.room));
+        (meeting.fixed_time, meeting.fixed_room) = (true, true);
+        meeting.times.clear();
+    }
+    let requests: u64 = term.students.iter().map(|student| student.requests.len() as u64).sum();
+    let problem = timeweave_preprocess::prepare(&held, &timeweave_conflicts::build(&held), Default::default());
+    let options = Options::new(1, Budget::Iterations(1000 + MOVES_PER_REQUEST * requests));
+    let found = timeweave_search::run(&problem, &options, &mut Until(stop)).timetable;
+    Candidate::settle(&held, found, 0).map_or(Timetable::empty(term), |settled| settled.timetable).enrolments
+}
+
+struct Until<'a>(&'a dyn Fn() -> bool);
+
+impl Observer for Until<'_> {
+    fn observe(&mut self, _: &Progress, _: &dyn Fn() -> Timetable) -> ControlFlow<()> {
+        if self.0() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
