@@ -130,6 +130,9 @@ fn send(session: &Session, term: &str, path: &Path) -> Result<v1::EventReceipt, 
         let last = calls.len() - 1;
         calls[last].push(event);
     }
+    if calls[0].is_empty() {
+        return Err(Failure::Call(format!("{} holds no events; check what wrote it", file.name)));
+    }
     let mut whole = v1::EventReceipt::default();
     for events in calls {
         let part: v1::EventReceipt =

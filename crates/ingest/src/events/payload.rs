@@ -49,6 +49,13 @@ pub(super) fn edits(stated: &str, mut data: Map<String, Value>) -> Result<Vec<Ed
             *value = value.to_string().into();
         }
     }
+    // Others write every value as text, or every number with a point.
+    for (_, value) in data.iter_mut().filter(|(name, _)| matches!(name.as_str(), "size" | "limit" | "capacity")) {
+        let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        if let Ok(number) = text.trim_end_matches(".0").parse::<u32>() {
+            *value = number.into();
+        }
+    }
     if kind != "add_section" {
         return Ok(vec![edit(kind, data)?]);
     }

@@ -73,7 +73,7 @@ fn an_event_waits_for_its_term_and_for_a_section_that_a_person_adds() {
 }
 
 #[test]
-fn binary_mode_and_names_as_numbers_are_understood() {
+fn binary_mode_names_as_numbers_and_numbers_as_text_are_understood() {
     let folder = Folder::with(&[]);
     let (_server, desk) = Desk::alone(&folder, "");
     let headers = [
@@ -90,4 +90,6 @@ fn binary_mode_and_names_as_numbers_are_understood() {
     let again = serde_json::to_string_pretty(&with(add(5, "other", "MAT 110-1"), "id", "a b".into())).unwrap();
     assert_eq!(counts(&desk.post("fall", again, &[])), [0, 0, 1, 0]);
     assert_eq!(desk.enrolments()[2..], ["12345678901234567 MAT 110-1"]);
+    desk.send("fall", &[event(6, "section.resized", json!({"section": "MAT 110-1", "size": "40", "limit": 50.0}))]);
+    assert_eq!(desk.edits("fall")[1].to_string(), "MAT 110-1 needs 40 seats and enrols at most 50");
 }
