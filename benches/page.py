@@ -18,7 +18,18 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests/page"))
 from rig import ROOT, Browser, Gateway  # noqa: E402
 
 VIEW_LIMIT, ALTERNATIVES_LIMIT = 1000, 200
-VIEWS = ["overview", "sections", "rooms", "departments", "problems", "solve", "what-if", "compare", "publish", "history"]
+VIEWS = [
+    "overview",
+    "sections",
+    "rooms",
+    "departments",
+    "problems",
+    "solve",
+    "what-if",
+    "compare",
+    "publish",
+    "history",
+]
 # Clicks `arguments[0]` or goes to that address, and gives the milliseconds until `arguments[1]` has been painted.
 TIMED = """
 const [start, wanted, done] = arguments;
@@ -61,7 +72,9 @@ def measure(page: Browser, gateway: Gateway, arguments: argparse.Namespace) -> b
 
     views = [(view, view, {}) for view in [*VIEWS, "operations"]]
     views += [(f"week by {by}", "week", {"by": by}) for by in overview["owners"]]
-    passed = [report(name, [opens(view, **more) for _ in range(arguments.repeats)], VIEW_LIMIT) for name, view, more in views]
+    passed = [
+        report(name, [opens(view, **more) for _ in range(arguments.repeats)], VIEW_LIMIT) for name, view, more in views
+    ]
 
     # This view is in use at once, while its list waits for every output file to be made.
     shells, lists = [], []
@@ -93,7 +106,10 @@ def main() -> None:
     parser.add_argument("--sections", type=int, default=30, help="how many are picked up")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        with closing(Gateway(arguments.binary.resolve(), Path(folder))) as gateway, closing(Browser(Path(folder))) as page:
+        with (
+            closing(Gateway(arguments.binary.resolve(), Path(folder))) as gateway,
+            closing(Browser(Path(folder))) as page,
+        ):
             sys.exit(0 if measure(page, gateway, arguments) else 1)
 
 

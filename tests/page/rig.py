@@ -80,7 +80,9 @@ class Gateway:
 
     def call(self, name: str, /, **request: object) -> Any:
         """One of the page's own calls, as the registrar."""
-        headers = {"content-type": "application/json", "authorization": f"Bearer {self.token}"}
+        headers = {"content-type": "application/json"} | (
+            {"authorization": f"Bearer {self.token}"} if self.token else {}
+        )
         return json.loads(self.fetch(f"{self.url}/api/{name}", json.dumps(request).encode(), headers))
 
 
@@ -95,7 +97,9 @@ class Browser:
         options = webdriver.ChromeOptions()
         options.binary_location = program
         # Chromium's sandbox does not start as root or in most containers. Only the gateway's own page is opened.
-        flags = "headless no-sandbox disable-dev-shm-usage disable-gpu no-proxy-server disable-component-update lang=en-US"
+        flags = (
+            "headless no-sandbox disable-dev-shm-usage disable-gpu no-proxy-server disable-component-update lang=en-US"
+        )
         for flag in [*flags.split(), "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]:
             options.add_argument(f"--{flag}")
         options.add_experimental_option("prefs", {"download.default_directory": str(self.downloads)})
@@ -158,7 +162,9 @@ class Browser:
         self.find(".tabs a[aria-current]", title)
 
     def control(self, label: str) -> WebElement:
-        found = wait_for(label, lambda: self.all("[aria-label]:is(input, select)", label, True) or self.all("label", label, True))
+        found = wait_for(
+            label, lambda: self.all("[aria-label]:is(input, select)", label, True) or self.all("label", label, True)
+        )
         return found[0] if found[0].tag_name != "label" else found[0].find_element(By.CSS_SELECTOR, "input, select")
 
     def type(self, label: str, text: str) -> None:

@@ -10,7 +10,9 @@ from case import TOKEN, PageCase
 class Access(PageCase):
     def token(self, role: str, department: str = "") -> str:
         name = f"{self.term} {role} {department}".strip()
-        return str(self.gateway.call("CreateToken", name=name, role=f"ACCESS_ROLE_{role}", department=department)["secret"])
+        return str(
+            self.gateway.call("CreateToken", name=name, role=f"ACCESS_ROLE_{role}", department=department)["secret"]
+        )
 
     def test_signing_in_and_out(self) -> None:
         page = self.page

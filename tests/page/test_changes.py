@@ -111,7 +111,9 @@ class Changes(PageCase):
         page.find("h1", "Compare")
         self.assertIn("Hall", page.find("tr", "ART 3").text)
         self.assertEqual(self.places("present"), before)
-        self.assertEqual(self.gateway.call("ShowOverview", term=self.term, timetable="present")["summary"]["violations"], 0)
+        self.assertEqual(
+            self.gateway.call("ShowOverview", term=self.term, timetable="present")["summary"]["violations"], 0
+        )
 
     def test_the_fewest_rooms(self) -> None:
         page = self.page

@@ -25,7 +25,8 @@ export function findingNotice(finding, where) {
   return notice(
     finding.tone,
     where && h("b", {}, `${where}: `),
-    finding.value && [h("code", {}, finding.value.slice(0, MOST_QUOTED)), " "],
+    finding.value &&
+      !finding.problem.includes(finding.value) && [h("code", {}, finding.value.slice(0, MOST_QUOTED)), " "],
     quoting(`${sentence(finding.problem)} ${sentence(finding.mend)}`),
   );
 }
