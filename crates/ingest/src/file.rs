@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use serde::{Deserialize, Serialize};
 
 /// One file that the user gave.
@@ -26,13 +26,34 @@ impl InputFile {
     }
 
     pub(crate) fn is_xml(&self) -> bool {
-        let head = &self.bytes[..self.bytes.len().min(1024)];
-        UTF_8.decode(head).0.trim_start().starts_with('<')
+        self.head().trim_start().starts_with('<')
     }
 
-    /// The encoding that its byte-order mark names, else UTF-8 if most of it is, else the likeliest older one.
+    /// Its first lines, well enough to tell what kind of file it is.
+    pub(crate) fn head(&self) -> Cow<'_, str> {
+        self.evident_encoding().unwrap_or(UTF_8).decode(&self.bytes[..self.bytes.len().min(1024)]).0
+    }
+
+    /// The encoding that its first bytes give away: a byte-order mark, or ASCII letters in UTF-16.
+    fn evident_encoding(&self) -> Option<&'static Encoding> {
+        match self.bytes[..] {
+            [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+            [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+            _ => Encoding::for_bom(&self.bytes).map(|(encoding, _)| encoding),
+        }
+    }
+
+    /// The older encoding that an XML file says it is in.
+    fn declared_encoding(&self) -> Option<&'static Encoding> {
+        let head = self.head();
+        let (_, rest) = head.strip_prefix("<?xml")?.split_once("?>")?.0.split_once("encoding")?;
+        let named = Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
+        Some(named).filter(|named| named.is_ascii_compatible() && *named != UTF_8)
+    }
+
+    /// The encoding that its first bytes show, else UTF-8 if most of it is, else the declared or likeliest older one.
     pub(crate) fn encoding(&self) -> &'static Encoding {
-        if let Some((encoding, _)) = Encoding::for_bom(&self.bytes) {
+        if let Some(encoding) = self.evident_encoding() {
             return encoding;
         }
         // A stray byte does not make UTF-8 anything else.
@@ -45,6 +66,9 @@ impl InputFile {
         }
         if sound >= 2 * stray {
             return UTF_8;
+        }
+        if let Some(encoding) = self.declared_encoding() {
+            return encoding;
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         // Only lines with bytes beyond ASCII tell encodings apart, and a few hundred of them are enough.

@@ -11,6 +11,7 @@ mod file;
 mod for_rooms;
 mod grid;
 mod itc;
+mod limits;
 mod scope;
 mod settings;
 mod spelling;
@@ -22,7 +23,7 @@ pub use edit::{Edit, Edited, Gate, NewMeeting, NewSection, Period, Pin, Refusal,
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
 pub use for_rooms::read_for_rooms;
-pub use grid::MOST_BYTES;
+pub use limits::MOST_BYTES;
 pub use scope::{Moment, check_scope, find_room, find_section, read_moment, read_weeks};
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
 pub use spelling::dates::DateOrder;
@@ -56,6 +57,7 @@ impl Reading {
 
 /// Reads a term. `settings` come from [`Settings::load`] on the same files.
 pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults> {
+    limits::refuse_large(files)?;
     let files: Vec<&InputFile> = files.iter().filter(|file| !file.is_settings()).collect();
     let mut reading = match files[..] {
         [file] if file.is_xml() && file.name.to_lowercase().ends_with(".xls") => {
@@ -88,6 +90,7 @@ fn read_any_timetable(
     settings: &Settings,
     differences: &mut Differences,
 ) -> Result<Timetable, Faults> {
+    limits::refuse_large(files)?;
     match files {
         [file, ..] if file.is_xml() => itc::read_solution(term, file, differences),
         [file, ..] if cs340::is_schedule(file) => cs340::read_schedule(term, file, differences),

@@ -3,9 +3,9 @@
 use crate::outputs::{assert_reads_back, solve};
 use crate::support::{Folder, shared};
 
-const CONSTRAINTS: &str = "Class Times\t4\n1\t 9:00 AM 10:30 AM TTH\n2\t10:00 AM 11:00 AM T H\n3\t10:30 AM 12:00 PM TH\n\
+pub const CONSTRAINTS: &str = "Class Times\t4\n1\t 9:00 AM 10:30 AM TTH\n2\t10:00 AM 11:00 AM T H\n3\t10:30 AM 12:00 PM TH\n\
     4\t 0:00 AM  0:00 AM MWF\nRooms\t2\nHall\t3\n007\t1\nClasses\t4\nTeachers\t9\n01\t50\tART\tHall\tHall\t\n02\t50\n03\t\n04\t";
-const PREFS: &str = "Students\t3\n0001\t01 02 02 99 \n0002\t01 03\t\n0003\t04";
+pub const PREFS: &str = "Students\t3\n0001\t01 02 02 99 \n0002\t01 03\t\n0003\t04";
 
 fn pair() -> Folder {
     Folder::with(&[("term/constraints.txt", CONSTRAINTS), ("term/prefs.txt", PREFS)])

@@ -9,8 +9,10 @@ mod exports;
 mod fairness;
 #[cfg(unix)]
 mod farm;
+mod fuzz;
 mod generate;
 mod itc_check;
+mod limits;
 mod outputs;
 mod papers;
 mod reading;

@@ -41,6 +41,10 @@ fn a_hole_takes_an_added_section_without_moving_another() {
     assert_eq!(solve(&folder, "plain", &[])["cost"], 6);
     assert_eq!(solve(&folder, "robust", &["--set=weights.robustness=1"])["cost"], 16);
     folder.write("term/sections.csv", format!("{sections}C,20,1,60,M,09:00,10:00,time\n"));
-    assert_eq!(solve(&folder, "out", &["--from=plain/timetable.csv"])["changed"], 1);
-    assert_eq!(solve(&folder, "out", &["--from=robust/timetable.csv"])["changed"], 0);
+    let moved = |from: &str| {
+        solve(&folder, "out", &[&format!("--from={from}/timetable.csv")]);
+        let (before, after) = (folder.read(&format!("{from}/timetable.csv")), folder.read("out/timetable.csv"));
+        before.lines().filter(|row| !after.contains(row)).count()
+    };
+    assert_eq!([moved("plain"), moved("robust")], [1, 0]);
 }

@@ -8,6 +8,7 @@ use timeweave_model::{
 
 use super::lines::{Line, lines, opens_with};
 use super::slots;
+use crate::limits::MOST_CHOICES;
 use crate::{Fault, InputFile};
 
 /// The headings in their order, each with what it counts.
@@ -39,6 +40,11 @@ pub(super) fn read(file: &InputFile, faults: &mut Vec<Fault>, notes: &mut Vec<St
     read_rooms(&rooms, &mut term, faults);
     let stray = |line: &Line| line.fault(line.field(0), "no line belongs under `Classes`", "list it under `Teachers`");
     faults.extend(classes.lines.iter().map(stray));
+    if teachers.lines.len().saturating_mul(slots.len()) > MOST_CHOICES {
+        let problem = format!("the classes times the slots come to more than {MOST_CHOICES}");
+        faults.push(times.heading.fault(times.heading.field(1), problem, "check the number of slots"));
+        return term;
+    }
     read_classes(&teachers, &slots, &mut term, faults);
     notes.push(format!(
         "{}: {} slots, {} rooms, {} classes and {} teachers. Any class may take any slot and any room.",
@@ -60,7 +66,9 @@ fn split<'a>(file: &'a InputFile, text: &'a str) -> Result<[Part<'a>; 4], Box<Fa
     let mend = "give the headings `Class Times`, `Rooms`, `Classes` and `Teachers` in that order, each with a tab and a number";
     let mut parts: Vec<Part> = Vec::new();
     for line in lines(file, text) {
-        let heading = HEADINGS.iter().position(|(heading, _)| heading.eq_ignore_ascii_case(line.field(0)));
+        let heading = HEADINGS
+            .iter()
+            .position(|(heading, _)| heading.eq_ignore_ascii_case(&line.field(0).replace('\u{a0}', " ")));
         match (heading, parts.len(), parts.last_mut()) {
             (None, _, Some(part)) => part.lines.push(line),
             (Some(position), next, _) if position == next => {

@@ -28,7 +28,7 @@ fn unquoted(field: &str) -> &str {
 
 /// The first line that is not blank, in lower case and without quotes, found without decoding the whole file.
 pub(super) fn first_line(file: &InputFile) -> String {
-    let head = encoding_rs::UTF_8.decode(&file.bytes[..file.bytes.len().min(1024)]).0;
+    let head = file.head().replace('\u{a0}', " ");
     head.trim_start().split(['\r', '\n']).next().unwrap_or_default().replace('"', "").trim().to_lowercase()
 }
 

@@ -49,7 +49,11 @@ fn only<'a>(
             Err(Faults::from(match strangers[..] {
                 [file] if !is_schedule(file) => {
                     let problem = format!("this is not the start of the {what} of a CS340 pair");
-                    Fault::new(&file.name, problem, format!("start the file with {start}")).at_line(1)
+                    let found: String =
+                        file.head().trim_start().chars().take_while(|c| !"\r\n".contains(*c)).take(60).collect();
+                    let mend =
+                        format!("start the file with {start}, with no title above and no comma or semicolon between");
+                    Fault { value: Some(found), ..Fault::new(&file.name, problem, mend).at_line(1) }
                 }
                 _ => {
                     let mend = format!("also give the {what} file, which starts with {start}");

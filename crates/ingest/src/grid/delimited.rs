@@ -1,9 +1,10 @@
 //! CSV and its relatives, with any separator, encoding and line ends.
 
 use csv::{ReaderBuilder, StringRecord};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::Encoding;
 
-use super::{Grid, Line, MOST_COLUMNS, MOST_ROWS, too_large};
+use super::{Grid, Line};
+use crate::limits::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, MOST_SHORT_BYTES, too_large};
 use crate::settings::FileSettings;
 use crate::{Fault, Faults, InputFile};
 
@@ -20,13 +21,16 @@ pub(crate) struct Dialect {
 
 pub(super) fn read(file: &InputFile, settings: &FileSettings) -> Result<Option<Grid>, Faults> {
     let named = settings.encoding.as_ref().and_then(|label| Encoding::for_label(label.as_bytes()));
-    let encoding = named.or_else(|| unmarked_utf16(&file.bytes)).unwrap_or_else(|| file.encoding());
+    let encoding = named.unwrap_or_else(|| file.encoding());
     let text = encoding.decode(&file.bytes).0;
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    let claims = [".csv", ".tsv"].iter().any(|ending| file.name.to_lowercase().ends_with(ending));
+    if text.as_bytes().split(|byte| matches!(byte, b'\r' | b'\n')).any(|line| line.len() > MOST_SHORT_BYTES) {
+        return if claims { Err(too_large(&file.name, "1 MB in one line")) } else { Ok(None) };
+    }
     if let Some(place) = text.find('\0') {
         let mend = "save it again as CSV, with no NUL characters";
         let line = text[..place].matches('\n').count() as u32 + 1;
-        let claims = [".csv", ".tsv"].iter().any(|ending| file.name.to_lowercase().ends_with(ending));
         return if claims {
             Err(Fault::new(&file.name, "this is not text", mend).at_line(line).into())
         } else {
@@ -49,14 +53,6 @@ pub(super) fn read(file: &InputFile, settings: &FileSettings) -> Result<Option<G
     Ok(Some(Grid { file: file.name.clone(), sheet: None, label: file.name.clone(), lines, dialect }))
 }
 
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
-        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
-        _ => None,
-    }
-}
-
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
     ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
 }
@@ -75,6 +71,7 @@ fn likeliest_separator(text: &str) -> u8 {
 fn lines(file: &str, text: &str, separator: u8) -> Result<Vec<Line>, Faults> {
     let mut reader = reader(text, separator);
     let (mut lines, mut number, mut record) = (Vec::new(), 0u32, StringRecord::new());
+    let mut kept = 0;
     loop {
         let start = reader.position().byte() as usize;
         match reader.read_record(&mut record) {
@@ -96,6 +93,10 @@ fn lines(file: &str, text: &str, separator: u8) -> Result<Vec<Line>, Faults> {
                 .into());
         }
         if !record.as_slice().trim().is_empty() {
+            kept += record.len() as u64;
+            if kept > MOST_CELLS {
+                return Err(too_large(file, &format!("{MOST_CELLS} cells")));
+            }
             // A clone would copy the reader's spare room too.
             let mut cells = StringRecord::with_capacity(record.as_slice().len(), record.len());
             cells.extend(&record);

@@ -1,19 +1,13 @@
 //! Files as grids of text, whatever their format.
 
 pub(crate) mod delimited;
+mod extent;
 pub(crate) mod workbook;
 
 use csv::StringRecord;
 
 use crate::settings::FileSettings;
-use crate::{Fault, Faults, InputFile};
-
-/// The most bytes in one file.
-pub const MOST_BYTES: usize = 256 << 20;
-/// The most rows in one table: over twenty times the requests of a large campus.
-const MOST_ROWS: usize = 4_000_000;
-/// The most columns in one table.
-const MOST_COLUMNS: usize = 2_000;
+use crate::{Faults, InputFile};
 
 /// A CSV file, or one sheet of a workbook.
 #[derive(Clone, Debug)]
@@ -63,16 +57,9 @@ pub(crate) fn stem(name: &str) -> &str {
 
 /// The grids in a file. There are none in a file that is neither a workbook nor text.
 pub(crate) fn read(file: &InputFile, settings: &FileSettings) -> Result<Vec<Grid>, Faults> {
-    if file.bytes.len() > MOST_BYTES {
-        return Err(too_large(&file.name, &format!("{} MB", MOST_BYTES >> 20)));
-    }
+    crate::limits::refuse_large([file])?;
     if workbook::recognises(file) {
         return workbook::read(file);
     }
     Ok(delimited::read(file, settings)?.into_iter().collect())
-}
-
-fn too_large(file: &str, limit: &str) -> Faults {
-    Fault::new(file, format!("this holds more than {limit}"), "export one term, with only the columns that are needed")
-        .into()
 }

@@ -1,18 +1,16 @@
 //! Workbooks: `.xlsx`, `.xlsb`, `.xls` and `.ods`.
 
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
 
 use calamine::{Data, Range, Reader};
 use csv::StringRecord;
 use timeweave_model::Clock;
 
-use super::{Grid, Line, MOST_COLUMNS, too_large};
+use super::{Grid, Line, extent};
+use crate::limits::{MOST_COLUMNS, MOST_UNPACKED, too_large};
 use crate::spelling::clock::DAY;
 use crate::spelling::{is_among, words};
 use crate::{Fault, Faults, InputFile};
-
-/// The most bytes that a zipped workbook may unpack to.
-const MOST_UNPACKED: u64 = 1 << 30;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -27,8 +25,8 @@ pub(crate) fn sheets(file: &InputFile) -> Result<Vec<(String, Range<Data>)>, Fau
         let mend = "open it in a spreadsheet and save it again as .xlsx or CSV, with no password";
         Faults::from(Fault::new(&file.name, format!("this workbook cannot be read ({error})"), mend))
     };
-    if file.bytes.starts_with(ZIP) && unpacks_to_more_than(&file.bytes, MOST_UNPACKED) {
-        return Err(too_large(&file.name, "1 GB when unpacked"));
+    if file.bytes.starts_with(ZIP) {
+        extent::refuse_large(file, MOST_UNPACKED)?;
     }
     let claims = file
         .name
@@ -48,20 +46,6 @@ pub(crate) fn sheets(file: &InputFile) -> Result<Vec<(String, Range<Data>)>, Fau
     };
     // The parsers of these formats are not ours, and a damaged file must not end a server.
     std::panic::catch_unwind(read).unwrap_or_else(|_| Err(unreadable(&"it is damaged")))
-}
-
-/// Counts what comes out, since the sizes that an archive declares need not be true.
-fn unpacks_to_more_than(bytes: &[u8], most: u64) -> bool {
-    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return false };
-    let mut total = 0;
-    (0..archive.len()).any(|place| {
-        let Ok(part) = archive.by_index(place) else { return false };
-        total += match part.size() {
-            size if size > most => most + 1,
-            _ => io::copy(&mut part.take(most + 1 - total), &mut io::sink()).unwrap_or(0),
-        };
-        total > most
-    })
 }
 
 pub(super) fn read(file: &InputFile) -> Result<Vec<Grid>, Faults> {
@@ -103,20 +87,5 @@ pub(crate) fn text(cell: &Data) -> String {
             _ => span.clone(),
         },
         other => other.to_string(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_limit_is_on_what_an_archive_unpacks_to() {
-        let mut workbook = rust_xlsxwriter::Workbook::new();
-        workbook.add_worksheet().write_string(0, 0, "a".repeat(30_000)).unwrap();
-        let bytes = workbook.save_to_buffer().unwrap();
-        assert!(bytes.len() < 10_000);
-        assert!(unpacks_to_more_than(&bytes, 35_000));
-        assert!(!unpacks_to_more_than(&bytes, 100_000));
     }
 }

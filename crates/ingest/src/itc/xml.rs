@@ -9,6 +9,7 @@ use quick_xml::{Reader, XmlVersion};
 use timeweave_model::Source;
 
 use crate::fault::nearest;
+use crate::limits::{MOST_DEPTH, MOST_ELEMENTS, too_large};
 use crate::{Fault, Faults};
 
 /// Past this many faults, more of them only bury the first.
@@ -42,6 +43,11 @@ impl<'text> Document<'text> {
                 Event::Start(start) | Event::Empty(start) => {
                     if open.is_empty() && !nodes.is_empty() {
                         return Err(broken("there is a second root element".to_owned(), line));
+                    }
+                    if open.len() >= MOST_DEPTH {
+                        return Err(broken(format!("elements are nested more than {MOST_DEPTH} deep"), line));
+                    } else if nodes.len() >= MOST_ELEMENTS {
+                        return Err(too_large(file, &format!("{MOST_ELEMENTS} elements")));
                     }
                     for attribute in start.attributes() {
                         let attribute = attribute.map_err(|error| broken(error.to_string(), line))?;

@@ -5,6 +5,7 @@ use serde::de::DeserializeOwned;
 
 use super::Settings;
 use crate::fault::nearest;
+use crate::limits::MOST_SHORT_BYTES;
 use crate::tables::Kind;
 use crate::{Fault, Faults, InputFile};
 
@@ -30,7 +31,7 @@ impl Settings {
         };
         let mut layers = Config::builder();
         if let Some(file) = file {
-            layers = layers.add_source(config::File::from_str(&file.text(), FileFormat::Toml));
+            layers = layers.add_source(toml(file)?);
         }
         for (key, value) in overrides {
             // The names of files and columns hold dots, so their keys are quoted as in the file.
@@ -103,6 +104,17 @@ impl Settings {
         }
         faults
     }
+}
+
+/// The file as it is, or, if that is no TOML, without what a word processor or an old editor may have put in it.
+fn toml(file: &InputFile) -> Result<Config, Faults> {
+    if file.bytes.len() > MOST_SHORT_BYTES {
+        return Err(Fault::new(&file.name, "this holds more than 1 MB", "give a file of settings only").into());
+    }
+    let parse = |text: &str| Config::builder().add_source(config::File::from_str(text, FileFormat::Toml)).build();
+    let text = file.text().replace("\r\n", "\n").replace('\r', "\n");
+    let tidied = || text.replace('\u{a0}', " ").replace(['“', '”', '„'], "\"");
+    parse(&text).or_else(|error| parse(&tidied()).map_err(|_| fault(&file.name, &error).into()))
 }
 
 /// Reads each part on its own, so that a fault in one does not hide those in the others.

@@ -11,14 +11,19 @@ mod tests;
 
 /// Lower-case letters and digits only, so that `Class Nbr` and `CLASS_NBR` are equal.
 pub(crate) fn squash(text: &str) -> String {
-    text.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    unify(text).chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// One spelling of what Unicode can write in several ways: accents, full-width letters and no-break spaces.
+pub(crate) fn unify(text: &str) -> std::borrow::Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { icu_normalizer::ComposingNormalizerBorrowed::new_nfkc().normalize(text) }
 }
 
 /// The runs of letters and the runs of digits, in lower case.
 pub(crate) fn words(text: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut last = None;
-    for letter in text.chars() {
+    for letter in unify(text).chars() {
         let class = letter.is_alphanumeric().then(|| letter.is_ascii_digit());
         match words.last_mut() {
             _ if class.is_none() => {}

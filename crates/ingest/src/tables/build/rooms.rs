@@ -19,13 +19,13 @@ pub(super) enum Place {
     Room(RoomId),
 }
 
-/// Types and features are compared without regard to case.
+/// Types and features are compared without regard to case, or to how Unicode spells them.
 pub(crate) fn features(text: &str) -> Vec<String> {
-    items(text).filter(|feature| !is_blank(feature)).map(str::to_lowercase).collect()
+    items(text).filter(|feature| !is_blank(feature)).map(|it| crate::spelling::unify(it).to_lowercase()).collect()
 }
 
 pub(crate) fn room_type(text: &str) -> Option<String> {
-    (!is_blank(text)).then(|| text.to_lowercase())
+    (!is_blank(text)).then(|| crate::spelling::unify(text).to_lowercase())
 }
 
 fn name_cell(row: Row) -> Cell {
