@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use timeweave_assign::Candidate;
 use timeweave_model::{Outcome, SearchRecord, Term};
 
-use crate::{Control, Plan, Request, exact, repair};
+use crate::{Control, Plan, Request, closing, exact, repair};
 
 /// What a run's searches came to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,6 +47,7 @@ fn conclude_seen(term: &Term, plan: &Plan, request: &Request, searched: Searched
         winner = last.best;
     }
     let winner = repair::finish(term, plan, winner, request, control);
+    let (winner, lower_bound) = closing::close(term, winner, lower_bound, request, control);
     let (winner, impossible) = exact::explain(term, plan, winner, request, control, &mut notes);
     notes.extend(repair::notes(term, plan, &winner));
     let is_feasible = winner.verdict.is_feasible();

@@ -114,7 +114,7 @@ pub(crate) fn attempt_again(
     last
 }
 
-fn prove(term: &Term, best: Candidate, budget: &Budget) -> (Attempt, u32) {
+pub(crate) fn prove(term: &Term, best: Candidate, budget: &Budget) -> (Attempt, u32) {
     // Whatever it saves, a timetable may not unplace more of the classes that run today.
     let settle = |timetable| {
         let candidate = Candidate::settle(term, timetable, best.rank.seed).ok()?;

@@ -19,6 +19,7 @@
 //! # Ok::<(), timeweave_engine::Rejected>(())
 //! ```
 
+mod closing;
 mod conclude;
 mod exact;
 mod local;

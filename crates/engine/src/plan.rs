@@ -10,7 +10,7 @@ use timeweave_preprocess::{Problem, prepare};
 use timeweave_search::{Budget, Found, Observer, Options};
 
 use crate::exact::{self, Attempt, Impatient};
-use crate::{Control, Request, minimax, repair};
+use crate::{Control, Request, closing, minimax, repair};
 
 /// What every search of a run is given.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,7 +78,7 @@ pub fn plan(term: &Term, graph: &ConflictGraph, request: &Request, control: &Con
         cores: Vec::new(),
         exact: None,
         notes: threshold.into_iter().collect(),
-        searching_time: request.searching_time(term),
+        searching_time: request.searching_time(term) - closing::share(term, request),
     };
     if term.is_repair {
         repair::attempt(term, &mut plan, request, control);
