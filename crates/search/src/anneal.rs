@@ -5,8 +5,6 @@
 
 use std::ops::ControlFlow;
 
-use timeweave_model::MeetingId;
-
 use crate::best::Standing;
 use crate::construct;
 use crate::pace::{BATCH, Pace};
@@ -76,7 +74,7 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
             if pushing > 0.0 && search.dice.chance(pushing) {
                 search.place_any(temperature);
             } else {
-                let meeting = MeetingId::new(search.dice.below(search.state.spots.len()));
+                let meeting = search.pick();
                 search.improve(meeting, temperature);
             }
         }

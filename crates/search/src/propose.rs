@@ -18,8 +18,20 @@ const BOLD_CHAINS: f32 = 0.2;
 const FOLLOWED_CHAINS: (f32, i64) = (0.3, 12);
 /// How many times are looked at in a meeting's row for one that is worth a chain.
 const GLANCES: usize = 6;
+/// Where most meetings are fixed, the share of moves that go to the few that are not.
+const FOCUSED_MOVES: f32 = 0.9;
 
 impl Search<'_> {
+    /// A meeting to try a move on. A fixed one has its turn too, since its students may move.
+    #[inline]
+    pub fn pick(&mut self) -> MeetingId {
+        let count = self.state.spots.len();
+        if (1..count / 2).contains(&self.movable.len()) && self.dice.chance(FOCUSED_MOVES) {
+            return self.movable[self.dice.below(self.movable.len())];
+        }
+        MeetingId::new(self.dice.below(count))
+    }
+
     fn licence(&mut self, temperature: f32) -> Licence {
         let (allowance, blur) = (self.dice.allowance(temperature), temperature.min(1e8) as usize);
         Licence { allowance, blur, evictions: 4, tries: 6, ..Licence::default() }

@@ -25,6 +25,8 @@ pub struct Search<'p> {
     pub unplaced: Marks<MeetingId>,
     /// The meetings that have moved since the best timetable was saved.
     pub touched: Marks<MeetingId>,
+    /// The meetings that have more than one place to choose from.
+    pub movable: Vec<MeetingId>,
     /// How many meetings each section lacks.
     lacking: IndexVec<SectionId, u32>,
     unplaced_sections: u32,
@@ -43,6 +45,7 @@ impl<'p> Search<'p> {
         });
         let lacking: IndexVec<_, _> =
             problem.enrolment.sections.iter().map(|section| section.meetings.len() as u32).collect();
+        let has_choice = |&id: &MeetingId| problem.meetings[id].times.len() * problem.meetings[id].rooms.len() > 1;
         let mut search = Self {
             displaced: problem.meetings.indices().filter(|&meeting| state.home(meeting).is_some()).count() as u32,
             unplaced_sections: lacking.iter().filter(|&&meetings| meetings > 0).count() as u32,
@@ -54,6 +57,7 @@ impl<'p> Search<'p> {
             pressure: Pressure::new(problem),
             unplaced: Marks::new(count),
             touched: Marks::new(count),
+            movable: problem.meetings.indices().filter(has_choice).collect(),
             state,
             students,
         };
