@@ -81,7 +81,7 @@ def measure(page: Browser, gateway: Gateway, arguments: argparse.Namespace) -> b
     for _ in range(arguments.repeats):
         shells.append(opens("share"))
         page.find("td", "timetable.csv")
-        lists.append(opens("share", wanted="main table"))
+        lists.append(opens("share", wanted="main td.actions"))
     passed.append(report("download", shells, VIEW_LIMIT))
     report("its list of files", lists)
 

@@ -17,6 +17,8 @@ import { legend, outlook, slots, stateOf } from "./slots.js";
 /** With more slots side by side than this, one set of weekdays is shown at a time. */
 const MOST_LANES = 4;
 const BEST_PLACES = 6;
+/** A sign of waiting that came sooner would only flash, and delay the slots. */
+const PATIENCE_MILLISECONDS = 250;
 
 export class Move {
   /** @type {import("../types.js").Slots | undefined} */
@@ -50,8 +52,13 @@ export class Move {
   }
 
   async pickUp() {
-    this.board.showPanel(loading("Pricing every slot…"));
-    const found = await call("ShowAlternatives", { ...this.name, count: BEST_PLACES }, this.#signal());
+    const patience = setTimeout(
+      () => this.#request.signal.aborted || this.board.showPanel(loading("Pricing every slot…")),
+      PATIENCE_MILLISECONDS,
+    );
+    const found = await call("ShowAlternatives", { ...this.name, count: BEST_PLACES }, this.#signal()).finally(() =>
+      clearTimeout(patience),
+    );
     this.#found = found;
     if (found.layouts[0].blocks.some((block) => block.lanes > MOST_LANES)) {
       this.#layout = Math.max(

@@ -76,7 +76,8 @@ class Selection {
       this.#resume();
     });
     this.move = move;
-    await Promise.all([this.select(meeting.section), move.pickUp()]).catch((error) => {
+    const isShown = meeting.section === this.details?.section.name && meeting.section === here().section;
+    await Promise.all([isShown || this.select(meeting.section), move.pickUp()]).catch((error) => {
       if (!isAbort(error)) move.cancel();
       throw error;
     });
