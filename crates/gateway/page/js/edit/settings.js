@@ -31,27 +31,31 @@ const SUGGESTED = { fairness: 10, robustness: 1 };
 /**
  * Fields for the dates of a term, and the settings that say what was changed in them.
  * @param {import("../types.js").Calendar | null} calendar
+ * @param {Record<string, string>} typed What the fields held when they were last shown.
  */
-export function calendarFields(calendar) {
+export function calendarFields(calendar, typed = {}) {
   const before = {
     first_date: calendar?.first_date ?? "",
     last_date: calendar?.last_date ?? "",
     time_zone: calendar?.time_zone ?? "",
   };
-  const first = h("input", { type: "date", name: "first_date", value: before.first_date });
-  const last = h("input", { type: "date", name: "last_date", value: before.last_date });
+  const shown = { ...before, ...typed };
+  const first = h("input", { type: "date", name: "first_date", value: shown.first_date });
+  const last = h("input", { type: "date", name: "last_date", value: shown.last_date });
   const ownZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
-  const zone = h("input", { name: "time_zone", value: before.time_zone, placeholder: `Such as ${ownZone}` });
+  const zone = h("input", { name: "time_zone", value: shown.time_zone, placeholder: `Such as ${ownZone}` });
   const element = h(
     "div",
     "stack",
     h("div", "fields", field("First day", first), field("Last day", last)),
     field("Time zone", zone, "Only the calendars need these three."),
   );
-  element.addEventListener("input", () => {
+  const tie = () => {
     first.required = last.required = Boolean(first.value || last.value);
     last.min = first.value;
-  });
+  };
+  element.addEventListener("input", tie);
+  tie();
   const settings = (/** @type {(name: string) => string} */ value) => {
     const isChanged = Object.entries(before).some(([key, old]) => value(key) !== old);
     return Object.fromEntries(

@@ -23,8 +23,8 @@ function amend(changes) {
 
 /** @param {Staged} staged */
 function fileList(staged) {
-  const remove = (/** @type {File} */ file) =>
-    stage({ ...staged, files: staged.files.filter((it) => it !== file) }).then(refresh);
+  const remove = async (/** @type {File} */ file) =>
+    stage({ ...(await stagedFiles()), files: staged.files.filter((it) => it !== file) }).then(refresh);
   const item = (/** @type {File} */ file) =>
     h(
       "li",
@@ -92,7 +92,12 @@ function saving(staged, term) {
     value: staged.term ?? staged.settings["term.name"] ?? term.name,
     readonly: Boolean(staged.term),
   });
-  const dates = calendarFields(term.calendar);
+  const dates = calendarFields(term.calendar, staged.dates);
+  dates.element.addEventListener("input", async ({ target }) => {
+    const { name, value } = /** @type {HTMLInputElement} */ (target);
+    const now = await stagedFiles();
+    await stage({ ...now, dates: { ...now.dates, [name]: value } });
+  });
   name.addEventListener("change", () => correct({ "term.name": name.value.trim() }));
   const keep =
     staged.term &&

@@ -4,6 +4,7 @@
  * @typedef {object} Staged
  * @property {File[]} files
  * @property {Record<string, string>} settings By key, as `--set` takes them.
+ * @property {Record<string, string>} [dates] What has been typed for the term's dates, which may be half done.
  * @property {string} [term] The term whose files they are to replace.
  */
 
