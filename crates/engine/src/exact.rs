@@ -9,6 +9,7 @@ use timeweave_exact::{Budget, MILLISECOND, RoomPlan, RoomsQuestion};
 use timeweave_model::{Cost, Impossibility, Term, Timetable};
 use timeweave_search::{Observer, Options, Progress};
 
+use crate::until::Until;
 use crate::{Control, Plan, Request, repair};
 
 /// What the exact method came to.
@@ -74,7 +75,8 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
         start: plan.start.as_ref(),
         ..Options::new(request.seed, timeweave_search::Budget::Iterations(moves))
     };
-    let found = timeweave_search::run(&plan.problem, &options, &mut Until(budget(until / 3, request, control)));
+    let opening = budget(until / 3, request, control);
+    let found = timeweave_search::run(&plan.problem, &options, &mut Until(&|| opening.is_interrupted()));
     let Ok(first) = Candidate::settle(term, found.timetable, request.seed_of(0)) else { return };
     let (attempt, least_unplaced) = prove(term, first, &budget(until, request, control));
     plan.lower_bound = plan.lower_bound.max(attempt.lower_bound);
@@ -167,14 +169,6 @@ pub(crate) fn explain(
     }
     notes.extend(why.notes);
     (winner, why.impossible)
-}
-
-struct Until<'a>(Budget<'a>);
-
-impl Observer for Until<'_> {
-    fn observe(&mut self, _: &Progress, _: &dyn Fn() -> Timetable) -> ControlFlow<()> {
-        if self.0.is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
 }
 
 /// Ends a search early where not all can be placed: soon if that is proven, and otherwise in time to look for why.

@@ -28,6 +28,7 @@ mod plan;
 mod repair;
 mod request;
 mod seating;
+mod until;
 
 pub use conclude::{Searched, conclude};
 pub use exact::{Attempt, rooms};

@@ -1,10 +1,10 @@
 //! Sections for the students of a timetable that comes with none.
 
-use std::ops::ControlFlow;
-
 use timeweave_assign::Candidate;
 use timeweave_model::{IndexVec, SectionId, StudentId, Term, Timetable};
-use timeweave_search::{Budget, Observer, Options, Progress};
+use timeweave_search::{Budget, Options};
+
+use crate::until::Until;
 
 const MOVES_PER_REQUEST: u64 = 10;
 
@@ -27,12 +27,4 @@ pub fn seat_students(
     let options = Options::new(1, Budget::Iterations(1000 + MOVES_PER_REQUEST * requests));
     let found = timeweave_search::run(&problem, &options, &mut Until(stop)).timetable;
     Candidate::settle(&held, found, 0).map_or(Timetable::empty(term), |settled| settled.timetable).enrolments
-}
-
-struct Until<'a>(&'a dyn Fn() -> bool);
-
-impl Observer for Until<'_> {
-    fn observe(&mut self, _: &Progress, _: &dyn Fn() -> Timetable) -> ControlFlow<()> {
-        if self.0() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
 }
