@@ -4,14 +4,14 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-const PROTO: &str = "../../proto";
-
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed={PROTO}");
+    // The link puts the files in this crate's package. A checkout on Windows may have no links.
+    let proto = if Path::new("proto").is_dir() { "proto" } else { "../../proto" };
+    println!("cargo::rerun-if-changed={proto}");
     let mut files = Vec::new();
-    collect(Path::new(PROTO), &mut files)?;
+    collect(Path::new(proto), &mut files)?;
     files.sort();
-    let mut compiler = protox::Compiler::new([PROTO])?;
+    let mut compiler = protox::Compiler::new([proto])?;
     compiler.include_source_info(true).include_imports(true).open_files(files)?;
     fs::write(PathBuf::from(env::var("OUT_DIR")?).join("descriptors.bin"), compiler.encode_file_descriptor_set())?;
     let mut config = tonic_prost_build::Config::new();

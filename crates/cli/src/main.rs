@@ -14,7 +14,7 @@ mod wording;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// University timetabling: a time and a room for every section, and sections for every student.
 #[derive(Parser)]
@@ -54,6 +54,8 @@ enum Command {
     Backup(commands::backup::Arguments),
     /// Solve a folder of problems with several seeds, and print cost, speed and memory
     Bench(commands::bench::Arguments),
+    /// Print a script that completes commands and flags in a shell
+    Completions(commands::completions::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -73,6 +75,7 @@ fn main() -> ExitCode {
         Command::Rooms(arguments) => commands::rooms::run(&arguments, started),
         Command::Init(arguments) => commands::init::run(&arguments),
         Command::Generate(arguments) => commands::generate::run(&arguments),
+        Command::Completions(arguments) => commands::completions::run(&arguments, Arguments::command()),
     };
     result.unwrap_or_else(|failure| failure.report())
 }

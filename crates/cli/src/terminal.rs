@@ -37,7 +37,8 @@ pub fn warn(line: &str) {
     let _ = writeln!(io::stderr(), "{}", harmless(line));
 }
 
-fn print(bytes: &[u8]) -> Result<(), Failure> {
+/// Prints bytes on standard output. A reader that has left, as `head` does, has all that it wants.
+pub fn print(bytes: &[u8]) -> Result<(), Failure> {
     match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
         Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::Write { path: "standard output".into(), source })

@@ -4,6 +4,7 @@ pub mod alternatives;
 pub mod backup;
 pub mod bench;
 pub mod check;
+pub mod completions;
 pub mod events;
 pub mod generate;
 pub mod init;
