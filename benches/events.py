@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how fast enrolment events reach the store, by NATS and by HTTP, on a made-up campus on this Linux machine."""
+"""Measures how fast enrolment events reach the store, by NATS and by HTTP, for a made-up campus, on Linux."""
 
 import argparse
 import csv
@@ -98,7 +98,8 @@ def measure(farm: Farm, way: Callable[[Farm, list[bytes]], None], count: int) ->
     counts = status["counts"]
     if counts["applied"] + counts["superseded"] != count or counts["set_aside"]:
         raise SystemExit(f"the counts are wrong: {counts}")
-    print(f"{term}: {count} events in {seconds:.1f} s, {count / seconds:.0f} a second, in {status['version'] - 1} versions")
+    versions = status["version"] - 1
+    print(f"{term}: {count} events in {seconds:.1f} s, {count / seconds:.0f} a second, in {versions} versions")
     print(f"  CPU: {used}; {counts}")
     started = time.monotonic()
     command("term", "show", term)

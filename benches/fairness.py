@@ -94,10 +94,25 @@ def main() -> None:
     options = parser.parse_args()
     timeweave = Timeweave(options.binary)
     with tempfile.TemporaryDirectory() as scratch:
-        titles = ["fairness", "department", "10:00 to 13:00", "at 08:00, or from 15:00", "in Main", "good times", "near rooms"]
+        titles = [
+            "fairness",
+            "department",
+            "10:00 to 13:00",
+            "at 08:00, or from 15:00",
+            "in Main",
+            "good times",
+            "near rooms",
+        ]
         print_table(titles, example(timeweave, Path(scratch, "example")))
         print()
-        titles = ["fairness", "told", "loud: preferences met", "loud: near rooms", "quiet: good times", "quiet: near rooms"]
+        titles = [
+            "fairness",
+            "told",
+            "loud: preferences met",
+            "loud: near rooms",
+            "quiet: good times",
+            "quiet: near rooms",
+        ]
         titles += ["worst good times", "worst near rooms", "cost"]
         print_table(titles, campuses(timeweave, Path(scratch), options.sections, options.campuses))
 

@@ -88,7 +88,14 @@ def overhead(binary: Path, term: Path, _: argparse.Namespace) -> None:
 
 
 def load(binary: Path, term: Path, arguments: argparse.Namespace) -> None:
-    build = ["cargo", "build", "--workspace", "--example", "simulated_workers", "--message-format=json-render-diagnostics"]
+    build = [
+        "cargo",
+        "build",
+        "--workspace",
+        "--example",
+        "simulated_workers",
+        "--message-format=json-render-diagnostics",
+    ]
     built = subprocess.run([*build, "--profile", arguments.profile], cwd=ROOT, check=True, stdout=subprocess.PIPE)
     simulator = next(filter(None, (json.loads(line).get("executable") for line in built.stdout.splitlines())))
     with Farm(binary, ["gateway", "ingest", "conflicts", "preprocess", "assign"]) as farm:
@@ -111,7 +118,10 @@ def load(binary: Path, term: Path, arguments: argparse.Namespace) -> None:
         after = read()
     used = {name: after[name] - before[name] for name in after}
     print(f"{term.name}: {arguments.workers} workers search for {SEARCH_SECONDS} s; the run took {seconds:.1f} s")
-    print(f"  NATS:    {used['nats'] / seconds:.0%} of a core, {used['messages'] / seconds:.0f} messages in a second,", end="")
+    print(
+        f"  NATS:    {used['nats'] / seconds:.0%} of a core, {used['messages'] / seconds:.0f} messages in a second,",
+        end="",
+    )
     print(f" {used['sent'] / 1e6:.0f} MB sent, {after['memory'] / 1e6:.0f} MB of memory")
     print(f"  assign:  {used['assign'] / seconds:.0%} of a core, {used['jobs']:.0f} timetables,", end="")
     print(f" {1000 * used['assign'] / used['jobs']:.1f} ms of CPU each")

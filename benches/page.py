@@ -15,7 +15,7 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests/page"))
-from rig import ROOT, Browser, Gateway  # noqa: E402
+from rig import ROOT, Browser, Gateway
 
 VIEW_LIMIT, ALTERNATIVES_LIMIT = 1000, 200
 VIEWS = [
@@ -105,12 +105,12 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=5, help="how often each view is opened")
     parser.add_argument("--sections", type=int, default=30, help="how many are picked up")
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        with (
-            closing(Gateway(arguments.binary.resolve(), Path(folder))) as gateway,
-            closing(Browser(Path(folder))) as page,
-        ):
-            sys.exit(0 if measure(page, gateway, arguments) else 1)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        closing(Gateway(arguments.binary.resolve(), Path(folder))) as gateway,
+        closing(Browser(Path(folder))) as page,
+    ):
+        sys.exit(0 if measure(page, gateway, arguments) else 1)
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ def write(path: Path, rows: list[Row]) -> None:
 
 def run(*command: object) -> tuple[dict[str, Any], float]:
     started = time.monotonic()
-    done = subprocess.run([*map(str, command), "--json"], capture_output=True, text=True)
+    done = subprocess.run([*map(str, command), "--json"], capture_output=True, text=True, check=False)
     if done.returncode > 1:
         raise SystemExit(done.stderr)
     return json.loads(done.stdout), time.monotonic() - started

@@ -92,9 +92,13 @@ def add(term: Path, dice: random.Random) -> None:
 
     for number, model in enumerate(dice.sample(sections, len(sections) // 20)):
         shape = (int(model["meetings"]), int(model["minutes"]))
-        time = dice.choice([it for it in patterns if (len(it["days"]), minutes(it["end"]) - minutes(it["start"])) == shape])
+        time = dice.choice(
+            [it for it in patterns if (len(it["days"]), minutes(it["end"]) - minutes(it["start"])) == shape]
+        )
         name = f"NEW {number}"
-        sections.append(model | time | {"section": name, "course": name, "parent": "", "instructor": "", "fixed": "time"})
+        sections.append(
+            model | time | {"section": name, "course": name, "parent": "", "instructor": "", "fixed": "time"}
+        )
     write(term / "sections.csv", sections)
 
 
@@ -108,7 +112,24 @@ def damage(before: Path, after: Path) -> Counter[str]:
     old = {row["section"]: row for row in read(before / "timetable.csv")}
     pairs = [(old[row["section"]], row) for row in read(after / "timetable.csv") if row["section"] in old]
     retimed = [(a["days"], a["start"]) != (b["days"], b["start"]) for a, b in pairs]
-    return Counter(moved=sum(new or a["room"] != b["room"] for new, (a, b) in zip(retimed, pairs)), retimed=sum(retimed))
+    return Counter(
+        moved=sum(new or a["room"] != b["room"] for new, (a, b) in zip(retimed, pairs)), retimed=sum(retimed)
+    )
+
+
+def row(name: str, totals: dict[tuple[str, str], Counter[str]], checked: list[dict], trials: int) -> list[str]:
+    each = [
+        f"{totals[name, kind]['moved'] / trials:.1f} ({totals[name, kind]['retimed'] / trials:.1f})"
+        for kind in DISRUPTIONS
+    ]
+    return [
+        name,
+        *each,
+        str(sum(totals[name, kind]["failed"] for kind in DISRUPTIONS)),
+        f"{statistics.mean(summary['cost'] for summary in checked):,.0f}",
+        f"{statistics.mean(summary['room_fit'] for summary in checked):.0%}",
+        f"{statistics.mean(summary['requests'] - summary['requests_met'] for summary in checked):.1f}",
+    ]
 
 
 def main() -> None:
@@ -128,7 +149,9 @@ def main() -> None:
         plain = defaultdict(list)
         for seed in range(1, options.campuses + 1):
             with tempfile.TemporaryDirectory() as scratch:
-                campus, changed, made, repaired = (Path(scratch, name) for name in ("campus", "changed", "made", "repaired"))
+                campus, changed, made, repaired = (
+                    Path(scratch, name) for name in ("campus", "changed", "made", "repaired")
+                )
                 timeweave.generate(size, seed, campus)
                 if not options.requests:
                     (campus / "requests.csv").unlink()
@@ -140,24 +163,25 @@ def main() -> None:
                         for turn in range(options.disruptions):
                             shutil.copytree(campus, changed, dirs_exist_ok=True)
                             disrupt(changed, random.Random(f"{size} {seed} {kind} {turn}"))
-                            summary = timeweave.solve(changed, repaired, options.moves * size // 10, [], "--from", made / "timetable.csv")
+                            summary = timeweave.solve(
+                                changed, repaired, options.moves * size // 10, [], "--from", made / "timetable.csv"
+                            )
                             totals[name, kind].update(damage(made, repaired), failed=not summary["feasible"])
         trials = options.campuses * options.disruptions
 
-        def row(name: str) -> list[str]:
-            each = [f"{totals[name, kind]['moved'] / trials:.1f} ({totals[name, kind]['retimed'] / trials:.1f})" for kind in DISRUPTIONS]
-            return [
-                name,
-                *each,
-                str(sum(totals[name, kind]["failed"] for kind in DISRUPTIONS)),
-                f"{statistics.mean(summary['cost'] for summary in plain[name]):,.0f}",
-                f"{statistics.mean(summary['room_fit'] for summary in plain[name]):.0%}",
-                f"{statistics.mean(summary['requests'] - summary['requests_met'] for summary in plain[name]):.1f}",
-            ]
-
-        print(f"\n{size} sections, {kind_of_campus}: the mean of {trials} repairs of each kind, as sections moved (to a new time)\n")
-        titles = ["setting", "classes grow", "rooms close", "sections added", "not feasible", "cost", "seats used", "unmet"]
-        print_table(titles, map(row, options.settings))
+        measure = f"the mean of {trials} repairs of each kind, as sections moved (to a new time)"
+        print(f"\n{size} sections, {kind_of_campus}: {measure}\n")
+        titles = [
+            "setting",
+            "classes grow",
+            "rooms close",
+            "sections added",
+            "not feasible",
+            "cost",
+            "seats used",
+            "unmet",
+        ]
+        print_table(titles, (row(name, totals, plain[name], trials) for name in options.settings))
 
 
 if __name__ == "__main__":

@@ -29,7 +29,9 @@ class Gateway:
 
     def run(self, *words: str | Path) -> tuple[Any, float]:
         started = time.perf_counter()
-        done = subprocess.run([self.binary, *words, "--server", self.url, "--json"], capture_output=True, text=True)
+        done = subprocess.run(
+            [self.binary, *words, "--server", self.url, "--json"], capture_output=True, text=True, check=False
+        )
         seconds = time.perf_counter() - started
         if done.returncode > 1:
             raise SystemExit(done.stderr)
@@ -90,7 +92,9 @@ def measure(gateway: Gateway, term: Path, folder: Path, limit: str, edits: int) 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("term", type=Path, metavar="TERM")
-    parser.add_argument("--binary", type=Path, default=Path(__file__).resolve().parent.parent / "target/release/timeweave")
+    parser.add_argument(
+        "--binary", type=Path, default=Path(__file__).resolve().parent.parent / "target/release/timeweave"
+    )
     parser.add_argument("--time", default="20s", help="the limit of the run that makes the first timetable")
     parser.add_argument("--edits", type=int, default=100_000, choices=range(1, 10**7), metavar="N")
     arguments = parser.parse_args()

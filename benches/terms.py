@@ -51,7 +51,9 @@ class Timeweave:
 
     def solve(self, term: Path, out: Path, moves: int, settings: list[str], *more: object) -> dict[str, Any]:
         flags = [f"--set={setting}" for setting in settings]
-        return json.loads(self.run("solve", term, "--out", out, "--iterations", moves, "--threads=1", "--json", *flags, *more))
+        return json.loads(
+            self.run("solve", term, "--out", out, "--iterations", moves, "--threads=1", "--json", *flags, *more)
+        )
 
     def check(self, term: Path, out: Path) -> dict[str, Any]:
         return json.loads(self.run("check", term, "--timetable", out / "timetable.csv", "--json"))

@@ -37,10 +37,10 @@ def solve(solver: solver_pb2_grpc.SolverStub, files: dict[Path, bytes], seconds:
 
     term = solver.SubmitTerm(parts(files), metadata=metadata)
     options = run_pb2.RunOptions(time_limit=Duration(seconds=seconds))
-    run = solver.StartRun(solver_pb2.StartRunRequest(term_id=term.term_id, options=options), metadata=metadata)
+    started = solver.StartRun(solver_pb2.StartRunRequest(term_id=term.term_id, options=options), metadata=metadata)
 
     shown = ""
-    for run in solver.WatchRun(solver_pb2.WatchRunRequest(run_id=run.id), metadata=metadata):
+    for run in solver.WatchRun(solver_pb2.WatchRunRequest(run_id=started.id), metadata=metadata):
         best = f", best cost {run.best.cost}" if run.HasField("best") else ""
         line = run.waiting_for or run_pb2.RunState.Name(run.state) + best
         if line != shown:

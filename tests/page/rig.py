@@ -26,7 +26,8 @@ PASSING = (exceptions.StaleElementReferenceException, exceptions.ElementClickInt
 # Each element that is visible, matches a selector, and holds a text. A dialog hides all that is outside it.
 FIND = """
 const [selector, text, exact] = arguments;
-const says = (it) => [it.innerText ?? "", it.getAttribute("aria-label") ?? "", it.querySelector("span")?.innerText ?? ""]
+const says = (it) =>
+  [it.innerText ?? "", it.getAttribute("aria-label") ?? "", it.querySelector("span")?.innerText ?? ""]
   .some((said) => exact ? said.trim() === text : said.includes(text));
 return [...(document.querySelector("dialog[open]") ?? document).querySelectorAll(selector)]
   .filter((it) => it.checkVisibility() && says(it));
