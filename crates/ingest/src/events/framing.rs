@@ -1,5 +1,6 @@
 //! From a body or a file to the events in it.
 
+use percent_encoding::percent_decode_str;
 use serde_json::{Map, Value};
 
 /// The events in a JSON array, in one JSON object, or in lines of JSON. What is none of these is one bad event.
@@ -22,7 +23,10 @@ pub fn split(body: &[u8]) -> Vec<Vec<u8>> {
 /// The same event in structured mode, if `headers` are those of one in binary mode, whose body is only its data.
 pub fn from_binary_mode<'a>(headers: impl IntoIterator<Item = (&'a str, &'a str)>, body: &[u8]) -> Option<Vec<u8>> {
     let attribute = |(name, value): (&str, &str)| {
-        Some((name.to_ascii_lowercase().strip_prefix("ce-")?.to_owned(), percent_decoded(value).into()))
+        Some((
+            name.to_ascii_lowercase().strip_prefix("ce-")?.to_owned(),
+            percent_decode_str(value).decode_utf8_lossy().into(),
+        ))
     };
     let mut event: Map<String, Value> = headers.into_iter().filter_map(attribute).collect();
     // Some senders repeat the attributes of a structured event as headers.
@@ -32,17 +36,4 @@ pub fn from_binary_mode<'a>(headers: impl IntoIterator<Item = (&'a str, &'a str)
     }
     event.insert("data".into(), data);
     Some(Value::Object(event).to_string().into_bytes())
-}
-
-fn percent_decoded(text: &str) -> String {
-    let mut parts = text.split('%');
-    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
-    for part in parts {
-        let digits = part.get(..2).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
-        match digits.and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].into_iter().chain(part[2..].bytes())),
-            None => bytes.extend([b'%'].into_iter().chain(part.bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
 }

@@ -1,5 +1,6 @@
 //! Files as grids of text, whatever their format.
 
+pub(crate) mod cell;
 pub(crate) mod delimited;
 mod extent;
 pub(crate) mod workbook;

@@ -2,14 +2,12 @@
 
 use std::io::Cursor;
 
-use calamine::{Data, Range, Reader};
+use calamine::{Data, Range, Reader, Sheets};
 use csv::StringRecord;
-use timeweave_model::Clock;
 
-use super::{Grid, Line, extent};
+use super::{Grid, Line, cell, extent};
 use crate::limits::{MOST_COLUMNS, MOST_UNPACKED, too_large};
-use crate::spelling::clock::DAY;
-use crate::spelling::{is_among, words};
+use crate::spelling::is_among;
 use crate::{Fault, Faults, InputFile};
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -38,14 +36,33 @@ pub(crate) fn sheets(file: &InputFile) -> Result<Vec<(String, Range<Data>)>, Fau
             let names: Vec<String> =
                 workbook.sheets_metadata().iter().filter(is_table).map(|sheet| sheet.name.clone()).collect();
             let sheet =
-                |name: String| Ok((name.clone(), workbook.worksheet_range(&name).map_err(|error| unreadable(&error))?));
+                |name: String| Ok((name.clone(), cells(&mut workbook, &name).map_err(|error| unreadable(&error))?));
             names.into_iter().map(sheet).collect()
         }
-        Err(error) if claims => Err(unreadable(&error)),
+        // The reader tries each format in turn, and does not pass on why any of them failed.
+        Err(_) if claims => Err(unreadable(&"it is damaged, or has a password")),
         Err(_) => Ok(Vec::new()),
     };
     // The parsers of these formats are not ours, and a damaged file must not end a server.
     std::panic::catch_unwind(read).unwrap_or_else(|_| Err(unreadable(&"it is damaged")))
+}
+
+/// A cell that is merged down several rows speaks for each, but is stored in the first alone.
+fn cells(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Range<Data>, calamine::Error> {
+    let mut cells = workbook.worksheet_range(name)?;
+    let merged = match workbook {
+        Sheets::Xlsx(workbook) => workbook.merge_cells_by_sheet_name(name).unwrap_or_default(),
+        Sheets::Xls(workbook) => workbook.merge_cells_by_sheet_name(name).unwrap_or_default(),
+        Sheets::Xlsb(_) | Sheets::Ods(_) => Vec::new(),
+    };
+    let (bottom, _) = cells.end().unwrap_or_default();
+    for block in merged {
+        let Some(value) = cells.get_value(block.start).cloned() else { continue };
+        for row in block.start.0 + 1..=block.end.0.min(bottom) {
+            cells.set_value((row, block.start.1), value.clone());
+        }
+    }
+    Ok(cells)
 }
 
 pub(super) fn read(file: &InputFile) -> Result<Vec<Grid>, Faults> {
@@ -58,7 +75,7 @@ pub(super) fn read(file: &InputFile) -> Result<Vec<Grid>, Faults> {
             return Err(too_large(&file.name, &format!("{MOST_COLUMNS} columns")));
         }
         let line = |(number, row): (u32, &[Data])| {
-            let cells: StringRecord = (0..left).map(|_| String::new()).chain(row.iter().map(text)).collect();
+            let cells: StringRecord = (0..left).map(|_| String::new()).chain(row.iter().map(cell::text)).collect();
             (!cells.as_slice().trim().is_empty()).then_some(Line { number, cells })
         };
         let lines = (top + 1..).zip(cells.rows()).filter_map(line).collect();
@@ -66,26 +83,4 @@ pub(super) fn read(file: &InputFile) -> Result<Vec<Grid>, Faults> {
         Ok(Grid { file: file.name.clone(), sheet: Some(name), label, lines, dialect: None })
     };
     sheets.into_iter().map(grid).collect()
-}
-
-/// A cell in plain spelling.
-pub(crate) fn text(cell: &Data) -> String {
-    match cell {
-        Data::DateTime(moment) => {
-            let minutes = (moment.as_f64().fract() * f64::from(DAY)).round() as u16;
-            if moment.as_f64() == 1.0 {
-                return Clock(DAY).to_string();
-            } else if !(2.0..3e6).contains(&moment.as_f64()) {
-                return Clock(minutes).to_string();
-            }
-            let (year, month, day, ..) = moment.to_ymd_hms_milli();
-            let time = if minutes == 0 { String::new() } else { format!(" {}", Clock(minutes)) };
-            format!("{year:04}-{month:02}-{day:02}{time}")
-        }
-        Data::DurationIso(span) => match &words(span)[..] {
-            [_, hours, h, minutes, ..] if h == "h" => format!("{hours:0>2}:{minutes:0>2}"),
-            _ => span.clone(),
-        },
-        other => other.to_string(),
-    }
 }

@@ -17,7 +17,7 @@ pub(crate) struct Written {
 
 /// `09:30`, `9:30:00`, `930`, `9.30`, `9h30`, `2:25 p.m.`, `3pm`, `noon`, or a spreadsheet's fraction of a day.
 pub(crate) fn parse(text: &str) -> Option<Written> {
-    let text = text.trim().to_ascii_lowercase();
+    let text = super::unify(text).trim().to_ascii_lowercase();
     // A database writes a time as a moment of some arbitrary day.
     let dated = text.split_once([' ', 't']).filter(|(date, time)| date.len() >= 8 && time.contains(':'));
     let text = dated.filter(|(date, _)| date.matches(['-', '/']).count() == 2).map_or(&*text, |(_, time)| time);
@@ -64,6 +64,7 @@ pub(crate) fn parse(text: &str) -> Option<Written> {
 
 /// Two times with a dash or `to` between them.
 pub(crate) fn parse_span(text: &str) -> Option<(Written, Written)> {
+    let text = super::unify(text);
     let (start, end) = text.split_once(['-', '–', '—', '~']).or_else(|| text.split_once(" to "))?;
     Some((parse(start)?, parse(end)?))
 }

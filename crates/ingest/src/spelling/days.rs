@@ -64,6 +64,7 @@ impl Thursday {
 
 /// One or more days: `MWF`, `TuTh`, `Mon/Wed`, `M-F`, `-T-R---`, `1,3,5` or `YNYNYNN`.
 pub(crate) fn parse(text: &str, thursday: Thursday) -> Option<Days> {
+    let text = super::unify(text);
     let text = text.trim();
     let letters = match thursday {
         Thursday::R => Days::from_letters(text),

@@ -2,10 +2,11 @@
 
 use timeweave_model::{Minutes, Weeks};
 
-use super::{is_among, squash, words};
+use super::{is_among, squash, unify, words};
 
 /// A whole number, also as a spreadsheet may save one: `30.0`, `30,00`, `3E+01` or `1,200`.
 pub(crate) fn whole(text: &str) -> Option<u32> {
+    let text = unify(text);
     let text = text.trim();
     if let Ok(number) = text.parse() {
         return Some(number);
@@ -14,7 +15,7 @@ pub(crate) fn whole(text: &str) -> Option<u32> {
         let is_whole = |number: &f64| number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(number);
         return text.parse().ok().filter(is_whole).map(|number| number as u32);
     }
-    let (front, back) = text.split_once(['.', ',', ' ', '\u{a0}', '\u{202f}'])?;
+    let (front, back) = text.split_once(['.', ',', ' '])?;
     let front: u32 = front.parse().ok()?;
     let zeros = !back.is_empty() && back.bytes().all(|digit| digit == b'0');
     // `1.000` is a thousand in some places and one in others. A class or a room of one is the likelier.
@@ -29,6 +30,7 @@ pub(crate) fn whole(text: &str) -> Option<u32> {
 pub(crate) fn length(text: &str) -> Option<Minutes> {
     const HOURS: &str = "h hr hrs hour hours";
     const MINUTES: &str = "m min mins minute minutes";
+    let text = &*unify(text);
     let decimal_hours = || {
         let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
         let hours: f64 = number.trim().replace(',', ".").parse().ok()?;
@@ -51,7 +53,7 @@ pub(crate) fn length(text: &str) -> Option<Minutes> {
 /// `odd`, `even`, or ranges such as `1-7;9`. Odd and even weeks run on past the end of any term.
 pub(crate) fn weeks(text: &str) -> Option<Weeks> {
     const ODD: u64 = 0x5555_5555_5555_5555;
-    let text = text.to_lowercase().replace(['–', '—'], "-").replace(" to ", "-");
+    let text = unify(text).to_lowercase().replace(['–', '—'], "-").replace(" to ", "-");
     let (mut listed, mut kept) = (0, u64::MAX);
     let text = ["weeks", "week", "wks", "wk"].iter().fold(text, |text, word| text.replace(word, " "));
     let text = text.split('-').map(str::trim).collect::<Vec<_>>().join("-");

@@ -21,6 +21,8 @@ const UNREADABLE: &str = "this is not";
 #[derive(Default)]
 pub(crate) struct Log {
     faults: Vec<Fault>,
+    /// Why whole tables were not read. They come first, for the other faults may only follow from them.
+    causes: Vec<Fault>,
     warnings: Vec<Fault>,
     notes: Vec<String>,
     skipped: Vec<SkippedFile>,
@@ -35,7 +37,18 @@ impl Log {
         self.faults.push(fault);
     }
 
-    /// Records a fault that does not.
+    /// The same, where a whole table is lost by it.
+    pub fn reject_table(&mut self, fault: Fault) {
+        self.causes.push(fault.clone());
+        self.reject(fault);
+    }
+
+    /// Records what is a fault only if there are others, which it may have caused.
+    pub fn suspect(&mut self, fault: Fault) {
+        self.causes.push(fault);
+    }
+
+    /// Records a fault that does not stop the reading.
     pub fn warn(&mut self, fault: Fault) {
         self.warnings.push(fault);
     }
@@ -185,6 +198,10 @@ impl Log {
         let mut faults = std::mem::take(&mut self.faults);
         faults.sort_by(|a, b| (&a.file, a.row).cmp(&(&b.file, b.row)));
         faults.dedup();
+        if !faults.is_empty() {
+            faults.retain(|fault| !self.causes.contains(fault));
+            faults.splice(..0, self.causes.drain(..));
+        }
         if faults.len() > MOST_FAULTS {
             let rest = faults.split_off(MOST_FAULTS);
             faults.push(Fault::new(&rest[0].file, format!("{} more faults follow", rest.len()), "mend these first"));

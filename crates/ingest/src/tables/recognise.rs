@@ -31,7 +31,7 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
                     tables.extend(table(grid, &own, None, log));
                 }
             }
-            Err(faults) => faults.0.into_iter().for_each(|fault| log.reject(fault)),
+            Err(faults) => faults.0.into_iter().for_each(|fault| log.reject_table(fault)),
         }
     }
     for key in settings.files.keys() {
@@ -78,6 +78,9 @@ pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>,
     let stated = expected.or_else(|| stated_kind(&grid, settings));
     let Some(header) = header_place(&grid, settings) else {
         log.skip(&grid.label, "it is empty");
+        if stated.is_some() {
+            log.suspect(Fault::new(&grid.label, "this is empty, so it was skipped", "export it again, or remove it"));
+        }
         return None;
     };
     let line = &grid.lines[header];
@@ -89,12 +92,12 @@ pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>,
     let (kind, columns) = if let Some((kind, columns)) = stated.map(read_as) {
         if let Some(needs) = kind.lacks(|field| has(&columns, field)) {
             let problem =
-                format!("a `{}` table needs the columns {needs}, and this has: {}", kind.name(), headers.join(", "));
+                format!("the `{}` table needs the columns {needs}, and this has: {}", kind.name(), headers.join(", "));
             let mend = format!(
                 "rename them, or say what they mean under [files.\"{}\".columns] in timeweave.toml",
                 grid.key()
             );
-            log.reject(Fault::new(&grid.label, problem, mend).at_row(line.number));
+            log.reject_table(Fault::new(&grid.label, problem, mend).at_row(line.number));
             return None;
         }
         (kind, columns)

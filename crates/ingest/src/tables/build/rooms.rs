@@ -21,11 +21,13 @@ pub(super) enum Place {
 
 /// Types and features are compared without regard to case, or to how Unicode spells them.
 pub(crate) fn features(text: &str) -> Vec<String> {
-    items(text).filter(|feature| !is_blank(feature)).map(|it| crate::spelling::unify(it).to_lowercase()).collect()
+    items(text).filter_map(room_type).collect()
 }
 
+/// A type or a feature in one spelling. Other signs count, as in `C++`.
 pub(crate) fn room_type(text: &str) -> Option<String> {
-    (!is_blank(text)).then(|| crate::spelling::unify(text).to_lowercase())
+    let plain = || crate::spelling::unify(text).trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ");
+    (!is_blank(text)).then(|| plain().to_lowercase())
 }
 
 fn name_cell(row: Row) -> Cell {

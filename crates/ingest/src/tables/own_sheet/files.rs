@@ -87,7 +87,7 @@ fn copy(sheet: &mut Worksheet, cells: &Range<Data>, edits: &Edits) -> Result<(),
     for (row, column, cell) in cells.used_cells() {
         let (row, column) = (top + row as u32, left as usize + column);
         if !edits.contains_key(&(row + 1, column)) {
-            write(sheet, row, column, &workbook::text(cell), cell)?;
+            write(sheet, row, column, &grid::cell::text(cell), cell)?;
         }
     }
     for (&(number, column), text) in edits {
