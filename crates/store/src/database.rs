@@ -43,11 +43,17 @@ impl Store {
         create_private(&path)?;
         schema::inspect(&path, newest)?;
         let mut writer = connect(&path)?;
+        // SQLite opens a file that it may not write without a word, and would then fail at every change.
+        if writer.is_readonly(rusqlite::MAIN_DB)? {
+            return Err(StoreError::ReadOnly(path));
+        }
         writer.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
         let format = schema::format_of(&writer, &path, newest)?;
         writer.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false)?;
         // FULL syncs the log at each commit, so that what was acknowledged outlasts the power too.
         writer.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON")?;
+        // What is deleted would otherwise stay in the file's free pages, with its students' names.
+        writer.execute_batch("PRAGMA secure_delete = ON")?;
         if format < newest {
             if format > 0 {
                 copy(&writer, &folder.join(format!("timeweave-format-{format}.db")))?;

@@ -23,6 +23,9 @@ pub enum StoreError {
     /// It is some other file.
     #[error("{} is not a timeweave database, and has not been touched; choose another folder with --data", .0.display())]
     Foreign(PathBuf),
+    /// It may only be read.
+    #[error("{} is read-only; let the user who runs the gateway write to it", .0.display())]
+    ReadOnly(PathBuf),
     /// The file system refused.
     #[error("cannot use {}: {source}; choose a folder that you may write to with --data", path.display())]
     File {

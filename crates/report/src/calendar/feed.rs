@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use timeweave_model::{IndexVec, MeetingId, Term, Timetable};
 
 use super::event::{Events, head, utc};
-use super::wrap;
+use super::{wrap, zone};
 use crate::Options;
 
 /// Asks a calendar program to look again each hour.
@@ -51,6 +51,7 @@ impl Feed {
     pub fn calendar(&self, name: &str, meetings: &[MeetingId]) -> Vec<u8> {
         let text = |event: &Event| head(&event.uid, utc(event.changed), event.sequence) + &event.body;
         let events: String = meetings.iter().filter_map(|&id| self.events[id].as_ref()).map(text).collect();
-        wrap(name, &[REFRESH, &self.zone].concat(), &events)
+        let zone = if events.is_empty() && self.zone.is_empty() { zone::UTC } else { &self.zone };
+        wrap(name, &[REFRESH, zone].concat(), &events)
     }
 }

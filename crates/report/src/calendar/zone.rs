@@ -6,6 +6,10 @@ use timeweave_model::Calendar;
 
 use super::text::stamp;
 
+/// For a calendar that would otherwise have no component, which RFC 5545 does not allow (3.6).
+pub(super) const UTC: &str = "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n\
+    TZOFFSETFROM:+0000\r\nTZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n";
+
 /// The zone comes from the database in the binary, so that every machine writes the same calendars.
 pub(super) fn find(calendar: &Calendar) -> Option<TimeZone> {
     let zone = TimeZoneDatabase::bundled().get(calendar.time_zone.as_ref()?).ok()?;

@@ -89,3 +89,16 @@ fn a_write_that_fails_leaves_nothing() {
     assert!(store.write(twice).is_err());
     assert!(names(&store).is_empty());
 }
+
+#[test]
+fn what_is_deleted_does_not_stay_in_the_file() {
+    let folder = TempDir::new().unwrap();
+    let has_the_name = || files(folder.path()).values().any(|bytes| String::from_utf8_lossy(bytes).contains("Zebedee"));
+    let store = Store::open(folder.path()).unwrap();
+    with_a_term(&store);
+    store.write(|tx| tx.put(tx.terms()?[0].id, "file", "Zebedee,MATH 1\n".repeat(5000).as_bytes())).unwrap();
+    drop(store);
+    assert!(has_the_name());
+    Store::open(folder.path()).unwrap().write(|tx| tx.run("DELETE FROM term", [])).unwrap();
+    assert!(!has_the_name());
+}
