@@ -57,6 +57,11 @@ impl Input {
         Ok(files)
     }
 
+    /// Its paths and that of a timetable to start from: all that an output must not replace.
+    pub fn paths_with(&self, timetable: Option<&PathBuf>) -> Vec<PathBuf> {
+        self.paths.iter().chain(timetable).cloned().collect()
+    }
+
     /// The settings given as variables, then those given as flags.
     pub fn overrides(&self) -> Vec<(String, String)> {
         let variables = std::env::vars_os().filter_map(|(name, value)| {

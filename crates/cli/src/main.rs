@@ -8,6 +8,7 @@ mod output;
 mod progress;
 mod remote;
 mod session;
+mod staging;
 mod terminal;
 mod wording;
 

@@ -17,6 +17,7 @@ use tokio::runtime::Runtime;
 
 use crate::failure::Failure;
 use crate::progress::ProgressLine;
+use crate::{duration, output};
 
 /// The part of `--time` that is set aside for the messages between the stages, and for fetching the files.
 const TRAVEL_TIME: Duration = Duration::from_millis(150);
@@ -28,9 +29,20 @@ pub struct Server {
     /// Run on this gateway; TIMEWEAVE_TOKEN carries its token, if it needs one
     #[arg(long = "server", value_name = "URL")]
     url: Option<String>,
+    #[command(flatten)]
+    link: Link,
+}
+
+/// The arguments that say how to reach a gateway, wherever it is.
+#[derive(clap::Args)]
+pub struct Link {
     /// The authority that signed the gateway's certificate, if this machine does not know it
-    #[arg(long, value_name = "FILE", env = "TIMEWEAVE_CA")]
+    #[arg(long, value_name = "FILE", env = "TIMEWEAVE_CA", global = true)]
     ca: Option<PathBuf>,
+    /// How long to wait for a gateway that goes away during a run
+    #[arg(long, value_name = "TIME", env = "TIMEWEAVE_PATIENCE", global = true)]
+    #[arg(default_value = "2m", value_parser = duration::parse)]
+    patience: Duration,
 }
 
 impl From<ClientError> for Failure {
@@ -45,14 +57,16 @@ impl From<ClientError> for Failure {
 impl Server {
     /// How to reach the gateway, if one is named.
     pub fn options(&self) -> Option<ClientOptions> {
-        Some(client_options(self.url.as_ref()?, self.ca.clone()))
+        Some(self.link.to(self.url.as_ref()?))
     }
 }
 
-/// How to reach a gateway, with the token in the environment.
-pub fn client_options(url: &str, authority: Option<PathBuf>) -> ClientOptions {
-    let token = std::env::var("TIMEWEAVE_TOKEN").ok().filter(|token| !token.is_empty()).map(Secret);
-    ClientOptions { url: url.to_owned(), token, authority }
+impl Link {
+    /// How to reach a gateway, with the token in the environment.
+    pub fn to(&self, url: &str) -> ClientOptions {
+        let token = std::env::var("TIMEWEAVE_TOKEN").ok().filter(|token| !token.is_empty()).map(Secret);
+        ClientOptions { url: url.to_owned(), token, authority: self.ca.clone(), patience: self.patience }
+    }
 }
 
 pub fn runtime() -> Result<Runtime, Failure> {
@@ -78,7 +92,8 @@ pub fn run(
         }
         let id = client.start(term_id, options).await?.id;
         follow(&client, &id, control, &line).await?;
-        Ok(Fetched::new(client.files(&id, output).await?, before))
+        let mut files = client.files(&id, output).await?;
+        Ok(Fetched { summary: output::take_summary(&mut files)?.bytes, files, before })
     })
 }
 
@@ -127,11 +142,6 @@ pub struct Fetched {
 }
 
 impl Fetched {
-    fn new(mut files: Vec<OutputFile>, before: Duration) -> Self {
-        let file = files.iter().position(|file| file.path == "summary.json").map(|position| files.remove(position));
-        Self { files, summary: file.map(|file| file.bytes).unwrap_or_default(), before }
-    }
-
     /// The summary, with `first_feasible_seconds` counted from the start of the command.
     pub fn summary(&self) -> Result<Summary, Failure> {
         let summary: Summary = self.keys()?;

@@ -1,6 +1,6 @@
 //! What the commands that work on a gateway's store have in common.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use timeweave_gateway::Client;
@@ -9,7 +9,6 @@ use timeweave_wire::{Message, Name};
 use tokio::runtime::Runtime;
 
 use crate::failure::Failure;
-use crate::output::OutputFolder;
 use crate::{remote, terminal};
 
 #[derive(clap::Args)]
@@ -18,9 +17,8 @@ pub struct Gateway {
     /// Its address; TIMEWEAVE_TOKEN carries your token, if it needs one
     #[arg(long, value_name = "URL", env = "TIMEWEAVE_SERVER", default_value = "http://127.0.0.1:7411", global = true)]
     server: String,
-    /// The authority that signed its certificate, if this machine does not know it
-    #[arg(long, value_name = "FILE", env = "TIMEWEAVE_CA", global = true)]
-    ca: Option<PathBuf>,
+    #[command(flatten)]
+    link: remote::Link,
     /// Print its answer as JSON, and nothing else
     #[arg(long, global = true)]
     json: bool,
@@ -35,7 +33,7 @@ pub struct Session {
 
 impl Gateway {
     pub fn connect(&self) -> Result<Session, Failure> {
-        let (runtime, options) = (remote::runtime()?, remote::client_options(&self.server, self.ca.clone()));
+        let (runtime, options) = (remote::runtime()?, self.link.to(&self.server));
         Ok(Session { client: runtime.block_on(async { Client::new(&options) })?, runtime, json: self.json })
     }
 }
@@ -82,11 +80,10 @@ impl Session {
         Ok(self.runtime.block_on(self.client.download(call, request))?)
     }
 
-    /// Writes files in a folder, and says so.
-    pub fn save(&self, files: &[OutputFile], out: &Path) -> Result<ExitCode, Failure> {
-        OutputFolder::prepare(out, &[])?.write_all(files)?;
+    /// Says that files have been written in a folder.
+    pub fn tell_saved(&self, paths: &[String], out: &Path) -> Result<ExitCode, Failure> {
         if self.json {
-            terminal::json(&serde_json::json!({ "files": files.iter().map(|file| &file.path).collect::<Vec<_>>() }))?;
+            terminal::json(&serde_json::json!({ "files": paths }))?;
         } else {
             terminal::say(&[format!("The files are in {}.", out.display())])?;
         }

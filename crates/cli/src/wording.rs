@@ -1,6 +1,7 @@
 //! A gateway's answers in the words and tables of a terminal.
 
 use timeweave_model::{Clock, Days, Minutes};
+pub use timeweave_report::counted;
 use timeweave_wire::v1;
 
 use crate::terminal;
@@ -19,12 +20,6 @@ pub fn table<const N: usize>(headings: [&str; N], rows: impl Iterator<Item = [St
         cells.join("  ").trim_end().to_owned()
     };
     if rows.len() > 1 { rows.iter().map(line).collect() } else { vec![empty.to_owned()] }
-}
-
-/// `1 section`, `2 sections`.
-pub fn counted(count: impl Into<u64>, noun: &str) -> String {
-    let count = count.into();
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub fn who(stamp: &Option<v1::Stamp>) -> String {

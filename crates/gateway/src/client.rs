@@ -18,8 +18,6 @@ use tonic::metadata::{Ascii, MetadataValue};
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Uri};
 use tonic::{Code, Request, Status, Streaming};
 
-/// How long a gateway that has answered before may stay away. A run goes on without it.
-const PATIENCE: Duration = Duration::from_secs(120);
 const RETRY_PAUSE: Duration = Duration::from_millis(250);
 const CONNECT_LIMIT: Duration = Duration::from_secs(10);
 const PING_INTERVAL: Duration = Duration::from_secs(15);
@@ -33,6 +31,8 @@ pub struct ClientOptions {
     pub token: Option<Secret>,
     /// The authority that signed the gateway's certificate, if the system does not know it.
     pub authority: Option<PathBuf>,
+    /// How long a gateway that has answered before may stay away.
+    pub patience: Duration,
 }
 
 /// Why a call to a gateway failed.
@@ -51,6 +51,7 @@ pub enum ClientError {
 pub struct Client {
     channel: Channel,
     url: String,
+    patience: Duration,
     authorization: Option<MetadataValue<Ascii>>,
     has_answered: std::sync::Arc<AtomicBool>,
 }
@@ -80,6 +81,7 @@ impl Client {
         Ok(Self {
             channel: endpoint.http2_keep_alive_interval(PING_INTERVAL).connect_lazy(),
             url,
+            patience: options.patience,
             authorization: bearer.transpose().map_err(unfit)?,
             has_answered: std::sync::Arc::default(),
         })
@@ -124,11 +126,25 @@ impl Client {
         self.persist(async || Ok(self.solver().start_run(self.request(start.clone())).await?.into_inner())).await
     }
 
-    /// Shows each state of a run to `observe`, and gives the last.
+    /// Shows each state of a run to `observe`, and gives the last. While the gateway is away, the run is shown as
+    /// waiting for it.
     pub async fn follow(&self, run_id: &str, mut observe: impl FnMut(&Run)) -> Result<Run, ClientError> {
+        let mut last = Run::default();
         loop {
-            let watch = || self.request(v1::WatchRunRequest { run_id: run_id.to_owned() });
-            let mut states = self.persist(async || Ok(self.solver().watch_run(watch()).await?.into_inner())).await?;
+            let request = || self.request(v1::WatchRunRequest { run_id: run_id.to_owned() });
+            let watch = async || Ok(self.solver().watch_run(request()).await?.into_inner());
+            let mut states = match watch().await {
+                Ok(states) => states,
+                Err(status) if !is_passing(&status) => return Err(self.explain(&status)),
+                Err(_) => {
+                    let (url, patience) = (&self.url, self.patience);
+                    last.waiting_for =
+                        format!("{url} has gone away during run {run_id}, and gets {patience:?} to come back");
+                    observe(&last);
+                    self.persist(watch).await?
+                }
+            };
+            self.has_answered.store(true, Ordering::Relaxed);
             loop {
                 match states.message().await {
                     Ok(Some(run)) => {
@@ -136,6 +152,7 @@ impl Client {
                         if run.state().has_ended() {
                             return Ok(run);
                         }
+                        last = run;
                     }
                     Err(status) if !is_passing(&status) => return Err(self.explain(&status)),
                     _ => break tokio::time::sleep(RETRY_PAUSE).await,
@@ -172,7 +189,7 @@ impl Client {
                     self.has_answered.store(true, Ordering::Relaxed);
                     return Ok(answer);
                 }
-                Err(status) if !is_passing(&status) || started.elapsed() > PATIENCE => {
+                Err(status) if !is_passing(&status) || started.elapsed() > self.patience => {
                     return Err(self.explain(&status));
                 }
                 Err(status) if !self.has_answered.load(Ordering::Relaxed) => return Err(self.explain(&status)),
@@ -191,6 +208,11 @@ impl Client {
             (_, Code::InvalidArgument | Code::Unauthenticated | Code::PermissionDenied | Code::ResourceExhausted) => {
                 ClientError::Call(format!("{url} refused: {message}"))
             }
+            // This is tonic's code for a message over its limit.
+            (_, Code::OutOfRange) => ClientError::Call(format!(
+                "a message to or from {url} is over {} MB; send or ask for less at a time",
+                crate::limits::MOST_MESSAGE_BYTES >> 20
+            )),
             _ => ClientError::Server(format!("{url}: {message}")),
         }
     }

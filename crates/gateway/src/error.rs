@@ -2,12 +2,16 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use timeweave_bus::BusError;
 use timeweave_store::StoreError;
 use tonic::{Code, Status};
+
+/// Where gRPC says how long to wait before trying again.
+pub(crate) const PUSHBACK: &str = "grpc-retry-pushback-ms";
 
 /// Why `timeweave serve` could not start.
 #[derive(Debug, thiserror::Error)]
@@ -57,6 +61,14 @@ pub enum OperationError {
     /// The request is too large.
     #[error("{0}")]
     TooLarge(String),
+    /// There have been too many like it.
+    #[error("{message}")]
+    TooMany {
+        /// Which limit it is past.
+        message: String,
+        /// When it would be taken, if that is known.
+        wait: Option<Duration>,
+    },
     /// It has no token, or a wrong one.
     #[error("{0}")]
     Unauthenticated(String),
@@ -84,10 +96,15 @@ pub enum OperationError {
 }
 
 impl OperationError {
+    fn wait(&self) -> Option<Duration> {
+        if let Self::TooMany { wait, .. } = self { *wait } else { None }
+    }
+
     fn codes(&self) -> (Code, StatusCode) {
         match self {
             Self::Invalid(_) => (Code::InvalidArgument, StatusCode::BAD_REQUEST),
             Self::TooLarge(_) => (Code::ResourceExhausted, StatusCode::PAYLOAD_TOO_LARGE),
+            Self::TooMany { .. } => (Code::ResourceExhausted, StatusCode::TOO_MANY_REQUESTS),
             Self::Unauthenticated(_) => (Code::Unauthenticated, StatusCode::UNAUTHORIZED),
             Self::Forbidden(_) => (Code::PermissionDenied, StatusCode::FORBIDDEN),
             Self::NotFound(_) => (Code::NotFound, StatusCode::NOT_FOUND),
@@ -119,13 +136,18 @@ impl From<StoreError> for OperationError {
 
 impl From<OperationError> for Status {
     fn from(error: OperationError) -> Self {
-        Self::new(error.codes().0, error.to_string())
+        let mut status = Self::new(error.codes().0, error.to_string());
+        if let Some(wait) = error.wait() {
+            status.metadata_mut().insert(PUSHBACK, (wait.as_millis() as u64).into());
+        }
+        status
     }
 }
 
 impl IntoResponse for OperationError {
     fn into_response(self) -> Response {
         let challenge = matches!(self, Self::Unauthenticated(_)).then_some([("www-authenticate", "Bearer")]);
-        (self.codes().1, challenge, [("x-content-type-options", "nosniff")], format!("{self}\n")).into_response()
+        let retry = self.wait().map(|wait| [("retry-after", wait.as_secs().to_string())]);
+        (self.codes().1, challenge, retry, [("x-content-type-options", "nosniff")], format!("{self}\n")).into_response()
     }
 }

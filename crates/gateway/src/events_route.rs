@@ -7,9 +7,8 @@ use serde::Deserialize;
 use timeweave_ingest::events::{from_binary_mode, split};
 use tokio::task::block_in_place;
 
+use crate::limits::MOST_EVENTS_BYTES;
 use crate::{Caller, OperationError, Operations, Permission};
-
-const MOST_MEGABYTES: usize = 16;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -30,10 +29,9 @@ async fn send(
 ) -> Result<Json<serde_json::Value>, OperationError> {
     caller.need(Permission::SendEvents)?;
     let (head, body) = request.into_parts();
-    let body = axum::body::to_bytes(body, MOST_MEGABYTES << 20).await.map_err(|_| {
-        OperationError::TooLarge(format!(
-            "the body is cut short or over {MOST_MEGABYTES} MB; send fewer events at a time"
-        ))
+    let body = axum::body::to_bytes(body, MOST_EVENTS_BYTES).await.map_err(|_| {
+        let most = MOST_EVENTS_BYTES >> 20;
+        OperationError::TooLarge(format!("the body is cut short or over {most} MB; send fewer events at a time"))
     })?;
     let headers =
         head.headers.iter().filter_map(|(name, value)| Some((name.as_str(), str::from_utf8(value.as_bytes()).ok()?)));

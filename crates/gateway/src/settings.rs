@@ -47,6 +47,10 @@ settings! {
     tls_key: Option<PathBuf> = None,
     /// The largest term that the gateway takes.
     max_upload_mb: usize = 512,
+    /// How many runs may be waiting or under way.
+    max_runs: NonZero<usize> = NonZero::new(1000).expect("it is not zero"),
+    /// How many events a minute the gateway takes over HTTP and gRPC.
+    max_events_per_minute: NonZero<u32> = NonZero::new(1_000_000).expect("it is not zero"),
     /// The cores that this process offers. The default is all of them.
     cores: Option<NonZero<u16>> = None,
     /// NATS's URL, or several with commas between them.

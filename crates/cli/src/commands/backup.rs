@@ -1,14 +1,14 @@
 //! `timeweave backup`.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use timeweave_wire::v1::{BackupRequest, FileChunk};
 
 use crate::failure::Failure;
 use crate::session::Gateway;
-use crate::terminal;
+use crate::{staging, terminal};
 
 #[derive(clap::Args)]
 #[command(
@@ -28,15 +28,14 @@ pub fn run(Arguments { file: path, gateway }: Arguments) -> Result<ExitCode, Fai
         return Err(Failure::Call(format!("{} is there already; name a new file", path.display())));
     }
     let (session, failed) = (gateway.connect()?, |source| Failure::Write { path: path.clone(), source });
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // It names students, and a temporary file is readable by its owner alone.
-    let (mut file, mut bytes) = (tempfile::NamedTempFile::new_in(folder).map_err(failed)?, 0);
+    let (mut file, mut bytes) = (tempfile::NamedTempFile::new_in(staging::folder_of(&path)).map_err(failed)?, 0);
     session.runtime.block_on(async {
         let refused = |status| session.client.blame(&status);
         let mut chunks =
             session.client.open::<_, FileChunk>("Admin/Backup", vec![BackupRequest {}]).await.map_err(refused)?;
         while let Some(chunk) = chunks.message().await.map_err(refused)? {
-            file.write_all(&chunk.data).map_err(failed)?;
+            file.as_file_mut().write_all(&chunk.data).map_err(failed)?;
             bytes += chunk.data.len();
         }
         Ok::<_, Failure>(())

@@ -1,22 +1,17 @@
 //! `timeweave events`.
 
 mod load;
+mod send;
 mod wording;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use timeweave_ingest::MOST_BYTES;
-use timeweave_ingest::events::{MOST_EVENT_BYTES, split};
 use timeweave_wire::v1;
 
 use crate::failure::Failure;
-use crate::input;
 use crate::session::{Gateway, Session, status};
 use crate::wording::counted;
-
-/// A call is closed at this size, which with one more event is within gRPC's limit.
-const CALL_BYTES: usize = 1 << 20;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -82,7 +77,7 @@ impl From<Chosen> for v1::ChooseEventsRequest {
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     let session = &arguments.gateway.connect()?;
     match arguments.command {
-        Command::Send { term, file } => conclude(session, &send(session, &term, &file)?),
+        Command::Send { term, file } => conclude(session, &send::run(session, &term, &file)?),
         Command::Load(arguments) => load::run(session, arguments),
         Command::Status { term } => {
             let request = v1::GetEventStatusRequest { term: term.unwrap_or_default() };
@@ -111,39 +106,4 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
 fn conclude(session: &Session, receipt: &v1::EventReceipt) -> Result<ExitCode, Failure> {
     session.tell(receipt, wording::receipt)?;
     Ok(status(receipt.counts.unwrap_or_default().set_aside == 0))
-}
-
-fn send(session: &Session, term: &str, path: &Path) -> Result<v1::EventReceipt, Failure> {
-    let file = input::load(path)?;
-    if file.bytes.len() > MOST_BYTES {
-        return Err(Failure::Call(format!("{} is over {} MB; send it in parts", file.name, MOST_BYTES >> 20)));
-    }
-    let (mut calls, mut bytes) = (vec![Vec::new()], 0);
-    for event in split(&file.bytes) {
-        // The gateway refuses an event that is too long, or is not UTF-8, by what is left of it here.
-        let event = String::from_utf8_lossy(&event[..event.len().min(MOST_EVENT_BYTES + 1)]).into_owned();
-        if bytes >= CALL_BYTES {
-            calls.push(Vec::new());
-            bytes = 0;
-        }
-        bytes += event.len();
-        let last = calls.len() - 1;
-        calls[last].push(event);
-    }
-    if calls[0].is_empty() {
-        return Err(Failure::Call(format!("{} holds no events; check what wrote it", file.name)));
-    }
-    let mut whole = v1::EventReceipt::default();
-    for events in calls {
-        let part: v1::EventReceipt =
-            session.call("Events/SendEvents", v1::SendEventsRequest { term: term.into(), events })?;
-        let (sum, counts) = (whole.counts.get_or_insert_default(), part.counts.unwrap_or_default());
-        sum.applied += counts.applied;
-        sum.superseded += counts.superseded;
-        sum.repeated += counts.repeated;
-        sum.set_aside += counts.set_aside;
-        whole.released += part.released;
-        whole.set_aside.extend(part.set_aside);
-    }
-    Ok(whole)
 }

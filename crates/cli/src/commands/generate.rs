@@ -6,9 +6,11 @@ use std::process::ExitCode;
 
 use timeweave_generate::{Campus, MARK, MOST_SECTIONS};
 
-use super::init::{create_all, how_to_solve};
+use super::init::how_to_solve;
 use crate::failure::Failure;
+use crate::staging::{Staged, create_all};
 use crate::terminal;
+use crate::wording::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,12 +28,11 @@ pub struct Arguments {
 pub fn run(Arguments { sections, seed, out }: &Arguments) -> Result<ExitCode, Failure> {
     let files = Campus::new(*sections, *seed).files()?;
     if fs::read(out.join("timeweave.toml")).is_ok_and(|settings| settings.starts_with(MARK.as_bytes())) {
-        for path in files.iter().map(|file| out.join(&file.path)).filter(|path| path.is_file()) {
-            fs::remove_file(&path).map_err(|source| Failure::Write { path, source })?;
-        }
+        Staged::of(out, &files)?.commit()?;
+    } else {
+        create_all(out, &files)?;
     }
-    create_all(out, &files)?;
-    let noun = if *sections == 1 { "section" } else { "sections" };
-    terminal::say(&[format!("Wrote a campus of {sections} {noun} to {}.", out.display()), how_to_solve(out)])?;
+    let sections = counted(*sections, "section");
+    terminal::say(&[format!("Wrote a campus of {sections} to {}.", out.display()), how_to_solve(out)])?;
     Ok(ExitCode::SUCCESS)
 }

@@ -78,7 +78,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let control = stop_on_interrupt(started)?;
     let (files, overrides) = (arguments.input.files()?, arguments.input.overrides());
     let prepare = || OutputFolder::prepare(&arguments.out, &arguments.input.paths);
-    let (folder, files, summary, report) = if let Some(server) = arguments.server.options() {
+    let (folder, files, mut summary, report) = if let Some(server) = arguments.server.options() {
         let (folder, upload) = (prepare()?, Upload::new(files, overrides, Vec::new()));
         let line = ProgressLine::new(started, Some(arguments.time));
         let fetched = remote::run(&server, &upload, arguments.options(), Default::default(), &control, line)?;
@@ -93,12 +93,12 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         let files = timeweave_report::rooms_files(&plan.term, &plan.outcome, plan.prime_time)?;
         (folder, files, Summary::new(&plan.term, &plan.outcome, 0.0), plan.report)
     };
-    folder.write_all(&files)?;
-    let summary = Summary { seconds: started.elapsed().as_secs_f64(), ..summary };
-    let file = summary.file_with(&report)?;
-    folder.write(&file)?;
+    folder.write_run(&files, || {
+        summary.seconds = started.elapsed().as_secs_f64();
+        summary.file_with(&report)
+    })?;
     if arguments.json {
-        terminal::say(&[String::from_utf8_lossy(&file.bytes).trim_end().to_owned()])?;
+        terminal::print(&summary.file_with(&report)?.bytes)?;
         return Ok(ExitCode::from(u8::from(!summary.feasible)));
     }
     let status = terminal::conclude(&summary, false)?;

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use timeweave_engine::{Control, Request, Strategy};
 use timeweave_ingest::{Reading, Settings};
-use timeweave_report::Summary;
+use timeweave_report::{OutputFile, Summary};
 
 use crate::failure::Failure;
 use crate::input::{self, Input};
@@ -135,7 +135,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     }
     let (mut reading, settings) = arguments.input.read()?;
     let request = arguments.request(&mut reading, &settings)?;
-    let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths)?;
+    let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths_with(arguments.from.as_ref()))?;
     let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));
     let solved = timeweave_engine::solve(reading.term, &request, &control, &|searches| line.show(searches));
     drop(line);
@@ -150,13 +150,21 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         &outcome.timetable,
         &mut outcome.notes,
     ));
-    folder.write_all(&files)?;
-    finish(arguments, &folder, &Summary::new(&term, &outcome, started.elapsed().as_secs_f64()))
+    finish(arguments, &folder, &files, Summary::new(&term, &outcome, 0.0), started)
 }
 
-fn finish(arguments: &Arguments, folder: &OutputFolder, summary: &Summary) -> Result<ExitCode, Failure> {
-    folder.write(&summary.file()?)?;
-    let status = terminal::conclude(summary, arguments.json)?;
+fn finish(
+    arguments: &Arguments,
+    folder: &OutputFolder,
+    files: &[OutputFile],
+    mut summary: Summary,
+    started: Instant,
+) -> Result<ExitCode, Failure> {
+    folder.write_run(files, || {
+        summary.seconds = started.elapsed().as_secs_f64();
+        summary.file()
+    })?;
+    let status = terminal::conclude(&summary, arguments.json)?;
     if !arguments.json {
         terminal::say(&[format!("\nThe timetable is in {}.", arguments.out.display())])?;
     }

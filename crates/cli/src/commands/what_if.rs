@@ -60,7 +60,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         let mend = "give one with --from, such as the timetable.csv that `timeweave solve` wrote";
         return Err(Failure::Call(format!("there is no present timetable to compare with; {mend}")));
     }
-    let kept: Vec<PathBuf> = arguments.input.paths.iter().chain(&arguments.from).cloned().collect();
+    let kept = arguments.input.paths_with(arguments.from.as_ref());
     let folder = arguments.out.as_ref().map(|out| OutputFolder::prepare(out, &kept)).transpose()?;
 
     let mut from = carry(&before.timetable, &reading.term, &edited.term);
@@ -84,8 +84,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let summary = |term, outcome: &Outcome| Summary::new(term, outcome, started.elapsed().as_secs_f64());
     let comparison = Comparison::new(&edits, summary(&reading.term, &before), summary(&term, &after), &term, &after);
     if let Some(folder) = folder {
-        folder.write_all(&timeweave_report::files(&term, &after)?)?;
-        folder.write(&comparison.after.file()?)?;
+        folder.write_run(&timeweave_report::files(&term, &after)?, || comparison.after.file())?;
     }
     if arguments.json {
         terminal::json(&comparison)?;

@@ -1,11 +1,11 @@
-//! The calendars, with their recurrences expanded by the `rrule` crate.
+//! The calendars, with their recurrences expanded by the `rrule` crate, and read back by Python's `icalendar`.
 
 use std::collections::HashSet;
 
 use rrule::RRuleSet;
 
 use crate::outputs::solve;
-use crate::support::Folder;
+use crate::support::{Folder, Run, repository, tool};
 
 const FALL: &str = "[term]\nfirst_date = \"2026-08-31\"\nlast_date = \"2026-12-11\"\n";
 const NEW_YORK: &str = "time_zone = \"America/New_York\"\n";
@@ -168,4 +168,31 @@ fn groups_have_their_own_calendars_and_students_on_request() {
     assert!(!folder.path("out/calendars/students").exists());
     solve(&folder, "term", &["--student-calendars"], 0);
     assert_eq!(events(&folder, "students/S1.ics").len(), 2);
+}
+
+/// Each meeting of a calendar file, as another program reads it.
+pub fn read_back(python: &str, path: &std::path::Path) -> Vec<String> {
+    let mut reader = std::process::Command::new(python);
+    reader.env("PYTHONUTF8", "1").arg(repository("tests/read_calendar.py")).arg(path);
+    let run = Run::from(reader.output().unwrap());
+    run.ends(0, &[]);
+    run.stdout.lines().map(str::to_owned).collect()
+}
+
+#[test]
+fn another_parser_reads_the_same_meetings_and_words() {
+    let Some(python) = tool("TIMEWEAVE_TEST_PYTHON") else { return };
+    let name = format!("Salt, pepper; and a \\ {}", "é李".repeat(30));
+    let rows = format!("\"{name}\",F,19:30,21:00,Hall,20,,odd,2026-10-05,\nLate,U,23:00,24:00,Annex,20,,9,,\n");
+    let folder = term(&rows, &format!("{FALL}{NEW_YORK}holidays = [\"2026-11-13\"]"));
+    solve(&folder, "term", &[], 0);
+    let friday = |start: &str| format!("{start}|1:30:00|{name}|Hall");
+    let expected = [
+        friday("10-16 19:30-0400"),
+        friday("10-30 19:30-0400"),
+        "11-01 23:00-0500|1:00:00|Late|Annex".into(),
+        friday("11-27 19:30-0500"),
+        friday("12-11 19:30-0500"),
+    ];
+    assert_eq!(read_back(&python, &folder.path("out/calendars/all.ics")), expected);
 }

@@ -2,14 +2,11 @@
 
 use serde_json::Value;
 
-use crate::support::Folder;
+use crate::support::{Folder, repository};
 
 fn example() -> Folder {
     let folder = Folder::with(&[]);
-    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/fairness")).unwrap() {
-        let file = file.unwrap();
-        folder.write(&format!("term/{}", file.file_name().display()), std::fs::read(file.path()).unwrap());
-    }
+    folder.copy(&repository("examples/fairness"), "term");
     folder
 }
 

@@ -1,11 +1,9 @@
 //! `generate` and `init`.
 
-use std::path::Path;
-
 use timeweave_generate::Campus;
 
 use crate::outputs::solve;
-use crate::support::Folder;
+use crate::support::{Folder, repository};
 
 fn generate(folder: &Folder, sections: &str, seed: &str) {
     let run = folder.run(&["generate", "--sections", sections, "--seed", seed, "--out", "campus"]);
@@ -14,7 +12,7 @@ fn generate(folder: &Folder, sections: &str, seed: &str) {
 
 #[test]
 fn the_example_is_what_the_generator_writes() {
-    let (folder, example) = (Folder::with(&[]), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/campus"));
+    let (folder, example) = (Folder::with(&[]), repository("examples/campus"));
     generate(&folder, "60", "1");
     assert_eq!(folder.path("campus").read_dir().unwrap().count(), example.read_dir().unwrap().count());
     for entry in example.read_dir().unwrap().map(Result::unwrap) {

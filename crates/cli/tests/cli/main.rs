@@ -13,14 +13,21 @@ mod fuzz;
 mod generate;
 mod itc_check;
 mod limits;
+#[cfg(unix)]
+mod mishaps;
 mod outputs;
 mod papers;
 mod reading;
+#[cfg(unix)]
+mod readme;
 mod reasons;
+#[cfg(unix)]
+mod releases;
 mod repair;
 mod robustness;
 mod rooms;
 mod rules;
+mod saved_forms;
 mod scope;
 mod search_settings;
 mod solve;

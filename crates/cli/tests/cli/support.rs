@@ -1,5 +1,6 @@
 //! Running the command in a scratch folder.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -30,6 +31,11 @@ impl Folder {
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), content).unwrap();
+    }
+
+    /// Copies the files of another folder into `name`.
+    pub fn copy(&self, from: &Path, name: &str) {
+        files_under(from).iter().for_each(|(path, bytes)| self.write(&format!("{name}/{}", path.display()), bytes));
     }
 
     pub fn read(&self, name: &str) -> String {
@@ -65,7 +71,13 @@ impl Run {
     /// Asserts that the input was refused with a message that holds all these parts.
     #[track_caller]
     pub fn refuses(&self, parts: &[&str]) {
-        assert_eq!(self.status, 2, "{}{}", self.stdout, self.stderr);
+        self.ends(2, parts);
+    }
+
+    /// Asserts the status, and that the message holds all these parts.
+    #[track_caller]
+    pub fn ends(&self, status: i32, parts: &[&str]) {
+        assert_eq!(self.status, status, "{}{}", self.stdout, self.stderr);
         for part in parts {
             assert!(self.stderr.contains(part), "no `{part}` in: {}", self.stderr);
         }
@@ -74,11 +86,37 @@ impl Run {
 
 /// A path in the data that may not be redistributed, or `None`, with a word, where that is not at hand.
 pub fn shared(path: &str) -> Option<String> {
-    let Some(root) = std::env::var_os("TIMEWEAVE_TEST_DATA") else {
-        // Written past the test harness, which would hide it.
+    Some(Path::new(&variable("TIMEWEAVE_TEST_DATA", "")?).join(path).to_str().unwrap().to_owned())
+}
+
+/// A variable that `tests/run` sets, or `None`, with a word, if the test is run without it.
+pub fn tool(name: &str) -> Option<String> {
+    variable(name, "; tests/run sets it")
+}
+
+fn variable(name: &str, advice: &str) -> Option<String> {
+    std::env::var(name).ok().or_else(|| {
         let test = std::thread::current().name().unwrap_or_default().to_owned();
-        std::io::stderr().write_all(format!("skipping {test}: TIMEWEAVE_TEST_DATA is not set\n").as_bytes()).unwrap();
-        return None;
-    };
-    Some(Path::new(&root).join(path).to_str().unwrap().to_owned())
+        // Written past the test harness, which would hide it.
+        std::io::stderr().write_all(format!("skipping {test}: {name} is not set{advice}\n").as_bytes()).unwrap();
+        None
+    })
+}
+
+/// A path in the repository.
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
+}
+
+/// Every file in a folder and under it, by its path there.
+pub fn files_under(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let (mut files, mut left) = (BTreeMap::new(), vec![folder.to_owned()]);
+    while let Some(path) = left.pop() {
+        if path.is_dir() {
+            left.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        } else {
+            files.insert(path.strip_prefix(folder).unwrap().to_owned(), std::fs::read(path).unwrap());
+        }
+    }
+    files
 }

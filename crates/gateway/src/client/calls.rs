@@ -1,6 +1,7 @@
 //! Any call of `timeweave.v1`, by its name. Each is made once, for most of them are not safe to repeat.
 
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use futures_util::stream;
 use timeweave_report::OutputFile;
@@ -10,6 +11,7 @@ use tonic::{Code, Status, Streaming};
 use tonic_prost::ProstCodec;
 
 use super::{Client, ClientError, gather_files, inside};
+use crate::error::PUSHBACK;
 
 impl Client {
     /// Sends messages to a call such as `Terms/SaveTerm`, and gives the stream of its answers. Unary calls are the same
@@ -41,6 +43,22 @@ impl Client {
         Ok(whole)
     }
 
+    /// The same for one request, which is sent again for as long as the gateway says when it would take it. Each wait
+    /// is shown to `waiting`.
+    pub async fn call_in_turn<Q: Message + Clone + 'static, A: Message + Default + 'static>(
+        &self,
+        call: &str,
+        request: Q,
+        waiting: impl Fn(Duration),
+    ) -> Result<A, Status> {
+        loop {
+            let answer = self.call(call, vec![request.clone()]).await;
+            let Some(wait) = answer.as_ref().err().and_then(pushback) else { return answer };
+            waiting(wait);
+            tokio::time::sleep(wait).await;
+        }
+    }
+
     /// The files that a call gives. Every path stays inside the folder that it is joined to.
     pub async fn download<Q: Message + 'static>(&self, call: &str, request: Q) -> Result<Vec<OutputFile>, ClientError> {
         let files = async { gather_files(self.open::<Q, FileChunk>(call, vec![request]).await?).await };
@@ -56,4 +74,8 @@ impl Client {
             _ => self.explain(status),
         }
     }
+}
+
+fn pushback(status: &Status) -> Option<Duration> {
+    status.metadata().get(PUSHBACK)?.to_str().ok()?.parse().ok().map(Duration::from_millis)
 }

@@ -1,5 +1,6 @@
 //! What a client can do, whatever it comes by. Each operation takes its caller, and decides what they may do.
 
+mod backlog;
 mod intake;
 mod privacy;
 mod results;
@@ -10,6 +11,7 @@ mod watch;
 use std::sync::Arc;
 use std::time::Duration;
 
+use backlog::Backlog;
 pub use intake::Intake;
 pub(crate) use privacy::NAMELESS;
 use prometheus_client::metrics::counter::Counter;
@@ -38,6 +40,7 @@ pub struct Operations {
     store: Store,
     memory: Arc<stored::Memory>,
     events: Arc<stored::Events>,
+    backlog: Arc<Backlog>,
     /// Whether whoever sends no token is the registrar.
     is_open: bool,
     max_upload_mb: usize,
@@ -54,6 +57,7 @@ impl Operations {
             store,
             memory: Arc::new(stored::Memory::new()),
             events: Arc::new(stored::Events::new(settings, bus.metrics())),
+            backlog: Arc::new(Backlog::new(settings.max_runs.get())),
             is_open,
             max_upload_mb: settings.max_upload_mb,
             runs_started: bus.metrics().add("runs_started", "Runs that clients asked for"),

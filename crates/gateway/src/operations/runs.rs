@@ -46,6 +46,10 @@ impl Operations {
             _ => digest(format!("submitted\0{}\0{request_id}", caller.department).as_bytes()),
         };
         id.truncate(RUN_ID_DIGITS);
+        // A request that is repeated takes no new place.
+        if self.runs.get(&id).await?.is_none() {
+            self.check_backlog().await?;
+        }
         let record = self.runs.start(&id, term_id, options.clone()).await?;
         if (record.run().term_id.as_str(), record.options()) != (term_id, options) {
             return Err(OperationError::Invalid("that request id started a different run; choose a new one".into()));

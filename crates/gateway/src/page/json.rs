@@ -1,13 +1,15 @@
 //! The messages of the API as the JSON of requests and answers.
 
 use axum::Json;
-use axum::extract::{FromRequest, Request};
+use axum::extract::{DefaultBodyLimit, FromRequest, Request};
+use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use serde_json::Value;
 use timeweave_wire::{Name, json};
 
 use super::Result;
 use crate::OperationError;
+use crate::limits::MOST_MESSAGE_BYTES;
 
 /// A request's body. It must say that it is JSON, which a form on another site cannot.
 pub(super) struct Body(pub Value);
@@ -15,8 +17,15 @@ pub(super) struct Body(pub Value);
 impl<S: Send + Sync> FromRequest<S> for Body {
     type Rejection = OperationError;
 
-    async fn from_request(request: Request, state: &S) -> Result<Self> {
-        let Json(value) = Json::from_request(request, state).await.map_err(|error| unreadable(error.body_text()))?;
+    async fn from_request(mut request: Request, state: &S) -> Result<Self> {
+        DefaultBodyLimit::max(MOST_MESSAGE_BYTES).apply(&mut request);
+        let Json(value) = Json::from_request(request, state).await.map_err(|error| match error.status() {
+            StatusCode::PAYLOAD_TOO_LARGE => {
+                let most = MOST_MESSAGE_BYTES >> 20;
+                OperationError::TooLarge(format!("the request is over {most} MB; send less at a time"))
+            }
+            _ => unreadable(error.body_text()),
+        })?;
         Ok(Self(value))
     }
 }

@@ -82,7 +82,8 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     (answer.seconds, answer.notes) = (asked.elapsed().as_secs_f64(), reading.notes.clone());
     let place = preview.map(|preview| preview.place);
     if let Some((out, offer)) = arguments.out.as_ref().zip(place.as_ref().and_then(|place| place.offer.as_ref())) {
-        write(&OutputFolder::prepare(out, &arguments.input.paths)?, &reading, &alternatives, offer, started)?;
+        let folder = OutputFolder::prepare(out, &arguments.input.paths_with(arguments.timetable.as_ref()))?;
+        write(&folder, &reading, &alternatives, offer, started)?;
         answer.written_to = Some(out.display().to_string());
     }
     answer.print(arguments.json)?;
@@ -133,6 +134,5 @@ fn write(
         &outcome.timetable,
         &mut outcome.notes,
     ));
-    folder.write_all(&files)?;
-    folder.write(&Summary::new(term, &outcome, started.elapsed().as_secs_f64()).file()?)
+    folder.write_run(&files, || Summary::new(term, &outcome, started.elapsed().as_secs_f64()).file())
 }

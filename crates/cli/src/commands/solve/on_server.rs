@@ -28,14 +28,13 @@ pub fn run(
     let files = arguments.input.files()?;
     let previous = arguments.from.as_deref().map(input::timetable_files).transpose()?.unwrap_or_default();
     let upload = Upload::new(files, arguments.input.overrides(), previous);
-    let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths)?;
+    let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths_with(arguments.from.as_ref()))?;
     let options = options(arguments);
     let line = ProgressLine::new(started, options.time_limit());
     let fetched = remote::run(server, &upload, options, arguments.output(), control, line)?;
     let (mut summary, mut files) = (fetched.summary()?, fetched.files);
     files.extend(own_files(arguments, &files, &mut summary)?);
-    folder.write_all(&files)?;
-    super::finish(arguments, &folder, &Summary { seconds: started.elapsed().as_secs_f64(), ..summary })
+    super::finish(arguments, &folder, &files, summary, started)
 }
 
 /// The user's own sheets are here, so they are filled in here, from the timetable that came back.

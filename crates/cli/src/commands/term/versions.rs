@@ -75,13 +75,8 @@ fn unless_faults(faults: Vec<v1::Fault>) -> Result<ExitCode, Failure> {
 pub fn files(session: &Session, request: v1::VersionRequest, out: &Path) -> Result<ExitCode, Failure> {
     let files = session.download("Terms/GetTermFiles", request)?;
     // These have the names of the user's own files, which may be newer.
-    if let Some(file) = files.iter().find(|file| out.join(&file.path).exists()) {
-        return Err(Failure::Call(format!(
-            "{} is there already; name an empty folder",
-            out.join(&file.path).display()
-        )));
-    }
-    session.save(&files, out)
+    crate::staging::create_all(out, &files)?;
+    session.tell_saved(&files.into_iter().map(|file| file.path).collect::<Vec<_>>(), out)
 }
 
 /// The edits that some flags ask for.

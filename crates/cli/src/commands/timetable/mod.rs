@@ -3,12 +3,13 @@
 mod moves;
 mod publish;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use timeweave_wire::v1;
 
 use crate::failure::Failure;
+use crate::output::{self, OutputFolder};
 use crate::session::{Gateway, Session, status};
 use crate::wording::{self, table, when, who};
 
@@ -106,7 +107,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
         Command::Show(named) => show(session, named),
         Command::Files { named: Named { term, timetable }, out, student_calendars } => {
             let request = v1::ReadFilesRequest { term, timetable, student_calendars };
-            session.save(&session.download("Timetables/ReadFiles", request)?, &out)
+            files(session, request, &out)
         }
         Command::Compare { term, before, after } => {
             let request = v1::CompareTimetablesRequest { term, before: before.clone(), after: after.clone() };
@@ -143,6 +144,14 @@ fn list(list: &v1::ListTimetablesResponse) -> Vec<String> {
         [one.id, part, when(&one.created), who(&one.created), one.version.to_string(), wording::score(one.score), label]
     });
     table(["timetable", "part", "made", "by", "version", "figures", "label"], rows, "There are no timetables yet.")
+}
+
+fn files(session: &Session, request: v1::ReadFilesRequest, out: &Path) -> Result<ExitCode, Failure> {
+    let mut files = session.download("Timetables/ReadFiles", request)?;
+    let paths: Vec<String> = files.iter().map(|file| file.path.clone()).collect();
+    let summary = output::take_summary(&mut files)?;
+    OutputFolder::prepare(out, &[])?.write_run(&files, || Ok(summary))?;
+    session.tell_saved(&paths, out)
 }
 
 fn show(session: &Session, Named { term, timetable }: Named) -> Result<ExitCode, Failure> {

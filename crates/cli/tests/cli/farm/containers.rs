@@ -1,13 +1,12 @@
 //! The farm of `docker-compose.yml`, on stand-in base images and with the binary under test.
 
-use std::path::Path;
 use std::process::Command;
 
 use timeweave_wire::v1::{Role, RunState};
 
-use super::rig::{Api, counted, timed, tool, wait_for};
+use super::rig::{Api, counted, timed, wait_for};
 use super::terms::{crowded, endless};
-use crate::support::Folder;
+use crate::support::{Folder, repository, tool};
 
 /// A compose project, which is taken down when dropped.
 struct Project {
@@ -65,7 +64,7 @@ fn the_compose_farm_solves_and_survives_a_partition_and_the_loss_of_a_nats_serve
         return;
     };
     let project = Project { folder: Folder::with(&[]), name: format!("timeweave-test-{}", std::process::id()) };
-    let (folder, root) = (&project.folder, Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."));
+    let (folder, root) = (&project.folder, repository(""));
     for file in ["docker-compose.yml", ".dockerignore", "deploy/Dockerfile", "deploy/nats.conf"] {
         folder.write(file, std::fs::read(root.join(file)).unwrap());
     }

@@ -5,6 +5,7 @@
 mod access;
 mod containers;
 mod events;
+mod limits;
 mod on_nats;
 mod one_process;
 mod other_clients;

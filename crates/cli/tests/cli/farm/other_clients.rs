@@ -1,10 +1,14 @@
 //! Clients that share no code with the server.
 
-use std::path::Path;
 use std::process::Command;
 
-use super::rig::{Farm, tool};
+use prost::Message;
+use timeweave_wire::v1::save_term_request::Part;
+use timeweave_wire::v1::{FileChunk, SaveTermHeader, SaveTermRequest};
+
+use super::rig::{Farm, serve};
 use super::terms::crowded;
+use crate::support::{Folder, Run, repository, tool};
 
 const PROBE: &str = "
 import sys, grpc
@@ -20,8 +24,7 @@ print(*DescriptorPool(Database(channel)).FindServiceByName('timeweave.v1.Solver'
 #[test]
 fn a_python_client_generated_from_the_proto_files_solves_a_term() {
     let Some(python) = tool("TIMEWEAVE_TEST_PYTHON") else { return };
-    let (farm, root) =
-        (Farm::of(&timeweave_wire::v1::Role::STAGES, ""), Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."));
+    let (farm, root) = (Farm::of(&timeweave_wire::v1::Role::STAGES, ""), repository(""));
     let run = |arguments: &[&str]| {
         let mut command = Command::new(&python);
         let output = command.current_dir(farm.folder.path("")).env("PYTHONPATH", ".").args(arguments).output().unwrap();
@@ -46,4 +49,38 @@ fn a_python_client_generated_from_the_proto_files_solves_a_term() {
 
     let (_, methods, messages) = run(&["-c", PROBE, address]);
     assert!(methods.contains("SubmitTerm StartRun"), "{messages}");
+}
+
+/// Sends the messages in some files, and cancels the call in place of ending it.
+const GIVE_UP: &str = "
+import sys, time, threading, grpc
+sent = threading.Event()
+def parts():
+    yield from (open(path, 'rb').read() for path in sys.argv[2:])
+    sent.set()
+    time.sleep(600)
+channel = grpc.insecure_channel(sys.argv[1])
+call = channel.stream_unary('/timeweave.v1.Terms/SaveTerm').future(parts())
+assert sent.wait(120)
+time.sleep(0.5)
+assert call.cancel(), call.exception()
+time.sleep(0.5)
+";
+
+/// With its `server` feature, tonic shows a cancelled stream of requests as one that has ended.
+#[test]
+fn an_upload_that_is_cancelled_half_way_is_not_saved() {
+    let Some(python) = tool("TIMEWEAVE_TEST_PYTHON") else { return };
+    let folder = Folder::with(&[]);
+    let server = serve(&folder, &["--cores", "1"]);
+    let url = server.url();
+    let header = Part::Header(SaveTermHeader { term: "fall".into(), ..Default::default() });
+    let half = Part::File(FileChunk { name: "sections.csv".into(), data: b"section\nA\n".into() });
+    for (name, part) in [("header", header), ("half", half)] {
+        folder.write(name, SaveTermRequest { part: Some(part) }.encode_to_vec());
+    }
+    let mut client = Command::new(python);
+    client.current_dir(folder.path("")).args(["-c", GIVE_UP, &url["http://".len()..], "header", "half"]);
+    Run::from(client.output().unwrap()).ends(0, &[]);
+    assert_eq!(folder.run(&["term", "list", "--json", "--server", &url]).summary(0)["terms"], serde_json::json!([]));
 }

@@ -122,8 +122,8 @@ impl Api {
     pub fn at(url: &str, token: Option<&str>) -> Self {
         let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build().unwrap();
         let token = token.map(|token| Secret(token.into()));
-        let client =
-            runtime.block_on(async { Client::new(&ClientOptions { url: url.into(), token, authority: None }) });
+        let options = ClientOptions { url: url.into(), token, authority: None, patience: DEADLINE };
+        let client = runtime.block_on(async { Client::new(&options) });
         Self { client: client.unwrap(), url: url.into(), runtime }
     }
 
@@ -265,15 +265,4 @@ pub fn get(folder: &Folder, url: &str, arguments: &[&str]) -> (String, String) {
     curl.current_dir(folder.path("")).args(["-s", "--noproxy", "*", "-w", "%{http_code}", url]).args(arguments);
     let mut body = String::from_utf8(curl.output().unwrap().stdout).unwrap();
     (body.split_off(body.len() - 3), body)
-}
-
-/// A variable that `tests/run` sets, or `None`, with a word, if the test is run without it.
-pub fn tool(variable: &str) -> Option<String> {
-    std::env::var(variable).ok().or_else(|| {
-        let test = std::thread::current().name().unwrap_or_default().to_owned();
-        // Written past the test harness, which would hide it.
-        let line = format!("skipping {test}: {variable} is not set; tests/run sets it\n");
-        std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes()).unwrap();
-        None
-    })
 }

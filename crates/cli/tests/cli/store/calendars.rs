@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::rig::{Campus, text};
+use crate::calendars::read_back;
 use crate::farm::rig::get;
+use crate::support::tool;
 
 fn link(campus: &Campus, who: &str, flags: &str) -> String {
     text(&campus.ok(who, &format!("timetable calendar fall {flags}"))["path"])
@@ -73,4 +75,18 @@ fn a_link_opens_one_calendar_and_ends_with_the_token_that_made_it() {
     campus.ok("owner", "token revoke 1");
     assert_eq!(status(&hall, &[]), "404");
     assert_eq!(events(&campus, &bohr).into_keys().collect::<Vec<_>>(), ["PHYS 2"]);
+}
+
+#[test]
+fn another_parser_reads_a_feed_even_one_with_no_zone_and_no_meeting() {
+    let Some(python) = tool("TIMEWEAVE_TEST_PYTHON") else { return };
+    let campus = Campus::with(&[("term/timeweave.toml", "[term]\nfirst_date = 2026-08-31\nlast_date = 2026-09-11")]);
+    campus.publish("owner", "present");
+    let meetings = |flags| {
+        let url = format!("{}{}", campus.url, link(&campus, "owner", flags));
+        campus.folder.write("feed.ics", get(&campus.folder, &url, &[]).1);
+        read_back(&python, &campus.folder.path("feed.ics"))
+    };
+    assert_eq!(meetings("--room M1"), ["08-31 14:00|1:00:00|MATH 2|M1", "09-07 14:00|1:00:00|MATH 2|M1"]);
+    assert!(meetings("--instructor Curie").is_empty());
 }

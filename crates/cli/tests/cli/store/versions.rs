@@ -74,7 +74,7 @@ fn a_timetable_outlives_new_files_with_other_rows() {
 
     campus.ok("owner", "term files fall --version 1 --out first");
     assert_eq!(campus.folder.read("first/sections.csv"), SECTIONS);
-    campus.run("owner", "term files fall --out first").refuses(&["is there already"]);
+    campus.run("owner", "term files fall --out first").refuses(&["already exists"]);
 }
 
 #[test]

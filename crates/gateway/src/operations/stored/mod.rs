@@ -1,5 +1,6 @@
 //! The operations on what the store keeps. Those that are not `async` block, on the disk or on the checker.
 
+mod backup;
 mod cache;
 mod calendars;
 mod catalog;

@@ -20,7 +20,8 @@ impl Operations {
     /// Starts a run on the latest version. Once this has returned, the run is made even if the gateway dies.
     pub async fn solve_term(&self, caller: &Caller, request: v1::SolveTermRequest) -> Result<Run> {
         caller.need(Permission::Schedule)?;
-        let id = block_in_place(|| self.order_run(caller, request))?;
+        let place = self.check_backlog().await;
+        let id = block_in_place(|| self.order_run(caller, request, place))?;
         self.run(caller, &id).await
     }
 
@@ -40,8 +41,13 @@ impl Operations {
         Ok(v1::ListRunsResponse { runs, next_page_token: next_page(page, stored.iter().map(|run| run.number)) })
     }
 
-    /// Writes down what is to be run, and gives the run's id.
-    fn order_run(&self, caller: &Caller, mut request: v1::SolveTermRequest) -> Result<String> {
+    /// Writes down what is to be run, and gives the run's id. A request that is repeated needs no `place` in the backlog.
+    pub(super) fn order_run(
+        &self,
+        caller: &Caller,
+        mut request: v1::SolveTermRequest,
+        place: Result<()>,
+    ) -> Result<String> {
         check_note(&request.label)?;
         let department = self.hold_to_part(caller, &mut request)?;
         let term = self.term_row(&request.term)?;
@@ -59,6 +65,7 @@ impl Operations {
         if self.store.read(is_repeat)? {
             return Ok(id);
         }
+        place?;
         let (order, start) = self.store.read(|tx| self.prepare(tx, caller, &request, &department))?;
         self.store.write(|tx| {
             if !is_repeat(tx)? {

@@ -1,6 +1,4 @@
-//! Tokens, and the backup.
-
-use std::fs::File;
+//! Tokens.
 
 use timeweave_bus::random_hex;
 use timeweave_wire::v1::{self, AccessRole};
@@ -79,15 +77,5 @@ impl Operations {
         let token = self.store.write(|tx| tx.revoke_token(request.id, &caller.stamp()))?.ok_or_else(unknown)?;
         tracing::info!(token = token.id, who = caller.name, "revoked a token");
         Ok(token)
-    }
-
-    /// A copy of the whole store, in a file that has no name and ends with its handle.
-    pub fn backup(&self, caller: &Caller, _: v1::BackupRequest) -> Result<File> {
-        caller.need(Permission::Manage)?;
-        let failed = |error| OperationError::Internal(format!("cannot make a copy in the gateway's folder: {error}"));
-        let copy = tempfile::Builder::new().prefix(".backup-").tempfile_in(self.store.folder()).map_err(failed)?;
-        self.store.backup(copy.path())?;
-        tracing::info!(who = caller.name, "made a backup");
-        Ok(copy.into_file())
     }
 }

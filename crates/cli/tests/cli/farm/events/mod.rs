@@ -20,24 +20,24 @@ fn event(sequence: usize, kind: &str, data: Value) -> Value {
     json!({"specversion": "1.0", "source": "test", "id": id, "sequence": sequence, "type": kind, "data": data})
 }
 
-fn add(sequence: usize, student: &str, section: &str) -> Value {
+pub fn add(sequence: usize, student: &str, section: &str) -> Value {
     event(sequence, "enrolment.added", json!({"student": student, "section": section}))
 }
 
 /// Applied, superseded, repeated and set aside.
-fn counts(answer: &Value) -> [u64; 4] {
+pub fn counts(answer: &Value) -> [u64; 4] {
     ["applied", "superseded", "repeated", "set_aside"].map(|fate| answer["counts"][fate].as_u64().unwrap())
 }
 
 /// A gateway, and the folder that it runs in.
-struct Desk<'a> {
+pub struct Desk<'a> {
     folder: &'a Folder,
-    url: String,
+    pub url: String,
 }
 
 impl<'a> Desk<'a> {
     /// Runs every role in one process, with the term `fall`.
-    fn alone(folder: &'a Folder, settings: &str) -> (Process, Self) {
+    pub fn alone(folder: &'a Folder, settings: &str) -> (Process, Self) {
         folder.write("serve.toml", format!("cores = 1\n{settings}"));
         let server = serve(folder, &["--config", "serve.toml"]);
         let desk = Self { folder, url: server.url() };
@@ -50,12 +50,12 @@ impl<'a> Desk<'a> {
         self.json(&["term", "save", term, "term"], 0);
     }
 
-    fn run(&self, arguments: &[&str]) -> Run {
+    pub fn run(&self, arguments: &[&str]) -> Run {
         self.folder.run(&[arguments, &["--server", &self.url]].concat())
     }
 
     #[track_caller]
-    fn json(&self, arguments: &[&str], status: i32) -> Value {
+    pub fn json(&self, arguments: &[&str], status: i32) -> Value {
         self.run(&[arguments, &["--json"]].concat()).summary(status)
     }
 
@@ -70,7 +70,7 @@ impl<'a> Desk<'a> {
     }
 
     #[track_caller]
-    fn send(&self, term: &str, events: &[Value]) -> Value {
+    pub fn send(&self, term: &str, events: &[Value]) -> Value {
         self.post(term, json!(events).to_string(), &["Content-Type: application/cloudevents-batch+json"])
     }
 

@@ -4,19 +4,21 @@ mod batch;
 mod files;
 mod misfit;
 mod queue;
+mod rate;
 mod repair;
 mod set_aside;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use batch::{Arrival, Batch};
 use jiff::Timestamp;
 use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::Gauge;
+use rate::Rate;
 use timeweave_bus::{Metrics, lock};
 use timeweave_ingest::Gate;
 use timeweave_ingest::events::Event;
@@ -25,7 +27,7 @@ use timeweave_wire::v1;
 
 use super::{Operations, Result};
 use crate::settings::AfterEvents;
-use crate::{Caller, Permission, Settings};
+use crate::{Caller, MOST_EVENTS, OperationError, Permission, Settings};
 
 /// What the history calls the gateway when it acts on events by itself.
 const SYSTEM: &str = "events";
@@ -38,6 +40,7 @@ type Gates = HashMap<TermId, (u32, Gate)>;
 /// What a gateway has in memory for events.
 pub(in crate::operations) struct Events {
     gates: Mutex<Gates>,
+    rate: Rate,
     settle: Duration,
     repair_time: Duration,
     max_changes: Option<u32>,
@@ -52,6 +55,7 @@ impl Events {
     pub fn new(settings: &Settings, metrics: &Metrics) -> Self {
         Self {
             gates: Mutex::default(),
+            rate: Rate::new(settings.max_events_per_minute, Instant::now()),
             settle: settings.event_settle,
             repair_time: settings.event_repair_time,
             max_changes: settings.event_max_changes,
@@ -81,6 +85,10 @@ impl Operations {
         if !term.is_empty() {
             self.term_row(term)?;
         }
+        if events.len() > MOST_EVENTS {
+            return Err(OperationError::TooLarge(format!("there are over {MOST_EVENTS} events; send fewer at a time")));
+        }
+        self.events.rate.admit(events.len() as u32, Instant::now())?;
         let now = Timestamp::now();
         let arrivals = events.iter().map(|text| Arrival::sent(Event::read(text.as_ref(), now), term)).collect();
         self.take(&caller.stamp(), |_| Ok(by_term(arrivals)))

@@ -122,7 +122,8 @@ impl Operations {
             request_id: format!("{SYSTEM} {} {:?}", feed.version, (self.events.repair_time, self.events.max_changes)),
             ..Default::default()
         };
-        Ok((misfit, self.solve_term(&Caller::system(SYSTEM), request).await?.id))
+        // A term has one such run at a time, and nobody would ask for it again, so it always has a place.
+        Ok((misfit, block_in_place(|| self.order_run(&Caller::system(SYSTEM), request, Ok(())))?))
     }
 
     fn end_repair(&self, term: &TermRow, feed: &Feed, run: &Run) -> Result<()> {
