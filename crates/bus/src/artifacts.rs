@@ -66,9 +66,7 @@ impl Bus {
     /// Fetches a value, and verifies it against its hash.
     pub async fn get<T: DeserializeOwned + Send + 'static>(&self, hash: &str) -> Result<T, BusError> {
         let name = format!("artifact {hash}");
-        let head = self.read_chunk(hash, 0).await?.value;
-        let count = std::str::from_utf8(&head).ok().and_then(|count| count.parse::<usize>().ok());
-        let count = count.ok_or_else(|| BusError::corrupt(&name, "it has no count of chunks"))?;
+        let count = self.count_chunks(hash).await?;
         let reads = stream::iter(1..=count).map(|number| self.read_chunk(hash, number)).buffered(CHUNKS_IN_FLIGHT);
         let bytes = reads.map_ok(|entry| entry.value).try_collect::<Vec<_>>().await?.concat();
         self.metrics.artifact_bytes_read.inc_by(bytes.len() as u64);
@@ -100,6 +98,15 @@ impl Bus {
         }
     }
 
+    /// Removes an artifact that nobody else can have stored.
+    pub async fn remove(&self, hash: &str) -> Result<(), BusError> {
+        for number in 0..=self.count_chunks(hash).await? {
+            let key = format!("{hash}.{number}");
+            patiently(|| self.transport.remove(Shelf::Artifacts, &key)).await?;
+        }
+        Ok(())
+    }
+
     /// Removes the artifacts that are not `wanted` and older than `age`, and what is left of unfinished ones.
     /// Gives the number of chunks removed.
     pub async fn sweep(&self, wanted: &HashSet<String>, age: Duration) -> Result<usize, BusError> {
@@ -122,6 +129,12 @@ impl Bus {
             }
         }
         Ok(removed)
+    }
+
+    async fn count_chunks(&self, hash: &str) -> Result<usize, BusError> {
+        let head = self.read_chunk(hash, 0).await?.value;
+        let count = std::str::from_utf8(&head).ok().and_then(|count| count.parse().ok());
+        count.ok_or_else(|| BusError::corrupt(format!("artifact {hash}"), "it has no count of chunks"))
     }
 
     async fn write_chunk(&self, hash: &str, number: usize, chunk: Bytes) -> Result<(), BusError> {

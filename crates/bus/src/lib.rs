@@ -10,6 +10,7 @@ mod memory;
 mod messages;
 mod metrics;
 mod nats;
+mod notices;
 mod presence;
 mod records;
 mod transport;

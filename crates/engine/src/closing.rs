@@ -9,15 +9,12 @@ use timeweave_search::Strategy;
 
 use crate::{Control, Request, exact};
 
-/// Beyond this a proof is seldom within reach.
-const MOST_MEETINGS: usize = 200;
-
 const LONGEST: Duration = Duration::from_secs(4);
 
 /// The time that the searches must leave for it. A run that counts iterations has no time to share out.
 pub(crate) fn share(term: &Term, request: &Request) -> Duration {
     let is_plain = request.strategy == Strategy::Tuned && !request.exact && !term.is_repair;
-    let applies = is_plain && request.iterations.is_none() && term.meetings.len() <= MOST_MEETINGS;
+    let applies = is_plain && request.iterations.is_none() && term.meetings.len() <= exact::SMALL_TERM;
     if applies { (request.searching_time(term) / 3).min(LONGEST) } else { Duration::ZERO }
 }
 

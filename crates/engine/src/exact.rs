@@ -1,16 +1,19 @@
 //! Where the exact methods join a run: bounds and proofs before the searches, and reasons after them.
 
-use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use timeweave_assign::Candidate;
 use timeweave_exact::{Budget, MILLISECOND, RoomPlan, RoomsQuestion};
 use timeweave_model::{Cost, Impossibility, Term, Timetable};
-use timeweave_search::{Observer, Options, Progress};
+use timeweave_search::Options;
 
+use crate::impatient::Impatient;
 use crate::until::Until;
 use crate::{Control, Plan, Request, repair};
+
+/// Beyond so many meetings a proof is seldom within reach.
+pub(crate) const SMALL_TERM: usize = 200;
 
 /// What the exact method came to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,8 +66,8 @@ pub(crate) fn survey(term: &Term, plan: &mut Plan, request: &Request, control: &
 pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: &Control) {
     // A small term needs little search, and a large one is seldom within reach of a proof.
     let share = match term.meetings.len() {
-        0..=200 => 0.85,
-        201..=600 => 0.4,
+        0..=SMALL_TERM => 0.85,
+        meetings if meetings <= 3 * SMALL_TERM => 0.4,
         _ => 0.2,
     };
     let until = plan.searching_time.mul_f64(share);
@@ -76,7 +79,8 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
         ..Options::new(request.seed, timeweave_search::Budget::Iterations(moves))
     };
     let opening = budget(until / 3, request, control);
-    let found = timeweave_search::run(&plan.problem, &options, &mut Until(&|| opening.is_interrupted()));
+    let Some(problem) = &plan.problem else { return };
+    let found = timeweave_search::run(problem, &options, &mut Until(&|| opening.is_interrupted()));
     let Ok(first) = Candidate::settle(term, found.timetable, request.seed_of(0)) else { return };
     let (attempt, least_unplaced) = prove(term, first, &budget(until, request, control));
     plan.lower_bound = plan.lower_bound.max(attempt.lower_bound);
@@ -169,51 +173,4 @@ pub(crate) fn explain(
     }
     notes.extend(why.notes);
     (winner, why.impossible)
-}
-
-/// Ends a search early where not all can be placed: soon if that is proven, and otherwise in time to look for why.
-pub(crate) struct Impatient<'a> {
-    observer: &'a mut dyn Observer,
-    started: Instant,
-    least_unplaced: u32,
-    /// How long a hopeless input is searched after the last gain in what is placed.
-    patience: Option<Duration>,
-    /// When a search that has not placed everything stops.
-    last_call: Option<Duration>,
-    fewest: (u32, Duration),
-}
-
-impl<'a> Impatient<'a> {
-    fn applies(plan: &Plan, request: &Request) -> bool {
-        plan.least_unplaced > 0 && !plan.is_settled && request.iterations.is_none() && !request.exact
-    }
-
-    pub fn new(plan: &Plan, request: &Request, elapsed: Duration, observer: &'a mut dyn Observer) -> Self {
-        let size = 300 * plan.problem.meetings.len() + 100 * plan.problem.enrolment.students.len();
-        let reasons = (plan.searching_time / 10).min(Duration::from_secs(3));
-        Self {
-            observer,
-            started: Instant::now(),
-            least_unplaced: plan.least_unplaced,
-            patience: Self::applies(plan, request).then(|| Duration::from_micros(150_000 + size as u64)),
-            last_call: request.iterations.is_none().then(|| plan.searching_time.saturating_sub(elapsed + reasons)),
-            fewest: (u32::MAX, Duration::ZERO),
-        }
-    }
-}
-
-impl Observer for Impatient<'_> {
-    fn observe(&mut self, progress: &Progress, best: &dyn Fn() -> Timetable) -> ControlFlow<()> {
-        self.observer.observe(progress, best)?;
-        let now = self.started.elapsed();
-        if progress.unplaced < self.fewest.0 {
-            self.fewest = (progress.unplaced, now);
-        }
-        // While more might be placed, it waits longer, and the longer the harder the last gain was.
-        let wait =
-            |patience| if progress.unplaced > self.least_unplaced { 3 * (patience + self.fewest.1) } else { patience };
-        let is_done = self.patience.is_some_and(|patience| now > self.fewest.1 + wait(patience));
-        let is_late = progress.unplaced > 0 && self.last_call.is_some_and(|last_call| now > last_call);
-        if is_done || is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
 }

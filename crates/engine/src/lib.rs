@@ -22,20 +22,24 @@
 mod closing;
 mod conclude;
 mod exact;
+mod impatient;
 mod local;
 mod minimax;
 mod plan;
 mod repair;
 mod request;
+mod searching;
 mod seating;
+mod table;
 mod until;
 
 pub use conclude::{Searched, conclude};
 pub use exact::{Attempt, rooms};
 pub use local::solve;
-pub use plan::{Plan, plan, search, shape};
+pub use plan::{Plan, plan, shape};
 pub use request::{Control, Request};
+pub use searching::{Turn, search, search_with_own_team};
 pub use seating::seat_students;
 pub use timeweave_assign::{Candidate, Rank, Rejected};
 pub use timeweave_exact::{RoomPlan, RoomsQuestion, RoomsReport};
-pub use timeweave_search::{Found, Observer, Progress, Strategy};
+pub use timeweave_search::{Claim, Draft, Found, Observer, Progress, Strategy, Team};

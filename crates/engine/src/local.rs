@@ -1,5 +1,6 @@
 //! A whole run in this process, with a thread for each search.
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -9,7 +10,8 @@ use timeweave_assign::{Candidate, Rank, Rejected};
 use timeweave_model::{Outcome, Term, Timetable};
 use timeweave_search::{Observer, Progress};
 
-use crate::{Control, Request, Searched, conclude, plan, search, shape};
+use crate::table::Table;
+use crate::{Control, Request, Searched, Turn, conclude, plan, search, shape};
 
 /// Solves a term, and returns it as it was solved, with its modes applied, beside the outcome. `report` is told of
 /// each search's progress many times a second, from the searches' threads.
@@ -36,15 +38,14 @@ pub fn solve(
         first_feasible: OnceLock::new(),
         progress: Mutex::new(vec![Progress { unplaced: u32::MAX, ..Progress::default() }; searches as usize]),
     };
+    let teams = (0..searches).map(|index| request.team_of(index));
+    let tables: BTreeMap<u32, Table> = teams.map(|members| (members.start, Table::new(members.len()))).collect();
     let run = |index: u32| {
-        let found = search(
-            &plan,
-            request,
-            index,
-            control.elapsed(),
-            None,
-            &mut Watcher { board: &board, term: &term, index, checked: None },
-        );
+        let members = request.team_of(index);
+        let mut seat = tables[&members.start].seat((index - members.start) as usize);
+        let team = (members.len() > 1).then_some(&mut seat as _);
+        let turn = Turn { index, elapsed: control.elapsed(), resume: None, team };
+        let found = search(&plan, request, turn, &mut Watcher { board: &board, term: &term, index, checked: None });
         (Candidate::settle(&term, found.timetable, found.record.seed), found.record)
     };
     let (settled, records): (Vec<_>, Vec<_>) = std::thread::scope(|scope| {

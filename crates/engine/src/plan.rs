@@ -1,30 +1,27 @@
-//! What happens before the searches, and how one is started.
+//! What happens before the searches.
 
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use timeweave_conflicts::{ConflictGraph, forbid_conflicts_above};
 use timeweave_exact::Core;
-use timeweave_model::{Cost, SearchRecord, Term, Timetable};
+use timeweave_model::{Cost, Term, Timetable};
 use timeweave_preprocess::{Problem, prepare};
-use timeweave_search::{Budget, Found, Observer, Options};
 
-use crate::exact::{self, Attempt, Impatient};
+use crate::exact::{self, Attempt};
 use crate::{Control, Request, closing, minimax, repair};
 
 /// What every search of a run is given.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
-    /// The choices and their prices.
-    pub problem: Problem,
+    /// The choices and their prices, unless `start` is a repair that no search would better.
+    pub problem: Option<Problem>,
     /// A cost that no feasible timetable beats. A search that reaches it stops.
     pub lower_bound: Cost,
     /// How many sections are proven not to fit.
     pub least_unplaced: u32,
     /// A timetable for the searches to start from, in place of the present one.
     pub start: Option<Timetable>,
-    /// Whether `start` is a repair that no search would better. `problem` is then left empty.
-    pub is_settled: bool,
     /// The fewest sections that a repair must change, if that is proven.
     pub fewest: Option<u32>,
     /// What is proven not to fit.
@@ -69,57 +66,26 @@ pub fn plan(term: &Term, graph: &ConflictGraph, request: &Request, control: &Con
         format!("Sections expected to share more than {students} students may not overlap.{lowest}")
     });
     let mut plan = Plan {
-        problem: prepare(&Term::new("", 1), &ConflictGraph::default(), options),
+        problem: None,
         lower_bound: 0,
         least_unplaced: 0,
         start: None,
-        is_settled: false,
         fewest: None,
         cores: Vec::new(),
         exact: None,
         notes: threshold.into_iter().collect(),
         searching_time: request.searching_time(term) - closing::share(term, request),
     };
-    if term.is_repair {
-        repair::attempt(term, &mut plan, request, control);
+    let is_settled = if term.is_repair {
+        repair::attempt(term, &mut plan, request, control)
     } else {
         exact::survey(term, &mut plan, request, control);
-    }
-    if !plan.is_settled {
-        plan.problem = prepare(term, graph, options);
-    }
+        false
+    };
+    plan.problem = (!is_settled).then(|| prepare(term, graph, options));
     // The integer programs lower the cost alone, which is not what a repair is after.
     if request.exact && !term.is_repair {
         exact::attempt(term, &mut plan, request, control);
     }
     plan
-}
-
-/// Runs search number `index` on this thread, when `elapsed` of the run's time is gone. `start` resumes an
-/// interrupted search from its best timetable.
-pub fn search(
-    plan: &Plan,
-    request: &Request,
-    index: u32,
-    elapsed: Duration,
-    start: Option<&Timetable>,
-    observer: &mut dyn Observer,
-) -> Found {
-    if let Some(timetable) = plan.start.clone().filter(|_| plan.is_settled) {
-        return Found { timetable, record: SearchRecord { seed: request.seed_of(index), ..SearchRecord::default() } };
-    }
-    let options = Options {
-        strategy: request.strategy,
-        seed: request.seed_of(index),
-        budget: request
-            .iterations
-            .map_or(Budget::Time(plan.searching_time.saturating_sub(elapsed)), Budget::Iterations),
-        lower_bound: plan.lower_bound,
-        least_unplaced: plan.least_unplaced,
-        start: start.or(plan.start.as_ref()),
-        vectors: request.vectors,
-    };
-    let is_solved = plan.exact.as_ref().is_some_and(|attempt| attempt.is_complete);
-    let options = if is_solved { Options { budget: Budget::Iterations(0), ..options } } else { options };
-    timeweave_search::run(&plan.problem, &options, &mut Impatient::new(plan, request, elapsed, observer))
 }

@@ -32,8 +32,8 @@ pub(crate) fn is_within_budget(term: &Term, timetable: &Timetable) -> bool {
     term.max_changes.is_none_or(|most| timetable.upheaval(term).changed <= most)
 }
 
-/// Repairs by chains. The searches start from that, unless it leaves them nothing to gain.
-pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: &Control) {
+/// Repairs by chains. The searches start from that, unless it leaves them nothing to gain, which this returns.
+pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: &Control) -> bool {
     let is_free = |&id: &SectionId| term.sections[id].meetings.iter().any(|&id| !term.meetings[id].held);
     let free = term.sections.indices().filter(is_free).count() as u64;
     // A search knows of no budget. What it finds is of use only if much of it may be kept.
@@ -52,14 +52,15 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
     let moved =
         term.meetings.iter().zip(&timetable.placements).filter(|(was, now)| was.home().place() != **now).count();
     let is_whole = term.meetings.indices().all(|id| timetable.holds(term, id));
-    let is_spent = term.max_changes == Some(timetable.upheaval(term).changed);
+    let changed = timetable.upheaval(term).changed;
+    let is_spent = term.max_changes == Some(changed);
     let is_polished = is_finished && moved <= FEW;
     let is_enough = (is_fewest && is_polished) || (is_tight && (is_spent || (is_whole && is_polished)));
-    plan.is_settled = (is_seated || is_tight) && (is_best || is_enough);
+    let is_settled = (is_seated || is_tight) && (is_best || is_enough);
     // What the searches find is refined afterwards, which takes time too.
     plan.searching_time = plan.searching_time.mul_f64(0.9);
-    plan.fewest = is_fewest.then(|| timetable.upheaval(term).changed);
-    if plan.is_settled && is_mended && term.meetings.len() > FEW {
+    plan.fewest = is_fewest.then_some(changed);
+    if is_settled && is_mended && term.meetings.len() > FEW {
         // There is nothing to explain, and a closer bound is not worth the wait.
         plan.lower_bound = timeweave_exact::floor(term, &control.budget(u64::MAX, None));
     } else {
@@ -68,15 +69,16 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
     let rank = |timetable: &Timetable| Candidate::settle(term, timetable.clone(), 0).ok().map(|found| found.rank);
     let is_better =
         |rooms: &Timetable| is_within_budget(term, rooms) && rank(rooms).is_some_and(|it| Some(it) < rank(&timetable));
-    let by_rooms = plan.start.take().filter(|rooms| !plan.is_settled && is_better(rooms));
+    let by_rooms = plan.start.take().filter(|rooms| !is_settled && is_better(rooms));
     plan.start = Some(by_rooms.unwrap_or(timetable));
+    is_settled
 }
 
 /// Spares what changes it can of the searches' winner, and keeps the students where they were.
 pub(crate) fn finish(term: &Term, plan: &Plan, winner: Candidate, request: &Request, control: &Control) -> Candidate {
     let seed = winner.rank.seed;
     let settle = |timetable: Timetable| Candidate::settle(term, timetable, seed).ok();
-    if plan.is_settled || (!term.is_repair && term.students.iter().all(|who| who.present_sections.is_empty())) {
+    if plan.problem.is_none() || (!term.is_repair && term.students.iter().all(|who| who.present_sections.is_empty())) {
         return winner;
     }
     if !term.is_repair {

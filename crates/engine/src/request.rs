@@ -1,5 +1,6 @@
 //! What the user asks of a run, and the means to end it.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -7,6 +8,9 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 use timeweave_model::{Scope, Term, Timetable};
 use timeweave_search::Strategy;
+
+/// More searches form several teams, which keeps their timetables apart and an exchange small.
+const LARGEST_TEAM: u32 = 8;
 
 /// How to solve a term.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,6 +21,8 @@ pub struct Request {
     pub seed: u64,
     /// How many searches run.
     pub searches: u32,
+    /// Whether each keeps to itself. Otherwise they work in [teams](Request::team_of).
+    pub independent: bool,
     /// The limit of the whole run, with the writing of its files.
     pub time: Duration,
     /// The moves of each search. If given, the clock is ignored and the run repeats exactly.
@@ -49,6 +55,7 @@ impl Default for Request {
             strategy: Strategy::default(),
             seed: 1,
             searches: 1,
+            independent: false,
             time: Duration::from_secs(60),
             iterations: None,
             keep_times: false,
@@ -69,6 +76,19 @@ impl Request {
     /// The seed of search number `index`. Runs with different seeds share no search.
     pub fn seed_of(&self, index: u32) -> u64 {
         self.seed.wrapping_mul(100_000).wrapping_add(index.into())
+    }
+
+    /// The searches that number `index` cooperates with, itself included.
+    pub fn team_of(&self, index: u32) -> Range<u32> {
+        let places = self.places_in_team(index);
+        places.start..places.end.min(self.searches.max(index + 1))
+    }
+
+    /// The same, with those that would join it if the run gained more searches.
+    pub fn places_in_team(&self, index: u32) -> Range<u32> {
+        let size = if self.independent || self.strategy != Strategy::Tuned { 1 } else { LARGEST_TEAM };
+        let first = index / size * size;
+        first..first + size
     }
 
     /// How long after its start a run must stop searching, to leave time for checking and writing.

@@ -59,7 +59,7 @@ fn improving_timetables(paths: &[String]) -> Result<Vec<Timetable>, Box<dyn Erro
     let request = Request { time: Duration::from_secs(5), ..Request::default() };
     let plan = timeweave_engine::plan(&term, &timeweave_conflicts::build(&term), &request, &Control::new());
     let mut collector = Collector(Vec::new(), Instant::now());
-    timeweave_engine::search(&plan, &request, 0, Duration::ZERO, None, &mut collector);
+    timeweave_engine::search(&plan, &request, timeweave_engine::Turn::default(), &mut collector);
     Ok(collector.0)
 }
 

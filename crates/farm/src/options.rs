@@ -58,6 +58,7 @@ pub(crate) fn request(options: &RunOptions, settings: &Settings, from: Option<Ti
         },
         seed: options.seed.unwrap_or(default.seed),
         searches: options.searches.max(1),
+        independent: options.independent,
         time: options.time_limit().unwrap_or(default.time),
         iterations: match options.budget {
             Some(Budget::Iterations(iterations)) => Some(iterations),

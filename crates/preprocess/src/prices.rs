@@ -8,6 +8,9 @@ use crate::Price;
 /// The most that one meeting's prices may add up to, with room to spare for the search's own sums.
 const CEILING: u128 = 1 << 29;
 
+/// The search may for a while charge a conflict up to this many times its price.
+const WITH_PREMIUM: u128 = 6;
+
 /// Mending a violation is worth at least this many of the dearest moves.
 const MOVES_PER_MEND: u128 = 6;
 
@@ -41,7 +44,7 @@ impl Scale {
         let worst = worst + upheaval * u128::from(Upheaval::NEW_TIME + Upheaval::NEW_ROOM);
         let is_in_use = term.meetings.iter().any(|meeting| meeting.present_time.is_some());
         let excuse = if is_in_use { MOVES_PER_MEND * worst + 1 } else { 0 };
-        let unit = (worst + excuse * excuses.into_iter().max().unwrap_or(0)).div_ceil(CEILING).max(1);
+        let unit = (WITH_PREMIUM * worst + excuse * excuses.into_iter().max().unwrap_or(0)).div_ceil(CEILING).max(1);
         let [excuse, upheaval] = [excuse, upheaval].map(|cost| cost.div_ceil(unit) as Price);
         Self { unit: Cost::try_from(unit).unwrap_or(Cost::MAX), excuse, upheaval }
     }

@@ -1,7 +1,7 @@
 //! The tuned strategy: place everything, then anneal in rounds of growing length.
 //!
 //! Short rounds give an easy term its answer at once, and leave something good behind if the run is cut short. The
-//! last round takes most of the budget.
+//! last round takes most of the budget, and is the one in which searches cooperate.
 
 use std::ops::ControlFlow;
 
@@ -9,6 +9,7 @@ use crate::best::Standing;
 use crate::construct;
 use crate::pace::{BATCH, Pace};
 use crate::search::Search;
+use crate::team::{Member, Schedule};
 use crate::temperature::Cooling;
 
 /// Each round is this many times as long as the one before.
@@ -19,6 +20,15 @@ const LONGEST_EARLY_ROUND: f64 = 0.06;
 
 /// The search ends when this many rounds in a row end at the best cost.
 const AGREEING_ROUNDS: u32 = 3;
+
+/// How often in a round the premiums change.
+const PERIODS: f64 = 200.0;
+
+/// By what share of its price a conflict's premium grows in the first period. That falls to nothing by halfway.
+const PREMIUM_GROWTH: f32 = 0.5;
+
+/// From this share of a round on, all prices are true.
+const PREMIUMS_END: f64 = 0.9;
 
 pub fn run(search: &mut Search, pace: &mut Pace) {
     if construct::run(search, pace).is_break() || search.state.spots.is_empty() {
@@ -31,7 +41,11 @@ pub fn run(search: &mut Search, pace: &mut Pace) {
     while agreeing < AGREEING_ROUNDS {
         let (before, started) = (search.best.standing, pace.spent());
         let is_last = growth > 1 && share * growth as f64 > LONGEST_EARLY_ROUND;
-        if round(search, pace, (!is_last).then_some(length)).is_break() {
+        pace.cooperates = is_last;
+        let flow = round(search, pace, (!is_last).then_some(length));
+        search.state.waive_premiums();
+        search.confine(None);
+        if flow.is_break() {
             return;
         }
         agreeing = if search.round_best == before { agreeing + 1 } else { 0 };
@@ -41,16 +55,23 @@ pub fn run(search: &mut Search, pace: &mut Pace) {
 
 /// Cools from hot to cold over `length` moves, or over the rest of the budget.
 fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFlow<()> {
-    let cooling = Cooling::new(search);
-    let (first_iteration, first_share) = (pace.iterations, pace.spent());
+    let mut schedule = Schedule { cooling: Cooling::new(search), began: pace.run_spent() };
+    let (mut member, first_iteration) = (Member::default(), pace.iterations);
     let mut before = 0.0;
+    // A repair must not be talked into a change.
+    let has_premiums = search.state.problem.upheaval == 0;
     loop {
-        let by_budget = (pace.spent() - first_share) / (1.0 - first_share);
+        let by_budget = (pace.run_spent() - schedule.began) / (1.0 - schedule.began);
         let done =
             length.map_or(0.0, |length| (pace.iterations - first_iteration) as f64 / length as f64).max(by_budget);
         let passes = |mark: f64| before < mark && mark <= done;
         if done >= 1.0 {
             return pace.check(search);
+        }
+        if done > PREMIUMS_END {
+            search.state.waive_premiums();
+        } else if has_premiums && (done * PERIODS) as u32 != (before * PERIODS) as u32 {
+            search.state.raise_premiums((PREMIUM_GROWTH - done as f32).max(0.0));
         }
         if passes(0.5) {
             // What a round finds counts only once it has had the time to leave where it started.
@@ -58,6 +79,7 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
         }
         let has_strayed = search.standing().unplaced > search.best.standing.unplaced;
         if (done >= 0.5 && has_strayed) || (passes(0.98) && length.is_none()) {
+            search.confine(None);
             search.restore_best();
         }
         if passes(0.5) {
@@ -69,7 +91,7 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
             pushing = (0.1 * search.unplaced.members().len() as f32).min(0.3);
             search.pressure.relax(search.state.problem, 0.99);
         }
-        let temperature = cooling.at(done as f32);
+        let temperature = schedule.cooling.at(done as f32);
         for _ in 0..BATCH {
             if pushing > 0.0 && search.dice.chance(pushing) {
                 search.place_any(temperature);
@@ -80,5 +102,9 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
         }
         (before, pace.iterations) = (done, pace.iterations + BATCH);
         pace.check(search)?;
+        member.sample(search.state.true_price());
+        if let Some(due) = pace.due_exchange() {
+            member.exchange(search, due, &mut schedule)?;
+        }
     }
 }

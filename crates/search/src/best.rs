@@ -1,5 +1,6 @@
 //! The best timetable so far. Only what has changed since the last one is copied.
 
+use serde::{Deserialize, Serialize};
 use timeweave_model::{IndexVec, MeetingId, Placement, SectionId, Timetable, index_vec};
 
 use crate::search::Search;
@@ -7,7 +8,7 @@ use crate::state::Choice;
 use crate::students::RequestId;
 
 /// How good a timetable without conflicts is. Lower is better, field by field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Standing {
     /// The sections that are unplaced.
     pub unplaced: u32,

@@ -14,11 +14,13 @@ mod homing;
 mod lanes;
 mod marks;
 mod pace;
+mod parts;
 mod pressure;
 mod propose;
 mod search;
 mod state;
 mod students;
+mod team;
 mod temperature;
 #[cfg(test)]
 mod tests;
@@ -32,6 +34,7 @@ use timeweave_preprocess::Problem;
 
 use crate::pace::Pace;
 use crate::search::Search;
+pub use crate::team::{Claim, Draft, Team};
 
 /// How to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,6 +66,8 @@ pub struct Options<'a> {
     pub seed: u64,
     /// The most that it spends. It stops sooner at the bounds, or when starting again keeps giving the same cost.
     pub budget: Budget,
+    /// How much of the run's time was gone before this search began. It keeps a team's exchanges in step.
+    pub late: Duration,
     /// A cost that cannot be beaten.
     pub lower_bound: Cost,
     /// How many sections are known not to fit.
@@ -76,7 +81,16 @@ pub struct Options<'a> {
 impl Options<'_> {
     /// The tuned search, from the present timetable, with nothing known.
     pub fn new(seed: u64, budget: Budget) -> Self {
-        Self { strategy: Strategy::Tuned, seed, budget, lower_bound: 0, least_unplaced: 0, start: None, vectors: true }
+        Self {
+            strategy: Strategy::Tuned,
+            seed,
+            budget,
+            late: Duration::ZERO,
+            lower_bound: 0,
+            least_unplaced: 0,
+            start: None,
+            vectors: true,
+        }
     }
 }
 
@@ -123,13 +137,19 @@ pub struct Found {
 
 /// Runs one search to its end.
 pub fn run(problem: &Problem, options: &Options, observer: &mut dyn Observer) -> Found {
-    let mut pace = Pace::new(problem, options, observer);
+    run_in(None, problem, options, observer)
+}
+
+/// The same, in a team if one is given. Only the tuned strategy cooperates.
+pub fn run_in(team: Option<&mut dyn Team>, problem: &Problem, options: &Options, observer: &mut dyn Observer) -> Found {
+    let mut pace = Pace::new(problem, options, observer, team.map(|team| team as _));
     let mut search = Search::start(problem, options);
     match options.strategy {
         Strategy::Tuned => anneal::run(&mut search, &mut pace),
         Strategy::Classic => classic::run(&mut search, &mut pace),
         Strategy::Greedy => greedy::run(&mut search, &mut pace),
     }
+    pace.leave_team();
     search.restore_best();
     homing::run(&mut search);
     let _ = pace.check(&search);

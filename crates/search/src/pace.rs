@@ -1,13 +1,13 @@
 //! A search's budget, its observer and its record.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range, RangeInclusive};
 use std::time::Instant;
 
 use timeweave_model::{Cost, SearchRecord, TrajectoryPoint};
 use timeweave_preprocess::Problem;
 
 use crate::search::Search;
-use crate::{Budget, Observer, Options, Progress};
+use crate::{Budget, Observer, Options, Progress, Team};
 
 /// The moves between two looks at the clock.
 pub const BATCH: u64 = 512;
@@ -15,8 +15,22 @@ pub const BATCH: u64 = 512;
 /// When the trajectory has this many points, every other one is dropped.
 const MOST_POINTS: usize = 512;
 
+/// A team has so many exchanges, or none if the budget is too small for the fewest.
+const EXCHANGES: RangeInclusive<u32> = 4..=24;
+
+/// The last exchange is at this share of the run, which leaves a moment to polish what it gives.
+const LAST_EXCHANGE: f64 = 0.96;
+
+/// About as many moves as a search makes in a second.
+const MOVES_A_SECOND: f64 = 4e5;
+
 pub struct Pace<'a> {
     pub iterations: u64,
+    /// Whether the search joins its team's exchanges. Until then it passes them.
+    pub cooperates: bool,
+    team: Option<&'a mut dyn Team>,
+    /// The exchanges that are still to come.
+    exchanges: Range<u32>,
     options: &'a Options<'a>,
     observer: &'a mut dyn Observer,
     started: Instant,
@@ -28,13 +42,21 @@ pub struct Pace<'a> {
 }
 
 impl<'a> Pace<'a> {
-    pub fn new(problem: &Problem, options: &'a Options<'a>, observer: &'a mut dyn Observer) -> Self {
+    pub fn new(
+        problem: &Problem,
+        options: &'a Options<'a>,
+        observer: &'a mut dyn Observer,
+        team: Option<&'a mut dyn Team>,
+    ) -> Self {
         let hopeless = |meetings: &[_]| {
             meetings.iter().any(|&id: &timeweave_model::MeetingId| !problem.meetings[id].can_be_placed())
         };
         let hopeless = problem.enrolment.sections.iter().filter(|section| hopeless(&section.meetings)).count();
         Self {
             iterations: 0,
+            cooperates: false,
+            exchanges: 0..if team.is_some() { exchanges(problem, options) } else { 0 },
+            team,
             options,
             observer,
             started: Instant::now(),
@@ -54,6 +76,37 @@ impl<'a> Pace<'a> {
         }
     }
 
+    /// The same for the whole run, on which all its searches agree.
+    pub fn run_spent(&self) -> f64 {
+        let Budget::Time(limit) = self.options.budget else { return self.spent() };
+        let late = self.options.late.as_secs_f64() / (self.options.late + limit).as_secs_f64().max(1e-9);
+        late + (1.0 - late) * self.spent()
+    }
+
+    /// How many exchanges have come due since the run began.
+    fn exchanges_due(&self) -> u32 {
+        ((self.run_spent() / LAST_EXCHANGE * f64::from(self.exchanges.end)) as u32).min(self.exchanges.end)
+    }
+
+    fn pass_until(&mut self, end: u32) {
+        if let Some(team) = self.team.as_mut().filter(|_| self.exchanges.start < end) {
+            team.pass(self.exchanges.start..end);
+            self.exchanges.start = end;
+        }
+    }
+
+    /// The team, the number of the exchange that the search must now join, and the search's seed.
+    pub fn due_exchange(&mut self) -> Option<(&mut dyn Team, u32, u64)> {
+        let due = self.exchanges_due().checked_sub(1).filter(|&due| self.cooperates && due >= self.exchanges.start)?;
+        self.pass_until(due);
+        self.exchanges.start = due + 1;
+        Some((self.team.as_deref_mut()?, due, self.options.seed))
+    }
+
+    pub fn leave_team(&mut self) {
+        self.pass_until(self.exchanges.end);
+    }
+
     /// Whether no timetable places more than the best so far.
     pub fn places_all_it_can(&self, search: &Search) -> bool {
         search.best.standing.unplaced <= self.least_unplaced
@@ -61,6 +114,9 @@ impl<'a> Pace<'a> {
 
     /// Reports to the observer, and breaks if the search should end.
     pub fn check(&mut self, search: &Search) -> ControlFlow<()> {
+        if !self.cooperates {
+            self.pass_until(self.exchanges_due());
+        }
         let cost = |price: i64| -> Cost { price.saturating_mul(search.state.problem.unit) };
         let (best, excuse) = (search.best.standing, search.state.problem.excuse.into());
         let complete = best.unplaced == 0 && best.unenrolled == 0;
@@ -75,7 +131,7 @@ impl<'a> Pace<'a> {
         if self.checks.is_multiple_of(self.checks_per_point) {
             self.trajectory.push(TrajectoryPoint {
                 iteration: self.iterations,
-                cost: cost(search.state.total.soft),
+                cost: cost(search.state.true_price()),
                 conflicts: progress.conflicts,
                 penalty: cost(search.pressure.charged(search.state.total.hard)),
                 best: complete.then_some(progress.cost),
@@ -95,4 +151,15 @@ impl<'a> Pace<'a> {
         let seconds = self.started.elapsed().as_secs_f64();
         SearchRecord { seed: self.options.seed, iterations: self.iterations, seconds, trajectory: self.trajectory }
     }
+}
+
+/// As many exchanges as leave each search far more time to anneal than to take over a timetable.
+fn exchanges(problem: &Problem, options: &Options) -> u32 {
+    let moves = match options.budget {
+        Budget::Time(limit) => (limit + options.late).as_secs_f64().round() * MOVES_A_SECOND,
+        Budget::Iterations(moves) => moves as f64,
+    };
+    let requests: usize = problem.enrolment.students.iter().map(|student| student.requests.len()).sum();
+    let count = (moves / (8 * BATCH as usize + 40 * problem.meetings.len() + 10 * requests) as f64) as u32;
+    if count < *EXCHANGES.start() { 0 } else { count.min(*EXCHANGES.end()) }
 }

@@ -8,14 +8,18 @@ use crate::state::Choice;
 
 /// The share of moves that re-section students.
 const STUDENT_MOVES: f32 = 0.1;
-/// The share that send a meeting back to its present place.
+/// Students move at this share of the temperature, since clashes that they leave mislead the moves of meetings.
+const STUDENT_HEAT: f32 = 0.3;
+/// The share of moves that send a meeting back to its present place.
 const HOMEWARD_MOVES: f32 = 0.1;
 /// The share that change only the room.
 const ROOM_MOVES: f32 = 0.12;
 /// The share of chains that may evict a neighbour for being dear.
 const BOLD_CHAINS: f32 = 0.2;
 /// The share of chains that students may follow, and how many sixteenths of new clashes that is expected to mend.
-const FOLLOWED_CHAINS: (f32, i64) = (0.3, 12);
+const FOLLOWED_CHAINS: (f32, i64) = (0.3, 14);
+/// How many members of a group with priced ties, in the mean, drag the others with them.
+const DRAGS: f32 = 4.0;
 /// How many times are looked at in a meeting's row for one that is worth a chain.
 const GLANCES: usize = 6;
 /// Where most meetings are fixed, the share of moves that go to the few that are not.
@@ -25,6 +29,9 @@ impl Search<'_> {
     /// A meeting to try a move on. A fixed one has its turn too, since its students may move.
     #[inline]
     pub fn pick(&mut self) -> MeetingId {
+        if !self.own_list.is_empty() {
+            return self.own_list[self.dice.below(self.own_list.len())];
+        }
         let count = self.state.spots.len();
         if (1..count / 2).contains(&self.movable.len()) && self.dice.chance(FOCUSED_MOVES) {
             return self.movable[self.dice.below(self.movable.len())];
@@ -70,7 +77,7 @@ impl Search<'_> {
         let mut licence = self.licence(temperature);
         // Any member can start the move of a tied group, and that is slow, so each does so less often.
         let companions = self.state.companions(meeting);
-        licence.drags = companions > 0 && self.dice.chance(0.5 / companions as f32);
+        licence.drags = companions > 0 && self.dice.chance(DRAGS / companions as f32);
         if let Some(home) = self.state.home(meeting).filter(|&home| home != now && self.dice.chance(HOMEWARD_MOVES)) {
             self.try_chain(meeting, Aim::Exactly(home), licence);
         } else if choices.times.len() == 1 || (choices.rooms.len() > 1 && self.dice.chance(ROOM_MOVES)) {
@@ -82,7 +89,7 @@ impl Search<'_> {
 
     pub fn move_students(&mut self, meeting: MeetingId, temperature: f32) {
         // A move that changes nothing still updates many rows, so most are asked for a gain, and in a repair all.
-        let allowance = self.dice.allowance(temperature) - i64::from(self.dice.chance(0.7));
+        let allowance = self.dice.allowance(temperature * STUDENT_HEAT) - i64::from(self.dice.chance(0.7));
         let allowance = if self.state.problem.upheaval > 0 { -1 } else { allowance };
         let (spot, state, dice) = (self.state.spots[meeting], &mut self.state, &mut self.dice);
         let troubled = state.committed_time_price(meeting, spot.choice.time).1 > 0

@@ -27,6 +27,10 @@ pub struct Search<'p> {
     pub touched: Marks<MeetingId>,
     /// The meetings that have more than one place to choose from.
     pub movable: Vec<MeetingId>,
+    /// Whether each meeting may move, while other searches have the rest. Empty if all may.
+    pub own: IndexVec<MeetingId, bool>,
+    /// Those that may.
+    pub own_list: Vec<MeetingId>,
     /// How many meetings each section lacks.
     lacking: IndexVec<SectionId, u32>,
     unplaced_sections: u32,
@@ -58,6 +62,8 @@ impl<'p> Search<'p> {
             unplaced: Marks::new(count),
             touched: Marks::new(count),
             movable: problem.meetings.indices().filter(has_choice).collect(),
+            own: IndexVec::new(),
+            own_list: Vec::new(),
             state,
             students,
         };
@@ -86,6 +92,12 @@ impl<'p> Search<'p> {
             unenrolled,
             price: self.state.total.soft,
         }
+    }
+
+    /// Lets only these meetings move, or all.
+    pub fn confine(&mut self, own: Option<IndexVec<MeetingId, bool>>) {
+        self.own = own.unwrap_or_default();
+        self.own_list = self.own.indices().filter(|&meeting| self.own[meeting]).collect();
     }
 
     /// Keeps the meetings and then the students on trial, whose whole price is `delta`.

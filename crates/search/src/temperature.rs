@@ -1,15 +1,17 @@
 //! How hot a round starts and how cold it ends, from the prices of the moves that are open.
 
+use serde::{Deserialize, Serialize};
 use timeweave_model::MeetingId;
 
 use crate::search::Search;
 
 /// A round starts at this share of the typical step in price.
-const HOT: f32 = 0.5;
+const HOT: f32 = 0.3;
 
 /// It ends at this share of the smallest.
 const COLD: f32 = 0.13;
 
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cooling {
     hot: f32,
     cold: f32,
@@ -41,9 +43,9 @@ impl Cooling {
         Self { hot: (HOT * typical as f32).max(2.0 * cold), cold }
     }
 
-    /// The temperature when this share of the round is done.
+    /// The temperature when this share of the round is done. It lingers at the hot end, where the dear conflicts settle.
     pub fn at(&self, done: f32) -> f32 {
-        self.hot * libm::powf(self.cold / self.hot, done)
+        self.hot * libm::powf(self.cold / self.hot, done * done.sqrt())
     }
 }
 

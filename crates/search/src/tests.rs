@@ -34,7 +34,7 @@ fn split(term: &Term, verdict: &Verdict) -> (i64, Vec<(Breach, Vec<MeetingId>)>)
 #[track_caller]
 fn assert_agrees(term: &Term, search: &Search) {
     let (cost, hard) = split(term, &in_hand(term, search));
-    assert_eq!(search.state.total.soft, cost, "{}", term.name);
+    assert_eq!(search.state.true_price(), cost, "{}", term.name);
     assert_eq!(search.state.total.hard > 0, !hard.is_empty(), "{}: {hard:?}", term.name);
     assert_eq!(search.standing().unplaced as usize, in_hand(term, search).unplaced.len(), "{}", term.name);
 }
@@ -137,6 +137,30 @@ fn chains_and_student_moves_keep_the_price_true_and_break_nothing() {
         assert_agrees(&term, &search);
         assert_eq!(search.standing(), search.best.standing);
     }
+}
+
+#[test]
+fn premiums_leave_the_true_price_alone_and_go_without_a_trace() {
+    let mut charged = 0;
+    for seed in 0..100 {
+        let term = random::term(seed, &Shape { students: 25, ..Shape::default() });
+        let problem = problem(&term);
+        let mut search = Search::start(&problem, &Options::new(seed, Budget::Iterations(0)));
+        for _ in 0..40 {
+            search.place_any(10.0);
+            problem.meetings.indices().for_each(|meeting| search.improve(meeting, 10.0));
+            search.state.raise_premiums(0.5);
+            assert_agrees(&term, &search);
+        }
+        charged += usize::from(search.state.total.soft > search.state.true_price());
+        search.state.waive_premiums();
+        for _ in 0..40 {
+            assert_eq!(search.state.total.soft, search.state.true_price());
+            random_trial(&mut search);
+            assert_agrees(&term, &search);
+        }
+    }
+    assert!(charged > 50, "only {charged} terms tested anything");
 }
 
 #[test]

@@ -31,6 +31,9 @@ pub struct Arguments {
     /// How many searches to run side by side [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
     threads: Option<u32>,
+    /// Let each search keep to its own timetable, and not cooperate
+    #[arg(long)]
+    independent: bool,
     /// Where the random numbers start
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -107,6 +110,7 @@ impl Arguments {
             },
             seed: self.seed,
             searches: searches(self.threads),
+            independent: self.independent,
             time: self.time,
             iterations: self.iterations,
             keep_times: self.keep_times,

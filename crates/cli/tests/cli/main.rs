@@ -34,4 +34,5 @@ mod solve;
 #[cfg(unix)]
 mod store;
 mod support;
+mod teams;
 mod what_if;

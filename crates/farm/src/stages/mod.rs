@@ -6,6 +6,7 @@ mod ingest;
 mod preprocess;
 mod rooms;
 mod search;
+mod team;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use futures_util::StreamExt;
 use futures_util::stream::BoxStream;
 use timeweave_bus::JobError;
-use timeweave_engine::{Candidate, Control, Found, Observer, Progress};
+use timeweave_engine::{Candidate, Control, Found, Observer, Progress, Turn};
 use timeweave_model::Timetable;
 use timeweave_wire::farm::{self, Changed, Job, RunRecord};
 use timeweave_wire::time;
@@ -16,6 +16,7 @@ use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
+use super::team::FarmTeam;
 use super::{Clock, LOOK_INTERVAL, Planned, Shaped, Stages, compute};
 use crate::{options, runs};
 
@@ -65,8 +66,17 @@ impl Stages {
         let elapsed = if is_late { searching_time.saturating_sub(LAST_CHANCE) } else { clock.0.elapsed() };
         let (copies, copied) = watch::channel(None);
         let mut relay = Relay::new(clock.0.clone(), progress, copies);
+        let team = FarmTeam::new(&self.bus, id, &planned.request, index, clock.0.clone());
+        let mut team = team.filter(|_| record.options().searches != 1);
         let search = compute(move || {
-            timeweave_engine::search(&planned.plan, &planned.request, index, elapsed, start.as_ref(), &mut relay)
+            let (Planned { plan, request }, control) = (&*planned, relay.control.clone());
+            let turn = Turn { index, elapsed, resume: start.as_ref(), team: team.as_mut().map(|team| team as _) };
+            let found = timeweave_engine::search(plan, request, turn, &mut relay);
+            if control.is_stopped() || !team.is_some_and(|team| team.is_cut_off) {
+                return found;
+            }
+            warn!("another search of the team is out of reach; running the whole team here, so that the run repeats");
+            timeweave_engine::search_with_own_team(plan, request, index, &control, &mut relay)
         });
         let Found { timetable, record: history } = tokio::select! {
             biased;

@@ -173,7 +173,8 @@ impl Search<'_> {
 
     fn evict(&mut self, meeting: MeetingId, follows: bool) -> bool {
         self.chain.licence.evictions += if follows { 1 } else { -1 };
-        if self.state.is_on_trial(meeting) || self.chain.licence.evictions < 0 || self.state.changes.len() >= LONGEST {
+        let is_held = self.state.is_on_trial(meeting) || self.own.get(meeting) == Some(&false);
+        if is_held || self.chain.licence.evictions < 0 || self.state.changes.len() >= LONGEST {
             return false;
         }
         let cost = self.lift(meeting);

@@ -9,18 +9,21 @@ mod fairness;
 mod groups;
 mod holes;
 mod neighbours;
+mod premiums;
 mod rooms;
 mod rows;
 mod walks;
 
 use std::ops::{Add, AddAssign, Sub};
 
+use serde::{Deserialize, Serialize};
 use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
 use timeweave_preprocess::Problem;
 
 use self::campus::Campus;
 use self::groups::Groups;
 use self::neighbours::Graph;
+use self::premiums::Premiums;
 use self::rooms::Tenancy;
 pub use self::rows::Row;
 use self::rows::Table;
@@ -59,7 +62,7 @@ impl AddAssign for Tally {
 }
 
 /// A time and a room, as positions in a meeting's own lists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Choice {
     pub time: u16,
     pub room: u16,
@@ -100,7 +103,7 @@ pub struct State<'p> {
     pub spots: IndexVec<MeetingId, Spot>,
     /// The students in each meeting.
     pub attendance: IndexVec<MeetingId, u32>,
-    /// The price and conflicts of what is committed.
+    /// The price and conflicts of what is committed, with its premiums.
     pub total: Tally,
     /// The meetings on trial, in the order in which they were first touched.
     pub changes: Vec<Change>,
@@ -110,6 +113,7 @@ pub struct State<'p> {
     graph: Graph,
     tenancy: Tenancy,
     groups: Groups,
+    premiums: Premiums,
     /// Fairness and holes, if either is priced.
     campus: Option<Box<Campus<'p>>>,
     /// What each meeting's too-short walks cost, and how the trial would change that.
@@ -133,6 +137,7 @@ impl<'p> State<'p> {
             graph: Graph::new(problem),
             tenancy: Tenancy::new(problem),
             groups: Groups::new(problem),
+            premiums: Premiums::default(),
             campus: Campus::new(problem),
             walks: index_vec![Tally::default(); count],
             walk_changes: Vec::with_capacity(256),

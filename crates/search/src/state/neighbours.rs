@@ -137,7 +137,7 @@ impl Graph {
     }
 
     /// Changes both sides of a pair, making it if it is new and dropping it if nothing is left of it.
-    fn edit(&mut self, a: MeetingId, b: MeetingId, change: impl Fn(&mut Neighbour)) {
+    pub(super) fn edit(&mut self, a: MeetingId, b: MeetingId, change: impl Fn(&mut Neighbour)) {
         let sides = [(a.min(b), a.max(b)), (a.max(b), a.min(b))];
         let positions = *self.positions.entry(key(a, b)).or_insert_with(|| {
             sides.map(|(own, other)| {

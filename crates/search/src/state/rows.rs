@@ -271,6 +271,13 @@ impl State<'_> {
         );
     }
 
+    /// Adds a tie of a meeting to its row.
+    pub(super) fn tie_rows(&mut self, own: MeetingId, tie: Tie) {
+        let (problem, mover) = (self.problem, tie.other);
+        let (old, new) = (&Spot::unplaced(problem), &self.spots[mover]);
+        self.table.line(problem, own).shift_tie(&tie, Shift { problem, own, mover, old, new });
+    }
+
     pub(super) fn share_rows(&mut self, a: MeetingId, b: MeetingId, soft: Price, movable: Price) {
         let Self { problem, spots, table, vectors, .. } = self;
         vectors.run(

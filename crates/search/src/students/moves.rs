@@ -3,12 +3,15 @@
 use timeweave_model::{MeetingId, SectionId};
 
 use super::choose::Terms;
-use super::{Checkpoint, RequestId, Students};
+use super::{Checkpoint, RequestId, Students, Visit};
 use crate::dice::Dice;
 use crate::state::State;
 
 /// How many students of a full section are asked to leave it.
-const ASKED: usize = 6;
+const ASKED: usize = 16;
+
+/// Through how many of a student's other courses a clash may be passed on.
+const PASSES: u32 = 2;
 
 impl Students<'_> {
     /// Whether the request could have other sections at all.
@@ -172,7 +175,46 @@ impl Students<'_> {
     fn untangle(&mut self, state: &mut State, dice: &mut Dice, pair: (RequestId, RequestId), most: i64) -> Option<i64> {
         let mut attempt =
             |request| self.has_options(request).then(|| self.reseat(state, dice, request, most, Terms::default()))?;
-        attempt(pair.0).or_else(|| if pair.0 == pair.1 { None } else { attempt(pair.1) })
+        let plain = attempt(pair.0).or_else(|| if pair.0 == pair.1 { None } else { attempt(pair.1) });
+        if plain.is_some() || pair.0 == pair.1 {
+            return plain;
+        }
+        let (first, second) = if dice.chance(0.5) { pair } else { (pair.1, pair.0) };
+        let request = if self.has_options(first) { first } else { second };
+        self.pass_on(state, dice, request, most.min(-1), PASSES)
+    }
+
+    /// A request's section that clashes with another of the student's requests, and that request.
+    fn clash_of(&self, state: &State, request: RequestId) -> Option<(SectionId, RequestId)> {
+        let week = &self.weeks[self.requests[request].student];
+        week.iter().filter(|visit| visit.request == request).find_map(|visit| {
+            let clashes = |other: &&Visit| {
+                other.request != request && state.clash(&state.spots[visit.meeting], &state.spots[other.meeting])
+            };
+            week.iter().find(clashes).map(|other| (visit.section, other.request))
+        })
+    }
+
+    /// Trades a request's clash for one with another course, and mends that one.
+    fn pass_on(
+        &mut self,
+        state: &mut State,
+        dice: &mut Dice,
+        request: RequestId,
+        most: i64,
+        depth: u32,
+    ) -> Option<i64> {
+        let (before, leave) = (self.checkpoint(), Some(self.clash_of(state, request)?.0));
+        let first = self.reseat(state, dice, request, 0, Terms { leave, ..Terms::default() })?;
+        let next = self.clash_of(state, request).map(|(_, next)| next).filter(|&next| self.has_options(next));
+        let second = next.and_then(|next| {
+            let mended = self.reseat(state, dice, next, most - first, Terms::default());
+            mended.or_else(|| (depth > 1).then(|| self.pass_on(state, dice, next, most - first, depth - 1))?)
+        });
+        if second.is_none() {
+            self.undo(state, before);
+        }
+        Some(first + second?)
     }
 
     /// Tries to move a few of the students who have a clash with a meeting.

@@ -51,6 +51,7 @@ fn options(arguments: &Arguments) -> RunOptions {
     let &Arguments {
         time,
         threads,
+        independent,
         seed,
         iterations,
         strategy,
@@ -78,6 +79,7 @@ fn options(arguments: &Arguments) -> RunOptions {
         budget: Some(iterations.map_or(Budget::TimeLimit(time::to_wire(time)), Budget::Iterations)),
         seed: Some(seed),
         searches: threads.unwrap_or_default(),
+        independent,
         keep_times,
         fresh,
         exact,

@@ -4,3 +4,4 @@ mod candidates;
 mod failures;
 mod logins;
 mod runs;
+mod teams;

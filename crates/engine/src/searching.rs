@@ -1,0 +1,76 @@
+//! How one search of a run is started.
+
+use std::time::Duration;
+
+use timeweave_model::{SearchRecord, Timetable};
+use timeweave_search::{Budget, Found, Observer, Options, Team};
+
+use crate::impatient::Impatient;
+use crate::table::Table;
+use crate::until::Until;
+use crate::{Control, Plan, Request};
+
+/// Which search to run, and in what circumstances.
+#[derive(Default)]
+pub struct Turn<'a> {
+    /// Its number in the run.
+    pub index: u32,
+    /// How much of the run's time is gone.
+    pub elapsed: Duration,
+    /// The best timetable of a search that was interrupted, to resume from.
+    pub resume: Option<&'a Timetable>,
+    /// Its way to the others of [its team](Request::team_of).
+    pub team: Option<&'a mut dyn Team>,
+}
+
+/// Runs a search on this thread.
+pub fn search(plan: &Plan, request: &Request, turn: Turn, observer: &mut dyn Observer) -> Found {
+    let Turn { index, elapsed, resume, team } = turn;
+    let seed = request.seed_of(index);
+    let Some(problem) = &plan.problem else {
+        let timetable = plan.start.clone().expect("a plan without a problem has its repair");
+        return Found { timetable, record: SearchRecord { seed, ..SearchRecord::default() } };
+    };
+    let is_solved = plan.exact.as_ref().is_some_and(|attempt| attempt.is_complete);
+    let options = Options {
+        strategy: request.strategy,
+        seed,
+        budget: match request.iterations {
+            _ if is_solved => Budget::Iterations(0),
+            Some(iterations) => Budget::Iterations(iterations),
+            None => Budget::Time(plan.searching_time.saturating_sub(elapsed)),
+        },
+        late: elapsed,
+        lower_bound: plan.lower_bound,
+        least_unplaced: plan.least_unplaced,
+        start: resume.or(plan.start.as_ref()),
+        vectors: request.vectors,
+    };
+    timeweave_search::run_in(team, problem, &options, &mut Impatient::new(plan, problem, request, elapsed, observer))
+}
+
+/// Runs a search that counts iterations and cannot reach its team, with the whole team on threads of its own. That
+/// gives the timetable that it would have found in the team.
+pub fn search_with_own_team(
+    plan: &Plan,
+    request: &Request,
+    index: u32,
+    control: &Control,
+    observer: &mut dyn Observer,
+) -> Found {
+    let (members, finished) = (request.team_of(index), Control::new());
+    let table = Table::new(members.len());
+    let run = |member: u32, observer: &mut dyn Observer| {
+        let mut seat = table.seat((member - members.start) as usize);
+        search(plan, request, Turn { index: member, team: Some(&mut seat), ..Turn::default() }, observer)
+    };
+    let is_over = || control.is_stopped() || finished.is_stopped();
+    std::thread::scope(|scope| {
+        for member in members.clone().filter(|&member| member != index) {
+            scope.spawn(move || run(member, &mut Until(&is_over)));
+        }
+        let found = run(index, observer);
+        finished.stop();
+        found
+    })
+}

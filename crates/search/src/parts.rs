@@ -1,0 +1,162 @@
+//! Cutting a large term into parts that share few students, rules and rooms.
+//!
+//! Courses are merged into ever larger clusters along their heaviest ties, and the clusters are dealt out evenly.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use timeweave_model::{CourseId, IndexVec, MeetingId, index_vec};
+use timeweave_preprocess::Problem;
+
+use crate::dice::Dice;
+
+/// In a smaller part, searches gain more by racing each other than by sharing the work.
+const LEAST_MEETINGS: usize = 800;
+/// The most that may be cut, as the sum of the shares of the ties by students, by rules and by rooms.
+const MOST_CUT: f32 = 0.1;
+/// How much larger than the mean a part may be.
+const MOST_IMBALANCE: f32 = 1.35;
+/// How many of a meeting's cheapest rooms tie it to their other users.
+const ROOMS: usize = 8;
+
+/// One of so many parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Part {
+    number: usize,
+    count: usize,
+}
+
+/// The cuts that have been tried, by their number of parts. Every search works out the same.
+#[derive(Default)]
+pub struct Parts(BTreeMap<usize, Option<IndexVec<MeetingId, usize>>>);
+
+impl Parts {
+    /// The part for one of so many searches, if there is a good cut.
+    pub fn share_out(&mut self, problem: &Problem, rank: usize, searches: usize) -> Option<Part> {
+        let most = searches.min(problem.meetings.len() / LEAST_MEETINGS);
+        let count = (2..=most).rfind(|&count| self.cut(problem, count).is_some())?;
+        Some(Part { number: rank % count, count })
+    }
+
+    /// Whether each meeting is in a part.
+    pub fn meetings(&mut self, problem: &Problem, part: Part) -> IndexVec<MeetingId, bool> {
+        let numbers = self.cut(problem, part.count);
+        problem.meetings.indices().map(|id| numbers.is_some_and(|numbers| numbers[id] == part.number)).collect()
+    }
+
+    fn cut(&mut self, problem: &Problem, count: usize) -> Option<&IndexVec<MeetingId, usize>> {
+        self.0.entry(count).or_insert_with(|| cut(problem, count)).as_ref()
+    }
+}
+
+/// Two courses, or the clusters that they name, and the weight between them.
+type Tie = (usize, usize, f32);
+
+fn cut(problem: &Problem, count: usize) -> Option<IndexVec<MeetingId, usize>> {
+    let mut clusters = Clusters::new(problem.enrolment.courses.len());
+    // A course is never cut, nor are two that share a meeting, so that each roster has one owner.
+    let mut courses: IndexVec<MeetingId, Option<CourseId>> = index_vec![None; problem.meetings.len()];
+    for section in &problem.enrolment.sections {
+        for &meeting in &section.meetings {
+            let first = *courses[meeting].get_or_insert(section.course);
+            clusters.join(first.index(), section.course.index());
+        }
+    }
+    let courses = courses.iter().map(|course| course.map(CourseId::index)).collect::<Option<IndexVec<_, _>>>()?;
+    for &course in &courses {
+        let root = clusters.root(course);
+        clusters.sizes[root] += 1;
+    }
+    let (ties, mean) = (ties(problem, &courses), problem.meetings.len() as f32 / count as f32);
+    clusters.grow(ties.clone(), (1.1 * mean) as usize);
+
+    let mut roots: Vec<usize> = (0..clusters.sizes.len()).filter(|&it| clusters.root(it) == it).collect();
+    roots.sort_by_key(|&root| std::cmp::Reverse(clusters.sizes[root]));
+    let (mut loads, mut numbers) = (vec![0; count], vec![0; clusters.sizes.len()]);
+    for root in roots {
+        numbers[root] = (0..count).min_by_key(|&number| loads[number])?;
+        loads[numbers[root]] += clusters.sizes[root];
+    }
+    let mut number = |course: usize| numbers[clusters.root(course)];
+    let severed: f32 = ties.iter().filter(|&&(a, b, _)| number(a) != number(b)).map(|tie| tie.2).sum();
+    let is_even = loads.iter().all(|&load| load as f32 <= MOST_IMBALANCE * mean);
+    (is_even && severed <= MOST_CUT).then(|| courses.iter().map(|&course| number(course)).collect())
+}
+
+/// A sample of what ties courses together. Each of the three kinds weighs 1 in all.
+fn ties(problem: &Problem, courses: &IndexVec<MeetingId, usize>) -> Vec<Tie> {
+    let mut dice = Dice::new(0);
+    let mut pair_up = |group: &[usize], pairs: &mut Vec<_>| {
+        pairs.extend(group.iter().map(|&course| (course, group[dice.below(group.len())])));
+    };
+    let (mut by_students, mut by_rooms) = (Vec::new(), Vec::new());
+    for student in &problem.enrolment.students {
+        pair_up(&student.requests.iter().map(|course| course.index()).collect::<Vec<_>>(), &mut by_students);
+    }
+    let mut users = index_vec![Vec::new(); problem.sites.seats.len()];
+    for (choices, &course) in problem.meetings.iter().zip(courses) {
+        let rooms = choices.rooms.iter().take(ROOMS).filter(|option| option.room != problem.sites.nowhere());
+        rooms.for_each(|option| users[option.room].push(course));
+    }
+    users.iter().for_each(|users: &Vec<_>| pair_up(users, &mut by_rooms));
+    let links = problem.links.iter().map(|link| &link.meetings[..]);
+    let rules = links.chain(problem.group_rules.iter().map(|rule| &rule.meetings[..]));
+    let by_rules = rules.flat_map(|rule| rule.windows(2)).map(|pair| (courses[pair[0]], courses[pair[1]])).collect();
+    let weigh = |pairs: Vec<(usize, usize)>| {
+        let weight = 1.0 / pairs.len() as f32;
+        pairs.into_iter().map(move |(a, b)| (a, b, weight))
+    };
+    [by_students, by_rules, by_rooms].into_iter().flat_map(weigh).collect()
+}
+
+struct Clusters {
+    parents: Vec<usize>,
+    /// The meetings of each cluster, at its root.
+    sizes: Vec<usize>,
+}
+
+impl Clusters {
+    fn new(count: usize) -> Self {
+        Self { parents: (0..count).collect(), sizes: vec![0; count] }
+    }
+
+    fn root(&mut self, mut course: usize) -> usize {
+        while self.parents[course] != course {
+            self.parents[course] = self.parents[self.parents[course]];
+            course = self.parents[course];
+        }
+        course
+    }
+
+    fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.root(a), self.root(b));
+        if a != b {
+            self.parents[a] = b;
+            self.sizes[b] += self.sizes[a];
+        }
+    }
+
+    /// The smallest clusters choose first, so that a department is whole before it is joined to another.
+    fn grow(&mut self, mut ties: Vec<Tie>, largest: usize) {
+        let mut small = 1;
+        while small < 2 * largest {
+            let mut between = BTreeMap::new();
+            for (a, b, weight) in ties {
+                let (a, b) = (self.root(a), self.root(b));
+                if a != b {
+                    *between.entry((a.min(b), a.max(b))).or_insert(0.0) += weight;
+                }
+            }
+            ties = between.into_iter().map(|((a, b), weight)| (a, b, weight)).collect();
+            let density = |&(a, b, weight): &Tie| weight / ((self.sizes[a] * self.sizes[b]) as f32 + 1.0).sqrt();
+            ties.sort_by(|a, b| density(b).total_cmp(&density(a)));
+            for &(a, b, _) in &ties {
+                let sizes = [a, b].map(|course| self.root(course)).map(|root| self.sizes[root]);
+                if sizes[0].min(sizes[1]) <= small && sizes[0] + sizes[1] <= largest {
+                    self.join(a, b);
+                }
+            }
+            small += small.div_ceil(2);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Searches that cooperate. At fixed points of the run each says how it stands, and takes over the timetable of the
+//! one that stands best. Where the term falls into parts, each anneals one part and takes the others over.
+
+use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use timeweave_model::{IndexVec, MeetingId, SectionId};
+
+use crate::best::Standing;
+use crate::parts::{Part, Parts};
+use crate::search::Search;
+use crate::state::Choice;
+use crate::students::RequestId;
+use crate::temperature::Cooling;
+
+/// How often each meeting that a merge has left out may try to get back in.
+const TRIES: usize = 200;
+
+/// How a search reaches the others of its team. Each exchange is passed or joined once, in order.
+pub trait Team {
+    /// Tells the others not to wait for this search at these exchanges.
+    fn pass(&mut self, exchanges: Range<u32>);
+
+    /// Shows a claim and its draft to the others, and gives their claims once they have come. A break ends the search.
+    fn join(&mut self, exchange: u32, claim: Claim, draft: Draft) -> ControlFlow<(), Vec<Claim>>;
+
+    /// The draft behind a claim that the last `join` gave, unless it is lost.
+    fn fetch(&mut self, claim: &Claim) -> Option<Arc<Draft>>;
+}
+
+/// How a search stands at an exchange.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Claim {
+    /// The search's seed.
+    pub seed: u64,
+    /// Its price is a mean, since one timetable of a hot search says little.
+    standing: Standing,
+    /// The part that it has worked on, unless that was the whole.
+    part: Option<Part>,
+    schedule: Schedule,
+}
+
+/// The timetable that a search has in hand.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Draft {
+    choices: IndexVec<MeetingId, Choice>,
+    sections: IndexVec<RequestId, Vec<SectionId>>,
+}
+
+/// The temperatures of a round. Prices can be compared only between searches that share these.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Schedule {
+    pub(crate) cooling: Cooling,
+    /// The share of the run that was spent when the round began.
+    pub(crate) began: f64,
+}
+
+/// What a search keeps from one exchange to the next.
+#[derive(Default)]
+pub struct Member {
+    /// The prices since the last exchange, and their number, with the later counting for more.
+    prices: (f64, f64),
+    samples: f64,
+    part: Option<Part>,
+    parts: Parts,
+}
+
+impl Member {
+    pub fn sample(&mut self, price: i64) {
+        self.samples += 1.0;
+        self.prices = (self.prices.0 + self.samples * price as f64, self.prices.1 + self.samples);
+    }
+
+    pub fn exchange(
+        &mut self,
+        search: &mut Search,
+        (team, exchange, seed): (&mut dyn Team, u32, u64),
+        schedule: &mut Schedule,
+    ) -> ControlFlow<()> {
+        self.sample(search.state.true_price());
+        let standing = Standing { price: (self.prices.0 / self.prices.1) as i64, ..search.standing() };
+        let own = Claim { seed, standing, part: self.part, schedule: *schedule };
+        (self.prices, self.samples) = Default::default();
+        let mut claims = team.join(exchange, own, search.draft())?;
+        claims.push(own);
+        claims.sort_by_key(|claim| (claim.standing, claim.seed));
+        let schedules = claims.iter().map(|claim| claim.schedule);
+        *schedule = schedules.min_by(|a, b| a.began.total_cmp(&b.began)).unwrap_or(own.schedule);
+
+        let mut fetch = |claim: &Claim| (claim.seed != seed).then(|| team.fetch(claim)).flatten();
+        if claims.iter().any(|claim| claim.part.is_some()) {
+            self.merge(search, &claims, fetch);
+        } else if let Some(draft) = fetch(&claims[0]) {
+            search.adopt(&draft, |_| true);
+        }
+        search.save_if_best();
+
+        // What is unplaced may need room made for it anywhere.
+        let searches = if claims.iter().all(|claim| claim.standing.unplaced == 0) { claims.len() } else { 1 };
+        let rank = claims.iter().filter(|claim| claim.seed < seed).count();
+        self.work_on(search, rank, searches);
+        ControlFlow::Continue(())
+    }
+
+    /// Takes each part from the best search that worked on it.
+    fn merge(&mut self, search: &mut Search, claims: &[Claim], mut fetch: impl FnMut(&Claim) -> Option<Arc<Draft>>) {
+        let (problem, own, before) = (search.state.problem, search.draft(), search.standing());
+        search.confine(None);
+        let mut taken = Vec::new();
+        for (claim, part) in claims.iter().filter_map(|claim| Some((claim, claim.part?))) {
+            if !taken.contains(&part) {
+                taken.push(part);
+                if let Some(draft) = fetch(claim) {
+                    let inside = self.parts.meetings(problem, part);
+                    search.adopt(&draft, |meeting| inside[meeting]);
+                }
+            }
+        }
+        for _ in 0..TRIES * search.unplaced.members().len() {
+            search.place_any(0.0);
+        }
+        search.pressure.relax(problem, 0.0);
+        if search.standing().unplaced > before.unplaced {
+            search.adopt(&own, |_| true);
+        }
+    }
+
+    /// Confines the search to its part, if the term has parts for so many searches.
+    fn work_on(&mut self, search: &mut Search, rank: usize, searches: usize) {
+        let problem = search.state.problem;
+        self.part = self.parts.share_out(problem, rank, searches);
+        search.confine(self.part.map(|part| self.parts.meetings(problem, part)));
+    }
+}
+
+impl Search<'_> {
+    fn draft(&self) -> Draft {
+        Draft {
+            choices: self.state.spots.iter().map(|spot| spot.choice).collect(),
+            sections: self.students.requests.iter().map(|request| request.sections.clone()).collect(),
+        }
+    }
+
+    /// Takes over some meetings of a draft, with the students of their courses, and unplaces what then conflicts.
+    fn adopt(&mut self, draft: &Draft, is_taken: impl Fn(MeetingId) -> bool) {
+        for (meeting, &choice) in draft.choices.iter_enumerated() {
+            if self.state.spots[meeting].choice != choice && is_taken(meeting) {
+                self.relocate(meeting, choice);
+            }
+        }
+        let offerings = &self.state.problem.enrolment.sections;
+        for (request, sections) in draft.sections.iter_enumerated() {
+            let held = &self.students.requests[request].sections;
+            let mut meetings = sections.iter().chain(held).flat_map(|&section| &offerings[section].meetings);
+            if held != sections && meetings.next().is_none_or(|&meeting| is_taken(meeting)) {
+                self.students.assign(&mut self.state, request, sections);
+            }
+        }
+        self.drop_conflicts();
+    }
+}
