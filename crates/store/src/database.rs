@@ -56,7 +56,7 @@ impl Store {
         writer.execute_batch("PRAGMA secure_delete = ON")?;
         if format < newest {
             if format > 0 {
-                copy(&writer, &folder.join(format!("timeweave-format-{format}.db")))?;
+                copy_aside(&writer, folder, format)?;
             }
             schema::migrate(&mut writer, &path, migrations)?;
         }
@@ -164,6 +164,17 @@ fn copy(connection: &Connection, to: &Path) -> Result<()> {
     let name = absolute(to)?.into_os_string().into_encoded_bytes();
     connection.execute("VACUUM INTO CAST(?1 AS TEXT)", [name])?;
     file.sync_all().map_err(failed)
+}
+
+/// Keeps a copy before a migration, and spares the copy of an earlier attempt, which may hold other work.
+fn copy_aside(connection: &Connection, folder: &Path, format: u32) -> Result<()> {
+    let (mut path, mut number) = (folder.join(format!("timeweave-format-{format}.db")), 1);
+    while path.exists() {
+        number += 1;
+        path = folder.join(format!("timeweave-format-{format}-{number}.db"));
+    }
+    // Half a copy must not pass for a whole one.
+    copy(connection, &path).inspect_err(|_| drop(fs::remove_file(&path)))
 }
 
 /// Makes an empty file if there is none. It will hold students' names, so only its owner may read it.

@@ -39,6 +39,17 @@ fn every_earlier_format_is_copied_aside_and_migrated() {
 }
 
 #[test]
+fn the_copy_of_an_earlier_migration_is_spared() {
+    let folder = TempDir::new().unwrap();
+    with_a_term(&Store::open(folder.path()).unwrap());
+    let earlier = folder.path().join(format!("timeweave-format-{FORMAT}.db"));
+    fs::write(&earlier, "last month's").unwrap();
+    Store::open_as(folder.path(), &later("CREATE TABLE new (a)")).unwrap();
+    assert_eq!(fs::read(earlier).unwrap(), b"last month's");
+    assert!(folder.path().join(format!("timeweave-format-{FORMAT}-2.db")).exists());
+}
+
+#[test]
 fn a_migration_that_fails_leaves_the_earlier_format() {
     let folder = TempDir::new().unwrap();
     with_a_term(&Store::open(folder.path()).unwrap());
