@@ -2,6 +2,7 @@
 
 mod on_server;
 pub mod scope;
+pub mod searches;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -28,18 +29,8 @@ pub struct Arguments {
     /// The limit of the whole command, such as 90, 60s, 5m or 2h
     #[arg(long, default_value = "60s", value_parser = duration::parse)]
     time: Duration,
-    /// How many searches to run side by side [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
-    threads: Option<u32>,
-    /// Let each search keep to its own timetable, and not cooperate
-    #[arg(long)]
-    independent: bool,
-    /// Where the random numbers start
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    seed: u64,
-    /// Give each search this many moves in place of the clock, so that the run repeats exactly
-    #[arg(long, value_name = "N")]
-    iterations: Option<u64>,
+    #[command(flatten)]
+    searches: searches::Flags,
     /// How to search
     #[arg(long, value_enum, default_value = "tuned")]
     strategy: StrategyName,
@@ -108,11 +99,6 @@ impl Arguments {
                 StrategyName::Classic => Strategy::Classic,
                 StrategyName::Greedy => Strategy::Greedy,
             },
-            seed: self.seed,
-            searches: searches(self.threads),
-            independent: self.independent,
-            time: self.time,
-            iterations: self.iterations,
             keep_times: self.keep_times,
             fresh: self.fresh,
             exact: self.exact,
@@ -123,6 +109,7 @@ impl Arguments {
             conflict_threshold: settings.search.conflict_threshold,
             minimax: settings.search.minimax,
             vectors: !self.no_vectors,
+            ..self.searches.request(self.time)
         })
     }
 }
@@ -173,11 +160,6 @@ fn finish(
         terminal::say(&[format!("\nThe timetable is in {}.", arguments.out.display())])?;
     }
     Ok(status)
-}
-
-/// How many searches `--threads` asks for.
-pub fn searches(threads: Option<u32>) -> u32 {
-    threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get() as u32))
 }
 
 /// The first Ctrl-C ends the search with its best so far. A second one ends the command.

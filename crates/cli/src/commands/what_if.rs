@@ -13,7 +13,8 @@ use timeweave_ingest::{carry, seat};
 use timeweave_model::Outcome;
 use timeweave_report::Summary;
 
-use super::{check, solve};
+use super::check;
+use super::solve::{self, searches};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::OutputFolder;
@@ -33,15 +34,8 @@ pub struct Arguments {
     /// The limit of the whole command, such as 90, 60s, 5m or 2h
     #[arg(long, default_value = "20s", value_parser = duration::parse)]
     time: Duration,
-    /// How many searches to run side by side [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
-    threads: Option<u32>,
-    /// Where the random numbers start
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    seed: u64,
-    /// Give each search this many moves in place of the clock, so that the run repeats exactly
-    #[arg(long, value_name = "N")]
-    iterations: Option<u64>,
+    #[command(flatten)]
+    searches: searches::Flags,
     /// Print the comparison as JSON, and nothing else
     #[arg(long)]
     json: bool,
@@ -66,14 +60,10 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let mut from = carry(&before.timetable, &reading.term, &edited.term);
     seat(&mut from, &edited.term, &edits);
     let request = Request {
-        seed: arguments.seed,
-        searches: solve::searches(arguments.threads),
-        time: arguments.time,
-        iterations: arguments.iterations,
         from: Some(from),
         room_candidates: settings.search.room_candidates,
         conflict_threshold: settings.search.conflict_threshold,
-        ..Request::default()
+        ..arguments.searches.request(arguments.time)
     };
     let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));
     let solved = timeweave_engine::solve(edited.term, &request, &control, &|searches| line.show(searches));

@@ -9,8 +9,6 @@ use timeweave_gateway::ClientOptions;
 use timeweave_ingest::InputFile;
 use timeweave_model::Format;
 use timeweave_report::{OutputFile, Summary};
-use timeweave_wire::time;
-use timeweave_wire::v1::run_options::Budget;
 use timeweave_wire::v1::{Operation, RunOptions, Strategy};
 
 use super::{Arguments, StrategyName};
@@ -50,10 +48,7 @@ fn options(arguments: &Arguments) -> RunOptions {
     // Every field is named, so that a new flag cannot be left behind unnoticed.
     let &Arguments {
         time,
-        threads,
-        independent,
-        seed,
-        iterations,
+        ref searches,
         strategy,
         keep_times,
         fresh,
@@ -76,18 +71,13 @@ fn options(arguments: &Arguments) -> RunOptions {
     };
     RunOptions {
         operation: Operation::Solve.into(),
-        budget: Some(iterations.map_or(Budget::TimeLimit(time::to_wire(time)), Budget::Iterations)),
-        seed: Some(seed),
-        searches: threads.unwrap_or_default(),
-        independent,
         keep_times,
         fresh,
         exact,
         strategy: strategy.into(),
         no_vectors,
-        day: None,
-        prime_time: None,
         scope: scope.to_wire(),
         max_changes,
+        ..searches.to_wire(time)
     }
 }

@@ -3,12 +3,10 @@
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use timeweave_wire::time;
-use timeweave_wire::v1::run_options::Budget;
 use timeweave_wire::v1::{self, RunOptions};
 
 use super::{Changes, versions, with_more};
-use crate::commands::solve::{scope, stop_on_interrupt};
+use crate::commands::solve::{scope, searches, stop_on_interrupt};
 use crate::failure::Failure;
 use crate::progress::ProgressLine;
 use crate::session::{Session, status};
@@ -28,15 +26,8 @@ struct Common {
     /// The limit of the run, such as 90, 60s, 5m or 2h
     #[arg(long, default_value = "60s", value_parser = duration::parse)]
     time: Duration,
-    /// How many searches to run side by side [default: one for each core of the farm]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
-    threads: Option<u32>,
-    /// Where the random numbers start
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-    /// Give each search this many moves in place of the clock, so that the run repeats exactly
-    #[arg(long, value_name = "N")]
-    iterations: Option<u64>,
+    #[command(flatten)]
+    searches: searches::Flags,
 }
 
 #[derive(clap::Args)]
@@ -74,17 +65,16 @@ pub struct WhatIf {
 }
 
 impl Common {
-    fn request(self, options: RunOptions) -> v1::SolveTermRequest {
-        let Self { term, from, label, time, threads, seed, iterations } = self;
-        let budget = Some(iterations.map_or(Budget::TimeLimit(time::to_wire(time)), Budget::Iterations));
-        let options = Some(RunOptions { budget, seed, searches: threads.unwrap_or_default(), ..options });
+    fn request(self, amend: impl FnOnce(RunOptions) -> RunOptions) -> v1::SolveTermRequest {
+        let Self { term, from, label, time, searches } = self;
+        let options = Some(amend(searches.to_wire(time)));
         v1::SolveTermRequest { term, from, label: label.unwrap_or_default(), options, ..Default::default() }
     }
 }
 
 pub fn solve(session: &Session, solve: Solve, started: Instant) -> Result<ExitCode, Failure> {
     let Solve { common, repair, max_changes, keep_times, fresh, exact, no_wait, scope } = solve;
-    let options = RunOptions { max_changes, keep_times, fresh, exact, scope: scope.to_wire(), ..RunOptions::default() };
+    let options = |plain| RunOptions { max_changes, keep_times, fresh, exact, scope: scope.to_wire(), ..plain };
     let request = v1::SolveTermRequest { repair, ..common.request(options) };
     if no_wait {
         return session.ask("Terms/SolveTerm", request, |run: &v1::Run| vec![format!("Started run {}.", run.id)]);
@@ -114,7 +104,7 @@ fn explain(session: &Session, run: &v1::Run) -> Result<(), Failure> {
 pub fn what_if(session: &Session, WhatIf { common, changes }: WhatIf, started: Instant) -> Result<ExitCode, Failure> {
     let (term, before) = (common.term.clone(), common.from.clone());
     let what_if = versions::edits(session, &term, &changes)?;
-    let run = finish(session, v1::SolveTermRequest { what_if, ..common.request(RunOptions::default()) }, started)?;
+    let run = finish(session, v1::SolveTermRequest { what_if, ..common.request(|plain| plain) }, started)?;
     let request = v1::CompareTimetablesRequest { term, before: before.clone(), after: run.draft.clone() };
     let comparison: v1::TimetableComparison = session.call("Timetables/CompareTimetables", request)?;
     if session.json {
