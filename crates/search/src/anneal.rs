@@ -21,15 +21,6 @@ const LONGEST_EARLY_ROUND: f64 = 0.06;
 /// The search ends when this many rounds in a row end at the best cost.
 const AGREEING_ROUNDS: u32 = 3;
 
-/// How often in a round the premiums change.
-const PERIODS: f64 = 200.0;
-
-/// By what share of its price a conflict's premium grows in the first period. That falls to nothing by halfway.
-const PREMIUM_GROWTH: f32 = 0.5;
-
-/// From this share of a round on, all prices are true.
-const PREMIUMS_END: f64 = 0.9;
-
 pub fn run(search: &mut Search, pace: &mut Pace) {
     if construct::run(search, pace).is_break() || search.state.spots.is_empty() {
         return;
@@ -44,7 +35,7 @@ pub fn run(search: &mut Search, pace: &mut Pace) {
         pace.cooperates = is_last;
         let flow = round(search, pace, (!is_last).then_some(length));
         search.state.waive_premiums();
-        search.confine(None);
+        search.pool.confine(None);
         if flow.is_break() {
             return;
         }
@@ -58,8 +49,6 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
     let mut schedule = Schedule { cooling: Cooling::new(search), began: pace.run_spent() };
     let (mut member, first_iteration) = (Member::default(), pace.iterations);
     let mut before = 0.0;
-    // A repair must not be talked into a change.
-    let has_premiums = search.state.problem.upheaval == 0;
     loop {
         let by_budget = (pace.run_spent() - schedule.began) / (1.0 - schedule.began);
         let done =
@@ -68,18 +57,14 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
         if done >= 1.0 {
             return pace.check(search);
         }
-        if done > PREMIUMS_END {
-            search.state.waive_premiums();
-        } else if has_premiums && (done * PERIODS) as u32 != (before * PERIODS) as u32 {
-            search.state.raise_premiums((PREMIUM_GROWTH - done as f32).max(0.0));
-        }
+        search.state.review_premiums(done as f32, pace.iterations - first_iteration);
         if passes(0.5) {
             // What a round finds counts only once it has had the time to leave where it started.
             search.round_best = Standing::WORST;
         }
         let has_strayed = search.standing().unplaced > search.best.standing.unplaced;
         if (done >= 0.5 && has_strayed) || (passes(0.98) && length.is_none()) {
-            search.confine(None);
+            search.pool.confine(None);
             search.restore_best();
         }
         if passes(0.5) {
@@ -102,7 +87,9 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
         }
         (before, pace.iterations) = (done, pace.iterations + BATCH);
         pace.check(search)?;
-        member.sample(search.state.true_price());
+        if (pace.iterations / BATCH).is_multiple_of(1 + search.state.premium_work() / BATCH) {
+            member.sample(search.state.true_price());
+        }
         if let Some(due) = pace.due_exchange() {
             member.exchange(search, due, &mut schedule)?;
         }

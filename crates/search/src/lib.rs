@@ -15,6 +15,7 @@ mod lanes;
 mod marks;
 mod pace;
 mod parts;
+mod pick;
 mod pressure;
 mod propose;
 mod search;

@@ -31,10 +31,14 @@ pub struct Part {
 pub struct Parts(BTreeMap<usize, Option<IndexVec<MeetingId, usize>>>);
 
 impl Parts {
+    #[cfg(test)]
+    pub fn given(count: usize, numbers: IndexVec<MeetingId, usize>) -> Self {
+        Self([(count, Some(numbers))].into())
+    }
+
     /// The part for one of so many searches, if there is a good cut.
     pub fn share_out(&mut self, problem: &Problem, rank: usize, searches: usize) -> Option<Part> {
-        let most = searches.min(problem.meetings.len() / LEAST_MEETINGS);
-        let count = (2..=most).rfind(|&count| self.cut(problem, count).is_some())?;
+        let count = (2..=searches).rfind(|&count| self.cut(problem, count).is_some())?;
         Some(Part { number: rank % count, count })
     }
 
@@ -45,7 +49,8 @@ impl Parts {
     }
 
     fn cut(&mut self, problem: &Problem, count: usize) -> Option<&IndexVec<MeetingId, usize>> {
-        self.0.entry(count).or_insert_with(|| cut(problem, count)).as_ref()
+        let is_large = problem.meetings.len() / count >= LEAST_MEETINGS;
+        self.0.entry(count).or_insert_with(|| is_large.then(|| cut(problem, count))?).as_ref()
     }
 }
 

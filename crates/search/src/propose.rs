@@ -22,23 +22,8 @@ const FOLLOWED_CHAINS: (f32, i64) = (0.3, 14);
 const DRAGS: f32 = 4.0;
 /// How many times are looked at in a meeting's row for one that is worth a chain.
 const GLANCES: usize = 6;
-/// Where most meetings are fixed, the share of moves that go to the few that are not.
-const FOCUSED_MOVES: f32 = 0.9;
 
 impl Search<'_> {
-    /// A meeting to try a move on. A fixed one has its turn too, since its students may move.
-    #[inline]
-    pub fn pick(&mut self) -> MeetingId {
-        if !self.own_list.is_empty() {
-            return self.own_list[self.dice.below(self.own_list.len())];
-        }
-        let count = self.state.spots.len();
-        if (1..count / 2).contains(&self.movable.len()) && self.dice.chance(FOCUSED_MOVES) {
-            return self.movable[self.dice.below(self.movable.len())];
-        }
-        MeetingId::new(self.dice.below(count))
-    }
-
     fn licence(&mut self, temperature: f32) -> Licence {
         let (allowance, blur) = (self.dice.allowance(temperature), temperature.min(1e8) as usize);
         Licence { allowance, blur, evictions: 4, tries: 6, ..Licence::default() }
@@ -115,7 +100,8 @@ impl Search<'_> {
     }
 
     /// All that a meeting could save but the price of its time.
-    fn room_cost(&self, meeting: MeetingId, now: Choice) -> i64 {
+    #[inline]
+    pub fn room_cost(&self, meeting: MeetingId, now: Choice) -> i64 {
         self.state.room_price(meeting, now).soft + self.state.rest_at_stake(meeting) + self.state.home_clashes(meeting)
     }
 

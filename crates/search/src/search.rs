@@ -8,6 +8,7 @@ use crate::best::{Best, Standing};
 use crate::chain::Chain;
 use crate::dice::Dice;
 use crate::marks::Marks;
+use crate::pick::Pool;
 use crate::pressure::Pressure;
 use crate::state::{Choice, State, Tally};
 use crate::students::Students;
@@ -25,12 +26,7 @@ pub struct Search<'p> {
     pub unplaced: Marks<MeetingId>,
     /// The meetings that have moved since the best timetable was saved.
     pub touched: Marks<MeetingId>,
-    /// The meetings that have more than one place to choose from.
-    pub movable: Vec<MeetingId>,
-    /// Whether each meeting may move, while other searches have the rest. Empty if all may.
-    pub own: IndexVec<MeetingId, bool>,
-    /// Those that may.
-    pub own_list: Vec<MeetingId>,
+    pub pool: Pool,
     /// How many meetings each section lacks.
     lacking: IndexVec<SectionId, u32>,
     unplaced_sections: u32,
@@ -49,7 +45,6 @@ impl<'p> Search<'p> {
         });
         let lacking: IndexVec<_, _> =
             problem.enrolment.sections.iter().map(|section| section.meetings.len() as u32).collect();
-        let has_choice = |&id: &MeetingId| problem.meetings[id].times.len() * problem.meetings[id].rooms.len() > 1;
         let mut search = Self {
             displaced: problem.meetings.indices().filter(|&meeting| state.home(meeting).is_some()).count() as u32,
             unplaced_sections: lacking.iter().filter(|&&meetings| meetings > 0).count() as u32,
@@ -61,9 +56,7 @@ impl<'p> Search<'p> {
             pressure: Pressure::new(problem),
             unplaced: Marks::new(count),
             touched: Marks::new(count),
-            movable: problem.meetings.indices().filter(has_choice).collect(),
-            own: IndexVec::new(),
-            own_list: Vec::new(),
+            pool: Pool::new(problem),
             state,
             students,
         };
@@ -92,12 +85,6 @@ impl<'p> Search<'p> {
             unenrolled,
             price: self.state.total.soft,
         }
-    }
-
-    /// Lets only these meetings move, or all.
-    pub fn confine(&mut self, own: Option<IndexVec<MeetingId, bool>>) {
-        self.own = own.unwrap_or_default();
-        self.own_list = self.own.indices().filter(|&meeting| self.own[meeting]).collect();
     }
 
     /// Keeps the meetings and then the students on trial, whose whole price is `delta`.

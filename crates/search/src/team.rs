@@ -67,6 +67,11 @@ pub struct Member {
 }
 
 impl Member {
+    #[cfg(test)]
+    pub fn with_parts(parts: Parts) -> Self {
+        Self { parts, ..Self::default() }
+    }
+
     pub fn sample(&mut self, price: i64) {
         self.samples += 1.0;
         self.prices = (self.prices.0 + self.samples * price as f64, self.prices.1 + self.samples);
@@ -106,7 +111,7 @@ impl Member {
     /// Takes each part from the best search that worked on it.
     fn merge(&mut self, search: &mut Search, claims: &[Claim], mut fetch: impl FnMut(&Claim) -> Option<Arc<Draft>>) {
         let (problem, own, before) = (search.state.problem, search.draft(), search.standing());
-        search.confine(None);
+        search.pool.confine(None);
         let mut taken = Vec::new();
         for (claim, part) in claims.iter().filter_map(|claim| Some((claim, claim.part?))) {
             if !taken.contains(&part) {
@@ -127,10 +132,10 @@ impl Member {
     }
 
     /// Confines the search to its part, if the term has parts for so many searches.
-    fn work_on(&mut self, search: &mut Search, rank: usize, searches: usize) {
+    pub fn work_on(&mut self, search: &mut Search, rank: usize, searches: usize) {
         let problem = search.state.problem;
         self.part = self.parts.share_out(problem, rank, searches);
-        search.confine(self.part.map(|part| self.parts.meetings(problem, part)));
+        search.pool.confine(self.part.map(|part| self.parts.meetings(problem, part)));
     }
 }
 

@@ -173,7 +173,7 @@ impl Search<'_> {
 
     fn evict(&mut self, meeting: MeetingId, follows: bool) -> bool {
         self.chain.licence.evictions += if follows { 1 } else { -1 };
-        let is_held = self.state.is_on_trial(meeting) || self.own.get(meeting) == Some(&false);
+        let is_held = self.state.is_on_trial(meeting) || self.pool.is_foreign(meeting);
         if is_held || self.chain.licence.evictions < 0 || self.state.changes.len() >= LONGEST {
             return false;
         }

@@ -90,6 +90,10 @@ impl Graph {
         graph
     }
 
+    pub fn pairs(&self) -> usize {
+        self.positions.len()
+    }
+
     fn add(&mut self, link: &Link) {
         let Link { meetings: [a, b], kind, required: hard, excused, price: soft } = *link;
         let binds = Relation { kind, goes_first: true }.binds();

@@ -11,6 +11,15 @@ use timeweave_preprocess::Price;
 use super::State;
 use super::neighbours::Tie;
 
+/// How often in a round the premiums may change.
+const PERIODS: f32 = 200.0;
+
+/// By what share of its price a conflict's premium grows in the first period.
+const GROWTH: f32 = 0.5;
+
+/// The shares of a round at which growth has fallen to nothing, and from which all prices are true.
+const ENDS: (f32, f32) = (0.65, 0.9);
+
 /// The share of a premium that lasts from one period to the next.
 const KEPT: f32 = 0.9;
 
@@ -33,20 +42,44 @@ struct Premium {
 }
 
 #[derive(Default)]
-pub struct Premiums(BTreeMap<Pair, Premium>);
+pub struct Premiums {
+    pairs: BTreeMap<Pair, Premium>,
+    /// The period and the move of the round at which they last changed.
+    changed: (u32, u64),
+}
 
 impl State<'_> {
     /// The price of the timetable in hand, without its premiums.
     pub fn true_price(&self) -> i64 {
-        let paid = self.premiums.0.iter().filter(|&(&pair, premium)| premium.charged > 0 && self.pays(pair));
+        let paid = self.premiums.pairs.iter().filter(|&(&pair, premium)| premium.charged > 0 && self.pays(pair));
         self.total.soft - paid.map(|(_, premium)| i64::from(premium.charged)).sum::<i64>()
     }
 
+    /// After so many moves, a pass over the premiums adds little to their time.
+    pub fn premium_work(&self) -> u64 {
+        (3 * self.premiums.pairs.len() + self.graph.pairs() / 16) as u64
+    }
+
+    /// Brings the premiums up to this share of a round, and this many of its moves.
+    pub fn review_premiums(&mut self, done: f32, moves: u64) {
+        let (period, (last_period, last_moves)) = ((done * PERIODS) as u32, self.premiums.changed);
+        // A repair must not be talked into a change.
+        if done > ENDS.1 || self.problem.upheaval > 0 {
+            self.waive_premiums();
+        } else if period > last_period && moves - last_moves >= self.premium_work() {
+            let growth = GROWTH * (1.0 - done / ENDS.0).max(0.0);
+            // Once nothing grows, they also sink for the periods that were skipped.
+            let kept = if growth > 0.0 { KEPT } else { libm::powf(KEPT, (period - last_period) as f32) };
+            self.raise_premiums(growth, kept);
+            self.premiums.changed = (period, moves);
+        }
+    }
+
     /// Adds this share of its own price to the premium of each pair that is at odds. Then all premiums sink.
-    pub fn raise_premiums(&mut self, growth: f32) {
-        let mut all = std::mem::take(&mut self.premiums);
+    pub fn raise_premiums(&mut self, growth: f32, kept: f32) {
+        let mut all = std::mem::take(&mut self.premiums.pairs);
         let mut raise = |pair, price: Price| {
-            let premium = all.0.entry(pair).or_default();
+            let premium = all.entry(pair).or_default();
             premium.level += growth * (price - premium.charged) as f32;
         };
         for (own, spot) in self.spots.iter_enumerated().filter(|_| growth > 0.0) {
@@ -61,17 +94,17 @@ impl State<'_> {
                 }
             }
         }
-        all.0.retain(|&pair, premium| {
-            premium.level *= KEPT;
+        all.retain(|&pair, premium| {
+            premium.level *= kept;
             self.charge(pair, premium.level as Price - premium.charged);
             premium.charged = premium.level as Price;
             premium.level > FAINTEST
         });
-        self.premiums = all;
+        self.premiums.pairs = all;
     }
 
     pub fn waive_premiums(&mut self) {
-        for (pair, premium) in std::mem::take(&mut self.premiums.0) {
+        for (pair, premium) in std::mem::take(&mut self.premiums).pairs {
             self.charge(pair, -premium.charged);
         }
     }

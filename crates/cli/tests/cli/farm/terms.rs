@@ -8,24 +8,18 @@ use timeweave_ingest::InputFile;
 /// A feasible ITC 2019 problem whose classes all want the same few times and rooms, so that no search reaches its
 /// lower bound. Each seed gives another one.
 pub fn crowded(classes: u32, seed: u64) -> String {
-    campuses(1, classes, seed)
-}
-
-/// The same on several campuses. They share one room, and one student in fifty takes courses on any of them.
-pub fn campuses(count: u32, classes: u32, seed: u64) -> String {
     let mut dice = fastrand::Rng::with_seed(seed);
     let rooms = classes / 10 + 2;
     let mut xml = format!(
         r#"<problem name="crowded-{seed}" nrDays="7" slotsPerDay="288" nrWeeks="1">
         <optimization time="2" room="1" distribution="1" student="5"/><rooms>"#
     );
-    (1..=rooms * count).for_each(|room| writeln!(xml, r#"<room id="{room}" capacity="99"/>"#).unwrap());
+    (1..=rooms).for_each(|room| writeln!(xml, r#"<room id="{room}" capacity="99"/>"#).unwrap());
     xml += "</rooms><courses>";
-    for id in 1..=classes * count {
+    for id in 1..=classes {
         write!(xml, r#"<course id="{id}"><config id="{id}"><subpart id="{id}"><class id="{id}" limit="99">"#).unwrap();
         for room in 1..=rooms {
-            let own = if room == rooms { room } else { (id - 1) / classes * rooms + room };
-            writeln!(xml, r#"<room id="{own}" penalty="{}"/>"#, room + dice.u32(..4)).unwrap();
+            writeln!(xml, r#"<room id="{room}" penalty="{}"/>"#, room + dice.u32(..4)).unwrap();
         }
         for slot in 0..12 {
             let (days, start) = (["1010000", "0101000"][slot as usize % 2], 96 + slot / 2 * 12);
@@ -36,10 +30,8 @@ pub fn campuses(count: u32, classes: u32, seed: u64) -> String {
         xml += "</class></subpart></config></course>\n";
     }
     xml += "</courses><distributions/><students>";
-    for student in 1..=classes * count * 3 {
-        let before = student % count * classes;
-        let offered = if student % 50 == 0 { 1..=classes * count } else { before + 1..=before + classes };
-        let courses = dice.choose_multiple(offered, 4).into_iter().map(|id| format!(r#"<course id="{id}"/>"#));
+    for student in 1..=classes * 3 {
+        let courses = dice.choose_multiple(1..=classes, 4).into_iter().map(|id| format!(r#"<course id="{id}"/>"#));
         writeln!(xml, r#"<student id="{student}">{}</student>"#, courses.collect::<String>()).unwrap();
     }
     xml + "</students></problem>"

@@ -1,5 +1,7 @@
 //! The search's own prices against the checker's, on seeded random terms.
 
+mod teams;
+
 use timeweave_model::random::{self, RULE_KINDS, Shape};
 use timeweave_model::{Breach, MeetingId, Sectioning, Term, Timetable, Verdict, check};
 use timeweave_preprocess::{Problem, prepare};
@@ -149,7 +151,7 @@ fn premiums_leave_the_true_price_alone_and_go_without_a_trace() {
         for _ in 0..40 {
             search.place_any(10.0);
             problem.meetings.indices().for_each(|meeting| search.improve(meeting, 10.0));
-            search.state.raise_premiums(0.5);
+            search.state.raise_premiums(0.5, 0.9);
             assert_agrees(&term, &search);
         }
         charged += usize::from(search.state.total.soft > search.state.true_price());
