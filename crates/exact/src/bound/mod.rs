@@ -11,6 +11,9 @@ use crate::moments::{common, simultaneous};
 use crate::space::{Space, is_about_rooms, rooms_break};
 use crate::{Budget, MILLISECOND};
 
+/// Of more rooms than this, the cheapest is taken to cost nothing, or the work would grow with the square of a campus.
+const MOST_PRICED: usize = 1024;
+
 /// The parts of a lower bound. They count different costs, so they add up.
 #[derive(Debug)]
 pub(crate) struct Floor {
@@ -93,7 +96,7 @@ fn cheapest_choices(space: &Space) -> IndexVec<MeetingId, Cost> {
             return 0;
         };
         let rooms = &space.rooms[id];
-        let best_room = || least(rooms.iter().copied(), 0, room_cost);
+        let best_room = || (rooms.len() <= MOST_PRICED).then(|| least(rooms.iter().copied(), 0, room_cost))?;
         let moving = Cost::from(term.points.room_change).saturating_mul(term.weights.changes.into());
         let room = match (&meeting.room_need, meeting.present_room) {
             (_, Some(now)) if room_cost(&now) <= moving && rooms.contains(&now) => Some((now, room_cost(&now))),
