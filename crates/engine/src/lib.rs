@@ -42,4 +42,4 @@ pub use searching::{Turn, search, search_with_own_team};
 pub use seating::seat_students;
 pub use timeweave_assign::{Candidate, Rank, Rejected};
 pub use timeweave_exact::{RoomPlan, RoomsQuestion, RoomsReport};
-pub use timeweave_search::{Claim, Draft, Found, Observer, Progress, Strategy, Team};
+pub use timeweave_search::{Claim, Found, Observer, Progress, Snapshot, Strategy, Team};

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use timeweave_search::{Claim, Draft, Team};
+use timeweave_search::{Claim, Snapshot, Team};
 
-type Shown = (Claim, Arc<Draft>);
+type Shown = (Claim, Arc<Snapshot>);
 
 /// Where the searches of one team meet.
 pub(crate) struct Table {
@@ -48,9 +48,9 @@ impl Team for Seat<'_> {
         self.table.changed.notify_all();
     }
 
-    fn join(&mut self, exchange: u32, claim: Claim, draft: Draft) -> ControlFlow<(), Vec<Claim>> {
+    fn join(&mut self, exchange: u32, claim: Claim, snapshot: Snapshot) -> ControlFlow<(), Vec<Claim>> {
         let mut laid = self.table.lock();
-        laid.shown.insert((exchange, self.number), (claim, Arc::new(draft)));
+        laid.shown.insert((exchange, self.number), (claim, Arc::new(snapshot)));
         laid.next[self.number] = exchange + 1;
         self.table.changed.notify_all();
         let is_awaited = |laid: &mut Laid| laid.next.iter().any(|&next| next <= exchange);
@@ -62,8 +62,8 @@ impl Team for Seat<'_> {
         ControlFlow::Continue(self.others.iter().map(|(claim, _)| *claim).collect())
     }
 
-    fn fetch(&mut self, claim: &Claim) -> Option<Arc<Draft>> {
-        self.others.iter().find(|(other, _)| other.seed == claim.seed).map(|(_, draft)| draft.clone())
+    fn fetch(&mut self, claim: &Claim) -> Option<Arc<Snapshot>> {
+        self.others.iter().find(|(other, _)| other.seed == claim.seed).map(|(_, snapshot)| snapshot.clone())
     }
 }
 

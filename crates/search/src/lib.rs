@@ -35,7 +35,7 @@ use timeweave_preprocess::Problem;
 
 use crate::pace::Pace;
 use crate::search::Search;
-pub use crate::team::{Claim, Draft, Team};
+pub use crate::team::{Claim, Snapshot, Team};
 
 /// How to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

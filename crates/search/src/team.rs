@@ -22,11 +22,11 @@ pub trait Team {
     /// Tells the others not to wait for this search at these exchanges.
     fn pass(&mut self, exchanges: Range<u32>);
 
-    /// Shows a claim and its draft to the others, and gives their claims once they have come. A break ends the search.
-    fn join(&mut self, exchange: u32, claim: Claim, draft: Draft) -> ControlFlow<(), Vec<Claim>>;
+    /// Shows a claim and its snapshot, and gives the others' claims once they have come. A break ends the search.
+    fn join(&mut self, exchange: u32, claim: Claim, snapshot: Snapshot) -> ControlFlow<(), Vec<Claim>>;
 
-    /// The draft behind a claim that the last `join` gave, unless it is lost.
-    fn fetch(&mut self, claim: &Claim) -> Option<Arc<Draft>>;
+    /// The snapshot behind a claim that the last `join` gave, unless it is lost.
+    fn fetch(&mut self, claim: &Claim) -> Option<Arc<Snapshot>>;
 }
 
 /// How a search stands at an exchange.
@@ -43,7 +43,7 @@ pub struct Claim {
 
 /// The timetable that a search has in hand.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Draft {
+pub struct Snapshot {
     choices: IndexVec<MeetingId, Choice>,
     sections: IndexVec<RequestId, Vec<SectionId>>,
 }
@@ -87,7 +87,7 @@ impl Member {
         let standing = Standing { price: (self.prices.0 / self.prices.1) as i64, ..search.standing() };
         let own = Claim { seed, standing, part: self.part, schedule: *schedule };
         (self.prices, self.samples) = Default::default();
-        let mut claims = team.join(exchange, own, search.draft())?;
+        let mut claims = team.join(exchange, own, search.snapshot())?;
         claims.push(own);
         claims.sort_by_key(|claim| (claim.standing, claim.seed));
         let schedules = claims.iter().map(|claim| claim.schedule);
@@ -96,8 +96,8 @@ impl Member {
         let mut fetch = |claim: &Claim| (claim.seed != seed).then(|| team.fetch(claim)).flatten();
         if claims.iter().any(|claim| claim.part.is_some()) {
             self.merge(search, &claims, fetch);
-        } else if let Some(draft) = fetch(&claims[0]) {
-            search.adopt(&draft, |_| true);
+        } else if let Some(snapshot) = fetch(&claims[0]) {
+            search.adopt(&snapshot, |_| true);
         }
         search.save_if_best();
 
@@ -109,16 +109,16 @@ impl Member {
     }
 
     /// Takes each part from the best search that worked on it.
-    fn merge(&mut self, search: &mut Search, claims: &[Claim], mut fetch: impl FnMut(&Claim) -> Option<Arc<Draft>>) {
-        let (problem, own, before) = (search.state.problem, search.draft(), search.standing());
+    fn merge(&mut self, search: &mut Search, claims: &[Claim], mut fetch: impl FnMut(&Claim) -> Option<Arc<Snapshot>>) {
+        let (problem, own, before) = (search.state.problem, search.snapshot(), search.standing());
         search.pool.confine(None);
         let mut taken = Vec::new();
         for (claim, part) in claims.iter().filter_map(|claim| Some((claim, claim.part?))) {
             if !taken.contains(&part) {
                 taken.push(part);
-                if let Some(draft) = fetch(claim) {
+                if let Some(snapshot) = fetch(claim) {
                     let inside = self.parts.meetings(problem, part);
-                    search.adopt(&draft, |meeting| inside[meeting]);
+                    search.adopt(&snapshot, |meeting| inside[meeting]);
                 }
             }
         }
@@ -140,22 +140,22 @@ impl Member {
 }
 
 impl Search<'_> {
-    fn draft(&self) -> Draft {
-        Draft {
+    fn snapshot(&self) -> Snapshot {
+        Snapshot {
             choices: self.state.spots.iter().map(|spot| spot.choice).collect(),
             sections: self.students.requests.iter().map(|request| request.sections.clone()).collect(),
         }
     }
 
-    /// Takes over some meetings of a draft, with the students of their courses, and unplaces what then conflicts.
-    fn adopt(&mut self, draft: &Draft, is_taken: impl Fn(MeetingId) -> bool) {
-        for (meeting, &choice) in draft.choices.iter_enumerated() {
+    /// Takes over some meetings of a snapshot, with the students of their courses, and unplaces what then conflicts.
+    fn adopt(&mut self, snapshot: &Snapshot, is_taken: impl Fn(MeetingId) -> bool) {
+        for (meeting, &choice) in snapshot.choices.iter_enumerated() {
             if self.state.spots[meeting].choice != choice && is_taken(meeting) {
                 self.relocate(meeting, choice);
             }
         }
         let offerings = &self.state.problem.enrolment.sections;
-        for (request, sections) in draft.sections.iter_enumerated() {
+        for (request, sections) in snapshot.sections.iter_enumerated() {
             let held = &self.students.requests[request].sections;
             let mut meetings = sections.iter().chain(held).flat_map(|&section| &offerings[section].meetings);
             if held != sections && meetings.next().is_none_or(|&meeting| is_taken(meeting)) {

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use futures_util::future::try_join_all;
 use timeweave_bus::{Bus, BusError};
-use timeweave_engine::{Claim, Control, Draft, Request, Team};
+use timeweave_engine::{Claim, Control, Request, Snapshot, Team};
 use tokio::runtime::Handle;
 use tracing::{Instrument, debug};
 
@@ -17,10 +17,10 @@ const POLL_INTERVALS: (Duration, Duration) = (Duration::from_millis(2), Duration
 /// What a timed search gives to one step of an exchange, between these: a fifth of its time since the last.
 const TIMED_WAITS: (Duration, Duration) = (Duration::from_millis(100), Duration::from_secs(3));
 
-/// A claim with the artifact of its draft, or nothing from a search that passes.
+/// A claim with the artifact of its snapshot, or nothing from a search that passes.
 type Notice = Option<(Claim, String)>;
 
-/// The notices and drafts of one search's team.
+/// The notices and snapshots of one search's team.
 #[derive(Clone)]
 struct Board {
     bus: Bus,
@@ -40,8 +40,8 @@ pub(super) struct FarmTeam {
     /// How long this search waits at the present exchange, and when it left the last.
     patience: Duration,
     left: Instant,
-    /// The artifacts of the others' drafts, by seed.
-    drafts: HashMap<u64, String>,
+    /// The artifacts of the others' snapshots, by seed.
+    snapshots: HashMap<u64, String>,
     /// This search's own notices that are still up, with their artifacts.
     shown: Vec<(u32, String)>,
     /// Whether a search that counts iterations has missed something, so that its result would not repeat.
@@ -58,10 +58,10 @@ impl Board {
         try_join_all(exchanges.map(pass)).await.map(drop)
     }
 
-    async fn show(&self, exchange: u32, claim: Claim, draft: Draft) -> Result<String, BusError> {
+    async fn show(&self, exchange: u32, claim: Claim, snapshot: Snapshot) -> Result<String, BusError> {
         // The name makes the artifact this notice's own, so that it can be removed with it.
         let name = self.name(exchange, self.index);
-        let artifact = self.bus.put((name.clone(), draft)).await?;
+        let artifact = self.bus.put((name.clone(), snapshot)).await?;
         self.bus.put_up(&name, &Notice::Some((claim, artifact.clone()))).await?;
         Ok(artifact)
     }
@@ -95,7 +95,7 @@ impl FarmTeam {
             is_timed,
             patience: Duration::ZERO,
             left: Instant::now(),
-            drafts: HashMap::new(),
+            snapshots: HashMap::new(),
             shown: Vec::new(),
             is_cut_off: false,
         })
@@ -152,7 +152,7 @@ impl Team for FarmTeam {
         }
     }
 
-    fn join(&mut self, exchange: u32, claim: Claim, draft: Draft) -> ControlFlow<(), Vec<Claim>> {
+    fn join(&mut self, exchange: u32, claim: Claim, snapshot: Snapshot) -> ControlFlow<(), Vec<Claim>> {
         if self.is_cut_off {
             return ControlFlow::Break(());
         }
@@ -161,7 +161,7 @@ impl Team for FarmTeam {
         } else {
             self.board.bus.transport().lease() + 4 * self.left.elapsed()
         };
-        let artifact = self.wait_for(self.board.show(exchange, claim, draft));
+        let artifact = self.wait_for(self.board.show(exchange, claim, snapshot));
         let mut heard = Vec::new();
         let is_whole = artifact.is_some() && self.wait_for(self.listen(exchange, &mut heard)).is_some();
         self.is_cut_off = !is_whole && !self.is_timed;
@@ -175,15 +175,15 @@ impl Team for FarmTeam {
             self.start(self.board.clone().withdraw(old, artifact));
         }
         let shown = heard.into_iter().filter_map(|(_, notice)| notice);
-        let (claims, drafts): (Vec<_>, _) = shown.map(|(claim, artifact)| (claim, (claim.seed, artifact))).unzip();
+        let (claims, snapshots): (Vec<_>, _) = shown.map(|(claim, artifact)| (claim, (claim.seed, artifact))).unzip();
         debug!(exchange, others = claims.len(), "met the team");
-        (self.drafts, self.left) = (drafts, Instant::now());
+        (self.snapshots, self.left) = (snapshots, Instant::now());
         ControlFlow::Continue(claims)
     }
 
-    fn fetch(&mut self, claim: &Claim) -> Option<Arc<Draft>> {
-        let fetched = self.wait_for(self.board.bus.get::<(String, Draft)>(self.drafts.get(&claim.seed)?));
+    fn fetch(&mut self, claim: &Claim) -> Option<Arc<Snapshot>> {
+        let fetched = self.wait_for(self.board.bus.get::<(String, Snapshot)>(self.snapshots.get(&claim.seed)?));
         self.is_cut_off |= fetched.is_none() && !self.is_timed;
-        fetched.map(|(_, draft)| Arc::new(draft))
+        fetched.map(|(_, snapshot)| Arc::new(snapshot))
     }
 }

@@ -12,25 +12,25 @@ use crate::parts::Parts;
 use crate::search::Search;
 use crate::team::{Member, Schedule};
 use crate::temperature::Cooling;
-use crate::{Budget, Claim, Draft, Options, Team};
+use crate::{Budget, Claim, Options, Snapshot, Team};
 
 /// Shows a search what was left here before, and keeps what that search shows.
 #[derive(Default)]
 struct Letterbox {
-    left: Option<(Claim, Arc<Draft>)>,
-    taken: Option<(Claim, Arc<Draft>)>,
+    left: Option<(Claim, Arc<Snapshot>)>,
+    taken: Option<(Claim, Arc<Snapshot>)>,
 }
 
 impl Team for Letterbox {
     fn pass(&mut self, _: Range<u32>) {}
 
-    fn join(&mut self, _: u32, claim: Claim, draft: Draft) -> ControlFlow<(), Vec<Claim>> {
-        self.taken = self.left.replace((claim, Arc::new(draft)));
+    fn join(&mut self, _: u32, claim: Claim, snapshot: Snapshot) -> ControlFlow<(), Vec<Claim>> {
+        self.taken = self.left.replace((claim, Arc::new(snapshot)));
         ControlFlow::Continue(self.taken.iter().map(|(claim, _)| *claim).collect())
     }
 
-    fn fetch(&mut self, _: &Claim) -> Option<Arc<Draft>> {
-        self.taken.as_ref().map(|(_, draft)| draft.clone())
+    fn fetch(&mut self, _: &Claim) -> Option<Arc<Snapshot>> {
+        self.taken.as_ref().map(|(_, snapshot)| snapshot.clone())
     }
 }
 
