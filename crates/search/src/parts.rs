@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 
+use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 use timeweave_model::{CourseId, IndexVec, MeetingId, index_vec};
 use timeweave_preprocess::Problem;
@@ -115,29 +116,25 @@ fn ties(problem: &Problem, courses: &IndexVec<MeetingId, usize>) -> Vec<Tie> {
 }
 
 struct Clusters {
-    parents: Vec<usize>,
+    members: UnionFind<usize>,
     /// The meetings of each cluster, at its root.
     sizes: Vec<usize>,
 }
 
 impl Clusters {
     fn new(count: usize) -> Self {
-        Self { parents: (0..count).collect(), sizes: vec![0; count] }
+        Self { members: UnionFind::new(count), sizes: vec![0; count] }
     }
 
-    fn root(&mut self, mut course: usize) -> usize {
-        while self.parents[course] != course {
-            self.parents[course] = self.parents[self.parents[course]];
-            course = self.parents[course];
-        }
-        course
+    fn root(&mut self, course: usize) -> usize {
+        self.members.find_mut(course)
     }
 
     fn join(&mut self, a: usize, b: usize) {
         let (a, b) = (self.root(a), self.root(b));
-        if a != b {
-            self.parents[a] = b;
-            self.sizes[b] += self.sizes[a];
+        if self.members.union(a, b) {
+            let root = self.root(a);
+            self.sizes[root] = self.sizes[a] + self.sizes[b];
         }
     }
 

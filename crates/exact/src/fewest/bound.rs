@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use petgraph::unionfind::UnionFind;
 use timeweave_model::{Days, MeetingId, Minutes, RoomId, Time, Weeks};
 
 use super::{HALF_HOUR, roomed};
@@ -43,13 +44,12 @@ impl Bounds {
 
 /// A number for each room, the same for two that some class could both take.
 fn suites(board: &Board, classes: &[MeetingId]) -> Vec<usize> {
-    let mut suites: Vec<usize> = (0..board.space.term.rooms.len()).collect();
+    let mut suites = UnionFind::new(board.space.term.rooms.len());
     let lists: BTreeMap<_, _> = classes.iter().map(|&id| &board.space.rooms[id]).map(|l| (l.as_ptr(), l)).collect();
     for rooms in lists.into_values() {
-        let joined = distinct(rooms.iter().map(|room| suites[room.index()]));
-        suites.iter_mut().filter(|suite| joined.binary_search(suite).is_ok()).for_each(|suite| *suite = joined[0]);
+        rooms.iter().for_each(|room| _ = suites.union(rooms[0].index(), room.index()));
     }
-    suites
+    suites.into_labeling()
 }
 
 /// The rooms that classes with these choices of time need at least.

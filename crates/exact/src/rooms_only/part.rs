@@ -1,5 +1,6 @@
 //! The independent parts of a rooms-only problem.
 
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 use timeweave_model::{IndexVec, MeetingId, Placement, RoomId, Time, index_vec};
 
@@ -12,23 +13,6 @@ pub(super) struct Part {
     pub meetings: Vec<(MeetingId, Time)>,
     /// Whether a rule, or an instructor's walk, ties some of their rooms together.
     pub is_tied: bool,
-}
-
-struct Clusters(IndexVec<MeetingId, MeetingId>);
-
-impl Clusters {
-    fn root(&mut self, mut meeting: MeetingId) -> MeetingId {
-        while self.0[meeting] != meeting {
-            self.0[meeting] = self.0[self.0[meeting]];
-            meeting = self.0[meeting];
-        }
-        meeting
-    }
-
-    fn join(&mut self, a: MeetingId, b: MeetingId) {
-        let [a, b] = [a, b].map(|meeting| self.root(meeting));
-        self.0[a.max(b)] = a.min(b);
-    }
 }
 
 /// For each busiest moment of these meetings, the positions of those that run then.
@@ -44,15 +28,16 @@ pub(super) fn periods(meetings: &[(MeetingId, Time)]) -> Vec<Vec<usize>> {
 /// Splits meetings that need a room into parts. Also gives the ties that no choice of rooms can mend or break.
 pub(super) fn split(space: &Space, meetings: &[(MeetingId, Time)]) -> (Vec<Part>, Waived) {
     let term = space.term;
-    let mut clusters = Clusters(term.meetings.indices().collect());
+    let mut clusters = UnionFind::new(term.meetings.len());
+    let mut join = |a: MeetingId, b: MeetingId| _ = clusters.union(a.index(), b.index());
     for period in periods(meetings) {
         let mut first_with_list = FxHashMap::default();
         let mut first_in_room: IndexVec<RoomId, Option<MeetingId>> = index_vec![None; term.rooms.len()];
         for meeting in period.into_iter().map(|position| meetings[position].0) {
             let alike = *first_with_list.entry(space.rooms[meeting].as_ptr()).or_insert(meeting);
-            clusters.join(alike, meeting);
+            join(alike, meeting);
             for &room in space.rooms[meeting].iter().take_while(|_| alike == meeting) {
-                clusters.join(*first_in_room[room].get_or_insert(meeting), meeting);
+                join(*first_in_room[room].get_or_insert(meeting), meeting);
             }
         }
     }
@@ -64,13 +49,17 @@ pub(super) fn split(space: &Space, meetings: &[(MeetingId, Time)]) -> (Vec<Part>
         if broken_by_times() {
             waived.ties.push(position);
         } else if minds_rooms(term, tie.kind) {
-            tie.meetings.iter().for_each(|&meeting| clusters.join(tie.meetings[0], meeting));
+            tie.meetings.iter().for_each(|&meeting| join(tie.meetings[0], meeting));
             tied.push(tie.meetings[0]);
         }
     }
-    let mut parts: IndexVec<MeetingId, Vec<(MeetingId, Time)>> = index_vec![Vec::new(); term.meetings.len()];
-    meetings.iter().for_each(|&(meeting, time)| parts[clusters.root(meeting)].push((meeting, time)));
-    let tied = distinct(tied.into_iter().map(|meeting| clusters.root(meeting)));
-    let parts = parts.into_iter_enumerated().filter(|(_, meetings)| !meetings.is_empty());
-    (parts.map(|(root, meetings)| Part { meetings, is_tied: tied.binary_search(&root).is_ok() }).collect(), waived)
+    let roots = clusters.into_labeling();
+    let mut members = vec![Vec::new(); roots.len()];
+    meetings.iter().for_each(|&(meeting, time)| members[roots[meeting.index()]].push((meeting, time)));
+    let tied = distinct(tied.into_iter().map(|meeting| roots[meeting.index()]));
+    let members = members.into_iter().enumerate().filter(|(_, meetings)| !meetings.is_empty());
+    let mut parts: Vec<Part> =
+        members.map(|(root, meetings)| Part { meetings, is_tied: tied.binary_search(&root).is_ok() }).collect();
+    parts.sort_by_key(|part| part.meetings[0].0);
+    (parts, waived)
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 use timeweave_model::SectionId;
 
@@ -27,14 +28,7 @@ impl Builder<'_> {
 
     /// The sets of sections that name each other or give one code, each section with an entry of its own.
     fn stated_lists<'e>(&self, entries: &'e [Entry<'e>], owners: &[SectionId]) -> Vec<Vec<(SectionId, &'e Entry<'e>)>> {
-        fn root(leaders: &mut [usize], mut member: usize) -> usize {
-            while leaders[member] != member {
-                leaders[member] = leaders[leaders[member]];
-                member = leaders[member];
-            }
-            member
-        }
-        let mut leaders: Vec<usize> = (0..self.term.sections.len()).collect();
+        let mut joined = UnionFind::new(self.term.sections.len());
         let mut codes: FxHashMap<String, SectionId> = FxHashMap::default();
         for (entry, &section) in entries.iter().zip(owners) {
             let items = entry.row.text(Field::CrossList).split([';', ',', '\n']).map(str::trim);
@@ -49,16 +43,18 @@ impl Builder<'_> {
                 };
                 let other = self.sections.get(name).or_else(only_section).filter(|&other| other != section);
                 for other in other.into_iter().chain([*codes.entry(squash(name)).or_insert(section)]) {
-                    let (a, b) = (root(&mut leaders, section.index()), root(&mut leaders, other.index()));
-                    leaders[a.max(b)] = a.min(b);
+                    joined.union(section.index(), other.index());
                 }
             }
         }
         let mut lists: BTreeMap<usize, BTreeMap<SectionId, &Entry>> = BTreeMap::new();
         for (entry, &section) in entries.iter().zip(owners) {
-            lists.entry(root(&mut leaders, section.index())).or_default().entry(section).or_insert(entry);
+            lists.entry(joined.find_mut(section.index())).or_default().entry(section).or_insert(entry);
         }
-        lists.into_values().filter(|list| list.len() > 1).map(|list| list.into_iter().collect()).collect()
+        let mut lists: Vec<Vec<_>> =
+            lists.into_values().filter(|list| list.len() > 1).map(|list| list.into_iter().collect()).collect();
+        lists.sort_by_key(|list| list[0].0);
+        lists
     }
 
     fn join_stated(&mut self, members: &[(SectionId, &Entry)], own: &[Vec<usize>], drafts: &mut [Draft]) {
