@@ -1,7 +1,6 @@
 //! A gateway's answers in the words and tables of a terminal.
 
-use timeweave_model::{Clock, Days, Minutes};
-pub use timeweave_report::counted;
+use timeweave_model::{Clock, Days, Minutes, counted};
 use timeweave_wire::v1;
 
 use crate::terminal;

@@ -1,6 +1,6 @@
 //! The best timetable there is, with the proof, after Yang.
 
-use timeweave_model::{Cost, MeetingId, Term, Timetable, Verdict};
+use timeweave_model::{Cost, MeetingId, Term, Timetable, Verdict, counted};
 
 use crate::Budget;
 use crate::board::Board;
@@ -8,7 +8,6 @@ use crate::bound::Floor;
 use crate::formulation::{Goal, Question, can_model_students};
 use crate::rooms_only::{RoomAssignment, is_rooms_only};
 use crate::space::{Space, Waived, distinct};
-use crate::wording::count;
 
 /// How far a timetable is proven to be the best.
 #[derive(Clone, Debug)]
@@ -194,7 +193,7 @@ impl<'a> Prover<'a> {
             false => "The exact method could not tell whether a feasible timetable exists.".to_owned(),
         });
         if least_unplaced > 0 {
-            notes.push(format!("No timetable leaves out fewer than {}.", count(least_unplaced, "section")));
+            notes.push(format!("No timetable leaves out fewer than {}.", counted(least_unplaced, "section")));
         }
         if is_cheapest {
             let staying = if staying.is_empty() { "" } else { ", with those that break a rule left where they are" };

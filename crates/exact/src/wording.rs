@@ -1,6 +1,6 @@
 //! Lists, counts and source rows as people write them.
 
-use timeweave_model::Source;
+use timeweave_model::{Source, counted};
 
 use crate::space::distinct;
 
@@ -20,17 +20,12 @@ pub(crate) fn listed<T: Into<String>>(items: impl IntoIterator<Item = T>) -> Str
     }
 }
 
-/// `1 room` or `2 rooms`.
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 /// `5 hours`, `50 minutes` or `1 hour 15 minutes`.
 pub(crate) fn duration(minutes: u64) -> String {
-    match (minutes as usize / 60, minutes as usize % 60) {
-        (hours, 0) => count(hours, "hour"),
-        (0, minutes) => count(minutes, "minute"),
-        (hours, minutes) => format!("{} {}", count(hours, "hour"), count(minutes, "minute")),
+    match (minutes / 60, minutes % 60) {
+        (hours, 0) => counted(hours, "hour"),
+        (0, minutes) => counted(minutes, "minute"),
+        (hours, minutes) => format!("{} {}", counted(hours, "hour"), counted(minutes, "minute")),
     }
 }
 

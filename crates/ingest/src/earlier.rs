@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{SectionId, Term, Timetable};
+use timeweave_model::{SectionId, Term, Timetable, counted};
 
-use crate::spelling::{count, some};
+use crate::spelling::some;
 use crate::{Fault, Faults, InputFile, Settings, read_any_timetable};
 
 /// What a timetable names and the term lacks, and which sections it does name.
@@ -46,7 +46,7 @@ pub fn read_earlier_timetable(
     let left_out = |(what, names): (&&str, &BTreeSet<String>)| {
         // Who has left the university is not for everyone who reads the notes.
         let which = if *what == "student" { String::new() } else { format!(": {}", some(names)) };
-        format!("{file}: left out {} that the term does not have{which}.", count(names.len(), what))
+        format!("{file}: left out {} that the term does not have{which}.", counted(names.len(), what))
     };
     let mut notes: Vec<String> = gone.iter().map(left_out).collect();
     if timetable.enrolments.iter().all(Vec::is_empty) {

@@ -1,9 +1,10 @@
 //! What was understood of each file, for showing to the user and for them to correct.
 
 use serde::{Deserialize, Serialize};
+use timeweave_model::counted;
 
 use crate::Fault;
-use crate::spelling::{count, some};
+use crate::spelling::some;
 
 /// How the files of a term were read. It is empty for input that is not tables.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,7 +81,7 @@ impl TableReading {
     pub(crate) fn notes(&self, label: &str) -> Vec<String> {
         let encoding = self.encoding.as_ref().filter(|name| *name != "UTF-8");
         let encoding = encoding.map_or(String::new(), |name| format!(", taking the encoding to be {name}"));
-        let mut notes = vec![format!("{label}: read {} as {}{encoding}.", count(self.rows_read, "row"), self.table)];
+        let mut notes = vec![format!("{label}: read {} as {}{encoding}.", counted(self.rows_read, "row"), self.table)];
         let renamed = self.columns.iter().filter_map(|column| {
             let meaning = column.meaning.as_ref().filter(|meaning| **meaning != column.header)?;
             Some(format!("`{}` is {meaning}{}", column.header, if column.guessed { " (by its values)" } else { "" }))
@@ -93,7 +94,7 @@ impl TableReading {
             }
         }
         for LeftOut { reason, rows } in &self.left_out {
-            notes.push(format!("  Left out {} ({}): {reason}.", count(rows.len(), "row"), some(rows)));
+            notes.push(format!("  Left out {} ({}): {reason}.", counted(rows.len(), "row"), some(rows)));
         }
         notes
     }

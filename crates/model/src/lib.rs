@@ -27,6 +27,7 @@ mod time;
 mod timetable;
 mod upheaval;
 mod weights;
+mod words;
 
 pub use calendar::Calendar;
 pub use check::{Breach, Verdict, Violation, check, pairs};
@@ -49,3 +50,4 @@ pub use time::{Clock, Days, Minutes, Time, Weeks};
 pub use timetable::{Placement, Timetable};
 pub use upheaval::{Home, Upheaval};
 pub use weights::{Cost, Costs, Points, Weights};
+pub use words::{counted, looks_like_formula};

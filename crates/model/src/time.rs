@@ -16,6 +16,8 @@ impl Days {
     pub const LETTERS: [char; 7] = ['M', 'T', 'W', 'R', 'F', 'S', 'U'];
     /// Monday to Sunday.
     pub const ALL: Self = Self(0x7f);
+    /// Saturday and Sunday.
+    pub const WEEKEND: Self = Self(0x60);
 
     /// Reads plain letters such as `MWF`.
     pub fn from_letters(letters: &str) -> Option<Self> {

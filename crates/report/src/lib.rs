@@ -33,7 +33,6 @@ pub use table::{Cell, Table, csv_text};
 use timeweave_model::{Format, Outcome, Term};
 pub use unmet::{Obstacle, UnmetRequest, unmet_requests};
 pub use usage::{RoomUse, campus_use, room_use};
-pub use words::counted;
 pub use workbook::workbook;
 
 /// One file of the output folder.

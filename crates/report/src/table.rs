@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use timeweave_model::looks_like_formula;
+
 use crate::{OutputFile, ReportError};
 
 /// A table that does not yet have a file format.
@@ -100,9 +102,7 @@ impl Table<'_> {
 /// Puts an apostrophe before text that a spreadsheet would run as a formula. Text that already looks so guarded gets
 /// one too, so that the reader can always take exactly one off.
 pub fn csv_text(text: &str) -> Cow<'_, str> {
-    let runs =
-        text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r', '\n', '＝', '＋', '－', '＠']);
-    if runs { format!("'{text}").into() } else { text.into() }
+    if looks_like_formula(text) { format!("'{text}").into() } else { text.into() }
 }
 
 #[cfg(test)]

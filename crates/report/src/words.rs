@@ -4,12 +4,6 @@ use timeweave_model::{MeetingId, Term, Time};
 
 pub(crate) const DAY_NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-/// `1 student`, `2 students`.
-pub fn counted(count: impl Into<u64>, noun: &str) -> String {
-    let count = count.into();
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// The first few items, and how many more there are.
 pub(crate) fn some_of(items: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
     const MOST: usize = 4;

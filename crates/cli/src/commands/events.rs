@@ -7,11 +7,11 @@ mod wording;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use timeweave_model::counted;
 use timeweave_wire::v1;
 
 use crate::failure::Failure;
 use crate::session::{Gateway, Session, status};
-use crate::wording::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {

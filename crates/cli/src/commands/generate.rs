@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use timeweave_generate::{Campus, MARK, MOST_SECTIONS};
+use timeweave_model::counted;
 
 use super::init::how_to_solve;
 use crate::failure::Failure;
 use crate::staging::{Staged, create_all};
 use crate::terminal;
-use crate::wording::counted;
 
 #[derive(clap::Args)]
 pub struct Arguments {

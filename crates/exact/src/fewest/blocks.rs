@@ -6,7 +6,6 @@ use std::collections::BTreeMap;
 use timeweave_model::{Days, MeetingId, Minutes};
 
 const HOUR: Minutes = 60;
-const WEEKEND: Days = Days(0x60);
 
 /// Classes that fit together into one span of the day.
 #[derive(Clone, Debug)]
@@ -67,7 +66,7 @@ fn group(blocks: Vec<Block>) -> Vec<Block> {
         }
     }
     let twos =
-        |kind: usize| if kinds[kind].count() == 2 && !kinds[kind].meets(WEEKEND) { piles[kind].len() } else { 0 };
+        |kind: usize| if kinds[kind].count() == 2 && !kinds[kind].meets(Days::WEEKEND) { piles[kind].len() } else { 0 };
     for (a, b) in matching(&kinds, (0..kinds.len()).map(twos).collect()) {
         if let (Some(mut block), Some(other)) = (piles[a].pop(), piles[b].pop()) {
             block.absorb(other);

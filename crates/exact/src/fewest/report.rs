@@ -1,13 +1,13 @@
 //! The figures of a room plan.
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::{Clock, RoomId, Term, Timetable};
+use timeweave_model::{Clock, RoomId, Term, Timetable, counted};
 
 use super::bound::Bounds;
 use super::prime::is_within;
 use super::{RoomsQuestion, roomed};
 use crate::space::distinct;
-use crate::wording::{count, listed};
+use crate::wording::listed;
 
 /// How many rooms a term needs, and which.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -83,9 +83,9 @@ impl RoomsReport {
             bound => format!("No timetable needs fewer than {bound}"),
         };
         let mut lines =
-            vec![format!("{} hold the classes {}. {proof}.", count(self.rooms_needed, "room"), span(question.day))];
+            vec![format!("{} hold the classes {}. {proof}.", counted(self.rooms_needed, "room"), span(question.day))];
         lines.extend(self.rooms_by_size.iter().map(|size| {
-            let seats = size.seats.map_or("unknown size".to_owned(), |seats| count(seats as usize, "seat"));
+            let seats = size.seats.map_or("unknown size".to_owned(), |seats| counted(seats, "seat"));
             format!("  {:>4} of {seats}", size.rooms)
         }));
         let spare = &self.rooms_to_give_up;

@@ -7,12 +7,12 @@ mod offers;
 mod together;
 
 pub use cores::Core;
-use timeweave_model::{Impossibility, MeetingId, SectionId, Term, Timetable};
+use timeweave_model::{Impossibility, MeetingId, SectionId, Term, Timetable, counted};
 
 use self::cores::Fit;
 use crate::board::Board;
 use crate::space::{Placements, Space, distinct, meetings_of};
-use crate::wording::{cite, count, listed};
+use crate::wording::{cite, listed};
 use crate::{Budget, MILLISECOND};
 
 /// The notes describe this many unplaced sections and count the rest.
@@ -118,7 +118,7 @@ pub fn explain(term: &Term, timetable: &Timetable, known: &[Core], budget: &Budg
         notes.push(format!("A place for {name}{source} was not found in time, and is not proven impossible. {plight}"));
     }
     if let Some(more) = unproven.len().checked_sub(MOST_DESCRIBED).filter(|&more| more > 0) {
-        notes.push(format!("Places for {} were not found in time either.", count(more, "more meeting")));
+        notes.push(format!("Places for {} were not found in time either.", counted(more, "more meeting")));
     }
     Explanation { impossible, notes, cores, mended }
 }

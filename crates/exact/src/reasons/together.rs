@@ -1,12 +1,12 @@
 //! The words for sections that each have a place, but not all at once.
 
-use timeweave_model::{InstructorId, MeetingId, Term, Time};
+use timeweave_model::{InstructorId, MeetingId, Term, Time, counted};
 
 use super::alone::{barring, unavailability};
 use super::{Core, named};
 use crate::moments::{common, minutes_covered, minutes_in, telling_weeks};
 use crate::space::{Space, distinct};
-use crate::wording::{cite, count, duration, listed};
+use crate::wording::{cite, duration, listed};
 
 /// With more times than this, a message counts them.
 const MOST_TIMES: usize = 6;
@@ -77,8 +77,8 @@ fn overload(space: &Space, instructor: InstructorId, meetings: &[MeetingId]) -> 
     }
     let (each, free) = (each(week), duration(minutes_covered(&times, week)));
     let load = match distinct(each.iter().copied())[..] {
-        [60] => count(each.len(), "one-hour section"),
-        _ => format!("{} that take {} a week", count(each.len(), "section"), duration(each.iter().sum())),
+        [60] => counted(each.len(), "one-hour section"),
+        _ => format!("{} that take {} a week", counted(each.len(), "section"), duration(each.iter().sum())),
     };
     let rows = cite(meetings.iter().flat_map(|&id| unavailability(term, id)));
     let limit = if rows.is_empty() { " at the times that they may take" } else { &rows };
@@ -94,14 +94,14 @@ fn times(space: &Space, meetings: &[MeetingId]) -> String {
     let shared = all.iter().try_fold(all[0], |shared, &time| common(shared, time));
     let own = |&id: &MeetingId| match &space.times[id][..] {
         few if few.len() <= MOST_TIMES => format!("{} can only meet {}", term.meeting_name(id), written(few)),
-        many => format!("{} has {}", term.meeting_name(id), count(many.len(), "time")),
+        many => format!("{} has {}", term.meeting_name(id), counted(many.len(), "time")),
     };
     let they = if meetings.len() == 1 { "it" } else { "they" };
     let times = match shared {
         _ if is_alike && all.len() <= MOST_TIMES => format!("{they} can only meet {}", written(&all)),
         Some(shared) => format!("they all meet during {}", term.describe_time(shared)),
         None if !is_alike && meetings.len() <= 8 => listed(meetings.iter().map(own)),
-        None => format!("{they} can take only {}", count(all.len(), "different time")),
+        None => format!("{they} can take only {}", counted(all.len(), "different time")),
     };
     times + &rows
 }

@@ -9,14 +9,14 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub use kinds::Kind;
-use timeweave_model::{Cost, MeetingId, Placement, RoomId, Term, Time, Timetable};
+use timeweave_model::{Cost, MeetingId, Placement, RoomId, Term, Time, Timetable, counted};
 
 use self::part::Part;
 use crate::board::Board;
 use crate::bound::{Floor, sum};
 use crate::formulation::{Goal, Question};
 use crate::space::{Placements, Space, distinct, free_times, room_rank};
-use crate::wording::{count, listed};
+use crate::wording::listed;
 use crate::{Budget, MILLISECOND};
 
 /// The answer to a rooms-only problem. Only rooms are judged: what the fixed times break is left aside.
@@ -80,7 +80,7 @@ impl RoomAssignment {
 
     /// Which kind each part was, and the answers to the paper's three questions.
     pub fn notes(&self) -> Vec<String> {
-        let kinds = self.kinds.iter().map(|(kind, &parts)| format!("{} with {kind}", count(parts, "part")));
+        let kinds = self.kinds.iter().map(|(kind, &parts)| format!("{} with {kind}", counted(parts, "part")));
         let say = |answer: Option<bool>| answer.map_or("not proven either way", |yes| if yes { "yes" } else { "no" });
         let best = match (self.is_best, self.suitable_room) {
             (true, Some(true)) => "The cheapest assignment of rooms is known.",

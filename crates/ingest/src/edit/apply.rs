@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{DepartmentId, MeetingId, Term, Timetable};
+use timeweave_model::{DepartmentId, MeetingId, Term, Timetable, counted};
 
 use super::editor::{Checked, Editor, Flaw};
 use super::{Edit, cancel, carry, pins};
-use crate::spelling::{count, squash};
+use crate::spelling::squash;
 use crate::{Fault, Faults, InputFile, OwnSheets, Reading, Settings};
 
 /// A term with its edits applied.
@@ -56,7 +56,7 @@ impl Reading {
         if let Some(first) = refused.first() {
             notes.push(format!(
                 "Warning: {} cannot apply, such as this. {}",
-                count(refused.len(), "edit"),
+                counted(refused.len(), "edit"),
                 first.fault
             ));
         }

@@ -1,10 +1,10 @@
 //! Taking out the sections that are cancelled, and what is left with nothing by that.
 
 use index_vec::{Idx, IndexVec};
-use timeweave_model::Term;
+use timeweave_model::{Term, counted};
 
 use super::editor::Editor;
-use crate::spelling::{count, some};
+use crate::spelling::some;
 
 /// The new id of each old one that is left.
 type Renumbering<Id> = IndexVec<Id, Option<Id>>;
@@ -55,8 +55,9 @@ pub(super) fn cut(editor: &mut Editor) -> (Option<Box<Term>>, Vec<String>) {
         basis.renumber(&sections, &courses);
     }
     let gone = uncut.courses.iter().zip(&courses).filter(|(_, id)| id.is_none()).map(|(course, _)| &course.name);
-    let note = (lost > 0)
-        .then(|| format!("Every section of {} is cancelled, which leaves out {}.", some(gone), count(lost, "request")));
+    let note = (lost > 0).then(|| {
+        format!("Every section of {} is cancelled, which leaves out {}.", some(gone), counted(lost, "request"))
+    });
     (Some(uncut), note.into_iter().collect())
 }
 

@@ -1,10 +1,9 @@
 //! Fixing a section where it is.
 
-use timeweave_model::{Format, Meeting, MeetingId, RoomId, SectionId, Term, Time, Timetable};
+use timeweave_model::{Format, Meeting, MeetingId, RoomId, SectionId, Term, Time, Timetable, counted};
 
 use super::editor::{Checked, Editor, refuse};
 use super::{Edit, Period, Pin};
-use crate::spelling::count;
 
 /// The time and the room that a meeting must keep.
 pub(super) type Fixture = (Option<Time>, Option<RoomId>);
@@ -31,7 +30,7 @@ impl Editor {
         let free = vec![Pin::default(); meetings.len()];
         let pins = pins.unwrap_or(&free);
         if pins.len() != meetings.len() {
-            return refuse(format!("`{section}` has {}", count(meetings.len(), "meeting")), "give one pin for each");
+            return refuse(format!("`{section}` has {}", counted(meetings.len(), "meeting")), "give one pin for each");
         }
         let fixture = |(&id, pin): (&MeetingId, &Pin)| {
             let meeting = &self.term.meetings[id];
@@ -61,7 +60,7 @@ impl Editor {
         match offered().next() {
             _ if self.term.format != Format::Tables => refuse(format!("{time} is not among its times"), "choose one"),
             Some(usual) if (usual.days.count(), usual.length()) != (time.days.count(), time.length()) => {
-                let days = count(usual.days.count() as usize, "day");
+                let days = counted(usual.days.count(), "day");
                 refuse(format!("it meets on {days} for {} minutes", usual.length()), "give such a time")
             }
             usual => Ok(Time { weeks: usual.map_or(time.weeks, |usual| usual.weeks), ..time }),

@@ -2,14 +2,15 @@
 
 use std::fmt;
 
+use timeweave_model::counted;
+
 use super::{Edit, Period, Pin};
-use crate::spelling::count;
 
 /// A sentence with no full stop, such as `SCI 110 is closed in weeks 3-4`.
 impl fmt::Display for Edit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         use Edit::*;
-        let seats = |seats: u32| count(seats as usize, "seat");
+        let seats = |seats: u32| counted(seats, "seat");
         match self {
             AddRequest { student, course } => write!(f, "{student} asks for {course}"),
             DropRequest { student, course } => write!(f, "{student} no longer asks for {course}"),

@@ -9,6 +9,8 @@ pub(crate) mod schedule;
 #[cfg(test)]
 mod tests;
 
+use timeweave_model::looks_like_formula;
+
 /// Lower-case letters and digits only, so that `Class Nbr` and `CLASS_NBR` are equal.
 pub(crate) fn squash(text: &str) -> String {
     unify(text).chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
@@ -72,19 +74,9 @@ pub(crate) fn flag(text: &str) -> Option<bool> {
     }
 }
 
-/// Whether a spreadsheet would run this text, or would once its leading apostrophes were gone.
-pub(crate) fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r', '\n', '＝', '＋', '－', '＠'])
-}
-
 /// Takes off the one apostrophe that timeweave puts before such text in a CSV file.
 pub(crate) fn unguard(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(text)
-}
-
-/// `1 row` or `2 rows`.
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// The first few of some names, and how many more there are.

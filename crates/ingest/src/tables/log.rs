@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use timeweave_model::counted;
+
 use super::columns::Evidence;
 use super::table::{Cell, Row, Table};
 use crate::fault::nearest;
-use crate::spelling::{count, is_among, is_blank, numbers, some, squash};
+use crate::spelling::{is_among, is_blank, numbers, some, squash};
 use crate::understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
 use crate::{Fault, Faults};
 
@@ -216,7 +218,7 @@ impl Log {
             readings.iter().zip(tables).flat_map(|(r, table)| r.notes(&table.grid.label)).collect();
         notes.extend(self.skipped.iter().map(|skipped| format!("{}: skipped, as {}.", skipped.file, skipped.reason)));
         for ((file, what), rows) in &self.tallies {
-            notes.push(format!("{file}: {what} ({}: {}).", count(rows.len(), "row"), some(rows)));
+            notes.push(format!("{file}: {what} ({}: {}).", counted(rows.len(), "row"), some(rows)));
         }
         notes.append(&mut self.notes);
         self.warnings.sort_by(|a, b| (&a.file, &a.column, a.row).cmp(&(&b.file, &b.column, b.row)));

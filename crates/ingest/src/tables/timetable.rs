@@ -1,7 +1,7 @@
 //! A timetable for a known term: `timetable.csv` with its enrolments, or the user's own sheet.
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{Meeting, MeetingId, Placement, SectionId, Term, Time, Timetable};
+use timeweave_model::{Meeting, MeetingId, Placement, SectionId, Term, Time, Timetable, counted};
 
 use super::entries::{self, Entry};
 use super::field::{Field, Kind};
@@ -93,11 +93,8 @@ fn place(
                 if differences.forgive("meeting", &format!("{} (row {})", section.name, piece.row.line.number)) {
                     continue;
                 }
-                let problem = format!(
-                    "`{}` has {} in the term",
-                    section.name,
-                    crate::spelling::count(section.meetings.len(), "meeting")
-                );
+                let problem =
+                    format!("`{}` has {} in the term", section.name, counted(section.meetings.len(), "meeting"));
                 log.reject(
                     piece.row.cell(Field::Section).fault(problem, "remove this row, or add the meeting to the term"),
                 );

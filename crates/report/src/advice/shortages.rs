@@ -4,11 +4,10 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use serde::Serialize;
-use timeweave_model::{CourseId, RoomId, SectionId};
+use timeweave_model::{CourseId, RoomId, SectionId, counted};
 
 use super::MOST;
 use crate::seats::Seats;
-use crate::words::counted;
 use crate::{Obstacle, UnmetRequest};
 
 /// A course that turns students away.

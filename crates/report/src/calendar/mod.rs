@@ -8,9 +8,8 @@ mod zone;
 
 use event::Events;
 pub use feed::Feed;
-use timeweave_model::{Format, IndexVec, MeetingId, Term, Timetable};
+use timeweave_model::{Format, IndexVec, MeetingId, Term, Timetable, counted};
 
-use crate::words::counted;
 use crate::{Options, OutputFile, Owner, ReportError, Table, row};
 
 /// Which setting the calendars of this term lack, if any. The benchmark formats have no dates, and need no word on it.
@@ -64,11 +63,8 @@ pub fn calendars(term: &Term, timetable: &Timetable, options: &Options) -> Resul
             }
         }
         let left_out = left_out(term, timetable, &texts);
-        readme.push(format!("index.csv lists {}.", counted(index.rows.len() as u64, "calendar")));
-        readme.push(format!(
-            "left-out.csv lists {} that they leave out.",
-            counted(left_out.rows.len() as u64, "section")
-        ));
+        readme.push(format!("index.csv lists {}.", counted(index.rows.len(), "calendar")));
+        readme.push(format!("left-out.csv lists {} that they leave out.", counted(left_out.rows.len(), "section")));
         files.extend([index.csv()?, left_out.csv()?]);
     }
     files.push(OutputFile { path: "README.txt".into(), bytes: (readme.join("\n") + "\n").into_bytes() });

@@ -1,10 +1,9 @@
 //! What a move saves, by kind of cost.
 
-use timeweave_model::{Cost, MeetingId, Placement, RoomId, Sectioning, Strength, StudentId};
+use timeweave_model::{Cost, MeetingId, Placement, RoomId, Sectioning, Strength, StudentId, counted};
 
 use super::Reason;
 use super::neighbours::Neighbours;
-use crate::words::counted;
 
 fn weighed(weight: u32, points: u64) -> Cost {
     points.saturating_mul(weight.into()).try_into().unwrap_or(Cost::MAX)

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, SystemTime};
 
+use timeweave_model::counted;
 use timeweave_wire::v1::load_enrolments_request::Part;
 use timeweave_wire::v1::{self, EnrolmentFileKind, FileChunk};
 
@@ -11,7 +12,6 @@ use super::wording;
 use crate::failure::Failure;
 use crate::input;
 use crate::session::{Session, status};
-use crate::wording::counted;
 
 #[derive(clap::Args)]
 pub struct Load {

@@ -1,8 +1,7 @@
 //! What became of events, for a terminal.
 
+use timeweave_model::counted;
 use timeweave_wire::{time, v1};
-
-use crate::wording::counted;
 
 /// A receipt shows this many reasons. `events list` has them all.
 const MOST_REASONS: usize = 10;

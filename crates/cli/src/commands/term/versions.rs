@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use timeweave_farm::{edit_to_wire, fault_from_wire};
 use timeweave_ingest::Faults;
+use timeweave_model::counted;
 use timeweave_wire::v1::save_term_request::Part;
 use timeweave_wire::v1::{self, FileChunk};
 
@@ -13,7 +14,7 @@ use crate::failure::Failure;
 use crate::input::{self, Input};
 use crate::session::Session;
 use crate::terminal;
-use crate::wording::{counted, table, when, who};
+use crate::wording::{table, when, who};
 
 #[derive(clap::Args)]
 pub struct Save {

@@ -2,14 +2,14 @@
 
 use std::process::ExitCode;
 
-use timeweave_model::Days;
+use timeweave_model::{Days, counted};
 use timeweave_wire::v1::{self, PlaceState};
 
 use super::{Named, changed};
 use crate::failure::Failure;
 use crate::session::{Session, status};
 use crate::terminal;
-use crate::wording::{self, counted};
+use crate::wording;
 
 #[derive(clap::Args)]
 struct Meeting {

@@ -2,13 +2,13 @@
 
 use std::process::ExitCode;
 
+use timeweave_model::counted;
 use timeweave_wire::v1::{self, CalendarKind};
 
 use super::Named;
 use crate::failure::Failure;
 use crate::session::{Session, status};
 use crate::terminal;
-use crate::wording::counted;
 
 #[derive(clap::Args)]
 pub struct Publish {

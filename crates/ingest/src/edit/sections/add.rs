@@ -2,12 +2,12 @@
 
 use timeweave_model::{
     Component, CourseId, Meeting, MeetingId, Minutes, RoomNeed, RoomRequirements, Section, SectionId, Source, Time,
-    TimeChoice,
+    TimeChoice, counted,
 };
 
 use crate::edit::editor::{Checked, Editor, new_name, refuse};
 use crate::edit::{Edit, NewMeeting, NewSection};
-use crate::spelling::{clock, count, names, some};
+use crate::spelling::{clock, names, some};
 use crate::tables::build::{Patterns, Traits};
 
 /// The rules that keep a section's meetings apart grow with the square of their number.
@@ -171,7 +171,7 @@ impl Editor {
             return refuse(format!("{time} is not among the term's times"), "choose one that is, or give none");
         }
         if times.is_empty() && present_time.is_none() {
-            let problem = format!("no pattern has {} of {} minutes", count(shape.0 as usize, "meeting"), shape.1);
+            let problem = format!("no pattern has {} of {} minutes", counted(shape.0, "meeting"), shape.1);
             return refuse(problem, "correct it, or give it a time");
         }
         let open = new.room.is_empty() || names::is_undecided(&new.room);

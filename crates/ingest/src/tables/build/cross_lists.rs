@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
-use timeweave_model::SectionId;
+use timeweave_model::{SectionId, counted};
 
 use super::Builder;
 use super::drafts::Draft;
 use super::rooms::Place;
-use crate::spelling::{count, flag, is_blank, squash};
+use crate::spelling::{flag, is_blank, squash};
 use crate::tables::entries::Entry;
 use crate::tables::field::Field;
 
@@ -121,7 +121,7 @@ impl Builder<'_> {
             self.log.note(format!(
                 "Taken to be cross-listed or repeated, and so no clash: {} with the same time, place and instructor or \
                  title as another. Set reading.infer_cross_lists = false to keep them apart.",
-                count(joined, "meeting")
+                counted(joined, "meeting")
             ));
         }
     }

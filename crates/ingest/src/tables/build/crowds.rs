@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::RoomId;
+use timeweave_model::{RoomId, counted};
 
 use super::Builder;
 use super::drafts::Draft;
 use super::part_of_term::overlapping;
 use super::rooms::Place;
-use crate::spelling::{count, names, some};
+use crate::spelling::{names, some};
 
 /// This many classes at once are no slip.
 const CROWD: usize = 3;
@@ -88,7 +88,7 @@ impl Builder<'_> {
             self.log.note(format!(
                 "{} keep their times, as each is one of {CROWD} or more of a course that one person has at once ({}). If \
                  those only coordinate, list them in reading.no_instructor, and the clashes go.",
-                count(crowd.len(), "meeting"),
+                counted(crowd.len(), "meeting"),
                 some(people.iter().map(|name| format!("`{name}`")))
             ));
         }

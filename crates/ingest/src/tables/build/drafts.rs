@@ -2,11 +2,11 @@
 
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
-use timeweave_model::{Instructor, InstructorId, Meeting, RoomNeed, RoomRequirements, SectionId, Time, Weeks};
+use timeweave_model::{Instructor, InstructorId, Meeting, RoomNeed, RoomRequirements, SectionId, Time, Weeks, counted};
 
 use super::rooms::{self, Place};
 use super::{Builder, calendar};
-use crate::spelling::{count, flag, mentions, names, some, squash};
+use crate::spelling::{flag, mentions, names, some, squash};
 use crate::tables::entries::Entry;
 use crate::tables::field::{Field, Kind};
 use crate::tables::pieces::Piece;
@@ -184,7 +184,7 @@ impl Builder<'_> {
             let how = if self.term.rooms.is_empty() { "Add a rooms table" } else { "Set reading.fill_rooms = true" };
             self.log.note(format!(
                 "No room is given for {}, taken to need none. {how} to find them rooms.",
-                count(without, "meeting")
+                counted(without, "meeting")
             ));
         }
     }

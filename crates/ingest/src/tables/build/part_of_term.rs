@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::Weeks;
+use timeweave_model::{Weeks, counted};
 
 use super::drafts::Draft;
 use super::rooms::Place;
 use super::{Builder, calendar};
-use crate::spelling::{count, mentions, numbers, some, squash};
+use crate::spelling::{mentions, numbers, some, squash};
 use crate::tables::field::Field;
 
 /// Two codes are taken for the halves of a term if their classes share a room and time this often.
@@ -108,7 +108,7 @@ impl Builder<'_> {
         if !trimmed.is_empty() {
             self.log.note(format!(
                 "A week is left out of the weeks of {} ({}), as another class has the room or instructor on other dates of it.",
-                count(trimmed.len(), "meeting"),
+                counted(trimmed.len(), "meeting"),
                 some(&trimmed)
             ));
         }

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{Days, Minutes, Term, Time, TimeChoice};
+use timeweave_model::{Days, Minutes, Term, Time, TimeChoice, counted};
 
 use super::drafts::Draft;
 use super::{Builder, calendar};
-use crate::spelling::{clock, count};
+use crate::spelling::clock;
 use crate::tables::field::{Field, Kind};
 use crate::tables::pieces::Span;
 
@@ -39,7 +39,6 @@ impl Patterns {
     }
 }
 
-const WEEKEND: Days = Days(0x60);
 /// A class that starts at this time or later is an evening class.
 pub(super) const EVENING: Minutes = 17 * 60;
 /// In an export of this many meetings, a time that only one of them has is its own and no pattern.
@@ -69,7 +68,7 @@ impl Builder<'_> {
             } else if spans.is_empty() {
                 let problem = format!(
                     "no pattern has {} of {} minutes, so this cannot be placed",
-                    count(shape.0 as usize, "meeting"),
+                    counted(shape.0, "meeting"),
                     shape.1
                 );
                 self.log.warn(
@@ -123,7 +122,7 @@ impl Builder<'_> {
 
 /// Whether a class could move to an inferred pattern and still serve the people that it serves now.
 fn suits(now: Time, (days, start, _): Span) -> bool {
-    let weekend = |days: Days| days.0 & WEEKEND.0;
+    let weekend = |days: Days| days.0 & Days::WEEKEND.0;
     weekend(days) == weekend(now.days) && (start >= EVENING) == (now.start >= EVENING) && start >= now.start.min(8 * 60)
 }
 

@@ -1,9 +1,9 @@
 //! Courses and sections, with their sizes, components and parents.
 
-use timeweave_model::{Section, SectionId};
+use timeweave_model::{Section, SectionId, counted};
 
 use super::Builder;
-use crate::spelling::{count, is_blank, names};
+use crate::spelling::{is_blank, names};
 use crate::tables::entries::Entry;
 use crate::tables::field::Field;
 
@@ -73,7 +73,7 @@ impl Builder<'_> {
             (false, false) => return self.log.note("No sizes are given, so any room is taken to seat any section."),
         };
         let empty =
-            if unknown > 0 { format!(" The size is 0 for {}.", count(unknown, "section")) } else { String::new() };
+            if unknown > 0 { format!(" The size is 0 for {}.", counted(unknown, "section")) } else { String::new() };
         self.log.note(format!("{used}. A limit or capacity of 0 means unknown.{empty}"));
     }
 

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{IndexVec, MeetingId, RoomId, RoomNeed, Term};
+use timeweave_model::{IndexVec, MeetingId, RoomId, RoomNeed, Term, counted};
 
 use super::drafts::Draft;
 use super::{Basis, Builder, Traits, sections};
 use crate::Settings;
-use crate::spelling::{count, names};
+use crate::spelling::names;
 use crate::tables::field::{Field, Kind};
 
 /// Its subject and its kind of section.
@@ -64,10 +64,13 @@ impl Builder<'_> {
         let estimated = match largest.len() {
             0 => String::new(),
             rooms => {
-                format!(" For {} the seats are taken to be those of the largest class there now.", count(rooms, "room"))
+                format!(
+                    " For {} the seats are taken to be those of the largest class there now.",
+                    counted(rooms, "room")
+                )
             }
         };
-        let rooms = count(term.rooms.len(), "room");
+        let rooms = counted(term.rooms.len(), "room");
         self.log.note(format!(
             "There is no rooms table, so the sections' present rooms are inferred to be all: {rooms}.{estimated}"
         ));
@@ -136,7 +139,7 @@ pub(super) fn keep_to_usual_rooms(term: &mut Term, basis: &Basis, settings: &Set
         format!(
             "No room types are given, so labs and studios ({}) stay in their rooms, and the others move only among \
              those that their subject uses for their kind. Set reading.keep_to_usual_rooms = false to lift this.",
-            count(staying, "meeting")
+            counted(staying, "meeting")
         )
     })
 }

@@ -3,11 +3,12 @@
 use calamine::{Data, Range};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
+use timeweave_model::looks_like_formula;
 
 use super::Edits;
 use crate::grid::delimited::Dialect;
 use crate::grid::{self, Grid, workbook};
-use crate::spelling::{clock, looks_like_formula};
+use crate::spelling::clock;
 use crate::tables::UPDATED;
 use crate::tables::table::Table;
 use crate::{Fault, Faults, InputFile};

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use timeweave_model::{Outcome, Term, Timetable};
+use timeweave_model::{Outcome, Term, Timetable, counted};
 use timeweave_store::TermRow;
 
 use super::super::{Operations, Result};
@@ -22,8 +22,8 @@ impl fmt::Display for Misfit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts =
             [(self.unplaced, "unplaced section"), (self.violations, "broken rule"), (self.unmet, "unmet request")];
-        let counted = |(count, what)| format!("{count} {what}{}", if count == 1 { "" } else { "s" });
-        f.write_str(&parts.into_iter().filter(|(count, _)| *count > 0).map(counted).collect::<Vec<_>>().join(", "))
+        let parts = parts.into_iter().filter(|(count, _)| *count > 0).map(|(count, what)| counted(count, what));
+        f.write_str(&parts.collect::<Vec<_>>().join(", "))
     }
 }
 
