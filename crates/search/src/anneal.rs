@@ -87,7 +87,7 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
         }
         (before, pace.iterations) = (done, pace.iterations + BATCH);
         pace.check(search)?;
-        if (pace.iterations / BATCH).is_multiple_of(1 + search.state.premium_work() / BATCH) {
+        if pace.cooperates && (pace.iterations / BATCH).is_multiple_of(1 + search.state.premium_work() / BATCH) {
             member.sample(search.state.true_price());
         }
         if let Some(due) = pace.due_exchange() {

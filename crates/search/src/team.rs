@@ -59,8 +59,8 @@ pub struct Schedule {
 /// What a search keeps from one exchange to the next.
 #[derive(Default)]
 pub struct Member {
-    /// The prices since the last exchange, and their number, with the later counting for more.
-    prices: (f64, f64),
+    /// The sum of the prices sampled since the last exchange. The nth counts n times.
+    prices: f64,
     samples: f64,
     part: Option<Part>,
     parts: Parts,
@@ -74,7 +74,7 @@ impl Member {
 
     pub fn sample(&mut self, price: i64) {
         self.samples += 1.0;
-        self.prices = (self.prices.0 + self.samples * price as f64, self.prices.1 + self.samples);
+        self.prices += self.samples * price as f64;
     }
 
     pub fn exchange(
@@ -84,7 +84,8 @@ impl Member {
         schedule: &mut Schedule,
     ) -> ControlFlow<()> {
         self.sample(search.state.true_price());
-        let standing = Standing { price: (self.prices.0 / self.prices.1) as i64, ..search.standing() };
+        let mean = self.prices / (self.samples * (self.samples + 1.0) / 2.0);
+        let standing = Standing { price: mean as i64, ..search.standing() };
         let own = Claim { seed, standing, part: self.part, schedule: *schedule };
         (self.prices, self.samples) = Default::default();
         let mut claims = team.join(exchange, own, search.snapshot())?;

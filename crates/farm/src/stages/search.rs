@@ -67,6 +67,7 @@ impl Stages {
         let (copies, copied) = watch::channel(None);
         let mut relay = Relay::new(clock.0.clone(), progress, copies);
         let team = FarmTeam::new(&self.bus, id, &planned.request, index, clock.0.clone());
+        // A run that asked for one search never gains another.
         let mut team = team.filter(|_| record.options().searches != 1);
         let search = compute(move || {
             let (Planned { plan, request }, control) = (&*planned, relay.control.clone());

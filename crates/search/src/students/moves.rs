@@ -175,9 +175,12 @@ impl Students<'_> {
     fn untangle(&mut self, state: &mut State, dice: &mut Dice, pair: (RequestId, RequestId), most: i64) -> Option<i64> {
         let mut attempt =
             |request| self.has_options(request).then(|| self.reseat(state, dice, request, most, Terms::default()))?;
-        let plain = attempt(pair.0).or_else(|| if pair.0 == pair.1 { None } else { attempt(pair.1) });
+        let plain = attempt(pair.0);
         if plain.is_some() || pair.0 == pair.1 {
             return plain;
+        }
+        if let Some(change) = attempt(pair.1) {
+            return Some(change);
         }
         let (first, second) = if dice.chance(0.5) { pair } else { (pair.1, pair.0) };
         let request = if self.has_options(first) { first } else { second };
