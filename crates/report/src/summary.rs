@@ -154,6 +154,22 @@ impl Summary {
 
     /// `summary.json`.
     pub fn file(&self) -> Result<OutputFile, ReportError> {
-        Ok(OutputFile { path: "summary.json".into(), bytes: (serde_json::to_string_pretty(self)? + "\n").into_bytes() })
+        as_file(self)
     }
+
+    /// `summary.json`, with the fields of `more` after its own.
+    pub fn file_with(&self, more: &impl Serialize) -> Result<OutputFile, ReportError> {
+        #[derive(Serialize)]
+        struct Both<'a, T> {
+            #[serde(flatten)]
+            summary: &'a Summary,
+            #[serde(flatten)]
+            more: &'a T,
+        }
+        as_file(&Both { summary: self, more })
+    }
+}
+
+fn as_file(summary: &impl Serialize) -> Result<OutputFile, ReportError> {
+    Ok(OutputFile { path: "summary.json".into(), bytes: (serde_json::to_string_pretty(summary)? + "\n").into_bytes() })
 }

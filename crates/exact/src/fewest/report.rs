@@ -82,8 +82,8 @@ impl RoomsReport {
             bound if bound >= self.rooms_needed => "No timetable needs fewer".to_owned(),
             bound => format!("No timetable needs fewer than {bound}"),
         };
-        let mut lines =
-            vec![format!("{} hold the classes {}. {proof}.", counted(self.rooms_needed, "room"), span(question.day))];
+        let rooms = counted(self.rooms_needed, "room");
+        let mut lines = vec![format!("The classes fit in {rooms} {}. {proof}.", span(question.day))];
         lines.extend(self.rooms_by_size.iter().map(|size| {
             let seats = size.seats.map_or("unknown size".to_owned(), |seats| counted(seats, "seat"));
             format!("  {:>4} of {seats}", size.rooms)

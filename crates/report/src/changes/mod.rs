@@ -28,7 +28,8 @@ pub struct Change {
 /// One reason for a move.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Reason {
-    /// `unplaced`, `mends`, a part of the cost (`students`, `time`, `room`, `rules`), `makes way`, or `none`.
+    /// `unplaced`, `mends`, a part of the cost (`students`, `time`, `room`, `rules`, `fairness`, `robustness`),
+    /// `makes way`, or `none`.
     pub kind: &'static str,
     /// The cost that the move saves in this way.
     pub gain: Cost,
