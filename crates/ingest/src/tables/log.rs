@@ -103,7 +103,7 @@ impl Log {
             let sums = || filled().skip(1).all(|cell| cell.trim().parse::<f64>().is_ok());
             let total = (5..13).contains(&first.len())
                 && first.starts_with(['T', 't', 'G', 'g'])
-                && is_among(&squash(first), "total totals  grandtotal")
+                && is_among(&squash(first), "total totals grandtotal")
                 && sums();
             if repeats {
                 self.leave_out(row, "the header again");

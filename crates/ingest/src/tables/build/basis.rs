@@ -10,6 +10,7 @@ use timeweave_model::{
 };
 
 use super::drafts::extend_with_new;
+use super::instructors::Want;
 use super::patterns::Patterns;
 use super::{instructors, prices, rules, together, usual_rooms};
 use crate::Settings;
@@ -21,8 +22,7 @@ pub(crate) struct Basis {
     pub traits: IndexVec<MeetingId, Traits>,
     /// The rooms of the rooms table, if there is one.
     pub listed_rooms: Option<BTreeSet<RoomId>>,
-    /// Each with its place in [`instructors::WANTS`].
-    pub(super) wants: Vec<(InstructorId, usize, Source)>,
+    pub(super) wants: Vec<(InstructorId, Want, Source)>,
     pub(super) rules: Vec<(Scope, RuleKind, Strength, Source)>,
     pub(super) time_wishes: Vec<(Scope, TimeChoice)>,
     pub(super) room_wishes: Vec<(Scope, RoomChoice)>,

@@ -7,7 +7,25 @@ use crate::spelling::{clock, names, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Cell;
 
-pub(super) const WANTS: [&str; 3] = ["back to back", "same days", "one hour gap"];
+/// How an instructor would like their meetings to lie.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Want {
+    BackToBack,
+    SameDays,
+    OneHourGap,
+}
+
+impl Want {
+    const ALL: [Self; 3] = [Self::BackToBack, Self::SameDays, Self::OneHourGap];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::BackToBack => "back to back",
+            Self::SameDays => "same days",
+            Self::OneHourGap => "one hour gap",
+        }
+    }
+}
 
 impl Builder<'_> {
     pub(super) fn read_instructors(&mut self) {
@@ -44,22 +62,29 @@ impl Builder<'_> {
     }
 
     fn read_want(&mut self, id: InstructorId, cell: Cell) {
-        let Some(want) = WANTS.iter().position(|want| squash(want) == squash(cell.text).replace('1', "one")) else {
-            let mend = self.log.suggest(cell.text, WANTS, "give any of `back to back`, `same days` and `one hour gap`");
+        let written = squash(cell.text).replace('1', "one");
+        let Some(want) = Want::ALL.into_iter().find(|want| squash(want.name()) == written) else {
+            let mend = self.log.suggest(
+                cell.text,
+                Want::ALL.map(Want::name),
+                "give any of `back to back`, `same days` and `one hour gap`",
+            );
             return self.log.reject(cell.fault(format!("no want `{}`", cell.text), mend));
         };
         self.basis.wants.push((id, want, cell.row.source()));
     }
 }
 
-pub(super) fn add_want(term: &mut Term, (id, want): (InstructorId, usize), source: &Source, meetings: &[MeetingId]) {
+pub(super) fn add_want(term: &mut Term, (id, want): (InstructorId, Want), source: &Source, meetings: &[MeetingId]) {
     let points = term.points.wants;
     let kinds = match want {
-        0 => vec![RuleKind::SameDays, RuleKind::MaxGap(least_gap(term, meetings, 0)), RuleKind::SameRoom],
-        1 => vec![RuleKind::SameDays],
-        _ => vec![RuleKind::MinGap(60), RuleKind::MaxGap(least_gap(term, meetings, 60))],
+        Want::BackToBack => {
+            vec![RuleKind::SameDays, RuleKind::MaxGap(least_gap(term, meetings, 0)), RuleKind::SameRoom]
+        }
+        Want::SameDays => vec![RuleKind::SameDays],
+        Want::OneHourGap => vec![RuleKind::MinGap(60), RuleKind::MaxGap(least_gap(term, meetings, 60))],
     };
-    let reason = format!("{} wants {}", term.instructors[id].name, WANTS[want]);
+    let reason = format!("{} wants {}", term.instructors[id].name, want.name());
     for kind in kinds {
         let mut meetings = meetings.to_vec();
         meetings.retain(|&meeting| kind != RuleKind::SameRoom || term.meetings[meeting].needs_room());

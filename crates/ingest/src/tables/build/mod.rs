@@ -43,8 +43,6 @@ struct Builder<'a> {
     settings: &'a Settings,
     log: &'a mut Log,
     rooms: RoomIndex,
-    /// The rooms with lower ids come from a rooms table.
-    listed_rooms: usize,
     buildings: Names<BuildingId>,
     departments: Names<DepartmentId>,
     instructors: Names<InstructorId>,
@@ -73,7 +71,6 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
         settings,
         log,
         rooms: RoomIndex::default(),
-        listed_rooms: 0,
         buildings: Names::default(),
         departments: Names::default(),
         instructors: Names::default(),

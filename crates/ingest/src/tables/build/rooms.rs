@@ -86,7 +86,6 @@ impl Builder<'_> {
                 self.rooms.add(&self.term, id);
             }
         }
-        self.listed_rooms = self.term.rooms.len();
         self.basis.listed_rooms = self.has(Kind::Rooms).then(|| self.term.rooms.indices().collect());
     }
 
@@ -118,7 +117,7 @@ impl Builder<'_> {
             return Place::Nowhere;
         }
         if listed {
-            let known = self.term.rooms.iter().take(self.listed_rooms).map(|room| &*room.name);
+            let known = self.basis.listed_rooms.iter().flatten().map(|&room| &*self.term.rooms[room].name);
             // In an export a room one number away from a listed one is another room, and no slip.
             let digits = |name: &str| name.chars().filter(char::is_ascii_digit).count();
             let known = known
