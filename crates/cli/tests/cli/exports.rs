@@ -172,3 +172,13 @@ fn halves_of_the_term_share_a_room_by_their_names_or_by_a_setting() {
     assert_eq!(clashes(export("H1", "H2"), ""), 1);
     assert_eq!(clashes(export("H1", "H2"), "[reading.sessions]\nH1 = \"1-7\"\nH2 = \"8-15\"\n"), 0);
 }
+
+#[test]
+fn the_weeks_that_are_set_for_a_part_of_term_hold_when_it_is_the_only_one() {
+    let export = "CRN,Course,Session,Days,Time,Room\n1,X,H2,M,9-10AM,A 1\n";
+    let weeks = |settings| {
+        let term = read(&[("export.csv", export), ("timeweave.toml", settings)]).term;
+        term.meetings[0].present_time.unwrap().weeks.to_string()
+    };
+    assert_eq!([weeks(""), weeks("[reading.sessions]\nH2 = '8-15'\n")], ["1-15", "8-15"]);
+}

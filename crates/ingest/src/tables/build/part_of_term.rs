@@ -42,16 +42,18 @@ impl Builder<'_> {
         let undated = |draft: &Draft| draft.first().dates.is_none() && draft.first().weeks.is_none();
         let mut sizes: BTreeMap<&str, usize> = BTreeMap::new();
         drafts.iter().filter(|draft| undated(draft)).for_each(|draft| *sizes.entry(session(draft)).or_default() += 1);
-        let Some(usual) =
-            sizes.iter().max_by_key(|(_, size)| **size).map(|(code, _)| *code).filter(|_| sizes.len() > 1)
-        else {
+        let sessions = &self.settings.reading.sessions;
+        let setting = |code: &str| sessions.iter().find(|(name, _)| squash(name) == squash(code));
+        // One code for all is the whole term, unless the user says otherwise.
+        let matters = |code: &&str| sizes.len() > 1 || setting(code).is_some();
+        let Some(usual) = sizes.iter().max_by_key(|(_, size)| **size).map(|(code, _)| *code).filter(matters) else {
             return;
         };
         let first = Weeks::first(self.term.weeks / 2);
         let halves = [first, Weeks(self.term.all_weeks().0 & !first.0)];
         let mut weeks: BTreeMap<&str, Weeks> = BTreeMap::new();
         for &code in sizes.keys() {
-            let set = self.settings.reading.sessions.iter().find(|(name, _)| squash(name) == squash(code));
+            let set = setting(code);
             let worded =
                 ["first st", "second nd"].iter().position(|words| mentions(code, words)).map(|half| halves[half]);
             weeks.extend(set.and_then(|(_, weeks)| numbers::weeks(weeks)).or(worded).map(|weeks| (code, weeks)));
