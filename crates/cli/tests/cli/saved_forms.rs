@@ -1,5 +1,7 @@
 //! Files as other programs save them, and as people type them.
 
+use std::io::{Cursor, Write};
+
 use timeweave_ingest::{InputFile, Settings};
 use timeweave_model::{Term, Timetable};
 
@@ -47,6 +49,41 @@ fn a_cell_that_is_merged_down_speaks_for_each_of_its_rows() {
     sheet.merge_range(1, 1, 2, 1, "A", &rust_xlsxwriter::Format::new()).unwrap();
     let term = read(&[InputFile::new("sections.xlsx", book.save_to_buffer().unwrap())]).unwrap();
     assert_eq!(term.courses.iter().map(|course| &course.name).collect::<Vec<_>>(), ["A", "B"]);
+}
+
+#[test]
+fn so_does_one_in_an_ods_file_after_repeated_rows_and_columns_and_another_sheet() {
+    let cell = |more: &str, text: &str| {
+        format!("<table:table-cell office:value-type='string'{more}><text:p>{text}</text:p></table:table-cell>")
+    };
+    let row = |first: &str, second: String| {
+        let gap = "<table:table-cell table:number-columns-repeated='2'/>";
+        format!("<table:table-row>{gap}{}{second}</table:table-row>", cell("", first))
+    };
+    let content = [
+        "<office:document-content><office:body><office:spreadsheet><table:table table:name='rooms'>".into(),
+        row("room", cell("", "capacity")),
+        row("R", cell("", "9")),
+        "</table:table><table:table table:name='sections'>".into(),
+        "<table:table-row table:number-rows-repeated='3'><table:table-cell/></table:table-row>".into(),
+        row("section", cell("", "course")),
+        row("A1", cell(" table:number-rows-spanned='2'", "A")),
+        row("A2", "<table:covered-table-cell/>".into()),
+        row("B1", "<table:table-cell/>".into()),
+        "</table:table></office:spreadsheet></office:body></office:document-content>".into(),
+    ];
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", &content.concat().replace('\'', "\"")),
+    ] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    let term = read(&[InputFile::new("term.ods", archive.finish().unwrap().into_inner())]).unwrap();
+    let courses: Vec<_> = term.sections.iter().map(|section| &term.courses[section.course].name).collect();
+    assert_eq!(courses, ["A", "A", "B1"]);
 }
 
 #[test]

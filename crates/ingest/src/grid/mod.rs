@@ -3,6 +3,7 @@
 pub(crate) mod cell;
 pub(crate) mod delimited;
 mod extent;
+mod merged;
 pub(crate) mod workbook;
 
 use csv::StringRecord;

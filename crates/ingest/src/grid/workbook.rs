@@ -5,7 +5,7 @@ use std::io::Cursor;
 use calamine::{Data, Range, Reader, Sheets};
 use csv::StringRecord;
 
-use super::{Grid, Line, cell, extent};
+use super::{Grid, Line, cell, extent, merged};
 use crate::limits::{MOST_COLUMNS, MOST_UNPACKED, too_large};
 use crate::spelling::is_among;
 use crate::{Fault, Faults, InputFile};
@@ -35,8 +35,12 @@ pub(crate) fn sheets(file: &InputFile) -> Result<Vec<(String, Range<Data>)>, Fau
             let is_table = |sheet: &&calamine::Sheet| sheet.typ == calamine::SheetType::WorkSheet;
             let names: Vec<String> =
                 workbook.sheets_metadata().iter().filter(is_table).map(|sheet| sheet.name.clone()).collect();
-            let sheet =
-                |name: String| Ok((name.clone(), cells(&mut workbook, &name).map_err(|error| unreadable(&error))?));
+            let of_ods =
+                if let Sheets::Ods(_) = workbook { merged::of_ods(&file.bytes) } else { merged::Blocks::default() };
+            let sheet = |name: String| {
+                let cells = cells(&mut workbook, &name, &of_ods).map_err(|error| unreadable(&error))?;
+                Ok((name, cells))
+            };
             names.into_iter().map(sheet).collect()
         }
         // The reader tries each format in turn, and does not pass on why any of them failed.
@@ -47,21 +51,19 @@ pub(crate) fn sheets(file: &InputFile) -> Result<Vec<(String, Range<Data>)>, Fau
     std::panic::catch_unwind(read).unwrap_or_else(|_| Err(unreadable(&"it is damaged")))
 }
 
-/// A cell that is merged down several rows speaks for each, but is stored in the first alone.
-fn cells(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Range<Data>, calamine::Error> {
+fn cells(
+    workbook: &mut Sheets<Cursor<&[u8]>>,
+    name: &str,
+    of_ods: &merged::Blocks,
+) -> Result<Range<Data>, calamine::Error> {
     let mut cells = workbook.worksheet_range(name)?;
-    let merged = match workbook {
+    let blocks = match workbook {
         Sheets::Xlsx(workbook) => workbook.merge_cells_by_sheet_name(name).unwrap_or_default(),
         Sheets::Xls(workbook) => workbook.merge_cells_by_sheet_name(name).unwrap_or_default(),
-        Sheets::Xlsb(_) | Sheets::Ods(_) => Vec::new(),
+        Sheets::Xlsb(workbook) => workbook.merge_cells_by_sheet_name(name).unwrap_or_default(),
+        Sheets::Ods(_) => of_ods.get(name).cloned().unwrap_or_default(),
     };
-    let (bottom, _) = cells.end().unwrap_or_default();
-    for block in merged {
-        let Some(value) = cells.get_value(block.start).cloned() else { continue };
-        for row in block.start.0 + 1..=block.end.0.min(bottom) {
-            cells.set_value((row, block.start.1), value.clone());
-        }
-    }
+    merged::fill_down(&mut cells, &blocks);
     Ok(cells)
 }
 
