@@ -76,6 +76,19 @@ impl Session {
         }
     }
 
+    /// Prints an answer whose secret cannot be shown again, as JSON or else as `line`. `token` is its number.
+    pub fn reveal<A: Name>(&self, answer: &A, token: u32, line: &str) -> Result<ExitCode, Failure> {
+        let text = if self.json {
+            terminal::json_text(&timeweave_wire::json::to_value(answer).map_err(Failure::Run)?)?
+        } else {
+            terminal::harmless(line) + "\n"
+        };
+        terminal::deliver(text.as_bytes()).map(|()| ExitCode::SUCCESS).map_err(|error| {
+            let mend = format!("end it with `timeweave token revoke {token}`, and make another");
+            Failure::Run(format!("cannot show the new secret on standard output: {error}; {mend}"))
+        })
+    }
+
     pub fn download(&self, call: &str, request: impl Message + 'static) -> Result<Vec<OutputFile>, Failure> {
         Ok(self.runtime.block_on(self.client.download(call, request))?)
     }

@@ -22,8 +22,11 @@ pub fn conclude(summary: &Summary, json: bool) -> Result<ExitCode, Failure> {
 
 /// Prints a value on standard output as JSON.
 pub fn json(value: &impl serde::Serialize) -> Result<(), Failure> {
-    let text = serde_json::to_string_pretty(value).map_err(|error| Failure::Run(error.to_string()))?;
-    print((text + "\n").as_bytes())
+    print(json_text(value)?.as_bytes())
+}
+
+pub fn json_text(value: &impl serde::Serialize) -> Result<String, Failure> {
+    Ok(serde_json::to_string_pretty(value).map_err(|error| Failure::Run(error.to_string()))? + "\n")
 }
 
 /// Prints lines on standard output.
@@ -39,7 +42,7 @@ pub fn warn(line: &str) {
 
 /// Prints bytes on standard output. A reader that has left, as `head` does, has all that it wants.
 pub fn print(bytes: &[u8]) -> Result<(), Failure> {
-    match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+    match deliver(bytes) {
         Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::Write { path: "standard output".into(), source })
         }
@@ -47,8 +50,13 @@ pub fn print(bytes: &[u8]) -> Result<(), Failure> {
     }
 }
 
+/// Prints bytes on standard output, and fails if nobody is there to read them.
+pub fn deliver(bytes: &[u8]) -> io::Result<()> {
+    io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+}
+
 /// Names come from users' files, and must not steer the terminal.
-fn harmless(line: &str) -> String {
+pub fn harmless(line: &str) -> String {
     line.replace(|letter: char| letter.is_control() && letter != '\n', " ")
 }
 

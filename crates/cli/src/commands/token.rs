@@ -53,14 +53,12 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     match arguments.command {
         Command::Create { name, role, department } => {
             let (role, department) = (role.unwrap_or(AccessRole::Department).into(), department.unwrap_or_default());
-            session.ask(
-                "Admin/CreateToken",
-                v1::CreateTokenRequest { name, role, department },
-                |made: &v1::CreateTokenResponse| {
-                    made.warnings.iter().for_each(|warning| terminal::warn(&format!("warning: {warning}")));
-                    vec![made.secret.clone()]
-                },
-            )
+            let request = v1::CreateTokenRequest { name, role, department };
+            let made: v1::CreateTokenResponse = session.call("Admin/CreateToken", request)?;
+            if !session.json {
+                made.warnings.iter().for_each(|warning| terminal::warn(&format!("warning: {warning}")));
+            }
+            session.reveal(&made, made.token.as_ref().map_or(0, |token| token.id), &made.secret)
         }
         Command::List => session.ask("Admin/ListTokens", v1::ListTokensRequest {}, list),
         Command::Revoke { id } => {

@@ -174,6 +174,19 @@ fn a_closed_pipe_changes_no_commands_work_or_status_and_a_full_output_is_an_erro
 }
 
 #[test]
+fn a_secret_that_nobody_reads_is_an_error_that_says_what_to_revoke() {
+    let campus = Campus::published();
+    for line in ["token create reader --role viewer", "timetable calendar fall --json"] {
+        let mut command = campus.folder.command(&words(line));
+        command.env("TIMEWEAVE_SERVER", &campus.url).env("TIMEWEAVE_TOKEN", "owner").stdout(closed_pipe());
+        let run = Run::from(command.output().unwrap());
+        let tokens = campus.ok("owner", "token list");
+        let newest = tokens["tokens"].as_array().unwrap().iter().filter_map(|token| token["id"].as_u64()).max();
+        run.ends(3, &["cannot show the new secret", &format!("token revoke {}`", newest.unwrap())]);
+    }
+}
+
+#[test]
 fn a_server_serves_with_nobody_reading_its_log() {
     let folder = solved();
     let mut shell = Command::new("sh");
