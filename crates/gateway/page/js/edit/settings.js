@@ -50,8 +50,10 @@ export function calendarFields(calendar, typed = {}) {
     h("div", "fields", field("First day", first), field("Last day", last)),
     field("Time zone", zone, "Only the calendars need these three."),
   );
+  // An emptied field would keep its old value, so none that has one may be emptied.
+  zone.required = Boolean(before.time_zone);
   const tie = () => {
-    first.required = last.required = Boolean(first.value || last.value);
+    first.required = last.required = Boolean(before.first_date || first.value || last.value);
     last.min = first.value;
   };
   element.addEventListener("input", tie);
