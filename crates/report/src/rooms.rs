@@ -5,8 +5,8 @@ use timeweave_model::{Outcome, Term, Timetable};
 use crate::{OutputFile, ReportError, Table, files, lists};
 
 /// [`files`], and `prime_time.csv` with the timetable that has the most classes in prime time.
-pub fn rooms_files(term: &Term, outcome: &Outcome, prime_time: Timetable) -> Result<Vec<OutputFile>, ReportError> {
+pub fn rooms_files(term: &Term, outcome: &Outcome, prime_time: &Timetable) -> Result<Vec<OutputFile>, ReportError> {
     let mut all = files(term, outcome)?;
-    all.push(Table { name: "prime_time", ..lists::timetable(term, &prime_time) }.csv()?);
+    all.push(Table { name: "prime_time", ..lists::timetable(term, prime_time) }.csv()?);
     Ok(all)
 }

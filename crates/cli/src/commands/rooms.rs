@@ -90,7 +90,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         let question = arguments.question(reading.has_no_patterns());
         let mut plan = timeweave_engine::rooms(&reading.term, question, arguments.time, &control);
         plan.outcome.notes.splice(..0, reading.notes);
-        let files = timeweave_report::rooms_files(&plan.term, &plan.outcome, plan.prime_time)?;
+        let files = timeweave_report::rooms_files(&plan.term, &plan.outcome, &plan.prime_time)?;
         (folder, files, Summary::new(&plan.term, &plan.outcome, 0.0), plan.report)
     };
     folder.write_run(&files, || {

@@ -48,7 +48,7 @@ impl Operations {
         }
         let files = self.render(caller, id, move |mut result| {
             if let Some(rooms) = result.rooms.take() {
-                let mut files = timeweave_report::rooms_files(result.term(), &result.outcome, rooms.prime_time)?;
+                let mut files = timeweave_report::rooms_files(result.term(), &result.outcome, &rooms.prime_time)?;
                 files.push(Summary::new(result.term(), &result.outcome, result.seconds).file_with(&rooms.report)?);
                 return Ok(files);
             }
