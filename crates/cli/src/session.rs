@@ -69,20 +69,25 @@ impl Session {
 
     /// Prints an answer as JSON, or else as these lines.
     pub fn tell<A: Name>(&self, answer: &A, lines: impl FnOnce(&A) -> Vec<String>) -> Result<(), Failure> {
+        terminal::print(self.text(answer, lines)?.as_bytes())
+    }
+
+    fn text<A: Name>(&self, answer: &A, lines: impl FnOnce(&A) -> Vec<String>) -> Result<String, Failure> {
         if self.json {
-            terminal::json(&timeweave_wire::json::to_value(answer).map_err(Failure::Run)?)
+            terminal::json_text(&timeweave_wire::json::to_value(answer).map_err(Failure::Run)?)
         } else {
-            terminal::say(&lines(answer))
+            Ok(terminal::lines_text(&lines(answer)))
         }
     }
 
-    /// Prints an answer whose secret cannot be shown again, as JSON or else as `line`. `token` is its number.
-    pub fn reveal<A: Name>(&self, answer: &A, token: u32, line: &str) -> Result<ExitCode, Failure> {
-        let text = if self.json {
-            terminal::json_text(&timeweave_wire::json::to_value(answer).map_err(Failure::Run)?)?
-        } else {
-            terminal::harmless(line) + "\n"
-        };
+    /// Prints an answer whose secret cannot be shown again, as [`Self::tell`] does. `token` is its number.
+    pub fn reveal<A: Name>(
+        &self,
+        answer: &A,
+        token: u32,
+        lines: impl FnOnce(&A) -> Vec<String>,
+    ) -> Result<ExitCode, Failure> {
+        let text = self.text(answer, lines)?;
         terminal::deliver(text.as_bytes()).map(|()| ExitCode::SUCCESS).map_err(|error| {
             let mend = format!("end it with `timeweave token revoke {token}`, and make another");
             Failure::Run(format!("cannot show the new secret on standard output: {error}; {mend}"))

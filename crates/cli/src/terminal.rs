@@ -31,7 +31,11 @@ pub fn json_text(value: &impl serde::Serialize) -> Result<String, Failure> {
 
 /// Prints lines on standard output.
 pub fn say(lines: &[String]) -> Result<(), Failure> {
-    print(lines.iter().map(|line| harmless(line) + "\n").collect::<String>().as_bytes())
+    print(lines_text(lines).as_bytes())
+}
+
+pub fn lines_text(lines: &[String]) -> String {
+    lines.iter().map(|line| harmless(line) + "\n").collect()
 }
 
 /// Prints a line on standard error.
@@ -56,7 +60,7 @@ pub fn deliver(bytes: &[u8]) -> io::Result<()> {
 }
 
 /// Names come from users' files, and must not steer the terminal.
-pub fn harmless(line: &str) -> String {
+fn harmless(line: &str) -> String {
     line.replace(|letter: char| letter.is_control() && letter != '\n', " ")
 }
 

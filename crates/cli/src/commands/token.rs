@@ -55,10 +55,10 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
             let (role, department) = (role.unwrap_or(AccessRole::Department).into(), department.unwrap_or_default());
             let request = v1::CreateTokenRequest { name, role, department };
             let made: v1::CreateTokenResponse = session.call("Admin/CreateToken", request)?;
-            if !session.json {
+            session.reveal(&made, made.token.as_ref().map_or(0, |token| token.id), |made| {
                 made.warnings.iter().for_each(|warning| terminal::warn(&format!("warning: {warning}")));
-            }
-            session.reveal(&made, made.token.as_ref().map_or(0, |token| token.id), &made.secret)
+                vec![made.secret.clone()]
+            })
         }
         Command::List => session.ask("Admin/ListTokens", v1::ListTokensRequest {}, list),
         Command::Revoke { id } => {

@@ -107,5 +107,7 @@ pub fn calendar(session: &Session, Calendar { term, owner }: Calendar) -> Result
     let (kind, name) = owners.into_iter().find_map(|(kind, name)| Some((kind, name?))).unwrap_or_default();
     let request = v1::CreateCalendarLinkRequest { term, kind: kind.into(), name };
     let link: v1::CalendarLink = session.call("Timetables/CreateCalendarLink", request)?;
-    session.reveal(&link, link.token_id, &format!("{}{}", session.client.url().trim_end_matches('/'), link.path))
+    session.reveal(&link, link.token_id, |link| {
+        vec![format!("{}{}", session.client.url().trim_end_matches('/'), link.path)]
+    })
 }
