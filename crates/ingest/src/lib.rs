@@ -9,6 +9,7 @@ pub mod events;
 mod fault;
 mod file;
 mod for_rooms;
+mod generation;
 mod grid;
 mod itc;
 mod limits;
@@ -23,6 +24,8 @@ pub use edit::{Edit, Edited, Gate, NewMeeting, NewSection, Period, Pin, Refusal,
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
 pub use for_rooms::read_for_rooms;
+#[doc(hidden)]
+pub use generation::Generation;
 pub use limits::MOST_BYTES;
 pub use scope::{Moment, check_scope, find_room, find_section, read_moment, read_weeks};
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
@@ -57,6 +60,12 @@ impl Reading {
 
 /// Reads a term. `settings` come from [`Settings::load`] on the same files.
 pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults> {
+    read_as(files, settings, Generation::LATEST)
+}
+
+/// Reads a term with the readers and defaults of a generation.
+#[doc(hidden)]
+pub fn read_as(files: &[InputFile], settings: &Settings, generation: Generation) -> Result<Reading, Faults> {
     limits::refuse_large(files)?;
     let files: Vec<&InputFile> = files.iter().filter(|file| !file.is_settings()).collect();
     let mut reading = match files[..] {
@@ -66,7 +75,7 @@ pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults>
         }
         [file] if file.is_xml() => itc::read_problem(file)?,
         _ if cs340::recognises(&files) => cs340::read_problem(&files)?,
-        _ => tables::read(&files, settings)?,
+        _ => tables::read(&files, settings, generation)?,
     };
     settings.weights.apply(&mut reading.term.weights);
     settings.points.apply(&mut reading.term.points);

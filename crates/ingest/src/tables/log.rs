@@ -9,7 +9,7 @@ use super::table::{Cell, Row, Table};
 use crate::fault::nearest;
 use crate::spelling::{is_among, is_blank, numbers, some, squash};
 use crate::understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
-use crate::{Fault, Faults};
+use crate::{Fault, Faults, Generation};
 
 /// More faults than this help nobody.
 const MOST_FAULTS: usize = 1000;
@@ -22,6 +22,7 @@ const UNREADABLE: &str = "this is not";
 
 #[derive(Default)]
 pub(crate) struct Log {
+    generation: Generation,
     faults: Vec<Fault>,
     /// Why whole tables were not read. They come first, for the other faults may only follow from them.
     causes: Vec<Fault>,
@@ -34,6 +35,15 @@ pub(crate) struct Log {
 }
 
 impl Log {
+    pub fn new(generation: Generation) -> Self {
+        Self { generation, ..Self::default() }
+    }
+
+    /// The readers and defaults that this reading goes by.
+    pub fn generation(&self) -> Generation {
+        self.generation
+    }
+
     /// Records a fault that stops the reading.
     pub fn reject(&mut self, fault: Fault) {
         self.faults.push(fault);

@@ -24,13 +24,13 @@ pub use own_sheet::OwnSheets;
 pub use preview::{RowPreview, TablePreview, preview, table_names};
 pub(crate) use timetable::read_timetable;
 
-use crate::{FORMATS, Fault, Faults, InputFile, Reading, Settings};
+use crate::{FORMATS, Fault, Faults, Generation, InputFile, Reading, Settings};
 
 /// What the name of the user's own sheet ends in when it is written again.
 pub(crate) const UPDATED: &str = "-updated";
 
-pub(crate) fn read(files: &[&InputFile], settings: &Settings) -> Result<Reading, Faults> {
-    let mut log = Log::default();
+pub(crate) fn read(files: &[&InputFile], settings: &Settings, generation: Generation) -> Result<Reading, Faults> {
+    let mut log = Log::new(generation);
     let tables = recognise::tables(files, settings, &mut log);
     if !tables.iter().any(|table| table.kind == Kind::Sections) {
         log.verdict()?;

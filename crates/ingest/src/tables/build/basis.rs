@@ -13,11 +13,12 @@ use super::drafts::extend_with_new;
 use super::instructors::Want;
 use super::patterns::Patterns;
 use super::{instructors, prices, rules, together, usual_rooms};
-use crate::Settings;
 use crate::spelling::names;
+use crate::{Generation, Settings};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Basis {
+    pub generation: Generation,
     pub patterns: Patterns,
     pub traits: IndexVec<MeetingId, Traits>,
     /// The rooms of the rooms table, if there is one.

@@ -66,7 +66,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     let name = settings.term.name.as_deref().or(name).unwrap_or(if stem == "sections" { "Term" } else { stem });
     let mut builder = Builder {
         term: Term::new(name, 1),
-        basis: Basis::default(),
+        basis: Basis { generation: log.generation(), ..Basis::default() },
         tables,
         settings,
         log,
