@@ -7,8 +7,6 @@ use std::process::ExitCode;
 use timeweave_ingest::Faults;
 use timeweave_report::ReportError;
 
-use crate::terminal;
-
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error(transparent)]
@@ -32,12 +30,8 @@ impl From<timeweave_engine::Rejected> for Failure {
 }
 
 impl Failure {
-    /// Prints it. The status is 2 if the user can mend the call or the input, and 3 otherwise.
-    pub fn report(&self) -> ExitCode {
-        match self {
-            Self::Input(faults) => faults.0.iter().for_each(|fault| terminal::warn(&format!("error: {fault}"))),
-            _ => terminal::warn(&format!("error: {self}")),
-        }
+    /// 2 if the user can mend the call or the input, and 3 otherwise.
+    pub fn status(&self) -> ExitCode {
         match self {
             Self::Input(_) | Self::Call(_) | Self::Read { .. } => ExitCode::from(2),
             Self::Run(_) | Self::Write { .. } | Self::Report(_) => ExitCode::from(3),

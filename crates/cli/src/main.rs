@@ -78,5 +78,5 @@ fn main() -> ExitCode {
         Command::Generate(arguments) => commands::generate::run(&arguments),
         Command::Completions(arguments) => commands::completions::run(&arguments, Arguments::command()),
     };
-    result.unwrap_or_else(|failure| failure.report())
+    result.unwrap_or_else(terminal::fail)
 }

@@ -20,6 +20,15 @@ pub fn conclude(summary: &Summary, json: bool) -> Result<ExitCode, Failure> {
     Ok(if summary.feasible { ExitCode::SUCCESS } else { ExitCode::from(1) })
 }
 
+/// Prints why a command failed, and gives the exit status that goes with it.
+pub fn fail(failure: Failure) -> ExitCode {
+    match &failure {
+        Failure::Input(faults) => faults.0.iter().for_each(|fault| warn(&format!("error: {fault}"))),
+        _ => warn(&format!("error: {failure}")),
+    }
+    failure.status()
+}
+
 /// Prints a value on standard output as JSON.
 pub fn json(value: &impl serde::Serialize) -> Result<(), Failure> {
     print(json_text(value)?.as_bytes())

@@ -11,6 +11,8 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 pub use term::TermSettings;
 use timeweave_model::{Minutes, Points, Weights};
 
+use crate::file::{UPDATED, stem};
+
 /// The settings of one term.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -118,11 +120,11 @@ impl Settings {
     /// The name under `[files]` that holds them.
     pub(crate) fn key_of_file(&self, file: &str, sheet: Option<&str>) -> Option<&String> {
         // A sheet that was filled in again is read as its original was.
-        let original = file.replace(&format!("{}.", crate::tables::UPDATED), ".");
+        let original = file.replace(&format!("{UPDATED}."), ".");
         let file = if self.files.contains_key(file) { file } else { &original };
         let named = |name: &str| self.files.keys().find(|key| key.eq_ignore_ascii_case(name));
         let of_sheet = sheet.and_then(|sheet| named(&format!("{file}/{sheet}")).or_else(|| named(sheet)));
-        let of_file = || named(file).or_else(|| named(crate::grid::stem(file)));
+        let of_file = || named(file).or_else(|| named(stem(file)));
         of_sheet.or_else(of_file)
     }
 }

@@ -5,10 +5,9 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 use timeweave_model::{
-    BuildingId, CourseId, DepartmentId, InstructorId, MeetingId, RoomId, SectionId, StudentId, Term,
+    BuildingId, CourseId, DepartmentId, InstructorId, MeetingId, RoomId, SectionId, StudentId, Term, Time,
 };
 
-use super::pins::Fixture;
 use crate::Reading;
 use crate::fault::nearest;
 use crate::tables::build::{Basis, Names, Patterns};
@@ -18,6 +17,9 @@ const MOST_SUGGESTIONS: usize = 10;
 const LONGEST_NAME: usize = 255;
 
 pub(super) type Checked<T = ()> = Result<T, Flaw>;
+
+/// The time and the room that a meeting must keep.
+pub(super) type Fixture = (Option<Time>, Option<RoomId>);
 
 /// What is wrong with an edit, and what would mend it.
 pub(super) struct Flaw {

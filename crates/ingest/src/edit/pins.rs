@@ -1,12 +1,9 @@
 //! Fixing a section where it is.
 
-use timeweave_model::{Format, Meeting, MeetingId, RoomId, SectionId, Term, Time, Timetable, counted};
+use timeweave_model::{Format, Meeting, MeetingId, SectionId, Term, Time, Timetable, counted};
 
-use super::editor::{Checked, Editor, refuse};
+use super::editor::{Checked, Editor, Fixture, refuse};
 use super::{Edit, Period, Pin};
-
-/// The time and the room that a meeting must keep.
-pub(super) type Fixture = (Option<Time>, Option<RoomId>);
 
 impl Edit {
     /// Pins a section's times, its rooms or both where a timetable has them.

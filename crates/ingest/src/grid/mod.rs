@@ -8,6 +8,7 @@ pub(crate) mod workbook;
 
 use csv::StringRecord;
 
+use crate::file::stem;
 use crate::settings::FileSettings;
 use crate::{Faults, InputFile};
 
@@ -50,11 +51,6 @@ impl Grid {
         let text = line.cells.get(column).unwrap_or("").trim();
         if self.dialect.is_some() { crate::spelling::unguard(text) } else { text }
     }
-}
-
-/// The file's name without its ending.
-pub(crate) fn stem(name: &str) -> &str {
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
 }
 
 /// The grids in a file. There are none in a file that is neither a workbook nor text.

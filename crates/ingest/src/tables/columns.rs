@@ -2,29 +2,9 @@
 
 use super::field::{Field, Kind};
 use super::shape::{Sample, Trust};
+use super::table::{Column, Evidence};
 use super::vocabulary::PREFIXES;
 use crate::spelling::{is_among, squash, words};
-
-/// A column with a meaning.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Column {
-    pub index: usize,
-    pub field: Field,
-    /// Which of a row's meetings it is about, from 0.
-    pub slot: u8,
-    /// Whether another column says the same, and is the one that is read.
-    pub echo: bool,
-    pub evidence: Evidence,
-}
-
-/// Why a column has its meaning. The stronger comes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Evidence {
-    Setting,
-    /// A known name, and how far down the list of names it is.
-    Name(usize),
-    Values,
-}
 
 /// The meaning that a header has in a table of this kind, and the meeting that it is about.
 pub(crate) fn by_name(kind: Kind, header: &str) -> Option<(Field, u8, Evidence)> {

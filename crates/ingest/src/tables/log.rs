@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use timeweave_model::counted;
 
-use super::columns::Evidence;
-use super::table::{Cell, Row, Table};
+use super::table::{Cell, Evidence, Row, Table};
 use crate::fault::nearest;
 use crate::spelling::{is_among, is_blank, numbers, some, squash};
 use crate::understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};

@@ -26,9 +26,6 @@ pub(crate) use timetable::read_timetable;
 
 use crate::{FORMATS, Fault, Faults, Generation, InputFile, Reading, Settings};
 
-/// What the name of the user's own sheet ends in when it is written again.
-pub(crate) const UPDATED: &str = "-updated";
-
 pub(crate) fn read(files: &[&InputFile], settings: &Settings, generation: Generation) -> Result<Reading, Faults> {
     let mut log = Log::new(generation);
     let tables = recognise::tables(files, settings, &mut log);

@@ -1,11 +1,12 @@
 //! Which table a grid is, and where its header stands.
 
-use super::columns::{self, Column};
+use super::columns;
 use super::field::{Field, Kind};
 use super::log::Log;
 use super::shape::Sample;
-use super::table::Table;
+use super::table::{Column, Table};
 use crate::fault::nearest;
+use crate::file::{UPDATED, stem};
 use crate::grid::{self, Grid};
 use crate::settings::FileSettings;
 use crate::spelling::{mentions, squash};
@@ -35,8 +36,7 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
         }
     }
     for key in settings.files.keys() {
-        let given =
-            |name: &str| key.to_lowercase().starts_with(&grid::stem(name).replace(super::UPDATED, "").to_lowercase());
+        let given = |name: &str| key.to_lowercase().starts_with(&stem(name).replace(UPDATED, "").to_lowercase());
         if !files.iter().any(|file| given(&file.name))
             && !tables.iter().filter_map(|table| table.grid.sheet.as_deref()).any(given)
         {
@@ -56,9 +56,9 @@ pub(super) fn reason_to_skip(file: &InputFile, files: &[&InputFile]) -> Option<&
     let output =
         ["timetable.csv", "timetable.xlsx", "enrollments.csv", "group-enrollments.csv", "unmet.csv", "changes.csv"]
             .contains(&&*name);
-    let original = grid::stem(&file.name).strip_suffix(super::UPDATED);
+    let original = stem(&file.name).strip_suffix(UPDATED);
     if (output && given("summary.json"))
-        || original.is_some_and(|stem| files.iter().any(|f| grid::stem(&f.name) == stem))
+        || original.is_some_and(|original| files.iter().any(|f| stem(&f.name) == original))
     {
         return Some("timeweave wrote it");
     }
@@ -107,7 +107,7 @@ pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>,
         // A schedule may well be called `room usage`, so a name counts only where it explains most columns.
         let most = readings.iter().filter(evident).map(|(_, columns)| columns.len()).max().unwrap_or(0);
         let suggested = |(kind, columns): &&(Kind, Vec<Column>)| {
-            let named = mentions(&name, kind.file_words()) || mentions(grid::stem(&grid.file), kind.file_words());
+            let named = mentions(&name, kind.file_words()) || mentions(stem(&grid.file), kind.file_words());
             named && kind.lacks(|field| has(columns, field)).is_none() && columns.len() >= most.max(2)
         };
         let telling = |reading: &&(Kind, Vec<Column>)| {

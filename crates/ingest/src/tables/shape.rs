@@ -1,7 +1,7 @@
 //! What a column's values say about its meaning.
 
-use super::columns::Column;
 use super::field::{Field, Kind};
+use super::table::Column;
 use crate::grid::{Grid, Line};
 use crate::spelling::dates::{self, DateOrder};
 use crate::spelling::days::{self, Thursday};

@@ -2,7 +2,6 @@
 
 use timeweave_model::Source;
 
-use super::columns::{Column, Evidence};
 use super::field::{Field, Kind};
 use crate::Fault;
 use crate::grid::{Grid, Line};
@@ -52,6 +51,27 @@ impl Table {
         let columns = self.columns.iter().filter(move |column| column.field == field && !column.echo);
         columns.flat_map(|column| self.all_rows().map(|row| row.at(column).text)).filter(|text| !text.is_empty())
     }
+}
+
+/// A column with a meaning.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Column {
+    pub index: usize,
+    pub field: Field,
+    /// Which of a row's meetings it is about, from 0.
+    pub slot: u8,
+    /// Whether another column says the same, and is the one that is read.
+    pub echo: bool,
+    pub evidence: Evidence,
+}
+
+/// Why a column has its meaning. The stronger comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Evidence {
+    Setting,
+    /// A known name, and how far down the list of names it is.
+    Name(usize),
+    Values,
 }
 
 /// One row of a table.

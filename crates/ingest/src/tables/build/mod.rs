@@ -62,7 +62,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
             "add a row for each under the header",
         ));
     }
-    let stem = crate::grid::stem(&of_sections[0].grid.file);
+    let stem = crate::file::stem(&of_sections[0].grid.file);
     let name = settings.term.name.as_deref().or(name).unwrap_or(if stem == "sections" { "Term" } else { stem });
     let mut builder = Builder {
         term: Term::new(name, 1),

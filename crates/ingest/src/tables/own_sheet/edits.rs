@@ -7,10 +7,9 @@ use timeweave_model::{RoomId, Term, Timetable};
 use super::spellings::{Spellings, Value, Voice};
 use super::{Edits, Origin, Sheet};
 use crate::spelling::{clock, days, schedule};
-use crate::tables::columns::{Column, Evidence};
 use crate::tables::field::Field;
 use crate::tables::pieces::{self, Span};
-use crate::tables::table::Row;
+use crate::tables::table::{Column, Evidence, Row};
 
 /// Voices from this number on are parts of cells that hold whole meetings.
 const WITHIN_SCHEDULE: usize = 1000;

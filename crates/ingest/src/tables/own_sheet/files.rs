@@ -6,10 +6,10 @@ use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use timeweave_model::looks_like_formula;
 
 use super::Edits;
+use crate::file::{UPDATED, stem};
 use crate::grid::delimited::Dialect;
 use crate::grid::{self, Grid, workbook};
 use crate::spelling::clock;
-use crate::tables::UPDATED;
 use crate::tables::table::Table;
 use crate::{Fault, Faults, InputFile};
 
@@ -41,8 +41,8 @@ pub(super) fn text(grid: &Grid, dialect: Dialect, edits: &Edits) -> Result<Input
         writer.write_record((0..line.cells.len().max(width)).map(cell)).map_err(|error| failure(&grid.file, &error))?;
     }
     let bytes = writer.into_inner().map_err(|error| failure(&grid.file, &error))?;
-    let ending = grid.file.strip_prefix(grid::stem(&grid.file)).unwrap_or_default();
-    let name = format!("{}{UPDATED}{ending}", grid::stem(&grid.file));
+    let ending = grid.file.strip_prefix(stem(&grid.file)).unwrap_or_default();
+    let name = format!("{}{UPDATED}{ending}", stem(&grid.file));
     Ok(InputFile::new(name, encoded(&String::from_utf8_lossy(&bytes), dialect)))
 }
 
@@ -80,7 +80,7 @@ pub(super) fn workbook(file: &InputFile, edited: &[(&Table, Edits)]) -> Result<I
         copy(sheet, &cells, edits.unwrap_or(&Edits::new())).map_err(|error| failure(&file.name, &error))?;
     }
     let bytes = book.save_to_buffer().map_err(|error| failure(&file.name, &error))?;
-    Ok(InputFile::new(format!("{}{UPDATED}.xlsx", grid::stem(&file.name)), bytes))
+    Ok(InputFile::new(format!("{}{UPDATED}.xlsx", stem(&file.name)), bytes))
 }
 
 fn copy(sheet: &mut Worksheet, cells: &Range<Data>, edits: &Edits) -> Result<(), XlsxError> {
