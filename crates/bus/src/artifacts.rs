@@ -3,11 +3,13 @@
 //! An artifact is its chunks, under the keys `HASH.1`, `HASH.2` and so on, and their count under `HASH.0`, which is
 //! written last. Two writers of one artifact write the same bytes to the same keys, so they disturb neither each other
 //! nor a reader. NATS's own object store would purge the first writer's chunks.
+//!
+//! One that belongs to a run also has the empty key `HASH.of.RUN`, which is written first. The run's id is part of its
+//! content, so no other run can store the same.
 
 use std::any::Any;
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
 use bytes::Bytes;
 use futures_util::{StreamExt, TryStreamExt, stream};
@@ -15,13 +17,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio::sync::OnceCell;
 
+use crate::mark::{Mark, decode};
 use crate::{Bus, BusError, Entry, Shelf, hex, lock, patiently};
 
 /// Half of NATS's default limit on a message.
 const CHUNK_BYTES: usize = 512 << 10;
 const CHUNKS_IN_FLIGHT: usize = 8;
-/// The encoding does not describe itself, so each artifact starts with the release that made it.
-const RELEASE: &str = env!("CARGO_PKG_VERSION");
 const CACHED: usize = 12;
 
 type Slot = Arc<OnceCell<Arc<dyn Any + Send + Sync>>>;
@@ -39,6 +40,17 @@ impl Cache {
         slots.truncate(CACHED);
         slot
     }
+
+    pub(crate) fn forget(&self, hash: &str) {
+        lock(&self.0).retain(|(name, _)| name != hash);
+    }
+}
+
+/// What stands between an artifact's hash and its owner in a key.
+pub(crate) const OF: &str = ".of.";
+
+pub(crate) fn owner_key(hash: &str, owner: &str) -> String {
+    format!("{hash}{OF}{owner}")
 }
 
 /// SHA-256, in hex.
@@ -48,12 +60,26 @@ pub fn digest(bytes: &[u8]) -> String {
 
 impl Bus {
     /// Stores a value and gives its hash. Storing it again makes it new in the eyes of [`Bus::sweep`].
+    ///
+    /// The layout of a `T` that can only be written is not known, so readers of this release take it on trust.
     pub async fn put<T: Serialize + Send + 'static>(&self, value: T) -> Result<String, BusError> {
-        let (hash, bytes) = off_runtime("a new artifact", move || {
-            let bytes = postcard::to_stdvec(&(RELEASE, value)).map_err(|error| BusError::corrupt("a value", error))?;
-            Ok((digest(&bytes), Bytes::from(bytes)))
+        self.put_marked(Mark::unchecked(), String::new(), value).await
+    }
+
+    pub(crate) async fn put_marked<T: Serialize + Send + 'static>(
+        &self,
+        mark: Mark,
+        owner: String,
+        value: T,
+    ) -> Result<String, BusError> {
+        let (hash, bytes, owner) = off_runtime("a new artifact", move || {
+            let bytes = mark.encode(&owner, &value)?;
+            Ok((digest(&bytes), bytes, owner))
         })
         .await?;
+        if !owner.is_empty() {
+            self.write_key(&owner_key(&hash, &owner), Bytes::new()).await?;
+        }
         let count = bytes.len().div_ceil(CHUNK_BYTES);
         let chunk = |index: usize| bytes.slice(index * CHUNK_BYTES..bytes.len().min((index + 1) * CHUNK_BYTES));
         let writes = stream::iter(0..count).map(|index| self.write_chunk(&hash, index + 1, chunk(index)));
@@ -63,7 +89,7 @@ impl Bus {
         Ok(hash)
     }
 
-    /// Fetches a value, and verifies it against its hash.
+    /// Fetches a value, and verifies it against its hash and its layout.
     pub async fn get<T: DeserializeOwned + Send + 'static>(&self, hash: &str) -> Result<T, BusError> {
         let name = format!("artifact {hash}");
         let count = self.count_chunks(hash).await?;
@@ -75,10 +101,7 @@ impl Bus {
             if digest(&bytes) != hash {
                 return Err(BusError::corrupt(name, "its content does not match its hash"));
             }
-            match postcard::take_from_bytes::<&str>(&bytes).map_err(|error| BusError::corrupt(&name, error))? {
-                (RELEASE, value) => postcard::from_bytes(value).map_err(|error| BusError::corrupt(name, error)),
-                (release, _) => Err(BusError::OtherRelease(release.to_owned())),
-            }
+            decode(&name, &bytes)
         })
         .await
     }
@@ -107,30 +130,6 @@ impl Bus {
         Ok(())
     }
 
-    /// Removes the artifacts that are not `wanted` and older than `age`, and what is left of unfinished ones.
-    /// Gives the number of chunks removed.
-    pub async fn sweep(&self, wanted: &HashSet<String>, age: Duration) -> Result<usize, BusError> {
-        let mut keys = patiently(|| self.transport.keys(Shelf::Artifacts)).await?;
-        keys.sort();
-        let hash = |key: &String| key.split('.').next().unwrap_or_default().to_owned();
-        let mut removed = 0;
-        let artifacts: Vec<&[String]> = keys.chunk_by(|a, b| hash(a) == hash(b)).collect();
-        for chunks in artifacts {
-            if wanted.contains(&hash(&chunks[0])) {
-                continue;
-            }
-            // The count sorts first. It is the newest key, and once it is gone no reader starts on the rest.
-            let first = patiently(|| self.transport.read(Shelf::Artifacts, &chunks[0])).await?;
-            if first.is_some_and(|first| first.written.elapsed().is_ok_and(|elapsed| elapsed >= age)) {
-                for key in chunks {
-                    patiently(|| self.transport.remove(Shelf::Artifacts, key)).await?;
-                }
-                removed += chunks.len();
-            }
-        }
-        Ok(removed)
-    }
-
     async fn count_chunks(&self, hash: &str) -> Result<usize, BusError> {
         let head = self.read_chunk(hash, 0).await?.value;
         let count = std::str::from_utf8(&head).ok().and_then(|count| count.parse().ok());
@@ -138,8 +137,11 @@ impl Bus {
     }
 
     async fn write_chunk(&self, hash: &str, number: usize, chunk: Bytes) -> Result<(), BusError> {
-        let key = format!("{hash}.{number}");
-        patiently(|| self.transport.write(Shelf::Artifacts, &key, chunk.clone(), None)).await.map(drop)
+        self.write_key(&format!("{hash}.{number}"), chunk).await
+    }
+
+    pub(crate) async fn write_key(&self, key: &str, value: Bytes) -> Result<(), BusError> {
+        patiently(|| self.transport.write(Shelf::Artifacts, key, value.clone(), None)).await.map(drop)
     }
 
     async fn read_chunk(&self, hash: &str, number: usize) -> Result<Entry, BusError> {

@@ -23,8 +23,10 @@ pub enum BusError {
         /// What is wrong with it.
         reason: String,
     },
-    /// Another release made the artifact, and may lay it out differently.
-    #[error("an artifact comes from timeweave {0}; run one release on the whole farm, and submit the term again")]
+    /// Another build made the artifact, and may lay it out differently.
+    #[error(
+        "an artifact comes from timeweave {0}; run one release on the whole farm, all of one build, and submit the term again"
+    )]
     OtherRelease(String),
 }
 

@@ -5,7 +5,9 @@
 
 mod artifacts;
 mod error;
+mod fingerprint;
 mod inbox;
+mod mark;
 mod memory;
 mod messages;
 mod metrics;
@@ -13,6 +15,8 @@ mod nats;
 mod notices;
 mod presence;
 mod records;
+mod run_bus;
+mod sweep;
 mod transport;
 mod worker;
 
@@ -26,6 +30,10 @@ pub use metrics::Metrics;
 pub use nats::{NatsOptions, Secret};
 pub use presence::{Presence, Roster};
 use ring::rand::{SecureRandom, SystemRandom};
+#[doc(hidden)]
+pub use run_bus::RunBus;
+#[doc(hidden)]
+pub use sweep::Stored;
 pub use transport::{Backlog, Delivery, Entry, Receipt, Shelf, Transport};
 pub use worker::{Capacity, Handler, JobError, work};
 

@@ -4,6 +4,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::mark::{Mark, decode};
 use crate::{Bus, BusError, Shelf, digest, patiently};
 
 fn key(name: &str) -> String {
@@ -13,17 +14,18 @@ fn key(name: &str) -> String {
 impl Bus {
     /// Puts up a notice. If it is put up twice, a reader may get either.
     pub async fn put_up(&self, name: &str, notice: &impl Serialize) -> Result<(), BusError> {
-        let (key, bytes) = (key(name), postcard::to_stdvec(notice).map_err(|error| BusError::corrupt(name, error))?);
-        patiently(|| self.transport.write(Shelf::Artifacts, &key, bytes.clone().into(), None)).await.map(drop)
+        self.put_up_marked(Mark::unchecked(), name, notice).await
+    }
+
+    pub(crate) async fn put_up_marked(&self, mark: Mark, name: &str, notice: &impl Serialize) -> Result<(), BusError> {
+        self.write_key(&key(name), mark.encode("", notice)?).await
     }
 
     /// A notice, if it is up.
     pub async fn notice<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, BusError> {
         let key = key(name);
         let entry = patiently(|| self.transport.read(Shelf::Artifacts, &key)).await?;
-        entry
-            .map(|entry| postcard::from_bytes(&entry.value).map_err(|error| BusError::corrupt(name, error)))
-            .transpose()
+        entry.map(|entry| decode(name, &entry.value)).transpose()
     }
 
     /// Removes a notice, if it is up.

@@ -65,6 +65,10 @@ impl Presence {
         Ok(())
     }
 
+    pub(crate) fn host(&self) -> &str {
+        &self.worker.host
+    }
+
     pub(crate) fn holds(&self, job: &Job) -> bool {
         lock(&self.tasks).contains_key(&job.key())
     }

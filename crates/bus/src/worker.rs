@@ -171,7 +171,9 @@ impl Worker {
                 self.count("failed");
             }
             Err(JobError::Failed(reason)) => {
-                let reason = format!("the {} stage failed {MOST_ATTEMPTS} times: {reason}", self.stage);
+                let (stage, host) = (self.stage, self.presence.host());
+                let reason =
+                    format!("the {stage} stage failed {MOST_ATTEMPTS} times: {reason} (last tried on `{host}`)");
                 error!("{reason}");
                 if self.handler.give_up(&job, &reason).await.is_ok() {
                     delivery.receipt.finish().await;

@@ -6,6 +6,7 @@
 
 mod edits;
 mod events;
+mod forget;
 mod keeper;
 mod options;
 mod record;

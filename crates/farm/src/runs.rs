@@ -11,8 +11,8 @@ use timeweave_wire::farm::{Changed, RunRecord};
 use timeweave_wire::time;
 use timeweave_wire::v1::{Run, RunOptions, RunState, Search};
 
-use crate::record;
 use crate::stages::{RoomsAnswer, Shaped};
+use crate::{Upload, record};
 
 const PREFIX: &str = "run.";
 const CALLS_IN_FLIGHT: usize = 16;
@@ -20,7 +20,7 @@ const CALLS_IN_FLIGHT: usize = 16;
 /// Starts, finds and changes runs.
 #[derive(Clone)]
 pub struct Runs {
-    bus: Bus,
+    pub(crate) bus: Bus,
 }
 
 /// News of a run. It may be lost or repeated, so it only ever saves a listener from waiting for its next look.
@@ -69,7 +69,13 @@ impl Runs {
         Self { bus: bus.clone() }
     }
 
-    /// Starts a run on a stored [`Upload`](crate::Upload), unless there is a run with this id. Gives its record.
+    /// Stores a term, and gives the id by which runs name it. One that is for a single run goes with that run.
+    #[doc(hidden)]
+    pub async fn submit(&self, upload: Upload, run: Option<&str>) -> Result<String, BusError> {
+        run.map_or_else(|| self.bus.for_no_run(), |run| self.bus.for_run(run)).put(upload).await
+    }
+
+    /// Starts a run on a stored [`Upload`], unless there is a run with this id. Gives its record.
     pub async fn start(&self, id: &str, term_id: &str, options: RunOptions) -> Result<RunRecord, BusError> {
         let run = Run {
             id: id.to_owned(),
@@ -175,7 +181,9 @@ impl Runs {
     }
 
     pub(crate) async fn remove(&self, id: &str) -> Result<(), BusError> {
-        self.bus.remove_record(&key(id)).await
+        self.bus.remove_record(&key(id)).await?;
+        self.bus.announce(&key(id), &Changed { stop: true, best: None }).await;
+        Ok(())
     }
 }
 

@@ -55,7 +55,7 @@ impl Stages {
 
     async fn check(&self, record: &RunRecord, index: u32, handed: &farm::Candidate) -> Result<Verdict, JobError> {
         let timetable = match self.bus.get::<Timetable>(&handed.artifact).await {
-            Err(error @ BusError::Unavailable(_)) => return Err(error.into()),
+            Err(error @ (BusError::Unavailable(_) | BusError::OtherRelease(_))) => return Err(error.into()),
             Err(error) => return Ok(Verdict::Rejected(error.to_string())),
             Ok(timetable) => timetable,
         };

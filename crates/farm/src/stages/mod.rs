@@ -17,7 +17,7 @@ use futures_util::StreamExt;
 use prometheus_client::metrics::counter::Counter;
 pub use rooms::RoomsAnswer;
 use serde::{Deserialize, Serialize};
-use timeweave_bus::{Bus, BusError, Handler, JobError, Presence, Roster};
+use timeweave_bus::{BusError, Handler, JobError, Presence, Roster, RunBus};
 use timeweave_engine::{Control, Plan, Request, RoomsQuestion};
 use timeweave_ingest::Understanding;
 use timeweave_model::{Outcome, Term, Upheaval};
@@ -53,8 +53,10 @@ struct Planned {
 }
 
 /// The handler of every stage.
+#[derive(Clone)]
 pub(crate) struct Stages {
-    bus: Bus,
+    /// For the run whose job is in hand.
+    bus: RunBus,
     runs: Runs,
     roster: Roster,
     presence: Arc<Presence>,
@@ -64,6 +66,26 @@ pub(crate) struct Stages {
 #[async_trait]
 impl Handler for Stages {
     async fn handle(&self, job: &Job, leaving: &CancellationToken) -> Result<(), JobError> {
+        Self { bus: self.bus.for_run(&job.run_id), ..self.clone() }.work_on(job, leaving).await
+    }
+
+    async fn give_up(&self, job: &Job, reason: &str) -> Result<(), BusError> {
+        let failure = Failure { message: crate::upload::shorten(reason.to_owned()), faults: Vec::new() };
+        self.runs.update(&job.run_id, |record| record::fail(record, failure.clone())).await.map(drop)
+    }
+}
+
+impl Stages {
+    pub fn new(services: &Services, stage: Role) -> Self {
+        let Services { bus, presence, roster, .. } = services.clone();
+        let rejected = match stage {
+            Role::Assign => bus.metrics().add("candidates_rejected", "Timetables that did not pass the check"),
+            _ => Counter::default(),
+        };
+        Self { runs: Runs::on(&bus), bus: bus.for_no_run(), roster, presence, rejected }
+    }
+
+    async fn work_on(&self, job: &Job, leaving: &CancellationToken) -> Result<(), JobError> {
         let Some(record) = self.runs.get(&job.run_id).await? else { return Ok(()) };
         match (job.role(), record.state(), &job.candidate) {
             (Role::Ingest, RunState::Reading, _) => self.ingest(&record).await,
@@ -81,22 +103,6 @@ impl Handler for Stages {
             }
             _ => Ok(()),
         }
-    }
-
-    async fn give_up(&self, job: &Job, reason: &str) -> Result<(), BusError> {
-        let failure = Failure { message: crate::upload::shorten(reason.to_owned()), faults: Vec::new() };
-        self.runs.update(&job.run_id, |record| record::fail(record, failure.clone())).await.map(drop)
-    }
-}
-
-impl Stages {
-    pub fn new(services: &Services, stage: Role) -> Self {
-        let Services { bus, presence, roster, .. } = services.clone();
-        let rejected = match stage {
-            Role::Assign => bus.metrics().add("candidates_rejected", "Timetables that did not pass the check"),
-            _ => Counter::default(),
-        };
-        Self { runs: Runs::on(&bus), bus, roster, presence, rejected }
     }
 
     /// Stores what a stage has made since `clock` was started, unless another worker was first, and sends the next jobs.

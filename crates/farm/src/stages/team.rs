@@ -8,10 +8,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use futures_util::future::try_join_all;
-use timeweave_bus::{Bus, BusError};
+use timeweave_bus::{BusError, RunBus};
 use timeweave_engine::{Claim, Control, Request, Snapshot, Team};
 use tokio::runtime::Handle;
-use tracing::{Instrument, debug};
+use tracing::{Instrument, debug, warn};
 
 const POLL_INTERVALS: (Duration, Duration) = (Duration::from_millis(2), Duration::from_millis(100));
 /// What a timed search gives to one step of an exchange, between these: a fifth of its time since the last.
@@ -23,7 +23,7 @@ type Notice = Option<(Claim, String)>;
 /// The notices and snapshots of one search's team.
 #[derive(Clone)]
 struct Board {
-    bus: Bus,
+    bus: RunBus,
     run: String,
     index: u32,
 }
@@ -83,7 +83,7 @@ impl Board {
 
 impl FarmTeam {
     /// The team of search number `index`, if it has one. It must be made on the runtime, and used off it.
-    pub fn new(bus: &Bus, run: &str, request: &Request, index: u32, control: Control) -> Option<Self> {
+    pub fn new(bus: &RunBus, run: &str, request: &Request, index: u32, control: Control) -> Option<Self> {
         let is_timed = request.iterations.is_none();
         let members = if is_timed { request.places_in_team(index) } else { request.team_of(index) };
         (members.len() > 1).then(|| Self {
@@ -112,7 +112,7 @@ impl FarmTeam {
             tokio::select! {
                 biased;
                 () = stopped => None,
-                done = step => done.inspect_err(|error| debug!("cannot reach the team: {error}")).ok(),
+                done = step => done.inspect_err(complain).ok(),
                 () = tokio::time::sleep(self.patience) => None,
             }
         })
@@ -120,7 +120,7 @@ impl FarmTeam {
 
     /// Does a step that this search need not wait for. If it fails, the others only wait in vain.
     fn start(&self, step: impl Future<Output = Result<(), BusError>> + Send + 'static) {
-        let logged = async { step.await.unwrap_or_else(|error| debug!("cannot reach the team: {error}")) };
+        let logged = async { step.await.unwrap_or_else(|error| complain(&error)) };
         self.runtime.spawn(logged.in_current_span());
     }
 
@@ -141,6 +141,13 @@ impl FarmTeam {
             tokio::time::sleep(pause).await;
             pause = (2 * pause).min(POLL_INTERVALS.1);
         }
+    }
+}
+
+fn complain(error: &BusError) {
+    match error {
+        BusError::OtherRelease(_) => warn!("cannot work with the team: {error}"),
+        _ => debug!("cannot reach the team: {error}"),
     }
 }
 

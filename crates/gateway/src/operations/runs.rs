@@ -28,7 +28,7 @@ impl Operations {
         if upload.files.is_empty() {
             return Err(OperationError::Invalid("the term has no files; send at least one".into()));
         }
-        let id = self.bus.put(upload).await?;
+        let id = self.runs.submit(upload, None).await?;
         self.note_submission(caller, &id).map(|()| id)
     }
 

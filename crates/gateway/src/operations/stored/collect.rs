@@ -92,7 +92,7 @@ impl Operations {
     async fn launch(&self, run: &StoredRun) -> Result<timeweave_wire::farm::RunRecord> {
         let upload = block_in_place(|| self.store.read(|tx| self.upload_for(tx, run)))?;
         let options = run.order.request.as_ref().and_then(|request| request.options.clone()).unwrap_or_default();
-        let record = self.runs.start(&run.id, &self.bus.put(upload).await?, options).await?;
+        let record = self.runs.start(&run.id, &self.runs.submit(upload, Some(&run.id)).await?, options).await?;
         block_in_place(|| self.store.write(|tx| tx.amend_run(&run.id, |order| order.starts += 1)))?;
         info!(run = %run.id, again = run.order.starts > 0, "started a run");
         Ok(record)
