@@ -10,7 +10,7 @@ use timeweave_model::{
 };
 
 use super::drafts::extend_with_new;
-use super::instructors::Want;
+use super::instructors::{Teaching, Want, teaching};
 use super::patterns::Patterns;
 use super::{instructors, prices, rules, together, usual_rooms};
 use crate::spelling::names;
@@ -81,17 +81,6 @@ impl Scope {
         );
         meetings
     }
-}
-
-/// Each instructor's meetings.
-pub(super) type Teaching = IndexVec<InstructorId, Vec<MeetingId>>;
-
-pub(super) fn teaching(term: &Term) -> Teaching {
-    let mut teaching: Teaching = term.instructors.iter().map(|_| Vec::new()).collect();
-    for (id, meeting) in term.meetings.iter_enumerated() {
-        meeting.instructors.iter().for_each(|&instructor| teaching[instructor].push(id));
-    }
-    teaching
 }
 
 impl Basis {

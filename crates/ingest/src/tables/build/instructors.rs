@@ -1,11 +1,22 @@
 //! What instructors prefer and want.
 
-use timeweave_model::{InstructorId, MeetingId, Minutes, Rule, RuleKind, Source, Strength, Term};
+use timeweave_model::{IndexVec, InstructorId, MeetingId, Minutes, Rule, RuleKind, Source, Strength, Term};
 
 use super::Builder;
 use crate::spelling::{clock, names, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Cell;
+
+/// Each instructor's meetings.
+pub(super) type Teaching = IndexVec<InstructorId, Vec<MeetingId>>;
+
+pub(super) fn teaching(term: &Term) -> Teaching {
+    let mut teaching: Teaching = term.instructors.iter().map(|_| Vec::new()).collect();
+    for (id, meeting) in term.meetings.iter_enumerated() {
+        meeting.instructors.iter().for_each(|&instructor| teaching[instructor].push(id));
+    }
+    teaching
+}
 
 /// How an instructor would like their meetings to lie.
 #[derive(Clone, Copy, Debug)]

@@ -2,7 +2,7 @@
 
 use timeweave_model::{MeetingId, Minutes, Rule, RuleKind, Source, Strength, Term};
 
-use super::{Builder, basis};
+use super::{Builder, instructors};
 use crate::spelling::{is_among, numbers, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Row;
@@ -36,7 +36,7 @@ const KINDS: [RuleKind; 20] = {
 
 impl Builder<'_> {
     pub(super) fn read_rules(&mut self) {
-        let teaching = basis::teaching(&self.term);
+        let teaching = instructors::teaching(&self.term);
         for (row, _) in self.rows(Kind::Rules) {
             let (kind, strength) = (self.kind(row), self.strength(row));
             let said = self.log.count();
