@@ -7,6 +7,8 @@ mod basis;
 mod branch;
 mod selection;
 mod simplex;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use branch::{Cut, Search};
 use timeweave_model::Cost;
