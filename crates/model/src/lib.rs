@@ -1,7 +1,7 @@
 //! What timeweave works on: a [`Term`], a [`Timetable`] for it, and [`check`], which defines cost and feasibility.
 //!
-//! Every input format becomes the same `Term`. The checker works straight from the definitions and shares no code
-//! with the search, so it can judge what the search returns.
+//! Every input format becomes the same `Term`. The checker works straight from the definitions and keeps no running
+//! totals, so it can judge what the search returns. The two share those definitions, and the [`Prices`].
 
 mod build;
 mod calendar;
