@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use serde::de::DeserializeOwned;
 use timeweave_bus::Secret;
+use timeweave_client::{Client, ClientError, ClientOptions};
 use timeweave_engine::{Control, Progress};
 use timeweave_farm::{Upload, fault_from_wire};
-use timeweave_gateway::{Client, ClientError, ClientOptions};
 use timeweave_ingest::Faults;
 use timeweave_report::{OutputFile, Summary};
 use timeweave_wire::time;

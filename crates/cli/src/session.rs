@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::ExitCode;
 
-use timeweave_gateway::Client;
+use timeweave_client::Client;
 use timeweave_report::OutputFile;
 use timeweave_wire::{Message, Name};
 use tokio::runtime::Runtime;

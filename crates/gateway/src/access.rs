@@ -9,10 +9,9 @@ use axum::http::{HeaderName, Uri, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use timeweave_bus::{Secret, digest};
+use timeweave_service::{Caller, OperationError};
 use timeweave_store::Store;
 use tokio::task::block_in_place;
-
-use crate::{Caller, OperationError};
 
 /// Whom a server answers.
 pub(crate) struct Access {

@@ -5,10 +5,8 @@ use axum::routing::post;
 use axum::{Extension, Json, Router};
 use serde::Deserialize;
 use timeweave_ingest::events::{from_binary_mode, split};
+use timeweave_service::{Caller, MOST_EVENTS_BYTES, OperationError, Operations, Permission};
 use tokio::task::block_in_place;
-
-use crate::limits::MOST_EVENTS_BYTES;
-use crate::{Caller, OperationError, Operations, Permission};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

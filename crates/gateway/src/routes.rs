@@ -9,9 +9,10 @@ use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::IntoResponse;
 use axum::routing::get;
 use timeweave_bus::Bus;
+use timeweave_service::{OperationError, Operations};
 
 use crate::access::{self, Access};
-use crate::{OperationError, Operations, ServeError, grpc, page};
+use crate::{ServeError, grpc};
 
 /// The routes of a process, which has `operations` if it is a gateway.
 pub(crate) fn all(bus: &Bus, operations: Option<Operations>, access: Access) -> Result<Router, ServeError> {
@@ -21,7 +22,7 @@ pub(crate) fn all(bus: &Bus, operations: Option<Operations>, access: Access) -> 
         open = open.merge(Router::new().route("/calendars/{file}", get(calendar)).with_state(operations.clone()));
         guarded = guarded.merge(crate::events_route::route(&operations));
         guarded = guarded.merge(grpc::services(&operations)).merge(grpc::reflection()?);
-        (open, guarded) = (open.merge(page::files()), guarded.merge(page::calls(operations)));
+        (open, guarded) = (open.merge(timeweave_web::files()), guarded.merge(timeweave_web::calls(operations)));
     }
     open = open.merge(guarded.route_layer(from_fn(access::require_token)));
     Ok(open.layer(from_fn_with_state(Arc::new(access), access::admit)))

@@ -6,6 +6,7 @@ use std::num::NonZero;
 use futures_util::FutureExt;
 use timeweave_bus::{Bus, Presence, Roster};
 use timeweave_farm::{Retention, Services};
+use timeweave_service::Operations;
 use timeweave_store::Store;
 use timeweave_wire::v1::Role;
 use tokio::task::JoinSet;
@@ -14,7 +15,7 @@ use tracing::{info, warn};
 
 use crate::access::Access;
 use crate::listener::Listener;
-use crate::{Operations, ServeError, Settings, logging, routes, token};
+use crate::{ServeError, Settings, logging, routes, token};
 
 const DEFAULT_ADDRESS: &str = "127.0.0.1:7411";
 
@@ -49,7 +50,7 @@ async fn run(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) 
     if let Some(address) = settings.listen.as_deref().or(is_gateway.then_some(DEFAULT_ADDRESS)) {
         let listener = Listener::bind(address, settings).await?;
         let access = access(&listener, store.clone(), settings)?;
-        let operations = store.map(|store| Operations::new(&bus, &roster, store, settings, access.is_open()));
+        let operations = store.map(|store| Operations::new(&bus, &roster, store, &settings.policy(access.is_open())));
         if let Some(operations) = operations.clone() {
             tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.clone().tend_events()).map(drop));
             tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.collect_runs()).map(drop));

@@ -8,6 +8,7 @@ use config::{Config, Environment, File, FileFormat};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 use timeweave_bus::{NatsOptions, Secret};
+use timeweave_service::{AfterEvents, Policy};
 
 use crate::ServeError;
 
@@ -96,18 +97,6 @@ settings! {
     log_format: String = "text".into(),
 }
 
-/// What follows a burst of events that leaves a timetable unfit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum AfterEvents {
-    /// The status says so.
-    Nothing,
-    /// A repair is made.
-    Draft,
-    /// It is published too, unless somebody would lose by it.
-    Publish,
-}
-
 impl Settings {
     /// Reads `file`, then this process's variables, then `flags`, each as a key and its value.
     pub fn load(file: Option<&Path>, flags: &[(&str, String)]) -> Result<Self, ServeError> {
@@ -129,6 +118,20 @@ impl Settings {
             layers = layers.set_override(key, value.as_str()).map_err(invalid)?;
         }
         layers.build().and_then(Config::try_deserialize).map_err(invalid)
+    }
+
+    /// What the operations need of them.
+    pub(crate) fn policy(&self, is_open: bool) -> Policy {
+        Policy {
+            is_open,
+            max_upload_mb: self.max_upload_mb,
+            max_runs: self.max_runs,
+            max_events_per_minute: self.max_events_per_minute,
+            event_settle: self.event_settle,
+            event_repair_time: self.event_repair_time,
+            event_max_changes: self.event_max_changes,
+            after_events: self.after_events,
+        }
     }
 
     /// How to reach NATS, if there is one.

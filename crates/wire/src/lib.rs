@@ -42,6 +42,14 @@ pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descrip
 /// The bytes of a file that go in one [`v1::FileChunk`].
 pub const CHUNK_BYTES: usize = 1 << 20;
 
+/// The most bytes in one gRPC message, which is every gRPC library's default, and in one of the page's calls.
+#[doc(hidden)]
+pub const MOST_MESSAGE_BYTES: usize = 4 << 20;
+
+/// Where gRPC says how long to wait before trying again.
+#[doc(hidden)]
+pub const PUSHBACK: &str = "grpc-retry-pushback-ms";
+
 impl v1::FileChunk {
     /// A file in pieces. An empty file is one piece.
     pub fn split(mut name: String, bytes: Vec<u8>) -> impl Iterator<Item = Self> {

@@ -1,5 +1,6 @@
 //! `timeweave.v1.Events`.
 
+use timeweave_service::Permission;
 use timeweave_wire::v1::load_enrolments_request::Part;
 use timeweave_wire::v1::{self, events_server};
 use tokio::task::block_in_place;
@@ -23,7 +24,7 @@ service! {
         request: Request<Streaming<v1::LoadEnrolmentsRequest>>,
     ) -> Reply<v1::LoadEnrolmentsResponse> {
         let (caller, mut parts) = open(request)?;
-        caller.need(crate::Permission::SendEvents)?;
+        caller.need(Permission::SendEvents)?;
         let disorder = || Status::invalid_argument("send the header first, and then only files");
         let Some(Part::Header(header)) = parts.message().await?.and_then(|first| first.part) else {
             return Err(disorder());

@@ -3,7 +3,6 @@
 mod events;
 mod solver;
 mod stored;
-pub(crate) mod timetable;
 
 use std::convert::Infallible;
 use std::time::Duration;
@@ -14,6 +13,7 @@ use axum::response::IntoResponse;
 use futures_util::StreamExt;
 use futures_util::stream::{self, BoxStream};
 use timeweave_bus::Bus;
+use timeweave_service::{Caller, Operations};
 use timeweave_wire::Message;
 use timeweave_wire::v1::FileChunk;
 use timeweave_wire::v1::admin_server::AdminServer;
@@ -25,7 +25,7 @@ use tonic::server::NamedService;
 use tonic::{Response, Status};
 use tonic_health::ServingStatus;
 
-use crate::{Caller, Operations, ServeError};
+use crate::ServeError;
 
 const HEALTH_INTERVAL: Duration = Duration::from_millis(200);
 

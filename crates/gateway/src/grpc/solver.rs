@@ -2,13 +2,13 @@
 
 use futures_util::{StreamExt, TryStreamExt};
 use timeweave_report::Options;
+use timeweave_service::Permission;
+use timeweave_service::messages::{Shown, whole};
 use timeweave_wire::v1::submit_term_request::Part;
 use timeweave_wire::v1::{self, FileChunk, Run, TimetablePart, solver_server};
 use tonic::{Request, Response, Status, Streaming};
 
-use super::timetable::{Shown, whole};
 use super::{Reply, Service, Stream, chunks, open, pieces};
-use crate::Permission;
 
 #[tonic::async_trait]
 impl solver_server::Solver for Service {

@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use futures_util::StreamExt;
 use futures_util::stream;
+use timeweave_service::Permission;
 use timeweave_wire::v1::save_term_request::Part;
 use timeweave_wire::v1::{self, FileChunk, admin_server, terms_server, timetables_server};
 use tokio::task::block_in_place;
@@ -62,7 +63,7 @@ service! {
 
     async fn save_term(&self, request: Request<Streaming<v1::SaveTermRequest>>) -> Reply<v1::SaveTermResponse> {
         let (caller, mut parts) = open(request)?;
-        caller.need(crate::Permission::Manage)?;
+        caller.need(Permission::Manage)?;
         let disorder = || Status::invalid_argument("send the header first, and then only files and settings");
         let Some(Part::Header(header)) = parts.message().await?.and_then(|first| first.part) else {
             return Err(disorder());

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use timeweave_gateway::MOST_EVENTS;
 use timeweave_ingest::MOST_BYTES;
 use timeweave_ingest::events::{MOST_EVENT_BYTES, split};
+use timeweave_service::MOST_EVENTS;
 use timeweave_wire::v1;
 
 use crate::failure::Failure;

@@ -3,9 +3,9 @@
 use std::process::ExitCode;
 use std::time::Instant;
 
+use timeweave_client::ClientOptions;
 use timeweave_engine::Control;
 use timeweave_farm::Upload;
-use timeweave_gateway::ClientOptions;
 use timeweave_ingest::InputFile;
 use timeweave_model::Format;
 use timeweave_report::{OutputFile, Summary};

@@ -1,0 +1,62 @@
+//! The messages of the API as the JSON of requests and answers.
+
+use axum::Json;
+use axum::extract::{DefaultBodyLimit, FromRequest, Request};
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use serde_json::Value;
+use timeweave_service::OperationError;
+use timeweave_wire::{MOST_MESSAGE_BYTES, Name, json};
+
+use super::Result;
+
+/// A request's body. It must say that it is JSON, which a form on another site cannot.
+pub(super) struct Body(pub Value);
+
+impl<S: Send + Sync> FromRequest<S> for Body {
+    type Rejection = OperationError;
+
+    async fn from_request(mut request: Request, state: &S) -> Result<Self> {
+        DefaultBodyLimit::max(MOST_MESSAGE_BYTES).apply(&mut request);
+        let Json(value) = Json::from_request(request, state).await.map_err(|error| match error.status() {
+            StatusCode::PAYLOAD_TOO_LARGE => {
+                let most = MOST_MESSAGE_BYTES >> 20;
+                OperationError::TooLarge(format!("the request is over {most} MB; send less at a time"))
+            }
+            _ => unreadable(error.body_text()),
+        })?;
+        Ok(Self(value))
+    }
+}
+
+impl Body {
+    pub fn message<M: Name + Default>(self) -> Result<M> {
+        json::from_value(self.0).map_err(unreadable)
+    }
+
+    /// For the requests that only the page makes.
+    pub fn plain<T: serde::de::DeserializeOwned>(&self) -> Result<T> {
+        T::deserialize(&self.0).map_err(unreadable)
+    }
+}
+
+pub(super) fn parse<M: Name + Default>(bytes: &[u8]) -> Result<M> {
+    Body(serde_json::from_slice(bytes).map_err(unreadable)?).message()
+}
+
+pub(super) fn value(message: &impl Name) -> Result<Value> {
+    json::to_value(message).map_err(OperationError::Internal)
+}
+
+pub(super) fn answer(message: &impl Name) -> Result<Response> {
+    Ok(Json(value(message)?).into_response())
+}
+
+/// Does work that may take its time, on a thread of its own.
+pub(super) async fn blocking<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|error| OperationError::Internal(error.to_string()))?
+}
+
+fn unreadable(error: impl std::fmt::Display) -> OperationError {
+    OperationError::Invalid(format!("the request cannot be read: {error}"))
+}

@@ -1,0 +1,108 @@
+//! Files that the page sends: to be looked over, and then to be saved.
+
+use axum::extract::{FromRequest, Request, State};
+use axum::http::header;
+use axum::response::{IntoResponse, Response};
+use axum::{Extension, Json};
+use serde_json::{Value, json};
+use timeweave_farm::Upload;
+use timeweave_generate::Campus;
+use timeweave_ingest::{Fault, Faults, InputFile, Reading, Settings, preview, table_names};
+use timeweave_service::{Caller, OperationError, Operations, Permission};
+use timeweave_wire::v1::{FileChunk, SaveTermHeader, Setting};
+
+use super::Result;
+use super::json::{answer, blocking, parse};
+
+/// The campus of examples/campus.
+const EXAMPLE: (u32, u64) = (60, 1);
+/// The most bytes in a part that is not a file.
+const MOST_TEXT: u64 = 1 << 20;
+/// An export can have a doubtful cell in every row.
+const MOST_WARNINGS: usize = 5_000;
+
+/// A form of `setting` parts and a `header`, as JSON, and for each file its `name` and then the `file`.
+pub(super) struct Form {
+    header: SaveTermHeader,
+    upload: Upload,
+}
+
+impl FromRequest<Operations> for Form {
+    type Rejection = OperationError;
+
+    async fn from_request(request: Request, operations: &Operations) -> Result<Self> {
+        // Nobody else gets to fill the gateway's memory.
+        request.extensions().get::<Caller>().map_or(Ok(()), |caller| caller.need(Permission::Manage))?;
+        let wrong = |error: multer::Error| OperationError::Invalid(format!("the form cannot be read: {error}"));
+        let kind = request.headers().get(header::CONTENT_TYPE).and_then(|kind| kind.to_str().ok());
+        let boundary = multer::parse_boundary(kind.unwrap_or_default()).map_err(wrong)?;
+        let limits = multer::SizeLimit::new().per_field(MOST_TEXT).for_field("file", u64::MAX);
+        let constraints = multer::Constraints::new().size_limit(limits);
+        let mut form =
+            multer::Multipart::with_constraints(request.into_body().into_data_stream(), boundary, constraints);
+        let (mut header, mut intake) = (SaveTermHeader::default(), operations.intake());
+        while let Some(mut part) = form.next_field().await.map_err(wrong)? {
+            match part.name().unwrap_or_default() {
+                "header" => header = parse(&part.bytes().await.map_err(wrong)?)?,
+                "setting" => {
+                    let Setting { key, value } = parse(&part.bytes().await.map_err(wrong)?)?;
+                    intake.setting(key, value)?;
+                }
+                "name" => intake.file(FileChunk { name: part.text().await.map_err(wrong)?, data: Vec::new() })?,
+                "file" => {
+                    while let Some(data) = part.chunk().await.map_err(wrong)? {
+                        intake.file(FileChunk { name: String::new(), data: data.into() })?;
+                    }
+                }
+                other => return Err(OperationError::Invalid(format!("the form may have no part `{other}`"))),
+            }
+        }
+        Ok(Self { header, upload: intake.finish() })
+    }
+}
+
+pub(super) async fn save(
+    State(operations): State<Operations>,
+    Extension(caller): Extension<Caller>,
+    form: Form,
+) -> Result<Response> {
+    answer(&blocking(move || operations.save_term(&caller, form.header, form.upload)).await?)
+}
+
+/// How the files would be read. Nothing is stored.
+pub(super) async fn look_over(Form { upload, .. }: Form) -> Result<Response> {
+    blocking(move || {
+        let files: Vec<InputFile> = upload.files.into_iter().map(InputFile::from).collect();
+        let settings = Settings::load(&files, &upload.overrides);
+        let reading = settings.clone().and_then(|settings| timeweave_ingest::read(&files, &settings));
+        let (faults, warnings, notes): (&[Fault], &[Fault], &[String]) = match &reading {
+            Ok(reading) => (&[], &reading.understanding.warnings, &reading.notes),
+            Err(Faults(faults)) => (faults, &[], &[]),
+        };
+        let warnings = &warnings[..warnings.len().min(MOST_WARNINGS)];
+        let findings: Vec<&Fault> = faults.iter().chain(warnings).collect();
+        let looked_over = json!({
+            "tables": preview(&files, &settings.unwrap_or_default(), &findings),
+            "table_names": table_names().collect::<Vec<_>>(),
+            "faults": faults,
+            "warnings": warnings,
+            "notes": notes,
+            "term": reading.as_ref().ok().map(outline),
+        });
+        Ok(Json(looked_over).into_response())
+    })
+    .await
+}
+
+fn outline(Reading { term, .. }: &Reading) -> Value {
+    json!({ "name": term.name, "calendar": term.calendar, "counts": super::views::counts(term) })
+}
+
+pub(super) async fn example(Extension(caller): Extension<Caller>) -> Result<Json<Vec<Value>>> {
+    caller.need(Permission::Manage)?;
+    let files =
+        Campus::new(EXAMPLE.0, EXAMPLE.1).files().map_err(|error| OperationError::Internal(error.to_string()))?;
+    Ok(Json(
+        files.iter().map(|file| json!({ "name": file.path, "text": String::from_utf8_lossy(&file.bytes) })).collect(),
+    ))
+}

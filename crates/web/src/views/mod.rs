@@ -1,0 +1,63 @@
+//! What the views of a timetable draw. It comes from `timeweave-report`, as the output files do.
+
+mod overview;
+mod parts;
+mod problems;
+mod rooms;
+mod sections;
+mod week;
+
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::extract::State;
+use axum::response::Response;
+use axum::routing::post;
+pub(super) use overview::{counts, departments, overview};
+pub(super) use problems::problems;
+pub(super) use rooms::rooms;
+pub(super) use sections::{section, sections};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use timeweave_service::{Caller, Operations, Permission, View};
+pub(super) use week::week;
+
+use super::json::{Body, blocking};
+use super::{Call, Result};
+
+type Draw<Q> = fn(&View, &Caller, Q) -> Result<Response>;
+
+/// The part of a request that names a timetable.
+#[derive(Deserialize)]
+pub(super) struct Address {
+    pub term: String,
+    pub timetable: String,
+}
+
+/// The rest of a request that has no more to say.
+#[derive(Deserialize)]
+pub(super) struct Nothing {}
+
+/// The call that draws a view.
+pub(super) fn of<Q: DeserializeOwned + 'static>(draw: Draw<Q>) -> Call {
+    followed_by(draw, |_, _| ())
+}
+
+/// The same for a view in which sections are picked up. What prices them is made meanwhile, so the first need not wait.
+pub(super) fn with_moves<Q: DeserializeOwned + 'static>(draw: Draw<Q>) -> Call {
+    followed_by(draw, |view, caller| {
+        if caller.may(Permission::Schedule) {
+            tokio::task::spawn_blocking(move || _ = view.alternatives());
+        }
+    })
+}
+
+fn followed_by<Q: DeserializeOwned + 'static>(draw: Draw<Q>, then: fn(Arc<View>, &Caller)) -> Call {
+    post(move |State(operations): State<Operations>, Extension(caller): Extension<Caller>, body: Body| {
+        blocking(move || {
+            let Address { term, timetable } = body.plain()?;
+            let view = operations.view(&caller, &term, &timetable)?;
+            draw(&view, &caller, body.plain()?).inspect(|_| then(view, &caller))
+        })
+    })
+}

@@ -1,0 +1,49 @@
+//! The use of rooms, in whole percents of each hour that is taught in.
+
+use axum::Json;
+use axum::response::{IntoResponse, Response};
+use serde::Serialize;
+use serde_json::Value;
+use timeweave_report::{RoomUse, campus_use, room_use, shown_days, teaching_hours};
+use timeweave_service::{Caller, View};
+
+use super::Nothing;
+use super::week::facts;
+use crate::Result;
+
+#[derive(Serialize)]
+struct Campus {
+    days: Vec<u8>,
+    hours: Vec<u16>,
+    busy: Vec<Vec<u8>>,
+    rooms: Vec<OneRoom>,
+}
+
+#[derive(Serialize)]
+struct OneRoom {
+    #[serde(flatten)]
+    facts: Value,
+    hours: f64,
+    seats_used: Option<f64>,
+    busy: Vec<Vec<u8>>,
+}
+
+pub(crate) fn rooms(view: &View, _: &Caller, _: Nothing) -> Result<Response> {
+    let (term, timetable) = (&view.term, &view.outcome.timetable);
+    let mut rooms = room_use(term, timetable);
+    rooms.sort_by(|a, b| b.hours.total_cmp(&a.hours));
+    let days: Vec<u8> = shown_days(timetable).iter().collect();
+    let hours: Vec<u16> = teaching_hours(timetable).filter(|&hour| hour < 24).collect();
+    let percents = |busy: &[[f32; 24]; 7]| {
+        let percent = |day: u8, hour: u16| (100.0 * busy[usize::from(day)][usize::from(hour)]).round() as u8;
+        days.iter().map(|&day| hours.iter().map(|&hour| percent(day, hour)).collect()).collect()
+    };
+    let one = |usage: &RoomUse| OneRoom {
+        facts: facts(term, &term.rooms[usage.room]),
+        hours: usage.hours,
+        seats_used: usage.seats_used,
+        busy: percents(&usage.busy),
+    };
+    let (busy, rooms) = (percents(&campus_use(&rooms)), rooms.iter().map(one).collect());
+    Ok(Json(Campus { days, hours, busy, rooms }).into_response())
+}

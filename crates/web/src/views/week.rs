@@ -1,0 +1,90 @@
+//! One owner's week, and the other owners of its kind.
+
+use axum::Json;
+use axum::response::{IntoResponse, Response};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use timeweave_ingest::Edit;
+use timeweave_model::{MeetingId, Room, Term};
+use timeweave_report::{Owner, WeekGrid, shown_days};
+use timeweave_service::{Caller, View};
+
+use super::parts::{Parts, ShownTime, department_name};
+use crate::Result;
+
+/// What is left out, or is not there, is chosen so that the week has `section` in it.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Whose {
+    by: Option<Owner>,
+    name: Option<String>,
+    section: Option<String>,
+}
+
+/// The kinds of owner that a term has, the most useful first. Students are never among them.
+pub(super) fn kinds(term: &Term) -> Vec<Owner> {
+    let counts = [
+        (Owner::Department, term.departments.len()),
+        (Owner::Room, term.rooms.len()),
+        (Owner::Instructor, term.instructors.len()),
+        (Owner::Course, term.courses.len()),
+        (Owner::Group, term.groups.len()),
+    ];
+    counts.into_iter().filter(|&(_, count)| count > 0).map(|(kind, _)| kind).collect()
+}
+
+pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Response> {
+    let (term, timetable, kinds) = (&view.term, &view.outcome.timetable, kinds(&view.term));
+    let section = whose.section.and_then(|name| term.sections.iter().find(|section| section.name == name));
+    let has_section =
+        |meetings: &[MeetingId]| section.is_some_and(|it| it.meetings.iter().any(|id| meetings.contains(id)));
+    let mut by = whose.by.filter(|by| kinds.contains(by)).or(kinds.first().copied()).unwrap_or(Owner::Course);
+    let mut owners = by.all_meetings(term, timetable);
+    let named = |owners: &[(&str, _)], name: &str| owners.iter().position(|(known, _)| *known == name);
+    let mut chosen = whose.name.and_then(|name| named(&owners, &name));
+    chosen = chosen.or_else(|| owners.iter().position(|(_, meetings)| has_section(meetings)));
+    if let (None, Some(section)) = (chosen, section) {
+        by = Owner::Course;
+        owners = by.all_meetings(term, timetable);
+        chosen = named(&owners, &term.courses[section.course].name);
+    }
+    let own = || named(&owners, &caller.department).filter(|_| by == Owner::Department);
+    let chosen = chosen.or_else(own).or_else(|| owners.iter().position(|(_, meetings)| !meetings.is_empty()));
+    let (name, meetings) = owners.get(chosen.unwrap_or(0)).map_or(("", &[][..]), |(name, meetings)| (name, meetings));
+
+    let room = term.rooms.position(|room| by == Owner::Room && room.name == name);
+    let instructor = term.instructors.position(|who| by == Owner::Instructor && who.name == name);
+    let closed = room.iter().flat_map(|&id| &term.rooms[id].unavailable);
+    let unavailable = closed.chain(instructor.iter().flat_map(|&id| &term.instructors[id].unavailable));
+    let of_room = room.map(|_| Edit::SetRoomAvailability { room: name.into(), unavailable: Vec::new() });
+    let edit = of_room
+        .or(instructor.map(|_| Edit::SetInstructorAvailability { instructor: name.into(), unavailable: Vec::new() }));
+    let placed: Vec<MeetingId> = meetings.iter().copied().filter(|&id| timetable.holds(term, id)).collect();
+    let parts = Parts::new(view, caller);
+    let shown = |&id: &MeetingId| Some(parts.meeting(id, *term.meetings[id].sections.first()?));
+    let listed = owners.iter().map(|(name, meetings)| json!({ "name": name, "meetings": meetings.len() }));
+    let week = json!({
+        "by": by,
+        "name": name,
+        "owners": listed.collect::<Vec<_>>(),
+        "days": shown_days(timetable).iter().collect::<Vec<_>>(),
+        "blocks": WeekGrid::new(name, timetable, &placed).blocks,
+        "meetings": meetings.iter().filter_map(shown).collect::<Vec<_>>(),
+        "has_section": section.is_some(),
+        "room": room.map(|id| facts(term, &term.rooms[id])),
+        "unavailable": unavailable.map(|it| ShownTime::new(term, it.time)).collect::<Vec<_>>(),
+        "may_edit": edit.is_some_and(|edit| view.may_edit(caller, &edit)),
+    });
+    Ok(Json(week).into_response())
+}
+
+pub(super) fn facts(term: &Term, room: &Room) -> Value {
+    json!({
+        "name": room.name,
+        "capacity": room.capacity,
+        "building": room.building.map_or("", |id| &term.buildings[id]),
+        "type": room.room_type.as_deref().unwrap_or_default(),
+        "features": room.features,
+        "department": department_name(term, room.department),
+    })
+}
