@@ -2,9 +2,13 @@
 
 use bytes::Bytes;
 use serde::{Deserialize, Serialize};
-use timeweave_ingest::{Edit, Fault, InputFile};
+use timeweave_ingest::{Edit, Fault, Faults, Generation, InputFile};
 use timeweave_model::{MeetingId, Timetable};
 use timeweave_wire::v1;
+
+/// The override that names the readers of a stored term. It is no setting, so a worker that does not look for it refuses
+/// the term and cannot misread it.
+const GENERATION: &str = "stored.generation";
 
 /// What `timeweave solve` would read from the disk and from its flags.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,6 +41,24 @@ impl Upload {
     pub fn new(files: Vec<InputFile>, overrides: Vec<(String, String)>, previous: Vec<InputFile>) -> Self {
         let [files, previous] = [files, previous].map(|files| files.into_iter().map(UploadFile::from).collect());
         Self { files, overrides, previous, edits: Vec::new(), start: None }
+    }
+
+    /// The same files, to be read by this generation and not by the latest.
+    #[doc(hidden)]
+    pub fn read_as(mut self, generation: Generation) -> Self {
+        self.overrides.push((GENERATION.into(), generation.number().to_string()));
+        self
+    }
+
+    /// Takes out what [`Upload::read_as`] has added, which leaves the settings.
+    pub(crate) fn take_generation(&mut self) -> Result<Generation, Faults> {
+        let Some((_, number)) = self.overrides.pop_if(|(key, _)| key == GENERATION) else {
+            return Ok(Generation::LATEST);
+        };
+        number.parse().ok().and_then(Generation::from_number).ok_or_else(|| {
+            let mend = "run one release of timeweave everywhere";
+            Fault::new("the stored term", "it needs the readers of a later release", mend).into()
+        })
     }
 }
 

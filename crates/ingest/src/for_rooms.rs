@@ -2,19 +2,29 @@
 
 use timeweave_model::Format;
 
-use crate::{Faults, InputFile, Reading, Settings, read};
+use crate::{Faults, Generation, InputFile, Reading, Settings, read_as};
 
-/// Like [`read`], but sections keep their need of a room even if the term has none.
+/// Like [`read`](crate::read), but sections keep their need of a room even if the term has none.
 ///
 /// Tables with no rooms are read as needing none. Reading them again beside a stand-in room shows which sections are
 /// online, and what the others need.
-pub fn read_for_rooms(mut files: Vec<InputFile>, settings: &Settings) -> Result<Reading, Faults> {
-    let mut reading = read(&files, settings)?;
+pub fn read_for_rooms(files: Vec<InputFile>, settings: &Settings) -> Result<Reading, Faults> {
+    read_for_rooms_as(files, settings, Generation::LATEST)
+}
+
+/// The same with the readers and defaults of a generation.
+#[doc(hidden)]
+pub fn read_for_rooms_as(
+    mut files: Vec<InputFile>,
+    settings: &Settings,
+    generation: Generation,
+) -> Result<Reading, Faults> {
+    let mut reading = read_as(&files, settings, generation)?;
     if reading.term.format != Format::Tables || !reading.term.rooms.is_empty() {
         return Ok(reading);
     }
     files.push(InputFile::new("rooms.csv", b"room,capacity\nRoom 1,1\n".to_vec()));
-    if let Ok(roomed) = read(&files, settings)
+    if let Ok(roomed) = read_as(&files, settings, generation)
         && roomed.term.meetings.len() == reading.term.meetings.len()
     {
         for (meeting, roomed) in reading.term.meetings.iter_mut().zip(roomed.term.meetings) {

@@ -25,6 +25,8 @@ pub use fault::{Fault, Faults};
 pub use file::InputFile;
 pub use for_rooms::read_for_rooms;
 #[doc(hidden)]
+pub use for_rooms::read_for_rooms_as;
+#[doc(hidden)]
 pub use generation::Generation;
 pub use limits::MOST_BYTES;
 pub use scope::{Moment, check_scope, find_room, find_section, read_moment, read_weeks};

@@ -9,7 +9,8 @@ use rusqlite::{Connection, TransactionBehavior};
 use crate::{Result, StoreError};
 
 /// Each takes a database from the format before it to its own. One that has been released never changes.
-pub(crate) const MIGRATIONS: &[&str] = &[include_str!("schema/terms.sql"), include_str!("schema/events.sql")];
+pub(crate) const MIGRATIONS: &[&str] =
+    &[include_str!("schema/terms.sql"), include_str!("schema/events.sql"), include_str!("schema/third.sql")];
 /// The format that this release writes.
 pub const FORMAT: u32 = MIGRATIONS.len() as u32;
 /// Marks the file as ours.

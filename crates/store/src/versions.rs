@@ -19,9 +19,13 @@ pub struct Contents {
     pub edits: Vec<v1::Edit>,
 }
 
+/// The readers of the first release.
+const FIRST_GENERATION: u32 = 1;
+
 /// How a new version differs from those before it.
 struct Addition<'a> {
-    sources: Option<&'a Sources>,
+    /// With the generation that they are read as.
+    sources: Option<(&'a Sources, u32)>,
     /// The version whose edits it has too, and whose sources if it brings none.
     parent: Option<u32>,
     edits: &'a [v1::Edit],
@@ -32,13 +36,17 @@ fn version_in(row: &Row) -> rusqlite::Result<v1::Version> {
     Ok(v1::Version { number, created: stamp_in(row)?, note, edits })
 }
 
+fn missing(number: u32) -> StoreError {
+    StoreError::Damaged(format!("version {number} is missing"))
+}
+
 impl Transaction<'_> {
     /// Keeps a file, for [`Transaction::add_sources`].
     pub fn put_file(&self, term: TermId, name: &str, bytes: &[u8]) -> Result<SourceFile> {
         Ok(SourceFile { name: name.to_owned(), hash: self.put(term, content::FILE, bytes)? })
     }
 
-    /// Makes a version with other files or settings.
+    /// Makes a version with other files or settings, to be read as the first release read them.
     pub fn add_sources(
         &self,
         term: TermId,
@@ -47,8 +55,22 @@ impl Transaction<'_> {
         stamp: &Stamp,
         note: &str,
     ) -> Result<v1::Version> {
+        self.add_sources_as(term, sources, FIRST_GENERATION, keep_edits, stamp, note)
+    }
+
+    /// Makes a version with other files or settings, or another generation of readers.
+    #[doc(hidden)]
+    pub fn add_sources_as(
+        &self,
+        term: TermId,
+        sources: &Sources,
+        generation: u32,
+        keep_edits: bool,
+        stamp: &Stamp,
+        note: &str,
+    ) -> Result<v1::Version> {
         let parent = Some(self.latest(term)?).filter(|&latest| keep_edits && latest > 0);
-        self.add(term, Addition { sources: Some(sources), parent, edits: &[] }, stamp, note)
+        self.add(term, Addition { sources: Some((sources, generation)), parent, edits: &[] }, stamp, note)
     }
 
     /// Makes a version that is the latest with these edits.
@@ -86,7 +108,14 @@ impl Transaction<'_> {
         let query = "SELECT number, sources FROM version
                      WHERE term = ?1 AND number = (SELECT origin FROM version WHERE term = ?1 AND number = ?2)";
         let found = self.one(query, params![term, number], |row| Ok((row.get("number")?, message(row, "sources")?)))?;
-        found.ok_or_else(|| StoreError::Damaged(format!("version {number} is missing")))
+        found.ok_or_else(|| missing(number))
+    }
+
+    /// The number of the generation of readers that a version which exists is read with.
+    #[doc(hidden)]
+    pub fn generation(&self, term: TermId, number: u32) -> Result<u32> {
+        let query = "SELECT generation FROM version WHERE term = ?1 AND number = ?2";
+        self.one(query, params![term, number], |row| row.get(0))?.ok_or_else(|| missing(number))
     }
 
     fn latest(&self, term: TermId) -> Result<u32> {
@@ -97,11 +126,17 @@ impl Transaction<'_> {
     fn add(&self, term: TermId, addition: Addition, stamp: &Stamp, note: &str) -> Result<v1::Version> {
         let Addition { sources, parent, edits } = addition;
         let (number, count) = (self.latest(term)? + 1, edits.len() as u32);
-        let (sources, edits) = (sources.map(Message::encode_to_vec), Edits { edits: edits.to_vec() }.encode_to_vec());
-        let insert = "INSERT INTO version (term, number, origin, sources, parent, edit_count, note, who, time, edits)
+        let (sources, generation) = sources.map(|(sources, generation)| (sources.encode_to_vec(), generation)).unzip();
+        let edits = Edits { edits: edits.to_vec() }.encode_to_vec();
+        let insert = "INSERT INTO version
+                (term, number, origin, sources, parent, edit_count, note, who, time, edits, generation)
             VALUES (?1, ?2, iif(?3 IS NULL, (SELECT origin FROM version WHERE term = ?1 AND number = ?4), ?2),
-                    ?3, ?4, ?5, ?6, ?7, ?8, ?9)";
-        self.run(insert, params![term, number, sources, parent, count, note, stamp.who, stamp.time, edits])?;
+                    ?3, ?4, ?5, ?6, ?7, ?8, ?9,
+                    coalesce(?10, (SELECT generation FROM version WHERE term = ?1 AND number = ?4)))";
+        self.run(
+            insert,
+            params![term, number, sources, parent, count, note, stamp.who, stamp.time, edits, generation],
+        )?;
         self.record(term, stamp, &format!("made version {number}: {note}"))?;
         Ok(v1::Version { number, created: Some(stamp.to_wire()), note: note.to_owned(), edits: count })
     }

@@ -5,11 +5,25 @@ use std::sync::LazyLock;
 
 use prost::Name;
 use prost_reflect::{DescriptorPool, DynamicMessage, MessageDescriptor, SerializeOptions};
+use prost_types::FileDescriptorSet;
 use serde_json::Value;
 
 /// Every message and service of `proto/`.
-pub static POOL: LazyLock<DescriptorPool> =
-    LazyLock::new(|| DescriptorPool::decode(crate::DESCRIPTORS).expect("the build has compiled these descriptors"));
+#[doc(hidden)]
+pub static ALL: LazyLock<DescriptorPool> =
+    LazyLock::new(|| DescriptorPool::decode(crate::DESCRIPTORS).expect(COMPILED));
+
+/// Every message of `proto/`, and the services of the first release, so that a program which goes through them meets no
+/// call that it does not know. [`DESCRIPTORS`](crate::DESCRIPTORS) has the later services too.
+pub static POOL: LazyLock<DescriptorPool> = LazyLock::new(|| {
+    let mut file: Vec<_> = ALL.file_descriptor_protos().cloned().collect();
+    for file in &mut file {
+        file.service.retain(|service| ["Solver", "Terms", "Timetables", "Events", "Admin"].contains(&service.name()));
+    }
+    DescriptorPool::from_file_descriptor_set(FileDescriptorSet { file }).expect(COMPILED)
+});
+
+const COMPILED: &str = "the build has compiled these descriptors";
 
 /// A message as JSON. The error says which value has no JSON form.
 pub fn to_value<M: Name>(message: &M) -> Result<Value, String> {
@@ -27,5 +41,5 @@ pub fn from_value<M: Name + Default>(value: Value) -> Result<M, String> {
 }
 
 fn descriptor<M: Name>() -> Result<MessageDescriptor, String> {
-    POOL.get_message_by_name(&M::full_name()).ok_or_else(|| format!("there is no message {}", M::full_name()))
+    ALL.get_message_by_name(&M::full_name()).ok_or_else(|| format!("there is no message {}", M::full_name()))
 }

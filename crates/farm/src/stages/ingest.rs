@@ -47,13 +47,14 @@ impl Stages {
 }
 
 /// Gives the outcome too, if the run is only to check.
-fn read(upload: Upload, options: &RunOptions, control: &Control) -> Result<(Shaped, Option<Outcome>), Faults> {
+fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(Shaped, Option<Outcome>), Faults> {
+    let generation = upload.take_generation()?;
     let [files, previous]: [Vec<InputFile>; 2] =
         [upload.files, upload.previous].map(|files| files.into_iter().map(InputFile::from).collect());
     let (settings, operation) = (Settings::load(&files, &upload.overrides)?, options.operation());
     let reading = match operation {
-        Operation::Rooms => timeweave_ingest::read_for_rooms(files, &settings)?,
-        _ => timeweave_ingest::read(&files, &settings)?,
+        Operation::Rooms => timeweave_ingest::read_for_rooms_as(files, &settings, generation)?,
+        _ => timeweave_ingest::read_as(&files, &settings, generation)?,
     };
     let question = (operation == Operation::Rooms).then(|| options::question(options, reading.has_no_patterns()));
     let mut edited = reading.edited(&settings, &upload.edits);

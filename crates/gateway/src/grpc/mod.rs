@@ -21,6 +21,7 @@ use timeweave_wire::v1::events_server::EventsServer;
 use timeweave_wire::v1::solver_server::{self, SolverServer};
 use timeweave_wire::v1::terms_server::TermsServer;
 use timeweave_wire::v1::timetables_server::TimetablesServer;
+use timeweave_wire::v1::upgrades_server::UpgradesServer;
 use tonic::server::NamedService;
 use tonic::{Response, Status};
 use tonic_health::ServingStatus;
@@ -68,6 +69,7 @@ pub(crate) fn services(operations: &Operations) -> Router {
         .merge(route(TimetablesServer::new(service())))
         .merge(route(EventsServer::new(service())))
         .merge(route(AdminServer::new(service())))
+        .merge(route(UpgradesServer::new(service())))
 }
 
 /// Serving while the bus is available.

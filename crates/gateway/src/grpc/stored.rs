@@ -1,4 +1,4 @@
-//! `timeweave.v1.Terms`, `Timetables` and `Admin`.
+//! `timeweave.v1.Terms`, `Upgrades`, `Timetables` and `Admin`.
 
 use std::io::{self, Read};
 
@@ -6,7 +6,7 @@ use futures_util::StreamExt;
 use futures_util::stream;
 use timeweave_service::Permission;
 use timeweave_wire::v1::save_term_request::Part;
-use timeweave_wire::v1::{self, FileChunk, admin_server, terms_server, timetables_server};
+use timeweave_wire::v1::{self, FileChunk, admin_server, terms_server, timetables_server, upgrades_server};
 use tokio::task::block_in_place;
 use tonic::{Request, Response, Status, Streaming};
 
@@ -93,6 +93,14 @@ service! {
     async fn list_term_runs(&self, request: Request<v1::ListHistoryRequest>) -> Reply<v1::ListRunsResponse> {
         let (caller, request) = open(request)?;
         Ok(Response::new(self.0.list_term_runs(&caller, request).await?))
+    }
+}
+
+service! {
+    upgrades_server::Upgrades,
+    plain {}
+    pieces {
+        upgrade_term(UpgradeTermRequest) -> UpgradeTermStream<TermUpgrade>,
     }
 }
 

@@ -113,3 +113,23 @@ fn what_is_deleted_does_not_stay_in_the_file() {
     Store::open(folder.path()).unwrap().write(|tx| tx.run("DELETE FROM term", [])).unwrap();
     assert!(!has_the_name());
 }
+
+#[test]
+fn a_version_from_before_generations_is_of_the_first_and_so_are_its_edits() {
+    for format in [1, 2] {
+        let (folder, stamp) = (TempDir::new().unwrap(), Stamp::now("Ada"));
+        let old = Store::open_as(folder.path(), &schema::MIGRATIONS[..format]).unwrap();
+        with_a_term(&old);
+        old.write(|tx| tx.run("INSERT INTO version VALUES (1, 1, 1, x'', NULL, 0, 'files', 'Ada', 0, x'')", []))
+            .unwrap();
+        drop(old);
+        let generations = Store::open(folder.path()).unwrap().write(|tx| {
+            tx.add_edits(1, &[], &stamp, "edited")?;
+            tx.add_sources_as(1, &tx.sources(1, 2)?.1, 2, true, &stamp, "upgraded")?;
+            tx.add_edits(1, &[], &stamp, "edited again")?;
+            tx.restore_version(1, 2, &stamp)?;
+            (1..=5).map(|number| tx.generation(1, number)).collect::<Result<Vec<_>>>()
+        });
+        assert_eq!(generations.unwrap(), [1, 1, 2, 2, 1]);
+    }
+}

@@ -1,6 +1,7 @@
 //! `timeweave term`.
 
 mod runs;
+mod upgrade;
 mod versions;
 
 use std::path::PathBuf;
@@ -68,6 +69,8 @@ enum Command {
         #[arg(value_parser = clap::value_parser!(u32).range(1..))]
         version: u32,
     },
+    /// List what this release would read otherwise in a term that an earlier one stored
+    Upgrade(upgrade::Upgrade),
     /// List who did what, and when
     History(Latest),
     /// Solve or repair a term, and keep the result as a draft
@@ -144,6 +147,7 @@ pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode, Failure> 
         Command::Restore { term, version } => {
             session.ask("Terms/RestoreVersion", v1::VersionRequest { term, version }, versions::made)
         }
+        Command::Upgrade(upgrade) => upgrade::run(session, upgrade),
         Command::History(latest) => session.ask("Terms/ListActions", v1::ListHistoryRequest::from(latest), history),
         Command::Solve(solve) => runs::solve(session, solve, started),
         Command::WhatIf(what_if) => runs::what_if(session, what_if, started),

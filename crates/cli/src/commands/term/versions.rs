@@ -66,7 +66,7 @@ pub fn check(session: &Session, request: v1::VersionRequest) -> Result<ExitCode,
     unless_faults(reading.faults)
 }
 
-fn unless_faults(faults: Vec<v1::Fault>) -> Result<ExitCode, Failure> {
+pub fn unless_faults(faults: Vec<v1::Fault>) -> Result<ExitCode, Failure> {
     if faults.is_empty() {
         return Ok(ExitCode::SUCCESS);
     }
@@ -98,10 +98,13 @@ pub fn list(list: &v1::ListVersionsResponse) -> Vec<String> {
     with_more(lines, &list.next_page_token)
 }
 
+pub fn difference_table(differences: &[v1::Difference], empty: &str) -> Vec<String> {
+    let rows = differences.iter().cloned().map(|one| [one.kind, one.name, one.field, one.before, one.after]);
+    table(["kind", "name", "field", "before", "after"], rows, empty)
+}
+
 pub fn differences(comparison: &v1::VersionComparison) -> Vec<String> {
-    let rows = comparison.differences.iter().cloned().map(|one| [one.kind, one.name, one.field, one.before, one.after]);
-    let mut lines =
-        table(["kind", "name", "field", "before", "after"], rows, "No section, room or instructor differs.");
+    let mut lines = difference_table(&comparison.differences, "No section, room or instructor differs.");
     if comparison.students > 0 {
         lines.push(format!("\nThe requests or sections of {} differ.", counted(comparison.students, "student")));
     }

@@ -2,6 +2,7 @@
 
 mod database;
 mod descriptors;
+mod generations;
 mod settings;
 
 use std::path::{Path, PathBuf};

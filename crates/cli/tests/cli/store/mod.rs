@@ -4,6 +4,7 @@ mod calendars;
 mod changes;
 mod drafts;
 mod durability;
+mod later_calls;
 mod publishing;
 pub mod rig;
 mod roles;

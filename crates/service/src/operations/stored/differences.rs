@@ -14,7 +14,7 @@ use crate::{Caller, OperationError, Permission};
 const STUDENT: &str = "student";
 
 /// For each kind and name, the text of each of its fields.
-type Facts = BTreeMap<(&'static str, String), Vec<(&'static str, String)>>;
+pub(super) type Facts = BTreeMap<(&'static str, String), Vec<(&'static str, String)>>;
 
 impl Operations {
     /// What differs between two versions. Only the registrar is told which students do.
@@ -32,29 +32,33 @@ impl Operations {
             };
             Ok((facts_of(request.before)?, facts_of(request.after)?))
         })?;
-        let mut comparison = v1::VersionComparison::default();
-        for key @ (kind, name) in before.keys().chain(after.keys()).collect::<BTreeSet<_>>() {
-            let fields: Vec<(&str, &str, &str)> = match (before.get(key), after.get(key)) {
-                (Some(old), Some(new)) if old == new => continue,
-                (Some(old), Some(new)) => old.iter().zip(new).map(|(old, new)| (old.0, &*old.1, &*new.1)).collect(),
-                (Some(_), None) => vec![("exists", "yes", "no")],
-                (None, _) => vec![("exists", "no", "yes")],
-            };
-            comparison.students += u32::from(*kind == STUDENT);
-            // A file or a setting may be named after a student.
-            if caller.sees_students() || ![STUDENT, "file", "setting"].contains(kind) {
-                let differing = fields.into_iter().filter(|(_, old, new)| old != new);
-                comparison.differences.extend(differing.map(|(field, before, after)| {
-                    let [kind, name, field, before, after] = [kind, &**name, field, before, after].map(str::to_owned);
-                    v1::Difference { kind, name, field, before, after }
-                }));
-            }
-        }
-        Ok(comparison)
+        Ok(compare(&before, &after, caller))
     }
 }
 
-fn facts(term: &Term, sources: Sources) -> Facts {
+pub(super) fn compare(before: &Facts, after: &Facts, caller: &Caller) -> v1::VersionComparison {
+    let mut comparison = v1::VersionComparison::default();
+    for key @ (kind, name) in before.keys().chain(after.keys()).collect::<BTreeSet<_>>() {
+        let fields: Vec<(&str, &str, &str)> = match (before.get(key), after.get(key)) {
+            (Some(old), Some(new)) if old == new => continue,
+            (Some(old), Some(new)) => old.iter().zip(new).map(|(old, new)| (old.0, &*old.1, &*new.1)).collect(),
+            (Some(_), None) => vec![("exists", "yes", "no")],
+            (None, _) => vec![("exists", "no", "yes")],
+        };
+        comparison.students += u32::from(*kind == STUDENT);
+        // A file or a setting may be named after a student.
+        if caller.sees_students() || ![STUDENT, "file", "setting"].contains(kind) {
+            let differing = fields.into_iter().filter(|(_, old, new)| old != new);
+            comparison.differences.extend(differing.map(|(field, before, after)| {
+                let [kind, name, field, before, after] = [kind, &**name, field, before, after].map(str::to_owned);
+                v1::Difference { kind, name, field, before, after }
+            }));
+        }
+    }
+    comparison
+}
+
+pub(super) fn facts(term: &Term, sources: Sources) -> Facts {
     let mut facts = Facts::new();
     let mut add = |kind, name: &str, fields| _ = facts.insert((kind, name.to_owned()), fields);
     let closed = |closed: &[Unavailable]| sorted(closed.iter().map(|closed| term.describe_time(closed.time)));
@@ -134,7 +138,7 @@ fn or_empty(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
-fn sorted(items: impl Iterator<Item = impl ToString>) -> String {
+pub(super) fn sorted(items: impl Iterator<Item = impl ToString>) -> String {
     let mut items: Vec<String> = items.map(|item| item.to_string()).collect();
     items.sort_unstable();
     items.join("; ")

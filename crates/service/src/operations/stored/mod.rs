@@ -16,6 +16,7 @@ mod solve;
 mod terms;
 mod timetables;
 mod tokens;
+mod upgrade;
 mod version;
 mod view;
 

@@ -141,10 +141,11 @@ impl Operations {
         let repair = order.request.as_ref().is_some_and(|request| request.repair);
         // A timetable cannot say that a section has a room and no time yet, as the files can.
         let is_as_given = !repair && order.pinned.is_empty() && timetable == Timetable::present(version.term());
+        let upload = Upload::new(files, overrides(&contents.sources), Vec::new());
         Ok(Upload {
             edits: edits_from_wire(contents.edits.into_iter().chain(order.what_if.iter().cloned()))?,
             start: (!is_as_given).then(|| Start { timetable, pinned: pinned(version.term(), &order.pinned), repair }),
-            ..Upload::new(files, overrides(&contents.sources), Vec::new())
+            ..upload.read_as(version.files.generation)
         })
     }
 }

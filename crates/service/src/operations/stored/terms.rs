@@ -1,17 +1,26 @@
 //! Terms, their files, and their history.
 
 use timeweave_farm::{Upload, fault_to_wire};
-use timeweave_ingest::{Faults, InputFile, TableReading};
+use timeweave_ingest::{Faults, Generation, InputFile, TableReading};
 use timeweave_store::{TermId, TermRow, Transaction};
 use timeweave_wire::store::Sources;
 use timeweave_wire::v1;
 
-use super::version::{input_files, overrides, version_number};
+use super::version::{generation_of, input_files, overrides, version_number};
 use super::{Files, MOST_LISTED, Operations, Result, check_name, check_note, find_term, next_page, no_such_term, page};
 use crate::{Caller, OperationError, Permission};
 
-/// The files and settings of a new version. If the files are an earlier one's, its term and number follow.
-type Gathered = (Vec<InputFile>, Vec<(String, String)>, Option<(TermId, u32)>);
+const EARLIER: &str = "These files are read as the release that stored them read them. `timeweave term upgrade` lists what \
+    this release would read otherwise.";
+
+/// What a new version is read from.
+struct Gathered {
+    files: Vec<InputFile>,
+    settings: Vec<(String, String)>,
+    generation: Generation,
+    /// The term and the version whose files these are, unless they are new.
+    origin: Option<(TermId, u32)>,
+}
 
 impl Operations {
     /// Makes a term, or a new version of one from the files or the settings of `upload`.
@@ -25,8 +34,9 @@ impl Operations {
         check_name("term's name", &header.term)?;
         check_note(&header.note)?;
         let has_files = !upload.files.is_empty();
-        let (files, settings, origin) = self.store.read(|tx| gather(tx, &header.term, upload))?;
-        let read = Files::read(&files, &settings);
+        let Gathered { files, settings, generation, origin } =
+            self.store.read(|tx| gather(tx, &header.term, upload))?;
+        let read = Files::read(&files, &settings, generation);
         let saved = self.store.write(|tx| {
             let stamp = caller.stamp();
             let term = match tx.term(&header.term)? {
@@ -50,7 +60,8 @@ impl Operations {
             let sources = Sources { files: kept.collect::<Result<_>>()?, settings };
             let usual = if has_files { "new files" } else { "new settings" };
             let note = if header.note.is_empty() { usual } else { &header.note };
-            Ok(Some((term.id, tx.add_sources(term.id, &sources, header.keep_edits || !has_files, &stamp, note)?)))
+            let keep_edits = header.keep_edits || !has_files;
+            Ok(Some((term.id, tx.add_sources_as(term.id, &sources, generation.number(), keep_edits, &stamp, note)?)))
         })?;
         let faults = read.as_ref().err().map_or(&[][..], |faults| &faults.0);
         let faults = faults.iter().take(MOST_LISTED).cloned().map(fault_to_wire).collect();
@@ -91,7 +102,8 @@ impl Operations {
         caller.need(Permission::Manage)?;
         self.store.read(|tx| {
             let (term, number) = find_version(tx, &request)?;
-            let reading = v1::Reading { settings: tx.sources(term.id, number)?.1.settings, ..Default::default() };
+            let mut reading = v1::Reading { settings: tx.sources(term.id, number)?.1.settings, ..Default::default() };
+            reading.notes.extend((generation_of(tx, term.id, number)? < Generation::LATEST).then(|| EARLIER.into()));
             if let Err(Faults(faults)) = self.files_of(tx, term.id, number)? {
                 return Ok(v1::Reading { faults: faults.into_iter().map(fault_to_wire).collect(), ..reading });
             }
@@ -100,7 +112,7 @@ impl Operations {
             let refused = version.edited.refused.iter().map(|refusal| &refusal.fault);
             Ok(v1::Reading {
                 warnings: read.understanding.warnings.iter().chain(refused).cloned().map(fault_to_wire).collect(),
-                notes: [&read.notes[..], &version.edited.notes].concat(),
+                notes: [&reading.notes[..], &read.notes, &version.edited.notes].concat(),
                 tables: read.understanding.tables.iter().cloned().map(table_to_wire).collect(),
                 ..reading
             })
@@ -161,7 +173,8 @@ pub(super) fn find_version(tx: &Transaction, request: &v1::VersionRequest) -> Re
 
 fn gather(tx: &Transaction, name: &str, upload: Upload) -> Result<Gathered> {
     if !upload.files.is_empty() {
-        return Ok((upload.files.into_iter().map(InputFile::from).collect(), upload.overrides, None));
+        let files = upload.files.into_iter().map(InputFile::from).collect();
+        return Ok(Gathered { files, settings: upload.overrides, generation: Generation::LATEST, origin: None });
     }
     let term = tx.term(name)?.filter(|_| !upload.overrides.is_empty());
     let term = term.ok_or_else(|| OperationError::Invalid("the term has no files; send at least one".into()))?;
@@ -171,7 +184,8 @@ fn gather(tx: &Transaction, name: &str, upload: Upload) -> Result<Gathered> {
         settings.retain(|(earlier, _)| *earlier != key);
         settings.extend((!value.is_empty()).then_some((key, value)));
     }
-    Ok((input_files(tx, term.id, &sources)?, settings, Some((term.id, origin))))
+    let (files, generation) = (input_files(tx, term.id, &sources)?, generation_of(tx, term.id, origin)?);
+    Ok(Gathered { files, settings, generation, origin: Some((term.id, origin)) })
 }
 
 fn table_to_wire(table: TableReading) -> v1::TableReading {

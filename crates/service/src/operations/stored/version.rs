@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use timeweave_farm::edit_from_wire;
-use timeweave_ingest::{Edit, Edited, Faults, InputFile, Reading, Settings};
+use timeweave_ingest::{Edit, Edited, Faults, Generation, InputFile, Reading, Settings};
 use timeweave_model::Term;
 use timeweave_store::{TermId, TermRow, Transaction};
 use timeweave_wire::store::{Edits, Sources};
@@ -16,6 +16,7 @@ use crate::OperationError;
 pub(crate) struct Files {
     pub reading: Reading,
     pub settings: Settings,
+    pub generation: Generation,
 }
 
 /// One version of a term, with the edits of a what-if if it is for one.
@@ -26,9 +27,13 @@ pub(crate) struct Version {
 }
 
 impl Files {
-    pub fn read(files: &[InputFile], overrides: &[(String, String)]) -> std::result::Result<Arc<Self>, Faults> {
+    pub fn read(
+        files: &[InputFile],
+        overrides: &[(String, String)],
+        generation: Generation,
+    ) -> std::result::Result<Arc<Self>, Faults> {
         let settings = Settings::load(files, overrides)?;
-        Ok(Arc::new(Self { reading: timeweave_ingest::read(files, &settings)?, settings }))
+        Ok(Arc::new(Self { reading: timeweave_ingest::read_as(files, &settings, generation)?, settings, generation }))
     }
 }
 
@@ -39,6 +44,10 @@ impl AsRef<Reading> for Files {
 }
 
 impl Version {
+    pub fn new(number: u32, files: Arc<Files>, edits: &[Edit]) -> Self {
+        Self { number, edited: files.reading.edited(&files.settings, edits), files }
+    }
+
     /// With no mode of a run applied, and with the students' names.
     pub fn term(&self) -> &Term {
         &self.edited.term
@@ -54,7 +63,9 @@ impl Operations {
         number: u32,
     ) -> Result<std::result::Result<Arc<Files>, Faults>> {
         let (origin, sources) = tx.sources(term, number)?;
-        let read = || Ok(Files::read(&input_files(tx, term, &sources)?, &overrides(&sources)));
+        let read = || {
+            Ok(Files::read(&input_files(tx, term, &sources)?, &overrides(&sources), generation_of(tx, term, origin)?))
+        };
         self.memory.files.get((term, origin), read)
     }
 
@@ -72,9 +83,16 @@ impl Operations {
             let unreadable = |_| OperationError::NotReady(format!("version {number} cannot be read; {mend}"));
             let files = self.files_of(tx, term, number)?.map_err(unreadable)?;
             let edits = edits_from_wire(tx.contents(term, number)?.edits.into_iter().chain(what_if.iter().cloned()))?;
-            Ok(Arc::new(Version { number, edited: files.reading.edited(&files.settings, &edits), files }))
+            Ok(Arc::new(Version::new(number, files, &edits)))
         })
     }
+}
+
+/// The readers and defaults of a version that exists.
+pub(super) fn generation_of(tx: &Transaction, term: TermId, number: u32) -> Result<Generation> {
+    Generation::from_number(tx.generation(term, number)?).ok_or_else(|| {
+        OperationError::NotReady(format!("version {number} needs the readers of a later release; run that release"))
+    })
 }
 
 /// The number of the version that a caller asks for, where 0 is the latest.

@@ -1,0 +1,26 @@
+//! Who may make the calls that have come since the first release.
+
+use timeweave_wire::json::{ALL, POOL};
+
+use super::rig::Campus;
+
+/// Each call, a command that makes it, and who may.
+const TABLE: [(&str, &str, &[&str]); 1] = [("UpgradeTerm", "term upgrade fall", &["registrar"])];
+
+#[test]
+fn each_is_for_the_roles_that_the_table_says() {
+    let later = ALL.services().filter(|service| POOL.get_service_by_name(service.full_name()).is_none());
+    let calls: Vec<_> = later.flat_map(|service| service.methods().collect::<Vec<_>>()).collect();
+    assert_eq!(calls.iter().map(|call| call.name()).collect::<Vec<_>>(), TABLE.map(|(call, ..)| call));
+
+    let campus = Campus::new();
+    for (_, command, allowed) in TABLE {
+        for who in ["feed", "viewer", "Physics", "registrar"] {
+            let run = campus.run(who, command);
+            if allowed.contains(&who) { run.ends(0, &[]) } else { run.refuses(&["may not do that"]) }
+        }
+        let mut nobody = campus.folder.command(&command.split(' ').collect::<Vec<_>>());
+        crate::support::Run::from(nobody.args(["--server", &campus.url]).output().unwrap())
+            .refuses(&["token is missing"]);
+    }
+}
