@@ -1,9 +1,15 @@
 //! Taking students out of courses that they cannot attend.
 
-use timeweave_model::{CourseId, IndexVec, MeetingId, SectionId, StudentId, Term, Timetable, index_vec, pairs};
+use timeweave_model::{
+    CourseId, IndexVec, Instance, MeetingId, RuleRef, SectionId, StudentId, Term, Timetable, index_vec, pairs,
+};
 
-/// Leaves no student in an unplaced section, in two places at once, or in a room that is full.
-pub fn give_up_what_cannot_be(term: &Term, timetable: &mut Timetable) {
+/// Leaves no student in an unplaced section, in two places at once, in a room that is full, or in a section of
+/// their own choice that breaks a required rule.
+pub fn give_up_what_cannot_be(term: &Instance, timetable: &mut Timetable) {
+    for rule in term.added_rules().filter(|rule| rule.is_required() && rule.binds_its_meetings()) {
+        keep_rule(term, timetable, rule);
+    }
     let mut seated: IndexVec<MeetingId, u64> = index_vec![0; term.meetings.len()];
     for (id, student) in term.students.iter_enumerated() {
         let meetings = |section: &SectionId| term.sections[*section].meetings.iter().copied();
@@ -27,6 +33,26 @@ pub fn give_up_what_cannot_be(term: &Term, timetable: &mut Timetable) {
             .iter()
             .flat_map(meetings)
             .for_each(|meeting| seated[meeting] += u64::from(student.headcount));
+    }
+}
+
+/// Gives up courses until the rule's student breaks it no further than its own meetings do.
+fn keep_rule(term: &Term, timetable: &mut Timetable, rule: RuleRef) {
+    let Some(student) = rule.student else { return };
+    let Timetable { placements, enrolments } = timetable;
+    let excess =
+        |sections: &[SectionId]| rule.excess_among(term, &rule.members_with(term, sections), |id| placements[id]);
+    let own = excess(&[]);
+    if excess(&enrolments[student]) <= own {
+        return;
+    }
+    let held = std::mem::take(&mut enrolments[student]);
+    let of_course = |course: CourseId| held.iter().copied().filter(move |&id| term.sections[id].course == course);
+    for &course in &term.students[student].requests {
+        let with: Vec<SectionId> = enrolments[student].iter().copied().chain(of_course(course)).collect();
+        if excess(&with) <= own {
+            enrolments[student] = with;
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use timeweave_ingest::{InputFile, MOST_BYTES, OwnSheets, Reading, Settings, Understanding};
+use timeweave_ingest::{Generation, InputFile, MOST_BYTES, OwnSheets, Reading, Settings, Understanding};
 use timeweave_model::{Term, Timetable};
 use timeweave_report::OutputFile;
 
@@ -32,7 +32,7 @@ impl Input {
     pub fn read(&self) -> Result<(Reading, Settings), Failure> {
         let files = self.files()?;
         let settings = Settings::load(&files, &self.overrides())?;
-        Ok((timeweave_ingest::read(&files, &settings)?, settings))
+        Ok((timeweave_ingest::read_as(&files, &settings, Generation::LATEST)?, settings))
     }
 
     /// The files named, and those directly in the folders named. Loose files bring the settings beside them.

@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use timeweave_assign::Candidate;
-use timeweave_model::{Cost, Term};
+use timeweave_model::{Cost, Instance};
 use timeweave_search::Strategy;
 
 use crate::{Control, Request, exact};
@@ -12,7 +12,7 @@ use crate::{Control, Request, exact};
 const LONGEST: Duration = Duration::from_secs(4);
 
 /// The time that the searches must leave for it. A run that counts iterations has no time to share out.
-pub(crate) fn share(term: &Term, request: &Request) -> Duration {
+pub(crate) fn share(term: &Instance, request: &Request) -> Duration {
     let is_plain = request.strategy == Strategy::Tuned && !request.exact && !term.is_repair;
     let applies = is_plain && request.iterations.is_none() && term.meetings.len() <= exact::SMALL_TERM;
     if applies { (request.searching_time(term) / 3).min(LONGEST) } else { Duration::ZERO }
@@ -20,7 +20,7 @@ pub(crate) fn share(term: &Term, request: &Request) -> Duration {
 
 /// Tries to better the winner, and to raise the lower bound.
 pub(crate) fn close(
-    term: &Term,
+    term: &Instance,
     winner: Candidate,
     lower_bound: Cost,
     request: &Request,
@@ -37,7 +37,7 @@ pub(crate) fn close(
 
 #[cfg(test)]
 mod tests {
-    use timeweave_model::{Days, Placement, Timetable};
+    use timeweave_model::{Days, Placement, Term, Timetable};
 
     use super::*;
 
@@ -54,7 +54,7 @@ mod tests {
         }
         let winner = Candidate::settle(&term, timetable, 0).unwrap();
         let closed = |request: Request| {
-            let (best, bound) = close(&term, winner.clone(), 0, &request, &Control::new());
+            let (best, bound) = close(&(&term).into(), winner.clone(), 0, &request, &Control::new());
             (best.rank.cost, bound)
         };
         let point = Cost::from(term.weights.time);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 use timeweave_assign::Candidate;
-use timeweave_model::{Outcome, SearchRecord, Term};
+use timeweave_model::{Instance, Outcome, SearchRecord};
 
 use crate::{Control, Plan, Request, closing, exact, repair};
 
@@ -20,23 +20,23 @@ pub struct Searched {
 }
 
 /// Turns the winner into the run's outcome.
-pub fn conclude(term: &Term, plan: &Plan, request: &Request, searched: Searched, control: &Control) -> Outcome {
+pub fn conclude(term: &Instance, plan: &Plan, request: &Request, searched: Searched, control: &Control) -> Outcome {
     let Cow::Owned(seen) = term.with_stand_ins() else { return conclude_seen(term, plan, request, searched, control) };
     let mut timetable = searched.winner.timetable.clone();
     for id in term.meetings.indices().filter(|&id| term.meetings[id].waits()) {
         timetable.placements[id] = seen.meetings[id].present();
     }
-    let winner = Candidate::settle(&seen, timetable, searched.winner.rank.seed).unwrap_or(searched.winner.clone());
+    let winner = Candidate::of(&seen, timetable, searched.winner.rank.seed).unwrap_or(searched.winner.clone());
     let fallback = searched.winner;
     let mut outcome = conclude_seen(&seen, plan, request, Searched { winner, ..searched }, control);
-    let last = Candidate::settle(term, outcome.timetable, 0).unwrap_or(fallback);
+    let last = Candidate::of(term, outcome.timetable, 0).unwrap_or(fallback);
     (outcome.timetable, outcome.verdict) = (last.timetable, last.verdict);
     outcome.lower_bound = outcome.lower_bound.min(outcome.verdict.cost());
     outcome
 }
 
 /// The same for a term in which nothing waits.
-fn conclude_seen(term: &Term, plan: &Plan, request: &Request, searched: Searched, control: &Control) -> Outcome {
+fn conclude_seen(term: &Instance, plan: &Plan, request: &Request, searched: Searched, control: &Control) -> Outcome {
     let Searched { mut winner, mut records, first_feasible_seconds } = searched;
     records.sort_by_key(|record| (record.seed != winner.rank.seed, record.seed));
     let (mut lower_bound, mut notes) = (plan.lower_bound, plan.notes.clone());

@@ -5,8 +5,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use timeweave_assign::Candidate;
 use timeweave_exact::{Budget, MILLISECOND, RoomPlan, RoomsQuestion};
-use timeweave_model::{Cost, Impossibility, Term, Timetable};
-use timeweave_search::Options;
+use timeweave_model::{Cost, Impossibility, Instance, Timetable};
+use timeweave_preprocess::internal::PricedSet;
+use timeweave_search::{Options, Task};
 
 use crate::impatient::Impatient;
 use crate::until::Until;
@@ -30,9 +31,9 @@ pub struct Attempt {
 
 /// Finds the fewest rooms that hold a term within a teaching day. It ends `time` after the start of `control` at the
 /// latest, and otherwise gives the same plan on every machine.
-pub fn rooms(term: &Term, question: RoomsQuestion, time: Duration, control: &Control) -> RoomPlan {
+pub fn rooms(term: &Instance, question: RoomsQuestion, time: Duration, control: &Control) -> RoomPlan {
     let until = Request { time, ..Request::default() }.searching_time(term);
-    timeweave_exact::fewest_rooms(term, question, &control.budget(u64::MAX, Some(until)))
+    timeweave_exact::internal::fewest_rooms(term, question, &control.budget(u64::MAX, Some(until)))
 }
 
 /// A budget that ends `until` after the start. A run that must repeat exactly gets that much work instead.
@@ -44,17 +45,17 @@ fn budget<'a>(until: Duration, request: &Request, control: &'a Control) -> Budge
 }
 
 /// Adds the lower bound, what cannot be placed, and the answer to a rooms-only problem.
-pub(crate) fn survey(term: &Term, plan: &mut Plan, request: &Request, control: &Control) {
+pub(crate) fn survey(term: &Instance, plan: &mut Plan, request: &Request, control: &Control) {
     let now = control.elapsed();
     // With every time fixed, the survey places faster than the search does.
     let share = if term.meetings.iter().all(|meeting| meeting.pinned_time().is_some()) { 1 } else { 4 };
     let until = request.iterations.is_none().then(|| now + plan.searching_time.saturating_sub(now) / share);
-    let survey = timeweave_exact::survey(term, &control.budget(u64::MAX, until));
+    let survey = timeweave_exact::internal::survey(term, &control.budget(u64::MAX, until));
     plan.lower_bound = survey.lower_bound;
     plan.least_unplaced = survey.least_unplaced as u32;
     plan.cores = survey.cores;
     // The assignment sees neither students nor priced rules, nor who holds a room today.
-    let rank = |timetable: Timetable| Candidate::settle(term, timetable, 0).ok().map(|candidate| candidate.rank);
+    let rank = |timetable: Timetable| Candidate::of(term, timetable, 0).ok().map(|candidate| candidate.rank);
     let is_in_use = term.meetings.iter().any(|meeting| meeting.present_room.is_some());
     let gains = |start: &Timetable| rank(start.clone()).zip(rank(Timetable::present(term))).is_some_and(|(a, b)| a < b);
     let start = survey.start.map(|placements| Timetable { placements, ..Timetable::present(term) });
@@ -63,7 +64,13 @@ pub(crate) fn survey(term: &Term, plan: &mut Plan, request: &Request, control: &
 }
 
 /// Proves what it can from a short search. Unless that settles the matter, the searches then run as they always do.
-pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: &Control) {
+pub(crate) fn attempt(
+    term: &Instance,
+    plan: &mut Plan,
+    added_rules: &[PricedSet],
+    request: &Request,
+    control: &Control,
+) {
     // A small term needs little search, and a large one is seldom within reach of a proof.
     let share = match term.meetings.len() {
         0..=SMALL_TERM => 0.85,
@@ -80,8 +87,9 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
     };
     let opening = budget(until / 3, request, control);
     let Some(problem) = &plan.problem else { return };
-    let found = timeweave_search::run(problem, &options, &mut Until(&|| opening.is_interrupted()));
-    let Ok(first) = Candidate::settle(term, found.timetable, request.seed_of(0)) else { return };
+    let task = Task { problem, added_rules, audit: control.checks_moves().then_some(term) };
+    let found = timeweave_search::run_task(None, task, &options, &mut Until(&|| opening.is_interrupted()));
+    let Ok(first) = Candidate::of(term, found.timetable, request.seed_of(0)) else { return };
     let (attempt, least_unplaced) = prove(term, first, &budget(until, request, control));
     plan.lower_bound = plan.lower_bound.max(attempt.lower_bound);
     plan.least_unplaced = plan.least_unplaced.max(least_unplaced);
@@ -93,7 +101,7 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
 
 /// Takes the better of the searches' winner and the first attempt, and gives any time that is left to the proof.
 pub(crate) fn attempt_again(
-    term: &Term,
+    term: &Instance,
     first: &Attempt,
     winner: Candidate,
     request: &Request,
@@ -120,27 +128,27 @@ pub(crate) fn attempt_again(
     last
 }
 
-pub(crate) fn prove(term: &Term, best: Candidate, budget: &Budget) -> (Attempt, u32) {
+pub(crate) fn prove(term: &Instance, best: Candidate, budget: &Budget) -> (Attempt, u32) {
     // Whatever it saves, a timetable may not unplace more of the classes that run today.
     let settle = |timetable| {
-        let candidate = Candidate::settle(term, timetable, best.rank.seed).ok()?;
+        let candidate = Candidate::of(term, timetable, best.rank.seed).ok()?;
         let is_fair = candidate.rank.displaced <= best.rank.displaced || candidate.rank.unplaced < best.rank.unplaced;
         is_fair.then_some((candidate.timetable, candidate.verdict))
     };
-    let proof = timeweave_exact::prove(term, (best.timetable.clone(), best.verdict.clone()), &settle, budget);
+    let proof = timeweave_exact::internal::prove(term, (best.timetable.clone(), best.verdict.clone()), &settle, budget);
     let best = better(term, best, proof.timetable);
     let attempt = Attempt { best, lower_bound: proof.lower_bound, is_complete: proof.is_complete, notes: proof.notes };
     (attempt, proof.least_unplaced as u32)
 }
 
-fn better(term: &Term, best: Candidate, rival: Timetable) -> Candidate {
-    let rival = Candidate::settle(term, rival, best.rank.seed).ok();
+fn better(term: &Instance, best: Candidate, rival: Timetable) -> Candidate {
+    let rival = Candidate::of(term, rival, best.rank.seed).ok();
     rival.filter(|rival| rival.rank < best.rank && repair::is_within_budget(term, &rival.timetable)).unwrap_or(best)
 }
 
 /// Says why the winner is not feasible, if it is not. Looking for the reason sometimes finds a place instead.
 pub(crate) fn explain(
-    term: &Term,
+    term: &Instance,
     plan: &Plan,
     mut winner: Candidate,
     request: &Request,
@@ -156,12 +164,12 @@ pub(crate) fn explain(
     // An input that is known to be hopeless has its reason already, and its user is waiting.
     let work = if plan.least_unplaced > 0 { 500 } else { 3000 } * MILLISECOND;
     let budget = control.budget(work, request.iterations.is_none().then_some(until));
-    let mut why = timeweave_exact::explain(term, &winner.timetable, &plan.cores, &budget);
+    let mut why = timeweave_exact::internal::explain(term, &winner.timetable, &plan.cores, &budget);
     if let Some(placements) = why.mended.take() {
         let (before, enrolments) = (winner.rank, winner.timetable.enrolments.clone());
         winner = better(term, winner, Timetable { placements, enrolments });
         if winner.rank < before {
-            why = timeweave_exact::explain(term, &winner.timetable, &why.cores, &budget);
+            why = timeweave_exact::internal::explain(term, &winner.timetable, &why.cores, &budget);
         }
     }
     if Impatient::applies(plan, request) {

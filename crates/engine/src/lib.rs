@@ -26,6 +26,7 @@ mod impatient;
 mod local;
 mod minimax;
 mod plan;
+mod released;
 mod repair;
 mod request;
 mod searching;
@@ -33,13 +34,23 @@ mod seating;
 mod table;
 mod until;
 
-pub use conclude::{Searched, conclude};
-pub use exact::{Attempt, rooms};
-pub use local::solve;
-pub use plan::{Plan, plan, shape};
+pub use conclude::Searched;
+pub use exact::Attempt;
+pub use plan::Plan;
+pub use released::{conclude, plan, rooms, search, search_with_own_team, seat_students, shape, solve};
 pub use request::{Control, Request};
-pub use searching::{Turn, search, search_with_own_team};
-pub use seating::seat_students;
+pub use searching::Turn;
 pub use timeweave_assign::{Candidate, Rank, Rejected};
 pub use timeweave_exact::{RoomPlan, RoomsQuestion, RoomsReport};
 pub use timeweave_search::{Claim, Found, Observer, Progress, Snapshot, Strategy, Team};
+
+/// For the other crates of this workspace. Nothing here is promised.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::conclude::conclude;
+    pub use crate::exact::rooms;
+    pub use crate::local::solve;
+    pub use crate::plan::{FullPlan, plan, shape};
+    pub use crate::searching::{Work, search, search_with_own_team};
+    pub use crate::seating::seat_students;
+}

@@ -7,27 +7,32 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use timeweave_assign::{Candidate, Rank, Rejected};
-use timeweave_model::{Outcome, Term, Timetable};
+use timeweave_model::{Instance, Outcome, Timetable};
 use timeweave_search::{Observer, Progress};
 
+use crate::conclude::{Searched, conclude};
+use crate::plan::{plan, shape};
+use crate::request::{Control, Request};
+use crate::searching::{Turn, Work, search};
 use crate::table::Table;
-use crate::{Control, Request, Searched, Turn, conclude, plan, search, shape};
 
 /// Solves a term, and returns it as it was solved, with its modes applied, beside the outcome. `report` is told of
 /// each search's progress many times a second, from the searches' threads.
 ///
 /// It fails only if `request.from` is for another term, or if the checker rejects every search's timetable.
 pub fn solve(
-    term: Term,
+    term: Instance,
     request: &Request,
     control: &Control,
     report: &(dyn Fn(&[Progress]) + Sync),
-) -> Result<(Term, Outcome), Rejected> {
+) -> Result<(Instance, Outcome), Rejected> {
     if request.from.as_ref().is_some_and(|timetable| !timetable.belongs_to(&term)) {
         return Err(Rejected::Foreign);
     }
     let term = shape(term, request, control);
     let plan = plan(&term, &timeweave_conflicts::build(&term), request, control);
+    let audited = control.checks_moves().then(|| term.with_stand_ins());
+    let work = Work::from(&plan).audited(audited.as_deref());
     let searches = request.searches.max(1);
     let board = Board {
         control,
@@ -45,8 +50,8 @@ pub fn solve(
         let mut seat = tables[&members.start].seat((index - members.start) as usize);
         let team = (members.len() > 1).then_some(&mut seat as _);
         let turn = Turn { index, elapsed: control.elapsed(), resume: None, team };
-        let found = search(&plan, request, turn, &mut Watcher { board: &board, term: &term, index, checked: None });
-        (Candidate::settle(&term, found.timetable, found.record.seed), found.record)
+        let found = search(work, request, turn, &mut Watcher { board: &board, term: &term, index, checked: None });
+        (Candidate::of(&term, found.timetable, found.record.seed), found.record)
     };
     let (settled, records): (Vec<_>, Vec<_>) = std::thread::scope(|scope| {
         let threads: Vec<_> = (0..searches).map(|index| scope.spawn(move || run(index))).collect();
@@ -57,7 +62,7 @@ pub fn solve(
     let first_feasible = board.first_feasible.get().copied().unwrap_or(control.elapsed().as_secs_f64());
     let searched =
         Searched { first_feasible_seconds: winner.verdict.is_feasible().then_some(first_feasible), winner, records };
-    let outcome = conclude(&term, &plan, request, searched, control);
+    let outcome = conclude(&term, &plan.plan, request, searched, control);
     Ok((term, outcome))
 }
 
@@ -73,7 +78,7 @@ struct Board<'a> {
 
 struct Watcher<'a> {
     board: &'a Board<'a>,
-    term: &'a Term,
+    term: &'a Instance,
     index: u32,
     /// When the checker last judged this search's best, and what it said.
     checked: Option<(Duration, Rank)>,
@@ -87,7 +92,7 @@ impl Watcher<'_> {
         }
         let now = self.board.control.elapsed();
         if self.checked.is_none_or(|(then, _)| now > then.mul_f32(1.3)) {
-            self.checked = Candidate::settle(self.term, best(), 0)
+            self.checked = Candidate::of(self.term, best(), 0)
                 .ok()
                 .map(|candidate| (self.board.control.elapsed(), candidate.rank));
         }

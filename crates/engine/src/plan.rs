@@ -5,8 +5,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use timeweave_conflicts::{ConflictGraph, forbid_conflicts_above};
 use timeweave_exact::Core;
-use timeweave_model::{Cost, Term, Timetable};
-use timeweave_preprocess::{Problem, prepare};
+use timeweave_model::{Cost, Instance, Timetable};
+use timeweave_preprocess::Problem;
+use timeweave_preprocess::internal::{PricedSet, prepare};
 
 use crate::exact::{self, Attempt};
 use crate::{Control, Request, closing, minimax, repair};
@@ -34,10 +35,19 @@ pub struct Plan {
     pub searching_time: Duration,
 }
 
+/// A plan, with what the released [`Plan`] cannot hold.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FullPlan {
+    /// The plan.
+    pub plan: Plan,
+    /// The rules that its problem cannot hold.
+    pub added_rules: Vec<PricedSet>,
+}
+
 /// Applies a request's modes to its term. Every later step works on the term that this returns.
 ///
 /// `request.from`, if given, must [belong to](Timetable::belongs_to) the term.
-pub fn shape(mut term: Term, request: &Request, control: &Control) -> Term {
+pub fn shape(mut term: Instance, request: &Request, control: &Control) -> Instance {
     if let Some(timetable) = &request.from {
         term.start_from(timetable);
     }
@@ -58,7 +68,7 @@ pub fn shape(mut term: Term, request: &Request, control: &Control) -> Term {
 }
 
 /// The preprocessing stage.
-pub fn plan(term: &Term, graph: &ConflictGraph, request: &Request, control: &Control) -> Plan {
+pub fn plan(term: &Instance, graph: &ConflictGraph, request: &Request, control: &Control) -> FullPlan {
     let term = &*term.with_stand_ins();
     let options = timeweave_preprocess::Options { room_candidates: request.room_candidates };
     let threshold = term.conflict_threshold.map(|students| {
@@ -82,10 +92,12 @@ pub fn plan(term: &Term, graph: &ConflictGraph, request: &Request, control: &Con
         exact::survey(term, &mut plan, request, control);
         false
     };
-    plan.problem = (!is_settled).then(|| prepare(term, graph, options));
+    let prepared = (!is_settled).then(|| prepare(term, graph, options));
+    let (problem, added_rules) = prepared.map(|it| (Some(it.problem), it.added_rules)).unwrap_or_default();
+    plan.problem = problem;
     // The integer programs lower the cost alone, which is not what a repair is after.
     if request.exact && !term.is_repair {
-        exact::attempt(term, &mut plan, request, control);
+        exact::attempt(term, &mut plan, &added_rules, request, control);
     }
-    plan
+    FullPlan { plan, added_rules }
 }

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use timeweave_assign::Candidate;
-use timeweave_model::{SectionId, Term, Timetable};
+use timeweave_model::{Instance, SectionId, Timetable};
 use timeweave_repair::{Effort, Repair};
 
-use crate::{Control, Plan, Request, exact, seat_students};
+use crate::seating::seat_students;
+use crate::{Control, Plan, Request, exact};
 
 /// The work that a proof is worth to someone who has not asked for one.
 const PROOF: u64 = 200_000_000;
@@ -28,12 +29,12 @@ fn with_effort<T>(until: Duration, share: f64, request: &Request, control: &Cont
     step(Effort { work, proof: if request.exact { work } else { PROOF }, stop: &stop })
 }
 
-pub(crate) fn is_within_budget(term: &Term, timetable: &Timetable) -> bool {
+pub(crate) fn is_within_budget(term: &Instance, timetable: &Timetable) -> bool {
     term.max_changes.is_none_or(|most| timetable.upheaval(term).changed <= most)
 }
 
 /// Repairs by chains. The searches start from that, unless it leaves them nothing to gain, which this returns.
-pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: &Control) -> bool {
+pub(crate) fn attempt(term: &Instance, plan: &mut Plan, request: &Request, control: &Control) -> bool {
     let is_free = |&id: &SectionId| term.sections[id].meetings.iter().any(|&id| !term.meetings[id].held);
     let free = term.sections.indices().filter(is_free).count() as u64;
     // A search knows of no budget. What it finds is of use only if much of it may be kept.
@@ -48,7 +49,9 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
         known.to_mut().students.iter_mut().zip(enrolments).for_each(|(who, sections)| who.present_sections = sections);
     }
     let Repair { timetable, is_fewest, is_best, is_mended, is_finished } =
-        with_effort(plan.searching_time, share, request, control, |effort| timeweave_repair::repair(&known, effort));
+        with_effort(plan.searching_time, share, request, control, |effort| {
+            timeweave_repair::internal::repair(&known, effort)
+        });
     let moved =
         term.meetings.iter().zip(&timetable.placements).filter(|(was, now)| was.home().place() != **now).count();
     let is_whole = term.meetings.indices().all(|id| timetable.holds(term, id));
@@ -62,11 +65,11 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
     plan.fewest = is_fewest.then_some(changed);
     if is_settled && is_mended && term.meetings.len() > FEW {
         // There is nothing to explain, and a closer bound is not worth the wait.
-        plan.lower_bound = timeweave_exact::floor(term, &control.budget(u64::MAX, None));
+        plan.lower_bound = timeweave_exact::internal::lower_bound(term, &control.budget(u64::MAX, None));
     } else {
         exact::survey(term, plan, request, control);
     }
-    let rank = |timetable: &Timetable| Candidate::settle(term, timetable.clone(), 0).ok().map(|found| found.rank);
+    let rank = |timetable: &Timetable| Candidate::of(term, timetable.clone(), 0).ok().map(|found| found.rank);
     let is_better =
         |rooms: &Timetable| is_within_budget(term, rooms) && rank(rooms).is_some_and(|it| Some(it) < rank(&timetable));
     let by_rooms = plan.start.take().filter(|rooms| !is_settled && is_better(rooms));
@@ -75,16 +78,22 @@ pub(crate) fn attempt(term: &Term, plan: &mut Plan, request: &Request, control: 
 }
 
 /// Spares what changes it can of the searches' winner, and keeps the students where they were.
-pub(crate) fn finish(term: &Term, plan: &Plan, winner: Candidate, request: &Request, control: &Control) -> Candidate {
+pub(crate) fn finish(
+    term: &Instance,
+    plan: &Plan,
+    winner: Candidate,
+    request: &Request,
+    control: &Control,
+) -> Candidate {
     let seed = winner.rank.seed;
-    let settle = |timetable: Timetable| Candidate::settle(term, timetable, seed).ok();
+    let settle = |timetable: Timetable| Candidate::of(term, timetable, seed).ok();
     if plan.problem.is_none() || (!term.is_repair && term.students.iter().all(|who| who.present_sections.is_empty())) {
         return winner;
     }
     if !term.is_repair {
-        return settle(timeweave_repair::keep_students(term, &winner.timetable)).unwrap_or(winner);
+        return settle(timeweave_repair::internal::keep_students(term, &winner.timetable)).unwrap_or(winner);
     }
-    let refine = |effort: Effort| timeweave_repair::refine(term, &winner.timetable, effort);
+    let refine = |effort: Effort| timeweave_repair::internal::refine(term, &winner.timetable, effort);
     let refined = with_effort(request.searching_time(term), 0.8, request, control, refine).and_then(settle);
     // The search only adds up prices, so it may have given up a repair of fewer sections for a cheaper one.
     let mut start = plan.start.clone();
@@ -99,7 +108,7 @@ pub(crate) fn finish(term: &Term, plan: &Plan, winner: Candidate, request: &Requ
 }
 
 /// What the user should know of a repair or of a part that was solved.
-pub(crate) fn notes(term: &Term, plan: &Plan, winner: &Candidate) -> Vec<String> {
+pub(crate) fn notes(term: &Instance, plan: &Plan, winner: &Candidate) -> Vec<String> {
     let mut notes = Vec::new();
     if !term.scope.is_whole() {
         let held = term.sections.iter().filter(|it| it.meetings.iter().any(|&id| term.meetings[id].held)).count();
@@ -130,7 +139,7 @@ pub(crate) fn notes(term: &Term, plan: &Plan, winner: &Candidate) -> Vec<String>
 }
 
 /// The students who have all their courses but not all their sections, and those who have not all their courses.
-fn students_touched(term: &Term, timetable: &Timetable) -> (u64, u64) {
+fn students_touched(term: &Instance, timetable: &Timetable) -> (u64, u64) {
     let (mut reseated, mut dropped) = (0, 0);
     for (student, now) in term.students.iter().zip(&timetable.enrolments) {
         let left = student.present_sections.iter().filter(|section| !now.contains(section));

@@ -104,6 +104,7 @@ impl Request {
 pub struct Control {
     started: Instant,
     stopped: Arc<AtomicBool>,
+    checks_moves: bool,
 }
 
 impl Default for Control {
@@ -120,7 +121,18 @@ impl Control {
 
     /// For a run whose time counts from `started`.
     pub fn since(started: Instant) -> Self {
-        Self { started, stopped: Arc::default() }
+        Self { started, stopped: Arc::default(), checks_moves: false }
+    }
+
+    /// For debugging: the checker judges every move that a search in this process keeps, and the run panics at the
+    /// first whose price was wrong.
+    #[doc(hidden)]
+    pub fn checking_moves(self, checks_moves: bool) -> Self {
+        Self { checks_moves, ..self }
+    }
+
+    pub(crate) fn checks_moves(&self) -> bool {
+        self.checks_moves
     }
 
     /// The time since the start.

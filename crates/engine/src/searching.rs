@@ -2,13 +2,42 @@
 
 use std::time::Duration;
 
-use timeweave_model::{SearchRecord, Timetable};
-use timeweave_search::{Budget, Found, Observer, Options, Team};
+use timeweave_model::{Instance, SearchRecord, Timetable};
+use timeweave_preprocess::internal::PricedSet;
+use timeweave_search::{Budget, Found, Observer, Options, Task, Team};
 
 use crate::impatient::Impatient;
+use crate::plan::FullPlan;
 use crate::table::Table;
 use crate::until::Until;
 use crate::{Control, Plan, Request};
+
+/// What the searches of a run work on.
+#[derive(Clone, Copy)]
+pub struct Work<'a> {
+    plan: &'a Plan,
+    added_rules: &'a [PricedSet],
+    audit: Option<&'a Instance>,
+}
+
+impl<'a> Work<'a> {
+    /// The same, with every kept move held to the checker on this term.
+    pub(crate) fn audited(self, audit: Option<&'a Instance>) -> Self {
+        Self { audit, ..self }
+    }
+}
+
+impl<'a> From<&'a Plan> for Work<'a> {
+    fn from(plan: &'a Plan) -> Self {
+        Self { plan, added_rules: &[], audit: None }
+    }
+}
+
+impl<'a> From<&'a FullPlan> for Work<'a> {
+    fn from(FullPlan { plan, added_rules }: &'a FullPlan) -> Self {
+        Self { plan, added_rules, audit: None }
+    }
+}
 
 /// Which search to run, and in what circumstances.
 #[derive(Default)]
@@ -24,8 +53,8 @@ pub struct Turn<'a> {
 }
 
 /// Runs a search on this thread.
-pub fn search(plan: &Plan, request: &Request, turn: Turn, observer: &mut dyn Observer) -> Found {
-    let Turn { index, elapsed, resume, team } = turn;
+pub fn search(work: Work, request: &Request, turn: Turn, observer: &mut dyn Observer) -> Found {
+    let (Work { plan, added_rules, audit }, Turn { index, elapsed, resume, team }) = (work, turn);
     let seed = request.seed_of(index);
     let Some(problem) = &plan.problem else {
         let timetable = plan.start.clone().expect("a plan without a problem has its repair");
@@ -46,13 +75,14 @@ pub fn search(plan: &Plan, request: &Request, turn: Turn, observer: &mut dyn Obs
         start: resume.or(plan.start.as_ref()),
         vectors: request.vectors,
     };
-    timeweave_search::run_in(team, problem, &options, &mut Impatient::new(plan, problem, request, elapsed, observer))
+    let task = Task { problem, added_rules, audit };
+    timeweave_search::run_task(team, task, &options, &mut Impatient::new(plan, problem, request, elapsed, observer))
 }
 
 /// Runs a search that counts iterations and cannot reach its team, with the whole team on threads of its own. That
 /// gives the timetable that it would have found in the team.
 pub fn search_with_own_team(
-    plan: &Plan,
+    work: Work,
     request: &Request,
     index: u32,
     control: &Control,
@@ -62,7 +92,7 @@ pub fn search_with_own_team(
     let table = Table::new(members.len());
     let run = |member: u32, observer: &mut dyn Observer| {
         let mut seat = table.seat((member - members.start) as usize);
-        search(plan, request, Turn { index: member, team: Some(&mut seat), ..Turn::default() }, observer)
+        search(work, request, Turn { index: member, team: Some(&mut seat), ..Turn::default() }, observer)
     };
     let is_over = || control.is_stopped() || finished.is_stopped();
     std::thread::scope(|scope| {

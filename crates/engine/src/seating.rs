@@ -1,7 +1,7 @@
 //! Sections for the students of a timetable that comes with none.
 
 use timeweave_assign::Candidate;
-use timeweave_model::{IndexVec, SectionId, StudentId, Term, Timetable};
+use timeweave_model::{IndexVec, Instance, SectionId, StudentId, Timetable};
 use timeweave_search::{Budget, Options};
 
 use crate::until::Until;
@@ -11,7 +11,7 @@ const MOVES_PER_REQUEST: u64 = 10;
 /// Enrols the students by a short search, with every meeting held where the timetable has it. It ends early once
 /// `stop` is true, and otherwise always gives the same.
 pub fn seat_students(
-    term: &Term,
+    term: &Instance,
     timetable: &Timetable,
     stop: &dyn Fn() -> bool,
 ) -> IndexVec<StudentId, Vec<SectionId>> {
@@ -23,8 +23,9 @@ pub fn seat_students(
         meeting.times.clear();
     }
     let requests: u64 = term.students.iter().map(|student| student.requests.len() as u64).sum();
-    let problem = timeweave_preprocess::prepare(&held, &timeweave_conflicts::build(&held), Default::default());
+    let problem =
+        timeweave_preprocess::internal::prepare(&held, &timeweave_conflicts::build(&held), Default::default());
     let options = Options::new(1, Budget::Iterations(1000 + MOVES_PER_REQUEST * requests));
-    let found = timeweave_search::run(&problem, &options, &mut Until(stop)).timetable;
-    Candidate::settle(&held, found, 0).map_or(Timetable::empty(term), |settled| settled.timetable).enrolments
+    let found = timeweave_search::run_task(None, (&problem).into(), &options, &mut Until(stop)).timetable;
+    Candidate::of(&held, found, 0).map_or(Timetable::empty(term), |settled| settled.timetable).enrolments
 }

@@ -3,7 +3,7 @@
 use timeweave_model::{IndexVec, MeetingId, Placement, RoomId, RuleKind, Time, index_vec};
 
 use crate::Budget;
-use crate::space::{Placements, Space, Tie, Waived, is_about_rooms, minds_rooms};
+use crate::space::{Placements, Space, Tie, Waived};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Board<'a> {
@@ -107,11 +107,10 @@ impl<'a> Board<'a> {
     /// Adds those who block a time whatever the room.
     pub fn time_blockers(&self, meeting: MeetingId, time: Time, blockers: &mut Vec<MeetingId>) {
         let placement = Placement { time, room: None };
-        for tie in self.ties(meeting).filter(|tie| !is_about_rooms(tie.kind)) {
-            if tie.kind.is_pairwise() {
-                self.pair_blockers(tie, meeting, placement, blockers);
-            } else {
-                self.group_blockers(tie, meeting, placement, blockers);
+        for tie in self.ties(meeting).filter(|tie| !tie.kind.is_about_rooms()) {
+            match tie.kind.pair() {
+                Some(kind) => self.pair_blockers((tie, kind), meeting, placement, blockers),
+                None => self.set_blockers(tie, meeting, placement, blockers),
             }
         }
     }
@@ -119,7 +118,8 @@ impl<'a> Board<'a> {
     /// Adds those who block the room at that time.
     pub fn room_blockers(&self, meeting: MeetingId, placement: Placement, blockers: &mut Vec<MeetingId>) {
         self.holders(placement.room, placement.time).for_each(|holder| add(blockers, holder));
-        for tie in self.ties(meeting).filter(|tie| minds_rooms(self.space.term, tie.kind)) {
+        let pairs = self.ties(meeting).filter_map(|tie| Some((tie, tie.kind.pair()?)));
+        for tie in pairs.filter(|(_, kind)| kind.minds_rooms(self.space.term)) {
             self.pair_blockers(tie, meeting, placement, blockers);
         }
     }
@@ -129,28 +129,35 @@ impl<'a> Board<'a> {
         space.ties_of[meeting].iter().filter(|tie| !self.waived.ties.contains(tie)).map(|&tie| &space.ties[tie])
     }
 
-    fn pair_blockers(&self, tie: &Tie, meeting: MeetingId, own: Placement, blockers: &mut Vec<MeetingId>) {
+    fn pair_blockers(
+        &self,
+        (tie, kind): (&Tie, RuleKind),
+        meeting: MeetingId,
+        own: Placement,
+        blockers: &mut Vec<MeetingId>,
+    ) {
         self.budget.spend(10 * tie.meetings.len());
         let mut comes_first = false;
         for &other in &tie.meetings {
             comes_first |= other == meeting;
             let Some(theirs) = self.placements[other].filter(|_| other != meeting) else { continue };
             let (first, second) = if comes_first { (own, theirs) } else { (theirs, own) };
-            if !tie.kind.holds(self.space.term, first, second) {
+            if !kind.holds(self.space.term, first, second) {
                 add(blockers, other);
             }
         }
     }
 
-    fn group_blockers(&self, tie: &Tie, meeting: MeetingId, own: Placement, blockers: &mut Vec<MeetingId>) {
+    /// A set waits for as many meetings as could mend it. Otherwise a part of a possible set could be impossible.
+    fn set_blockers(&self, tie: &Tie, meeting: MeetingId, own: Placement, blockers: &mut Vec<MeetingId>) {
         let term = self.space.term;
         let others = tie.meetings.iter().filter(|&&other| other != meeting);
         let mut staying: Vec<_> = others.filter_map(|&other| Some((other, self.placements[other]?))).collect();
         staying.sort_by_key(|(_, theirs)| theirs.time.shares_date(own.time));
-        while is_judged(tie, staying.len() + 1) {
+        while tie.kind.partial().is_final(staying.len() + 1, tie.meetings.len()) {
             self.budget.spend(usize::from(term.weeks) * 400);
             let placements: Vec<Placement> = staying.iter().map(|&(_, theirs)| theirs).chain([own]).collect();
-            if tie.kind.excess(term, &placements) == 0 {
+            if tie.kind.excess_of(term, &placements, tie.meetings.len()) == 0 {
                 return;
             }
             match staying.pop() {
@@ -159,12 +166,6 @@ impl<'a> Board<'a> {
             }
         }
     }
-}
-
-/// Whether a rule on a whole group can be judged with so many of its meetings placed. One more meeting may fill a
-/// break, so `max breaks` waits for all of them. Without that, a part of a possible set could be impossible.
-pub(crate) fn is_judged(tie: &Tie, placed: usize) -> bool {
-    placed == tie.meetings.len() || !matches!(tie.kind, RuleKind::MaxBreaks { .. })
 }
 
 fn add(meetings: &mut Vec<MeetingId>, meeting: MeetingId) {

@@ -19,6 +19,7 @@ mod moments;
 mod program;
 mod proof;
 mod reasons;
+mod released;
 mod repair;
 mod rooms_only;
 mod seating;
@@ -27,9 +28,19 @@ mod survey;
 mod wording;
 
 pub use budget::{Budget, MILLISECOND};
-pub use fewest::{RoomPlan, RoomsQuestion, RoomsReport, SizeNeed, fewest_rooms};
-pub use proof::{Proof, Settle, prove};
-pub use reasons::{Core, Explanation, explain};
-pub use rooms_only::{Kind, RoomAssignment, assign_rooms};
+pub use fewest::{RoomPlan, RoomsQuestion, RoomsReport, SizeNeed};
+pub use proof::{Proof, Settle};
+pub use reasons::{Core, Explanation};
+pub use released::{assign_rooms, explain, fewest_rooms, floor, prove, survey};
+pub use rooms_only::{Kind, RoomAssignment};
 pub use space::Placements;
-pub use survey::{Survey, floor, survey};
+pub use survey::Survey;
+
+/// For the other crates of this workspace. Nothing here is promised.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::fewest::fewest_rooms;
+    pub use crate::proof::prove;
+    pub use crate::reasons::explain;
+    pub use crate::survey::{lower_bound, survey};
+}

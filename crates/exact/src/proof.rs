@@ -1,6 +1,6 @@
 //! The best timetable there is, with the proof, after Yang.
 
-use timeweave_model::{Cost, MeetingId, Term, Timetable, Verdict, counted};
+use timeweave_model::{Cost, Instance, MeetingId, Timetable, Verdict, counted};
 
 use crate::Budget;
 use crate::board::Board;
@@ -42,7 +42,7 @@ fn standing(verdict: &Verdict) -> (usize, usize, Cost) {
 
 /// Improves on `best`, a checked timetable, until it is proven optimal or the budget ends. Every timetable that the
 /// programs give goes through `settle`.
-pub fn prove(term: &Term, best: (Timetable, Verdict), settle: Settle, budget: &Budget) -> Proof {
+pub fn prove(term: &Instance, best: (Timetable, Verdict), settle: Settle, budget: &Budget) -> Proof {
     let space = Space::new(term);
     let floor = Floor::new(&space, budget);
     let mut prover = Prover { space: &space, budget, settle, best };
@@ -50,7 +50,7 @@ pub fn prove(term: &Term, best: (Timetable, Verdict), settle: Settle, budget: &B
     let mut lower_bound = floor.total();
     let mut notes = Vec::new();
     if is_rooms_only(term) && !prover.has_reached(lower_bound) {
-        let shares = if term.students.is_empty() && term.rules.is_empty() { 1 } else { 2 };
+        let shares = if term.students.is_empty() && term.all_rules().next().is_none() { 1 } else { 2 };
         let rooms = budget.within_part(shares, || RoomAssignment::new(&space, &floor, u64::MAX, budget));
         lower_bound = lower_bound.saturating_add(rooms.beyond_floor);
         prover.consider(Timetable { placements: rooms.placements, enrolments: prover.best.0.enrolments.clone() });
@@ -170,6 +170,8 @@ impl<'a> Prover<'a> {
         }
         let why = if term.prices_holes() {
             "the integer program leaves out the holes that robustness asks for (points.no_hole)"
+        } else if term.has_rules_on_choices() {
+            "the integer program leaves out how the rules on a group judge the sections that it chooses"
         } else if !term.students.is_empty() && !can_model_students(term) {
             "there are too many students for the integer program, so it bounded times and rooms alone"
         } else {

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use timeweave_model::criteria::Kind;
 use timeweave_model::{
-    IndexVec, InstructorId, MeetingId, Placement, Prices, RoomId, RoomNeed, RuleId, RuleKind, SectionId, Strength,
+    IndexVec, Instance, InstructorId, MeetingId, Placement, Prices, RoomId, RoomNeed, RuleId, RuleKind, SectionId,
     Term, Time, index_vec,
 };
 
@@ -14,7 +15,7 @@ pub type Placements = IndexVec<MeetingId, Option<Placement>>;
 /// A term's choices with nothing pared away, so that what is proven about them holds for the term.
 #[derive(Clone, Debug)]
 pub struct Space<'t> {
-    pub(crate) term: &'t Term,
+    pub(crate) term: &'t Instance,
     pub(crate) prices: Prices<'t>,
     /// The times that have no fault and at which some suitable room is open.
     pub(crate) times: IndexVec<MeetingId, Vec<Time>>,
@@ -29,7 +30,7 @@ pub struct Space<'t> {
 #[derive(Clone, Debug)]
 pub(crate) struct Tie {
     pub origin: Origin,
-    pub kind: RuleKind,
+    pub kind: Kind,
     pub meetings: Vec<MeetingId>,
 }
 
@@ -49,19 +50,13 @@ pub(crate) struct Waived {
 impl Tie {
     /// Whether no two of its meetings may overlap.
     pub fn is_exclusive(&self) -> bool {
-        use RuleKind::{DifferentDays, DifferentTime, DifferentWeeks, MinGap, NotOverlap, SameAttendees};
-        matches!(self.kind, NotOverlap | SameAttendees | DifferentTime | DifferentDays | DifferentWeeks | MinGap(_))
+        self.kind.pair().is_some_and(RuleKind::keeps_apart)
     }
-}
 
-/// Whether a rule of this kind looks at rooms in this term.
-pub(crate) fn minds_rooms(term: &Term, kind: RuleKind) -> bool {
-    is_about_rooms(kind) || (kind == RuleKind::SameAttendees && !term.travel.is_empty())
-}
-
-/// Whether a rule of this kind looks at nothing but rooms.
-pub(crate) fn is_about_rooms(kind: RuleKind) -> bool {
-    matches!(kind, RuleKind::SameRoom | RuleKind::DifferentRoom)
+    /// Whether it looks at rooms in this term.
+    pub fn minds_rooms(&self, term: &Term) -> bool {
+        self.kind.pair().is_some_and(|kind| kind.minds_rooms(term))
+    }
 }
 
 /// Whether a rule about rooms is broken whichever of these rooms two meetings get. No rooms means that none is needed.
@@ -89,7 +84,7 @@ pub(crate) fn room_rank(term: &Term, room: RoomId) -> (u32, usize, RoomId) {
 
 impl<'t> Space<'t> {
     /// Lists a term's choices.
-    pub fn new(term: &'t Term) -> Self {
+    pub fn new(term: &'t Instance) -> Self {
         let rooms = suitable_rooms(term);
         let times = term.meetings.iter_enumerated().map(|(id, meeting)| {
             let closed = |time: Time| rooms[id].iter().all(|&room| term.room_closure(room, time).is_some());
@@ -166,18 +161,18 @@ fn suitable_rooms(term: &Term) -> IndexVec<MeetingId, Rc<[RoomId]>> {
     rooms.collect()
 }
 
-fn ties(term: &Term) -> Vec<Tie> {
+fn ties(term: &Instance) -> Vec<Tie> {
     let mut taught: IndexVec<InstructorId, Vec<MeetingId>> = index_vec![Vec::new(); term.instructors.len()];
     for (id, meeting) in term.meetings.iter_enumerated() {
         meeting.instructors.iter().for_each(|&instructor| taught[instructor].push(id));
     }
     let instructors = taught.into_iter_enumerated().map(|(id, meetings)| Tie {
         origin: Origin::Instructor(id),
-        kind: RuleKind::SameAttendees,
+        kind: Kind::Pair(RuleKind::SameAttendees),
         meetings: distinct(meetings),
     });
-    let required = term.rules.iter_enumerated().filter(|(_, rule)| rule.strength == Strength::Required);
+    let required = term.all_rules().filter(|rule| rule.is_required() && rule.binds_its_meetings());
     let rules =
-        required.map(|(id, rule)| Tie { origin: Origin::Rule(id), kind: rule.kind, meetings: rule.meetings.clone() });
+        required.map(|rule| Tie { origin: Origin::Rule(rule.id), kind: rule.kind, meetings: rule.meetings.to_vec() });
     instructors.chain(rules).filter(|tie| tie.meetings.len() > 1 || !tie.kind.is_pairwise()).collect()
 }

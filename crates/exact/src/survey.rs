@@ -1,6 +1,6 @@
 //! What can be learnt of a term in a moment, before any search.
 
-use timeweave_model::{Cost, MeetingId, SectionId, Term};
+use timeweave_model::{Cost, Instance, MeetingId, SectionId};
 
 use crate::board::Board;
 use crate::bound::Floor;
@@ -29,13 +29,13 @@ pub struct Survey {
 }
 
 /// A cost that no feasible timetable beats. It is the quick part of [`Survey::lower_bound`].
-pub fn floor(term: &Term, budget: &Budget) -> Cost {
+pub fn lower_bound(term: &Instance, budget: &Budget) -> Cost {
     Floor::new(&Space::new(term), budget).total()
 }
 
 /// Bounds a term's cost and looks for what cannot be placed. Each step has its own small share of work, so `budget` is
 /// needed only for a deadline.
-pub fn survey(term: &Term, budget: &Budget) -> Survey {
+pub fn survey(term: &Instance, budget: &Budget) -> Survey {
     let space = Space::new(term);
     let floor = Floor::new(&space, budget);
     let mut board = Board::new(&space, budget);

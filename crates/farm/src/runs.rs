@@ -50,7 +50,13 @@ impl RunResult {
         &self.shaped.term
     }
 
-    /// The same, to be changed for this result alone. How its tables were read is forgotten.
+    /// The same, with what a term cannot hold.
+    #[doc(hidden)]
+    pub fn instance(&self) -> &timeweave_model::Instance {
+        &self.shaped.term
+    }
+
+    /// The term, to be changed for this result alone. How its tables were read is forgotten.
     pub fn term_alone(&mut self) -> &mut timeweave_model::Term {
         let shaped = Arc::make_mut(&mut self.shaped);
         shaped.understanding = Default::default();

@@ -4,16 +4,10 @@ use timeweave_model::Format;
 
 use crate::{Faults, Generation, InputFile, Reading, Settings, read_as};
 
-/// Like [`read`](crate::read), but sections keep their need of a room even if the term has none.
+/// Like [`read_as`], but sections keep their need of a room even if the term has none.
 ///
 /// Tables with no rooms are read as needing none. Reading them again beside a stand-in room shows which sections are
 /// online, and what the others need.
-pub fn read_for_rooms(files: Vec<InputFile>, settings: &Settings) -> Result<Reading, Faults> {
-    read_for_rooms_as(files, settings, Generation::LATEST)
-}
-
-/// The same with the readers and defaults of a generation.
-#[doc(hidden)]
 pub fn read_for_rooms_as(
     mut files: Vec<InputFile>,
     settings: &Settings,

@@ -13,6 +13,7 @@ mod generation;
 mod grid;
 mod itc;
 mod limits;
+mod released;
 mod scope;
 mod settings;
 mod spelling;
@@ -23,18 +24,18 @@ pub use earlier::read_earlier_timetable;
 pub use edit::{Edit, Edited, Gate, NewMeeting, NewSection, Period, Pin, Refusal, RoomFacts, carry, seat};
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
-pub use for_rooms::read_for_rooms;
 #[doc(hidden)]
 pub use for_rooms::read_for_rooms_as;
 #[doc(hidden)]
 pub use generation::Generation;
 pub use limits::MOST_BYTES;
+pub use released::{read, read_for_rooms};
 pub use scope::{Moment, check_scope, find_room, find_section, read_moment, read_weeks};
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
 pub use spelling::dates::DateOrder;
 pub use spelling::days::Thursday;
 pub use tables::{OwnSheets, RowPreview, TablePreview, preview, table_names};
-use timeweave_model::{Term, Timetable};
+use timeweave_model::{Additions, Instance, Term, Timetable};
 pub use understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
 
 use crate::earlier::Differences;
@@ -50,19 +51,30 @@ pub struct Reading {
     pub understanding: Understanding,
     /// The files that the sections came in, to be filled in again.
     pub own_sheets: OwnSheets,
+    /// What the term cannot hold.
+    pub(crate) additions: Additions,
     /// What the rules and prices of tables follow from. Other formats state theirs.
     pub(crate) basis: Option<tables::build::Basis>,
 }
 
 impl Reading {
     pub(crate) fn new(term: Term, notes: Vec<String>) -> Self {
-        Self { term, notes, understanding: Understanding::default(), own_sheets: OwnSheets::default(), basis: None }
+        let (additions, understanding, own_sheets) = Default::default();
+        Self { term, additions, notes, understanding, own_sheets, basis: None }
     }
-}
 
-/// Reads a term. `settings` come from [`Settings::load`] on the same files.
-pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults> {
-    read_as(files, settings, Generation::LATEST)
+    /// A copy of the term, with what it cannot hold.
+    #[doc(hidden)]
+    pub fn instance(&self) -> Instance {
+        Instance::new(self.term.clone(), self.additions.clone())
+    }
+
+    /// The same with no copy, for when the reading's `term` is not wanted again. That is left empty.
+    #[doc(hidden)]
+    pub fn take_instance(&mut self) -> Instance {
+        let term = std::mem::replace(&mut self.term, Term::new("", 1));
+        Instance::new(term, std::mem::take(&mut self.additions))
+    }
 }
 
 /// Reads a term with the readers and defaults of a generation.

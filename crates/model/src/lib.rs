@@ -3,14 +3,18 @@
 //! Every input format becomes the same `Term`. The checker works straight from the definitions and keeps no running
 //! totals, so it can judge what the search returns. The two share those definitions, and the [`Prices`].
 
+mod additions;
 mod build;
 mod calendar;
 mod check;
 mod choices;
 mod course;
+#[doc(hidden)]
+pub mod criteria;
 mod demand;
 mod fairness;
 mod ids;
+mod instance;
 mod meeting;
 mod modes;
 mod outcome;
@@ -18,10 +22,12 @@ mod people;
 mod prices;
 #[cfg(feature = "random")]
 pub mod random;
+mod released;
 mod robustness;
 mod room;
 mod rule;
 mod scope;
+mod set_rule;
 mod term;
 mod time;
 mod timetable;
@@ -29,22 +35,29 @@ mod upheaval;
 mod weights;
 mod words;
 
+#[doc(hidden)]
+pub use additions::Additions;
 pub use calendar::Calendar;
-pub use check::{Breach, Verdict, Violation, check, pairs};
+pub use check::{Breach, Verdict, Violation, pairs};
 pub use choices::{RoomFault, TimeFault};
 pub use course::{Component, Configuration, Course, Section};
 pub use demand::{Demand, ExpectedPair};
 pub use fairness::{Burdens, DepartmentOutcome, USUAL_LEVERAGE};
 pub use ids::*;
 pub use index_vec::{IndexVec, index_vec};
+#[doc(hidden)]
+pub use instance::Instance;
 pub use meeting::{Meeting, RoomChoice, RoomNeed, RoomRequirements, TimeChoice};
 pub use outcome::{Impossibility, Outcome, SearchRecord, TrajectoryPoint};
 pub use people::{Group, Instructor, Student};
 pub use prices::Prices;
+pub use released::check;
 pub use robustness::{HalfHours, Holes, Stock};
 pub use room::{Room, Travel};
 pub use rule::{Rule, RuleKind, Strength};
 pub use scope::Scope;
+#[doc(hidden)]
+pub use set_rule::{RuleRef, SetRule};
 pub use term::{Format, Sectioning, Slot, Source, Term, Unavailable};
 pub use time::{Clock, Days, Minutes, Time, Weeks};
 pub use timetable::{Placement, Timetable};

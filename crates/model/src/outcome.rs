@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cost, SectionId, Term, Timetable, Verdict, check};
+use crate::{Cost, SectionId, Timetable, Verdict};
 
 /// Everything that a run gives back.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,10 +24,9 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// A timetable with its verdict, and nothing else known.
-    pub fn of(term: &Term, timetable: Timetable) -> Self {
+    pub(crate) fn with_verdict(verdict: Verdict, timetable: Timetable) -> Self {
         Self {
-            verdict: check(term, &timetable),
+            verdict,
             timetable,
             lower_bound: 0,
             impossible: Vec::new(),

@@ -2,10 +2,11 @@
 
 use fastrand::Rng;
 
+use crate::criteria::{LunchBreak, MinDays, SetKind, Window};
 use crate::{
-    Configuration, CourseId, Days, Demand, Group, Instructor, Meeting, MeetingId, RoomChoice, RoomNeed,
-    RoomRequirements, RuleKind, Section, SectionId, Sectioning, Source, Strength, Student, Term, Time, TimeChoice,
-    Unavailable, Weeks, Weights,
+    Configuration, CourseId, Days, Demand, Group, Instance, Instructor, Meeting, MeetingId, RoomChoice, RoomNeed,
+    RoomRequirements, RuleKind, Section, SectionId, Sectioning, SetRule, Source, Strength, Student, Term, Time,
+    TimeChoice, Unavailable, Weeks, Weights,
 };
 
 /// One of each kind of rule, with values that the random times break about as often as they keep.
@@ -90,6 +91,31 @@ pub fn fair_term(seed: u64, shape: &Shape) -> Term {
         if rng.u8(..3) == 0 {
             meeting.times.iter_mut().for_each(|choice| choice.penalty = 0);
         }
+    }
+    term
+}
+
+/// The same with rules on the weeks of its instructors and of some students: lunch, and days to spread over.
+#[doc(hidden)]
+pub fn instance(seed: u64, shape: &Shape) -> Instance {
+    let (mut term, mut rng) = (Instance::from(term(seed, shape)), Rng::with_seed(!seed));
+    // Only tables have such rules.
+    term.sectioning = Sectioning::AvoidClashes;
+    let draw = |rng: &mut Rng| {
+        let window = Window { days: [Days::ALL, Days(0b011)][rng.usize(..2)], start: 540, end: 720 };
+        let lunch = SetKind::LunchBreak(LunchBreak { minutes: 60 + 30 * rng.u16(..3), window });
+        let kind = if rng.u8(..3) == 0 { SetKind::MinDays(MinDays { days: rng.u8(2..4) }) } else { lunch };
+        (kind, if rng.bool() { Strength::Required } else { Strength::Priced(rng.u32(1..9)) })
+    };
+    for who in term.instructors.indices() {
+        let taught = term.meetings.indices().filter(|&id| term.meetings[id].instructors.contains(&who)).collect();
+        let (kind, strength) = draw(&mut rng);
+        term.add_set_rule(SetRule::on(taught, kind, strength));
+    }
+    for who in term.students.indices().take(4) {
+        let (kind, strength) = draw(&mut rng);
+        let rule = SetRule::on_student(&term, who, kind, strength);
+        term.add_set_rule(rule);
     }
     term
 }

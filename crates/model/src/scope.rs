@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Days, Meeting, MeetingId, RoomId, RoomNeed, RuleKind, Term, Time, Weeks};
+use crate::{Days, Meeting, MeetingId, RoomId, RoomNeed, Term, Time, Weeks};
 
 /// The part of a term that may change. A meeting is in it if it meets every condition that is given.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,7 +67,7 @@ impl Term {
             }
         }
         for rule in &mut self.rules {
-            let about_rooms = matches!(rule.kind, RuleKind::SameRoom | RuleKind::DifferentRoom);
+            let about_rooms = rule.kind.is_about_rooms();
             let is_judged = |meeting: &Meeting| !meeting.waits() || (meeting.present_time.is_some() && !about_rooms);
             rule.meetings.retain(|&id| is_judged(&self.meetings[id]));
         }

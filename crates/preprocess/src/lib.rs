@@ -4,54 +4,24 @@
 mod campus;
 mod enrolment;
 mod links;
+mod prepare;
 mod prices;
 mod problem;
 mod prune;
+mod released;
 mod rooms;
+mod sets;
 mod times;
 
 pub use campus::{Fairness, Robustness, Stake};
 pub use enrolment::{Enrolment, Offering, Seeker};
+pub use prepare::Options;
 pub use problem::{Choices, GroupRule, Link, Price, Problem, RoomOption, Sites, TimeOption};
-use serde::{Deserialize, Serialize};
-use timeweave_conflicts::ConflictGraph;
-use timeweave_model::{Prices, Term};
+pub use released::prepare;
 
-use crate::prices::Scale;
-
-/// How far to narrow the choices.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Options {
-    /// How many rooms each meeting is first offered. The search takes up the others if these are not enough.
-    pub room_candidates: Option<u32>,
-}
-
-/// Lists, prices and prunes every meeting's choices.
-///
-/// What the present timetable already breaks stays a choice, at [`Problem::excuse`], so that dirty data unplaces
-/// nothing. No other choice breaks a rule.
-pub fn prepare(term: &Term, graph: &ConflictGraph, options: Options) -> Problem {
-    let prices = Prices::new(term);
-    let scale = Scale::new(&prices, graph);
-    let sites = Sites::new(term);
-    let mut meetings = term.meetings.indices().map(|meeting| times::choices(&prices, meeting, scale)).collect();
-    rooms::offer(&prices, &mut meetings, scale, options.room_candidates);
-    let mut closures = times::Closures::new(term);
-    closures.drop_closed_times(&mut meetings);
-    let mut links = links::pairwise(term, graph, scale);
-    prune::drop_unsupported_times(term, &mut meetings, &links);
-    prune::drop_idle_links(term, &meetings, &mut links, sites.longest_walk);
-    closures.mark(&mut meetings, scale.excuse);
-    Problem {
-        fairness: Fairness::new(&prices, &meetings),
-        robustness: Robustness::new(&prices),
-        meetings,
-        links,
-        group_rules: links::group_rules(term),
-        sites,
-        enrolment: Enrolment::new(term, graph, scale),
-        unit: scale.unit,
-        excuse: scale.excuse,
-        upheaval: scale.upheaval,
-    }
+/// For the other crates of this workspace. Nothing here is promised.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::prepare::{Prepared, prepare};
+    pub use crate::sets::{Chooser, PricedSet};
 }

@@ -11,15 +11,11 @@ fn keeps(term: &Term, kind: RuleKind, a: Time, b: Time) -> bool {
     kind.holds(term, Placement { time: a, room: None }, Placement { time: b, room: None })
 }
 
-fn about_rooms(link: &Link) -> bool {
-    matches!(link.kind, RuleKind::SameRoom | RuleKind::DifferentRoom)
-}
-
 /// Arc consistency over the required links. It reasons that every meeting will be placed, so it changes nothing
 /// once that proves false: the search then needs every choice to place as many as it can.
 pub(crate) fn drop_unsupported_times(term: &Term, meetings: &mut IndexVec<MeetingId, Choices>, links: &[Link]) {
     let mut touching: IndexVec<MeetingId, Vec<&Link>> = index_vec![Vec::new(); meetings.len()];
-    for link in links.iter().filter(|link| link.required && !link.excused && !about_rooms(link)) {
+    for link in links.iter().filter(|link| link.required && !link.excused && !link.kind.is_about_rooms()) {
         if link.meetings.iter().all(|&meeting| meetings[meeting].can_be_placed()) {
             link.meetings.iter().for_each(|&meeting| touching[meeting].push(link));
         }
@@ -72,7 +68,7 @@ pub(crate) fn drop_idle_links(
             return false;
         }
         let (a, b) = (&meetings[a].times, &meetings[b].times);
-        about_rooms(link)
+        link.kind.is_about_rooms()
             || a.len() * b.len() > MOST_PAIRS_TRIED
             || a.iter().any(|x| b.iter().any(|y| !keeps(term, kind, x.time, y.time)))
     });

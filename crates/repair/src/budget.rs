@@ -4,8 +4,8 @@ use std::collections::BinaryHeap;
 
 use timeweave_model::{MeetingId, Placement};
 
-use crate::Repairer;
 use crate::chain::{Aim, Goal, Question, Reach, Standing};
+use crate::repairer::Repairer;
 use crate::sketch::{Price, Spot, Step};
 
 /// The work for one chain.
@@ -92,7 +92,7 @@ impl Repairer<'_> {
         let sections = term.meetings[id].sections.iter();
         let askers = sections.flat_map(|&section| &sketch.ties.askers[term.sections[section].course]);
         let students = askers.filter(|_| seating.is_sectioned).map(|&student| seating.points[student].all()).sum();
-        sketch.share(id, place).total() - least + sketch.student_price(students) + sketch.group_costs(id)
+        sketch.share(id, place).total() - least + sketch.student_price(students) + sketch.set_costs(id)
     }
 
     /// An earlier move may have spoilt a prospect, so each is priced again, and goes back if another now looks better.

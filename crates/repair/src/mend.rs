@@ -2,8 +2,8 @@
 
 use timeweave_model::{MeetingId, SectionId, index_vec};
 
-use crate::Repairer;
 use crate::chain::{Goal, Reach, Standing};
+use crate::repairer::Repairer;
 use crate::sketch::Price;
 
 /// The longest chain that is looked for, in meetings pushed.
@@ -46,9 +46,9 @@ impl Repairer<'_> {
         let sketch = &self.sketch;
         let places = [sketch.placement(id), sketch.layout.homes[id].place()].into_iter().flatten();
         let pairs = places.flat_map(|place| sketch.conflicts(id, place)).map(|conflict| conflict.other);
-        let groups = sketch.broken_groups(id).flat_map(|(rule, _)| sketch.term.rules[rule].meetings.iter().copied());
+        let sets = sketch.broken_sets(id).flat_map(|(rule, _)| sketch.members(rule).into_owned());
         let mut roots = vec![id];
-        for other in pairs.chain(groups) {
+        for other in pairs.chain(sets) {
             if roots.len() <= MOST_PARTNERS && !roots.contains(&other) && !sketch.is_fixed(other) {
                 roots.push(other);
             }
@@ -88,8 +88,8 @@ impl Repairer<'_> {
             faults.extend((sketch.own_faults(id, place) > 0).then(|| vec![id]));
             faults.extend(sketch.conflicts(id, place).iter().map(|conflict| vec![id, conflict.other]));
             // A meeting that is yet to be placed might close a gap, and so mend such a rule for nothing.
-            let groups = sketch.broken_groups(id).map(|(rule, _)| &term.rules[rule].meetings);
-            faults.extend(groups.filter(|members| members.iter().all(|&member| sketch.holds(member))).cloned());
+            let sets = sketch.broken_sets(id).map(|(rule, _)| sketch.members(rule).into_owned());
+            faults.extend(sets.filter(|members| members.iter().all(|&member| sketch.holds(member))));
         }
         faults.iter_mut().for_each(|fault| fault.retain(|&id| !sketch.is_fixed(id)));
         faults.sort_by_key(Vec::len);

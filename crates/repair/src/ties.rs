@@ -1,27 +1,31 @@
 //! What each meeting shares with others, whatever the timetable.
 
-use timeweave_model::{Cost, CourseId, IndexVec, InstructorId, MeetingId, RuleId, StudentId, Term, index_vec};
+use rustc_hash::FxHashMap;
+use timeweave_model::{Cost, CourseId, IndexVec, Instance, InstructorId, MeetingId, RuleId, StudentId, index_vec};
 
 pub struct Ties {
-    /// The rules of each meeting.
+    /// The rules that each meeting is in, or may be by a student's choice.
     pub rules: IndexVec<MeetingId, Vec<RuleId>>,
     pub teaching: IndexVec<InstructorId, Vec<MeetingId>>,
     /// The meetings that each is expected to share students with, and the cost of a clash.
     pub expected: IndexVec<MeetingId, Vec<(MeetingId, Cost)>>,
     /// Who asks for each course.
     pub askers: IndexVec<CourseId, Vec<StudentId>>,
+    choosers: FxHashMap<StudentId, Vec<RuleId>>,
 }
 
 impl Ties {
-    pub fn new(term: &Term) -> Self {
+    pub fn new(term: &Instance) -> Self {
         let mut ties = Self {
             rules: index_vec![Vec::new(); term.meetings.len()],
             teaching: index_vec![Vec::new(); term.instructors.len()],
             expected: index_vec![Vec::new(); term.meetings.len()],
             askers: index_vec![Vec::new(); term.courses.len()],
+            choosers: FxHashMap::default(),
         };
-        for (id, rule) in term.rules.iter_enumerated() {
-            rule.meetings.iter().for_each(|&meeting| ties.rules[meeting].push(id));
+        for rule in term.all_rules() {
+            rule.reach(term).iter().for_each(|&meeting| ties.rules[meeting].push(rule.id));
+            rule.student.iter().for_each(|&student| ties.choosers.entry(student).or_default().push(rule.id));
         }
         for (id, meeting) in term.meetings.iter_enumerated() {
             meeting.instructors.iter().for_each(|&who| ties.teaching[who].push(id));
@@ -35,5 +39,11 @@ impl Ties {
             student.requests.iter().for_each(|&course| ties.askers[course].push(id));
         }
         ties
+    }
+
+    /// The rules that judge a student's choice of sections.
+    #[inline]
+    pub fn rules_of(&self, student: StudentId) -> &[RuleId] {
+        self.choosers.get(&student).map_or(&[], Vec::as_slice)
     }
 }

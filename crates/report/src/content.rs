@@ -1,12 +1,12 @@
 //! What the CSV files, the workbook and the page show, worked out once for all three.
 
-use timeweave_model::{IndexVec, MeetingId, Outcome, Term};
+use timeweave_model::{IndexVec, Instance, MeetingId, Outcome};
 
 use crate::seats::Seats;
 use crate::{Advice, Label, Owner, Table, UnmetRequest, WeekGrid, changes, lists, unmet, week_grids};
 
 pub(crate) struct Content<'a> {
-    pub term: &'a Term,
+    pub term: &'a Instance,
     pub outcome: &'a Outcome,
     pub advice: &'a Advice,
     pub timetable: Table<'a>,
@@ -20,7 +20,7 @@ pub(crate) struct Content<'a> {
 }
 
 impl<'a> Content<'a> {
-    pub fn new(term: &'a Term, outcome: &'a Outcome, unmet: &[UnmetRequest], advice: &'a Advice) -> Self {
+    pub fn new(term: &'a Instance, outcome: &'a Outcome, unmet: &[UnmetRequest], advice: &'a Advice) -> Self {
         let timetable = &outcome.timetable;
         let had_one =
             term.meetings.iter().any(|meeting| meeting.present_time.is_some() || meeting.present_room.is_some());
@@ -32,7 +32,7 @@ impl<'a> Content<'a> {
             advice,
             timetable: lists::timetable(term, timetable),
             unmet: unmet::table(term, unmet),
-            changes: had_one.then(|| changes::table(&Seats::new(term, timetable), &changes(term, outcome))),
+            changes: had_one.then(|| changes::table(&Seats::new(term, timetable), &changes::changes(term, outcome))),
             advice_tables: [advice.pairs_table(), advice.seats_table()],
             grids: grids.filter(|(_, grids)| !grids.is_empty()).collect(),
             labels: term.meetings.indices().map(|meeting| Label::new(term, timetable, meeting)).collect(),

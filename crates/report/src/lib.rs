@@ -8,10 +8,12 @@ mod calendar;
 mod changes;
 mod content;
 mod cs340;
+mod files;
 mod grid;
 mod html;
 mod itc;
 mod lists;
+mod released;
 mod rooms;
 mod seats;
 mod summary;
@@ -23,15 +25,15 @@ mod workbook;
 
 pub use advice::{Advice, CoursePair, Remedy, Shortage};
 pub use calendar::{Feed, calendar_note, calendars};
-pub use changes::{Change, Reason, changes};
-use content::Content;
+pub use changes::{Change, Reason};
 pub use grid::{Block, Label, Owner, WeekGrid, shown_days, week_grids};
 pub use html::teaching_hours;
+pub use released::{changes, files, files_with, unmet_requests};
 pub use rooms::rooms_files;
 pub use summary::{NamedImpossibility, NamedViolation, Summary};
 pub use table::{Cell, Table, csv_text};
-use timeweave_model::{Format, Outcome, Term};
-pub use unmet::{Obstacle, UnmetRequest, unmet_requests};
+use timeweave_model::Term;
+pub use unmet::{Obstacle, UnmetRequest};
 pub use usage::{RoomUse, campus_use, room_use};
 pub use workbook::workbook;
 
@@ -70,48 +72,15 @@ pub enum ReportError {
     Workbook(#[from] rust_xlsxwriter::XlsxError),
 }
 
-/// Every output file but the summary, which is made last so that its `seconds` includes the others.
-pub fn files(term: &Term, outcome: &Outcome) -> Result<Vec<OutputFile>, ReportError> {
-    files_with(term, outcome, &Options::default())
-}
-
-/// [`files`], with choices.
-pub fn files_with(term: &Term, outcome: &Outcome, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
-    let unmet = unmet_requests(term, &outcome.timetable);
-    let advice = Advice::new(term, &outcome.timetable, &unmet);
-    let content = Content::new(term, outcome, &unmet, &advice);
-    // The workbook takes about as long as all the rest.
-    std::thread::scope(|scope| {
-        let workbook = scope.spawn(|| workbook::timetable(&content));
-        let mut files = for_scripts(&content)?;
-        files.push(OutputFile { path: "report.html".into(), bytes: html::page(&content) });
-        files.extend(calendars(term, &outcome.timetable, options)?);
-        let bytes = workbook.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        files.push(OutputFile { path: "timetable.xlsx".into(), bytes });
-        Ok(files)
-    })
-}
-
 /// `enrollments.csv` alone.
 pub fn enrollments_file(term: &Term, timetable: &timeweave_model::Timetable) -> Result<OutputFile, ReportError> {
     lists::enrollments(term, timetable).csv()
 }
 
-fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
-    let (term, timetable) = (content.term, &content.outcome.timetable);
-    let enrollments = lists::enrollments(term, timetable);
-    let groups = (!term.groups.is_empty()).then(|| lists::group_enrollments(term, timetable));
-    let reseated = Some(changes::students::table(term, timetable)).filter(|table| !table.rows.is_empty());
-    let tables =
-        [&content.timetable, &enrollments].into_iter().chain(&groups).chain(&reseated).chain(content.explanations());
-    let mut files = tables.map(Table::csv).collect::<Result<Vec<_>, _>>()?;
-    let mut add = |path: &str, bytes| files.push(OutputFile { path: path.into(), bytes });
-    match &term.format {
-        Format::Tables => {}
-        &Format::Itc2019 { days, slot_minutes } => {
-            add("solution.xml", itc::solution(term, content.outcome, days, slot_minutes))
-        }
-        Format::Cs340 { slots } => add("schedule.txt", cs340::schedule(term, timetable, slots)),
-    }
-    Ok(files)
+/// For the other crates of this workspace. Nothing here is promised.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::changes::changes;
+    pub use crate::files::{files, files_with};
+    pub use crate::unmet::unmet_requests;
 }

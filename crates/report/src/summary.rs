@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::{Cost, Costs, DepartmentOutcome, MeetingId, Outcome, SectionId, Term};
+use timeweave_model::{Cost, Costs, DepartmentOutcome, Instance, MeetingId, Outcome, SectionId};
 
 use crate::seats::Seats;
 use crate::{OutputFile, ReportError};
@@ -91,7 +91,8 @@ pub struct NamedImpossibility {
 
 impl Summary {
     /// Sums up a run that has taken `seconds` so far.
-    pub fn new(term: &Term, outcome: &Outcome, seconds: f64) -> Self {
+    #[doc(hidden)]
+    pub fn of(term: &Instance, outcome: &Outcome, seconds: f64) -> Self {
         let Outcome { timetable, verdict, .. } = outcome;
         let names = |sections: &[SectionId]| sections.iter().map(|&id| term.sections[id].name.clone()).collect();
         let meeting = || term.sections.iter().map(|section| &section.meetings).filter(|meetings| !meetings.is_empty());
@@ -99,13 +100,13 @@ impl Summary {
             |&id: &MeetingId| timetable.placements[id].is_some() || term.meetings[id].pinned_time().is_some();
         let rooms: HashSet<_> = timetable.placements.iter().flatten().filter_map(|placement| placement.room).collect();
         let violations = verdict.violations.iter().map(|violation| NamedViolation {
-            rule: violation.breach.name(term).to_owned(),
+            rule: term.breach_name(violation.breach).to_owned(),
             sections: names(&violation.sections),
             message: violation.message.clone(),
         });
         let mut violations_by_rule = BTreeMap::new();
         for violation in &verdict.violations {
-            *violations_by_rule.entry(violation.breach.name(term).to_owned()).or_default() += 1;
+            *violations_by_rule.entry(term.breach_name(violation.breach).to_owned()).or_default() += 1;
         }
         let names_where = |holds: &dyn Fn(&[MeetingId]) -> bool| {
             term.sections

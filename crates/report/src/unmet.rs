@@ -2,7 +2,9 @@
 
 use std::iter::successors;
 
-use timeweave_model::{Component, Configuration, CourseId, RoomId, SectionId, StudentId, Term, Timetable};
+use timeweave_model::{
+    Component, Configuration, CourseId, Instance, RoomId, RuleRef, SectionId, StudentId, Term, Timetable,
+};
 
 use crate::seats::Seats;
 use crate::words::some_of;
@@ -44,11 +46,12 @@ pub enum Obstacle {
 }
 
 /// Every request that the timetable does not meet, in the order of the students.
-pub fn unmet_requests(term: &Term, timetable: &Timetable) -> Vec<UnmetRequest> {
+pub fn unmet_requests(term: &Instance, timetable: &Timetable) -> Vec<UnmetRequest> {
     let seats = Seats::new(term, timetable);
     let mut unmet = Vec::new();
     for (student, taken) in timetable.enrolments.iter_enumerated() {
-        let applicant = Applicant { seats: &seats, taken, headcount: term.students[student].headcount };
+        let rules = required_rules(term, student);
+        let applicant = Applicant { seats: &seats, taken, headcount: term.students[student].headcount, rules };
         for &course in &term.students[student].requests {
             let ways = &term.courses[course].configurations;
             let has = |component: &Component| taken.iter().any(|section| component.sections.contains(section));
@@ -60,10 +63,20 @@ pub fn unmet_requests(term: &Term, timetable: &Timetable) -> Vec<UnmetRequest> {
     unmet
 }
 
+/// The rules that bar a student from some choices of sections.
+fn required_rules(term: &Instance, student: StudentId) -> Vec<RuleRef<'_>> {
+    let is_part = term.students[student].group.is_some();
+    term.added_rules()
+        .take_while(|_| is_part)
+        .filter(|rule| rule.student == Some(student) && rule.is_required())
+        .collect()
+}
+
 struct Applicant<'a> {
     seats: &'a Seats<'a>,
     taken: &'a [SectionId],
     headcount: u32,
+    rules: Vec<RuleRef<'a>>,
 }
 
 impl Applicant<'_> {
@@ -121,10 +134,20 @@ impl Applicant<'_> {
         own.into_iter().chain(clashing.map(move |&taken| Obstacle::Clash(section, taken)))
     }
 
+    fn keeps_rules(&self, chosen: &[SectionId]) -> bool {
+        let Seats { term, timetable, .. } = self.seats;
+        self.rules.iter().all(|rule| {
+            let excess = |week: &[SectionId]| {
+                rule.excess_among(term, &rule.members_with(term, week), |id| timetable.placements[id])
+            };
+            excess(&[self.taken, chosen].concat()) <= excess(self.taken)
+        })
+    }
+
     fn combines(&self, choices: &[Vec<SectionId>], chosen: &mut Vec<SectionId>, tries: &mut u32) -> bool {
         let Some((open, rest)) = choices.split_first() else {
             let mut parents = chosen.iter().filter_map(|&section| self.seats.term.sections[section].parent);
-            return parents.all(|parent| chosen.contains(&parent));
+            return parents.all(|parent| chosen.contains(&parent)) && self.keeps_rules(chosen);
         };
         open.iter().any(|&section| {
             *tries = tries.saturating_sub(1);
@@ -171,9 +194,15 @@ impl Obstacle {
 }
 
 /// `unmet.csv`.
-pub(crate) fn table<'a>(term: &'a Term, unmet: &[UnmetRequest]) -> Table<'a> {
+pub(crate) fn table<'a>(term: &'a Instance, unmet: &[UnmetRequest]) -> Table<'a> {
     let mut table = Table::new("unmet", &["student", "course", "reason", "detail", "students"]);
     for request @ UnmetRequest { student, course, obstacles } in unmet {
+        let mut detail = request.describe(term);
+        if obstacles[..] == [Obstacle::NoCombination] {
+            detail.extend(
+                required_rules(term, *student).iter().map(|rule| format!(" and keep the rule {}", rule.label())),
+            );
+        }
         let student = &term.students[*student];
         let mut kinds: Vec<&str> = obstacles.iter().map(|obstacle| obstacle.kind()).collect();
         kinds.dedup();
@@ -181,7 +210,7 @@ pub(crate) fn table<'a>(term: &'a Term, unmet: &[UnmetRequest]) -> Table<'a> {
             student.group.map_or(&student.name, |group| &term.groups[group].name),
             &term.courses[*course].name,
             kinds.join(";"),
-            request.describe(term),
+            detail,
             student.headcount,
         ]);
     }

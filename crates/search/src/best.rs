@@ -76,6 +76,11 @@ impl Search<'_> {
         }
     }
 
+    /// The timetable in hand.
+    pub fn in_hand(&self) -> Timetable {
+        self.timetable(|id| self.state.spots[id].choice, |id| &self.students.requests[id].sections)
+    }
+
     pub fn timetable<'a>(
         &self,
         choice: impl Fn(MeetingId) -> Choice,

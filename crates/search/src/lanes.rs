@@ -173,12 +173,6 @@ impl Relation {
         Self { goes_first: !self.goes_first, ..self }
     }
 
-    /// Whether one meeting can move only if the other follows.
-    pub fn binds(self) -> bool {
-        use RuleKind::{Overlap, SameDays, SameStart, SameTime, SameWeeks};
-        matches!(self.kind, SameStart | SameTime | SameDays | SameWeeks | Overlap)
-    }
-
     /// Whether this meeting at `own` breaks the relation with the other at `b`.
     #[inline(always)]
     pub fn broken<Own: Judged>(self, own: Own, b: Span) -> Own::Verdict {
@@ -198,8 +192,15 @@ impl Relation {
             }
             RuleKind::MinGap(least) => own.judge(|a| a.shares_date(b) & (a.gap(b) < least.into())),
             RuleKind::MaxGap(most) => own.judge(|a| a.shares_date(b) & (a.gap(b) > most.into())),
-            // Overlaps, rooms and groups each have a structure of their own.
-            _ => own.judge(|_| false),
+            // Overlaps, rooms and sets each have a structure of their own, so none of these is ever a tie.
+            RuleKind::NotOverlap
+            | RuleKind::SameAttendees
+            | RuleKind::SameRoom
+            | RuleKind::DifferentRoom
+            | RuleKind::MaxDays(_)
+            | RuleKind::MaxDayLoad(_)
+            | RuleKind::MaxBreaks { .. }
+            | RuleKind::MaxBlock { .. } => own.judge(|_| false),
         }
     }
 }

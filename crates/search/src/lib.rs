@@ -4,6 +4,7 @@
 //! same seed then gives the same timetable on every machine.
 
 mod anneal;
+mod audit;
 mod best;
 mod chain;
 mod classic;
@@ -21,6 +22,7 @@ mod propose;
 mod search;
 mod state;
 mod students;
+mod task;
 mod team;
 mod temperature;
 #[cfg(test)]
@@ -35,6 +37,8 @@ use timeweave_preprocess::Problem;
 
 use crate::pace::Pace;
 use crate::search::Search;
+#[doc(hidden)]
+pub use crate::task::Task;
 pub use crate::team::{Claim, Snapshot, Team};
 
 /// How to search.
@@ -138,13 +142,19 @@ pub struct Found {
 
 /// Runs one search to its end.
 pub fn run(problem: &Problem, options: &Options, observer: &mut dyn Observer) -> Found {
-    run_in(None, problem, options, observer)
+    run_task(None, problem.into(), options, observer)
 }
 
 /// The same, in a team if one is given. Only the tuned strategy cooperates.
 pub fn run_in(team: Option<&mut dyn Team>, problem: &Problem, options: &Options, observer: &mut dyn Observer) -> Found {
-    let mut pace = Pace::new(problem, options, observer, team.map(|team| team as _));
-    let mut search = Search::start(problem, options);
+    run_task(team, problem.into(), options, observer)
+}
+
+/// The successor of those two.
+#[doc(hidden)]
+pub fn run_task(team: Option<&mut dyn Team>, task: Task, options: &Options, observer: &mut dyn Observer) -> Found {
+    let mut pace = Pace::new(task.problem, options, observer, team.map(|team| team as _));
+    let mut search = Search::start(task, options);
     match options.strategy {
         Strategy::Tuned => anneal::run(&mut search, &mut pace),
         Strategy::Classic => classic::run(&mut search, &mut pace),

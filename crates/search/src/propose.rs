@@ -88,6 +88,7 @@ impl Search<'_> {
             dice.chance(0.1) && self.students.stir(state, dice, meeting, allowance)
         };
         if moved {
+            self.audit();
             self.save_if_best();
         }
     }

@@ -12,8 +12,10 @@ use crate::pick::Pool;
 use crate::pressure::Pressure;
 use crate::state::{Choice, State, Tally};
 use crate::students::Students;
+use crate::task::Task;
 
 pub struct Search<'p> {
+    pub task: Task<'p>,
     pub state: State<'p>,
     pub students: Students<'p>,
     pub dice: Dice,
@@ -35,9 +37,10 @@ pub struct Search<'p> {
 
 impl<'p> Search<'p> {
     /// Enrols the students, and places what the start or the present timetable places without conflict.
-    pub fn start(problem: &'p Problem, options: &Options) -> Self {
+    pub fn start(task: impl Into<Task<'p>>, options: &Options) -> Self {
+        let task @ Task { problem, added_rules, .. } = task.into();
         let count = problem.meetings.len();
-        let mut state = State::new(problem, options.vectors);
+        let mut state = State::new(problem, added_rules, options.vectors);
         let mut students = Students::new(problem, &mut state);
         students.start(&mut state, |student| match options.start {
             Some(start) => &start.enrolments[student],
@@ -57,6 +60,7 @@ impl<'p> Search<'p> {
             unplaced: Marks::new(count),
             touched: Marks::new(count),
             pool: Pool::new(problem),
+            task,
             state,
             students,
         };
@@ -108,6 +112,7 @@ impl<'p> Search<'p> {
         }
         self.state.commit(delta);
         self.students.commit(&mut self.state);
+        self.audit();
     }
 
     /// Moves one meeting for good, whatever it then clashes with.
@@ -135,7 +140,7 @@ impl<'p> Search<'p> {
     /// The timetable in hand, with its last sectioning.
     pub fn finish(mut self) -> Timetable {
         self.students.finish(&mut self.state, &mut self.dice);
-        self.timetable(|meeting| self.state.spots[meeting].choice, |request| &self.students.requests[request].sections)
+        self.in_hand()
     }
 }
 

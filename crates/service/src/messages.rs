@@ -1,7 +1,7 @@
 //! A timetable as the messages of `timetable.proto`.
 
 use timeweave_farm::{RoomsAnswer, RunResult};
-use timeweave_model::{DepartmentOutcome, MeetingId, Outcome, SectionId, Term, Time, Timetable};
+use timeweave_model::{DepartmentOutcome, Instance, MeetingId, Outcome, SectionId, Term, Time, Timetable};
 use timeweave_report::{NamedImpossibility, NamedViolation, Summary};
 use timeweave_wire::v1::{self, TimetablePart};
 
@@ -9,7 +9,7 @@ use crate::privacy::NAMELESS;
 
 /// A timetable with what there is to say of it.
 pub struct Shown<'a> {
-    pub term: &'a Term,
+    pub term: &'a Instance,
     pub outcome: &'a Outcome,
     pub seconds: f64,
     pub concluded: bool,
@@ -19,13 +19,13 @@ pub struct Shown<'a> {
 impl<'a> From<&'a RunResult> for Shown<'a> {
     fn from(result: &'a RunResult) -> Self {
         let RunResult { outcome, rooms, concluded, seconds, .. } = result;
-        Self { term: result.term(), outcome, seconds: *seconds, concluded: *concluded, rooms: rooms.as_ref() }
+        Self { term: result.instance(), outcome, seconds: *seconds, concluded: *concluded, rooms: rooms.as_ref() }
     }
 }
 
 /// All the parts in one.
 pub fn whole(&Shown { term, outcome, seconds, concluded, rooms }: &Shown) -> TimetablePart {
-    let summary = Summary::new(term, outcome, seconds);
+    let summary = Summary::of(term, outcome, seconds);
     let violation =
         |one: NamedViolation| v1::Violation { rule: one.rule, sections: one.sections, message: one.message };
     let set = |set: NamedImpossibility| v1::Impossibility { sections: set.sections, message: set.message };

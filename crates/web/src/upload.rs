@@ -7,7 +7,7 @@ use axum::{Extension, Json};
 use serde_json::{Value, json};
 use timeweave_farm::Upload;
 use timeweave_generate::Campus;
-use timeweave_ingest::{Fault, Faults, InputFile, Reading, Settings, preview, table_names};
+use timeweave_ingest::{Fault, Faults, Generation, InputFile, Reading, Settings, preview, table_names};
 use timeweave_service::{Caller, OperationError, Operations, Permission};
 use timeweave_wire::v1::{FileChunk, SaveTermHeader, Setting};
 
@@ -74,7 +74,8 @@ pub(super) async fn look_over(Form { upload, .. }: Form) -> Result<Response> {
     blocking(move || {
         let files: Vec<InputFile> = upload.files.into_iter().map(InputFile::from).collect();
         let settings = Settings::load(&files, &upload.overrides);
-        let reading = settings.clone().and_then(|settings| timeweave_ingest::read(&files, &settings));
+        let reading =
+            settings.clone().and_then(|settings| timeweave_ingest::read_as(&files, &settings, Generation::LATEST));
         let (faults, warnings, notes): (&[Fault], &[Fault], &[String]) = match &reading {
             Ok(reading) => (&[], &reading.understanding.warnings, &reading.notes),
             Err(Faults(faults)) => (faults, &[], &[]),

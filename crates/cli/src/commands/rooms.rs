@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use timeweave_engine::{RoomsQuestion, RoomsReport};
 use timeweave_farm::Upload;
-use timeweave_ingest::Settings;
+use timeweave_ingest::{Generation, Settings};
 use timeweave_model::Minutes;
 use timeweave_report::Summary;
 use timeweave_wire::time;
@@ -86,12 +86,13 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         (folder, fetched.files, summary, report)
     } else {
         let settings = Settings::load(&files, &overrides)?;
-        let (reading, folder) = (timeweave_ingest::read_for_rooms(files, &settings)?, prepare()?);
+        let (reading, folder) =
+            (timeweave_ingest::read_for_rooms_as(files, &settings, Generation::LATEST)?, prepare()?);
         let question = arguments.question(reading.has_no_patterns());
-        let mut plan = timeweave_engine::rooms(&reading.term, question, arguments.time, &control);
+        let mut plan = timeweave_engine::internal::rooms(&reading.instance(), question, arguments.time, &control);
         plan.outcome.notes.splice(..0, reading.notes);
         let files = timeweave_report::rooms_files(&plan.term, &plan.outcome, &plan.prime_time)?;
-        (folder, files, Summary::new(&plan.term, &plan.outcome, 0.0), plan.report)
+        (folder, files, Summary::of(&plan.term.into(), &plan.outcome, 0.0), plan.report)
     };
     folder.write_run(&files, || {
         summary.seconds = started.elapsed().as_secs_f64();

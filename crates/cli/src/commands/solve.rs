@@ -52,6 +52,9 @@ pub struct Arguments {
     /// Leave the processor's wide vector instructions unused; the result is the same
     #[arg(long)]
     no_vectors: bool,
+    /// For debugging: have the checker judge every move that the search keeps, which is very slow
+    #[arg(long, conflicts_with = "url")]
+    check_moves: bool,
     /// Also write a calendar for each student
     #[arg(long)]
     student_calendars: bool,
@@ -120,7 +123,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
             "leave one out, or name the part to solve afresh with --department, --weeks, --min-size or --section";
         return Err(Failure::Call(format!("--fresh would ignore all that --from gives; {mend}")));
     }
-    let control = stop_on_interrupt(started)?;
+    let control = stop_on_interrupt(started)?.checking_moves(arguments.check_moves);
     if let Some(server) = arguments.server.options() {
         return on_server::run(arguments, &server, &control, started);
     }
@@ -128,12 +131,13 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let request = arguments.request(&mut reading, &settings)?;
     let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths_with(arguments.from.as_ref()))?;
     let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));
-    let solved = timeweave_engine::solve(reading.term, &request, &control, &|searches| line.show(searches));
+    let solved =
+        timeweave_engine::internal::solve(reading.take_instance(), &request, &control, &|searches| line.show(searches));
     drop(line);
     let (term, mut outcome) = solved?;
     outcome.notes.splice(..0, reading.notes);
     outcome.notes.extend(timeweave_report::calendar_note(&term));
-    let mut files = timeweave_report::files_with(&term, &outcome, &arguments.output())?;
+    let mut files = timeweave_report::internal::files_with(&term, &outcome, &arguments.output())?;
     files.extend(input::own_files(
         &reading.own_sheets,
         &reading.understanding,
@@ -141,7 +145,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         &outcome.timetable,
         &mut outcome.notes,
     ));
-    finish(arguments, &folder, &files, Summary::new(&term, &outcome, 0.0), started)
+    finish(arguments, &folder, &files, Summary::of(&term, &outcome, 0.0), started)
 }
 
 fn finish(

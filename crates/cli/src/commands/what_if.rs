@@ -66,15 +66,17 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         ..arguments.searches.request(arguments.time)
     };
     let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));
-    let solved = timeweave_engine::solve(edited.term, &request, &control, &|searches| line.show(searches));
+    let solved =
+        timeweave_engine::internal::solve(edited.instance(), &request, &control, &|searches| line.show(searches));
     drop(line);
     let (term, mut after) = solved?;
     after.notes.splice(..0, edited.notes);
 
-    let summary = |term, outcome: &Outcome| Summary::new(term, outcome, started.elapsed().as_secs_f64());
-    let comparison = Comparison::new(&edits, summary(&reading.term, &before), summary(&term, &after), &term, &after);
+    let given = reading.instance();
+    let summary = |term, outcome: &Outcome| Summary::of(term, outcome, started.elapsed().as_secs_f64());
+    let comparison = Comparison::new(&edits, summary(&given, &before), summary(&term, &after), &term, &after);
     if let Some(folder) = folder {
-        folder.write_run(&timeweave_report::files(&term, &after)?, || comparison.after.file())?;
+        folder.write_run(&timeweave_report::internal::files(&term, &after)?, || comparison.after.file())?;
     }
     if arguments.json {
         terminal::json(&comparison)?;

@@ -17,6 +17,7 @@ mod limits;
 mod mishaps;
 mod outputs;
 mod papers;
+mod people;
 mod reading;
 #[cfg(unix)]
 mod readme;

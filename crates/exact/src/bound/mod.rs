@@ -3,12 +3,14 @@
 mod students;
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{Burdens, Cost, IndexVec, MeetingId, Placement, RoomId, RoomNeed, Rule, Strength, Time};
+use timeweave_model::{
+    Burdens, Cost, IndexVec, MeetingId, Placement, RoomId, RoomNeed, RuleKind, RuleRef, Strength, Time,
+};
 
 use self::students::enrolment_floor;
 use crate::assignment::assign;
 use crate::moments::{common, simultaneous};
-use crate::space::{Space, is_about_rooms, rooms_break};
+use crate::space::{Space, rooms_break};
 use crate::{Budget, MILLISECOND};
 
 /// Of more rooms than this, the cheapest is taken to cost nothing, or the work would grow with the square of a campus.
@@ -33,7 +35,7 @@ impl Floor {
         let mut cheapest = cheapest_choices(space);
         budget.within(40 * MILLISECOND, || share_rooms(space, &mut cheapest, budget));
         let sure = sure_times(space);
-        let rules = budget.within(10 * MILLISECOND, || sum(term.rules.iter().map(|rule| broken(space, rule, budget))));
+        let rules = budget.within(10 * MILLISECOND, || sum(term.all_rules().map(|rule| broken(space, rule, budget))));
         let clash = |[a, b]: [MeetingId; 2]| sure[a].zip(sure[b]).is_some_and(|(a, b)| a.overlaps(b));
         let expected = if sure.iter().any(Option::is_some) { term.expected_pairs() } else { Vec::new() };
         let expected = sum(expected.iter().filter(|pair| clash(pair.meetings)).map(|pair| pair.cost(term)));
@@ -143,24 +145,23 @@ fn share_rooms(space: &Space, cheapest: &mut IndexVec<MeetingId, Cost>, budget: 
 }
 
 /// What a priced rule costs whatever is chosen.
-fn broken(space: &Space, rule: &Rule, budget: &Budget) -> Cost {
+fn broken(space: &Space, rule: RuleRef, budget: &Budget) -> Cost {
     let (term, Strength::Priced(penalty)) = (space.term, rule.strength) else { return 0 };
     let places = |meeting: MeetingId| space.times[meeting].iter().map(|&time| Placement { time, room: None });
-    let is_doomed = |a: MeetingId, b: MeetingId| {
-        if is_about_rooms(rule.kind) {
+    let is_doomed = |kind: RuleKind, a: MeetingId, b: MeetingId| {
+        if kind.is_about_rooms() {
             budget.spend(space.rooms[a].len() + 20);
-            return rooms_break(rule.kind, &space.rooms[a], &space.rooms[b]);
+            return rooms_break(kind, &space.rooms[a], &space.rooms[b]);
         }
-        places(a).all(|x| {
-            !budget.is_spent() && places(b).inspect(|_| budget.spend(10)).all(|y| !rule.kind.holds(term, x, y))
-        })
+        places(a)
+            .all(|x| !budget.is_spent() && places(b).inspect(|_| budget.spend(10)).all(|y| !kind.holds(term, x, y)))
     };
-    let excess = if rule.kind.is_pairwise() {
+    let excess = if let Some(kind) = rule.kind.pair() {
         let later =
-            |(at, &a): (usize, &MeetingId)| rule.meetings[at + 1..].iter().filter(|&&b| is_doomed(a, b)).count();
+            |(at, &a): (usize, &MeetingId)| rule.meetings[at + 1..].iter().filter(|&&b| is_doomed(kind, a, b)).count();
         rule.meetings.iter().enumerate().map(later).sum::<usize>() as u64
-    } else if rule.meetings.iter().all(|&meeting| space.times[meeting].len() == 1) {
-        rule.kind.excess(term, &rule.meetings.iter().flat_map(|&meeting| places(meeting)).collect::<Vec<_>>())
+    } else if rule.binds_its_meetings() && rule.meetings.iter().all(|&meeting| space.times[meeting].len() == 1) {
+        rule.excess_among(term, rule.meetings, |meeting| places(meeting).next())
     } else {
         0
     };

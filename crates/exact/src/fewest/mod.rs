@@ -10,12 +10,14 @@ mod stock;
 pub use report::{RoomsReport, SizeNeed};
 use serde::{Deserialize, Serialize};
 use timeweave_model::{
-    IndexVec, Meeting, MeetingId, Minutes, Outcome, RoomNeed, RoomRequirements, Term, Time, TimeChoice, Timetable,
+    Additions, IndexVec, Instance, Meeting, MeetingId, Minutes, Outcome, RoomNeed, RoomRequirements, Term, Time,
+    TimeChoice, Timetable,
 };
 
 use crate::board::Board;
+use crate::reasons::explain;
 use crate::space::{Placements, Space, distinct};
-use crate::{Budget, MILLISECOND, explain};
+use crate::{Budget, MILLISECOND};
 
 const HALF_HOUR: Minutes = 30;
 
@@ -47,8 +49,8 @@ pub struct RoomPlan {
 ///
 /// It takes today's rooms first, and adds new ones only for what those do not hold. In a term with no rooms in which no
 /// meeting asks for one, all are taken to need one.
-pub fn fewest_rooms(given: &Term, question: RoomsQuestion, budget: &Budget) -> RoomPlan {
-    let mut term = within_the_day(given, question);
+pub fn fewest_rooms(given: &Instance, question: RoomsQuestion, budget: &Budget) -> RoomPlan {
+    let mut term = Instance::new(within_the_day(given, question), without_choices(given));
     let today = term.rooms.len();
     let start = budget.within_part(2, || stock::enough_rooms(&mut term, question, budget));
     let space = Space::new(&term);
@@ -68,13 +70,22 @@ pub fn fewest_rooms(given: &Term, question: RoomsQuestion, budget: &Budget) -> R
     stock::keep_used_rooms(&mut term, today, &mut timetables);
 
     let [timetable, prime_time] = timetables.map(|placements| Timetable { placements, ..Timetable::empty(&term) });
-    let mut outcome = Outcome::of(&term, timetable);
+    let mut outcome = term.outcome(timetable);
     if !outcome.verdict.unplaced.is_empty() {
         let why = budget.within(1000 * MILLISECOND, || explain(&term, &outcome.timetable, &[], budget));
         (outcome.impossible, outcome.notes) = (why.impossible, why.notes);
     }
     let report = RoomsReport::new(&term, today, question, [&outcome.timetable, &prime_time], &bounds, prime_limit);
-    RoomPlan { term, outcome, prime_time, report }
+    RoomPlan { term: term.into_term(), outcome, prime_time, report }
+}
+
+/// A plan has no students, so of a rule on one it keeps what holds whatever they choose.
+fn without_choices(given: &Instance) -> Additions {
+    let mut additions = given.additions().clone();
+    let mut binding = given.added_rules().map(|rule| rule.binds_its_meetings());
+    additions.set_rules_mut().retain(|_| binding.next() == Some(true));
+    additions.set_rules_mut().iter_mut().for_each(|rule| rule.student = None);
+    additions
 }
 
 /// The term with only the times that the question allows, and no memory of where classes meet now.

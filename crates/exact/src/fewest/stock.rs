@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use timeweave_model::{IndexVec, MeetingId, Room, RoomId, RoomNeed, RoomRequirements, Term, index_vec};
+use timeweave_model::{IndexVec, Instance, MeetingId, Room, RoomId, RoomNeed, RoomRequirements, Term, index_vec};
 
 use super::{RoomsQuestion, bound};
 use crate::board::Board;
@@ -30,7 +30,7 @@ fn requirements(term: &Term, meeting: MeetingId) -> Option<&RoomRequirements> {
 }
 
 /// Places the term, and adds rooms to it until no meeting is left out for want of one.
-pub(super) fn enough_rooms(term: &mut Term, question: RoomsQuestion, budget: &Budget) -> Placements {
+pub(super) fn enough_rooms(term: &mut Instance, question: RoomsQuestion, budget: &Budget) -> Placements {
     let mut placements: Placements = index_vec![None; term.meetings.len()];
     let today = term.rooms.len();
     for round in 0..ROUNDS {

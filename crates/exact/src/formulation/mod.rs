@@ -6,16 +6,16 @@
 mod choices;
 mod cliques;
 mod fairness;
-mod groups;
 mod pairs;
 mod rows;
+mod sets;
 mod students;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use students::can_model_students;
-use timeweave_model::{Cost, IndexVec, MeetingId, RoomId, RuleKind, SectionId, Strength, StudentId, Time};
+use timeweave_model::{Cost, IndexVec, MeetingId, RoomId, RuleKind, RuleRef, SectionId, Strength, StudentId, Time};
 
-pub(crate) use self::groups::GroupRules;
+pub(crate) use self::sets::SetRules;
 use crate::Budget;
 use crate::board::Board;
 use crate::program::{Program, Var};
@@ -98,16 +98,16 @@ struct Builder<'a> {
     question: Question<'a>,
     program: Program,
     legend: Legend,
-    group_rules: GroupRules,
+    set_rules: SetRules,
     staying: FxHashSet<MeetingId>,
     /// For two meetings that share students, the variable that says they clash, if they can.
     clashes: FxHashMap<[MeetingId; 2], Option<Var>>,
 }
 
 /// Builds the program, unless it grows too large or the budget ends.
-pub(crate) fn formulate(question: Question, detail: Detail) -> Option<(Program, Legend, GroupRules)> {
-    let (program, legend, group_rules, staying, clashes) = Default::default();
-    let mut builder = Builder { question, program, legend, group_rules, staying, clashes };
+pub(crate) fn formulate(question: Question, detail: Detail) -> Option<(Program, Legend, SetRules)> {
+    let (program, legend, set_rules, staying, clashes) = Default::default();
+    let mut builder = Builder { question, program, legend, set_rules, staying, clashes };
     builder.add_choices(detail)?;
     if !question.waived.room_clashes {
         builder.add_room_rows()?;
@@ -121,7 +121,7 @@ pub(crate) fn formulate(question: Question, detail: Detail) -> Option<(Program, 
         }
     }
     question.budget.spend(40 * builder.program.size());
-    Some((builder.program, builder.legend, builder.group_rules))
+    Some((builder.program, builder.legend, builder.set_rules))
 }
 
 impl Builder<'_> {
@@ -135,15 +135,18 @@ impl Builder<'_> {
 
     fn add_prices(&mut self) -> Option<()> {
         let term = self.question.space.term;
-        for (id, rule) in term.rules.iter_enumerated() {
+        // What a student's choice adds to a rule's price is left out, which can only lower the bound.
+        for rule in term.all_rules().filter(RuleRef::binds_its_meetings) {
             let Strength::Priced(penalty) = rule.strength else { continue };
             let price = Cost::from(penalty).saturating_mul(term.weights.rules.into());
-            let meetings = self.included(&rule.meetings);
-            if price > 0 && !rule.kind.is_pairwise() {
-                self.add_group_rule(id, meetings, Some(price));
-            } else if price > 0 {
-                for pair in pairs::ordered(&meetings) {
-                    self.add_priced_pair(rule.kind, pair, price)?;
+            let meetings = self.included(rule.meetings);
+            match rule.kind.pair() {
+                _ if price == 0 => {}
+                None => self.add_set_rule(rule.id, meetings, Some(price)),
+                Some(kind) => {
+                    for pair in pairs::ordered(&meetings) {
+                        self.add_priced_pair(kind, pair, price)?;
+                    }
                 }
             }
         }

@@ -6,7 +6,7 @@ use timeweave_model::{Cost, MeetingId, Placement, RuleKind, Time};
 
 use super::{Builder, Choice};
 use crate::program::Var;
-use crate::space::{Tie, is_about_rooms, minds_rooms, rooms_break};
+use crate::space::rooms_break;
 
 /// Each two of a rule's meetings, the earlier in its list first.
 pub(super) fn ordered(meetings: &[MeetingId]) -> impl Iterator<Item = [MeetingId; 2]> {
@@ -14,8 +14,8 @@ pub(super) fn ordered(meetings: &[MeetingId]) -> impl Iterator<Item = [MeetingId
 }
 
 impl Builder<'_> {
-    pub(super) fn add_required_pair(&mut self, tie: &Tie, pair: [MeetingId; 2]) -> Option<()> {
-        for vars in self.breaches(tie.kind, pair, tie.is_exclusive())? {
+    pub(super) fn add_required_pair(&mut self, kind: RuleKind, pair: [MeetingId; 2]) -> Option<()> {
+        for vars in self.breaches(kind, pair, kind.keeps_apart())? {
             self.program.limit(vars, 1, None);
         }
         Some(())
@@ -51,10 +51,10 @@ impl Builder<'_> {
 
     /// A meeting's choices, grouped by what a rule of this kind can see of them.
     fn views(&self, kind: RuleKind, meeting: MeetingId) -> Vec<Vec<Choice>> {
-        let sees_rooms = minds_rooms(self.question.space.term, kind);
+        let sees_rooms = kind.minds_rooms(self.question.space.term);
         let mut views: BTreeMap<(Option<Time>, Option<usize>), Vec<Choice>> = BTreeMap::new();
         for &choice in &self.legend.choices[&meeting] {
-            let seen = ((!is_about_rooms(kind)).then_some(choice.time), sees_rooms.then_some(choice.set));
+            let seen = ((!kind.is_about_rooms()).then_some(choice.time), sees_rooms.then_some(choice.set));
             views.entry(seen).or_default().push(choice);
         }
         self.question.budget.spend(80 * self.legend.choices[&meeting].len());
@@ -64,7 +64,7 @@ impl Builder<'_> {
     /// Whether two choices break a rule whichever of their rooms they get.
     fn breaks(&self, kind: RuleKind, first: Choice, second: Choice) -> bool {
         let [a, b] = [first, second].map(|choice| &self.legend.sets[choice.set]);
-        if is_about_rooms(kind) {
+        if kind.is_about_rooms() {
             return rooms_break(kind, a, b);
         }
         let [x, y] = [(first, a), (second, b)].map(|(choice, rooms)| Placement {

@@ -6,7 +6,7 @@ use timeweave_model::{MeetingId, RuleKind};
 use super::cliques::cliques;
 use super::{Builder, Choice, pairs};
 use crate::moments::moments;
-use crate::space::{Origin, Tie, distinct, minds_rooms};
+use crate::space::{Origin, distinct};
 
 impl Builder<'_> {
     /// The choices of these meetings that run at each of their busiest moments.
@@ -68,15 +68,17 @@ impl Builder<'_> {
         let mut exclusive = Vec::new();
         for tie in ties.map(|tie| &space.ties[tie]) {
             let mut meetings = self.included(&tie.meetings);
-            if let (false, Origin::Rule(rule)) = (tie.kind.is_pairwise(), tie.origin) {
-                self.add_group_rule(rule, meetings, None);
+            let Some(kind) = tie.kind.pair() else {
+                if let Origin::Rule(rule) = tie.origin {
+                    self.add_set_rule(rule, meetings, None);
+                }
                 continue;
-            }
+            };
             // Choices that those who stay would block were never offered.
             meetings.retain(|meeting| !self.staying.contains(meeting));
-            if !self.is_only_exclusive(tie) {
+            if !self.is_only_exclusive(kind) {
                 for pair in pairs::ordered(&meetings) {
-                    self.add_required_pair(tie, pair)?;
+                    self.add_required_pair(kind, pair)?;
                 }
             }
             if tie.is_exclusive() && meetings.len() > 1 {
@@ -92,8 +94,8 @@ impl Builder<'_> {
         Some(())
     }
 
-    fn is_only_exclusive(&self, tie: &Tie) -> bool {
-        let walks = minds_rooms(self.question.space.term, tie.kind) && self.legend.sets.iter().any(|s| s.len() == 1);
-        tie.kind == RuleKind::NotOverlap || (tie.kind == RuleKind::SameAttendees && !walks)
+    fn is_only_exclusive(&self, kind: RuleKind) -> bool {
+        let walks = kind.minds_rooms(self.question.space.term) && self.legend.sets.iter().any(|s| s.len() == 1);
+        kind == RuleKind::NotOverlap || (kind == RuleKind::SameAttendees && !walks)
     }
 }

@@ -86,9 +86,9 @@ impl Board<'_> {
             for (meeting, placement) in set.iter().filter_map(|&id| Some((id, placements[id]?))) {
                 let mut blockers = rest.blockers(meeting, placement);
                 if blockers.iter().any(|blocker| set.contains(blocker)) {
-                    // Only a rule on a whole group blames a member of the set, and then the outsiders must go.
-                    let groups = space.ties_of[meeting].iter().map(|&tie| &space.ties[tie]);
-                    blockers.extend(groups.filter(|tie| !tie.kind.is_pairwise()).flat_map(|tie| &tie.meetings));
+                    // Only a rule that judges meetings together blames a member of the set, and then the outsiders must go.
+                    let ties = space.ties_of[meeting].iter().map(|&tie| &space.ties[tie]);
+                    blockers.extend(ties.filter(|tie| !tie.kind.is_pairwise()).flat_map(|tie| &tie.meetings));
                 }
                 evicted.extend(blockers.into_iter().filter(|&id| !set.contains(&id) && rest.lift(id).is_some()));
                 rest.put(meeting, placement);

@@ -7,7 +7,7 @@ mod offers;
 mod together;
 
 pub use cores::Core;
-use timeweave_model::{Impossibility, MeetingId, SectionId, Term, Timetable, counted};
+use timeweave_model::{Impossibility, Instance, MeetingId, SectionId, Term, Timetable, counted};
 
 use self::cores::Fit;
 use crate::board::Board;
@@ -73,7 +73,7 @@ impl Board<'_> {
 
 /// Says why a timetable leaves sections unplaced, and which of its fixed sections cannot hold together. `known` holds
 /// what was proven before the search.
-pub fn explain(term: &Term, timetable: &Timetable, known: &[Core], budget: &Budget) -> Explanation {
+pub fn explain(term: &Instance, timetable: &Timetable, known: &[Core], budget: &Budget) -> Explanation {
     let space = Space::new(term);
     let mut board = Board::new(&space, budget);
     let places = || timetable.placements.iter_enumerated().map(|(meeting, &place)| (meeting, place));

@@ -38,14 +38,9 @@ pub(super) fn describe(space: &Space, core: &Core, meetings: &[MeetingId]) -> St
         let taught: Vec<MeetingId> = meetings.iter().filter(teaches).copied().collect();
         causes.push(format!("{} teaches {}", term.instructors[instructor].name, names(&taught)));
     }
-    for rule in core.rules.iter().map(|&rule| &term.rules[rule]) {
+    for rule in core.rules.iter().map(|&rule| term.rule(rule)) {
         let reason = if rule.reason.is_empty() { String::new() } else { format!(", because {}", rule.reason) };
-        causes.push(format!(
-            "the rule `{}`{} binds {}{reason}",
-            rule.kind,
-            cite([&rule.source]),
-            names(&rule.meetings)
-        ));
+        causes.push(format!("the rule {}{} binds {}{reason}", rule.label(), cite([rule.source]), names(rule.meetings)));
     }
     if core.needs_rooms {
         causes.push(rooms(space, meetings));

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub use kinds::Kind;
-use timeweave_model::{Cost, MeetingId, Placement, RoomId, Term, Time, Timetable, counted};
+use timeweave_model::{Cost, Instance, MeetingId, Placement, RoomId, Term, Time, Timetable, counted};
 
 use self::part::Part;
 use crate::board::Board;
@@ -37,7 +37,7 @@ pub struct RoomAssignment {
 }
 
 /// Assigns rooms if no meeting has a choice of times. `polish` is the work to spend on integer programs.
-pub fn assign_rooms(term: &Term, polish: u64, budget: &Budget) -> Option<RoomAssignment> {
+pub fn assign_rooms(term: &Instance, polish: u64, budget: &Budget) -> Option<RoomAssignment> {
     let space = Space::new(term);
     is_rooms_only(term).then(|| RoomAssignment::new(&space, &Floor::new(&space, budget), polish, budget))
 }

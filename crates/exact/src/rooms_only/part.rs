@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use timeweave_model::{IndexVec, MeetingId, Placement, RoomId, Time, index_vec};
 
 use crate::moments::moments;
-use crate::space::{Space, Waived, distinct, is_about_rooms, minds_rooms};
+use crate::space::{Space, Waived, distinct};
 
 /// Meetings whose rooms depend on each other's, and on nobody else's.
 #[derive(Debug)]
@@ -45,10 +45,12 @@ pub(super) fn split(space: &Space, meetings: &[(MeetingId, Time)]) -> (Vec<Part>
     for (position, tie) in space.ties.iter().enumerate() {
         let timed =
             tie.meetings.iter().filter_map(|&id| Some(Placement { time: *space.times[id].first()?, room: None }));
-        let broken_by_times = || !is_about_rooms(tie.kind) && tie.kind.excess(term, &timed.collect::<Vec<_>>()) > 0;
+        let broken_by_times = || {
+            !tie.kind.is_about_rooms() && tie.kind.excess_of(term, &timed.collect::<Vec<_>>(), tie.meetings.len()) > 0
+        };
         if broken_by_times() {
             waived.ties.push(position);
-        } else if minds_rooms(term, tie.kind) {
+        } else if tie.minds_rooms(term) {
             tie.meetings.iter().for_each(|&meeting| join(tie.meetings[0], meeting));
             tied.push(tie.meetings[0]);
         }

@@ -62,7 +62,7 @@ impl Stages {
         let shaped = self.bus.shared::<Shaped>(&record.reading).await?;
         let seed = shaped.request.seed_of(index);
         // A timetable that makes the checker panic is as wrong as any, and must not fail the run.
-        let candidate = match compute(move || Candidate::settle(&shaped.term, timetable, seed)).await {
+        let candidate = match compute(move || Candidate::of(&shaped.term, timetable, seed)).await {
             Ok(Ok(candidate)) => candidate,
             Ok(Err(rejected)) => return Ok(Verdict::Rejected(rejected.to_string())),
             Err(error) => return Ok(Verdict::Rejected(error.to_string())),
@@ -90,8 +90,13 @@ impl Stages {
         )?;
         let searched = Searched { winner: candidate, records, first_feasible_seconds: record.first_feasible_seconds };
         let outcome = self.compute_for(record, &clock, move |control| {
-            let mut outcome =
-                timeweave_engine::conclude(&shaped.term, &planned.plan, &planned.request, searched, control);
+            let mut outcome = timeweave_engine::internal::conclude(
+                &shaped.term,
+                &planned.plan.plan,
+                &planned.request,
+                searched,
+                control,
+            );
             outcome.notes.splice(..0, shaped.notes.iter().cloned());
             let upheaval = shaped.term.puts_changes_first().then(|| outcome.timetable.upheaval(&shaped.term));
             (outcome, upheaval.unwrap_or_default())

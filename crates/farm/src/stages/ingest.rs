@@ -68,7 +68,7 @@ fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(
         timeweave_ingest::seat(from, &edited.term, &upload.edits);
     }
     edited.notes.splice(..0, reading.notes);
-    let (mut term, notes, understanding) = (edited.term, edited.notes, reading.understanding);
+    let (mut term, notes, understanding) = (edited.instance(), edited.notes, reading.understanding);
     if let Some(start) = upload.start.filter(|_| operation != Operation::Rooms) {
         if !start.timetable.belongs_to(&term) || start.pinned.iter().any(|&id| id >= term.meetings.len()) {
             let mend = "run one release of timeweave everywhere";
@@ -81,12 +81,12 @@ fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(
     let (mut request, mut checked) = (options::request(options, &settings, from), None);
     match operation {
         Operation::Unspecified | Operation::Solve => {
-            term = timeweave_engine::shape(term, &request, control);
+            term = timeweave_engine::internal::shape(term, &request, control);
             timeweave_ingest::check_scope(&term, &request.scope)?;
         }
         Operation::Check => {
             let timetable = request.from.take().unwrap_or_else(|| Timetable::present(&term));
-            checked = Some(Outcome { notes: notes.clone(), ..Outcome::of(&term, timetable) });
+            checked = Some(Outcome { notes: notes.clone(), ..term.outcome(timetable) });
         }
         Operation::Rooms => {}
     }

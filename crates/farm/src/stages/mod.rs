@@ -18,9 +18,10 @@ use prometheus_client::metrics::counter::Counter;
 pub use rooms::RoomsAnswer;
 use serde::{Deserialize, Serialize};
 use timeweave_bus::{BusError, Handler, JobError, Presence, Roster, RunBus};
-use timeweave_engine::{Control, Plan, Request, RoomsQuestion};
+use timeweave_engine::internal::FullPlan;
+use timeweave_engine::{Control, Request, RoomsQuestion};
 use timeweave_ingest::Understanding;
-use timeweave_model::{Outcome, Term, Upheaval};
+use timeweave_model::{Instance, Outcome, Upheaval};
 use timeweave_wire::farm::{Job, RunRecord};
 use timeweave_wire::time;
 use timeweave_wire::v1::{Failure, Role, RunState, Score};
@@ -37,7 +38,7 @@ const LIST_BYTES: usize = 256 << 10;
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Shaped {
     /// With the run's modes applied.
-    pub term: Term,
+    pub term: Instance,
     request: Request,
     /// Set if the run is to plan the rooms.
     question: Option<RoomsQuestion>,
@@ -48,7 +49,7 @@ pub(crate) struct Shaped {
 /// What `preprocess` makes.
 #[derive(Serialize, Deserialize)]
 struct Planned {
-    plan: Plan,
+    plan: FullPlan,
     request: Request,
 }
 

@@ -27,10 +27,10 @@ impl Stages {
         };
         let planned = self.compute_for(record, &clock, move |control| {
             let request = Request { searches, ..shaped.request.clone() };
-            Planned { plan: timeweave_engine::plan(&shaped.term, &graph, &request, control), request }
+            Planned { plan: timeweave_engine::internal::plan(&shaped.term, &graph, &request, control), request }
         });
         let planned = planned.await?;
-        let lower_bound = planned.plan.lower_bound;
+        let lower_bound = planned.plan.plan.lower_bound;
         info!(searches, lower_bound, "planned the searches");
         let plan = self.bus.put(planned).await?;
         let store = |record: &mut RunRecord| {

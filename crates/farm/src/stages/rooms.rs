@@ -28,9 +28,9 @@ impl Stages {
         let shaped: Shaped = self.bus.get(&record.reading).await?;
         let planned = self.compute_for(record, clock, move |control| {
             let RoomPlan { term, mut outcome, prime_time, report } =
-                timeweave_engine::rooms(&shaped.term, question, shaped.request.time, control);
+                timeweave_engine::internal::rooms(&shaped.term, question, shaped.request.time, control);
             outcome.notes.splice(..0, shaped.notes.iter().cloned());
-            (Shaped { term, ..shaped }, outcome, RoomsAnswer { report, prime_time })
+            (Shaped { term: term.into(), ..shaped }, outcome, RoomsAnswer { report, prime_time })
         });
         let (shaped, outcome, answer) = planned.await?;
         info!(rooms = answer.report.rooms_needed, "planned the rooms");

@@ -51,7 +51,7 @@ impl Stages {
         let heard = watch::Sender::new(runs::changed(&record));
         let running = Running { stages: self, record: &record, index, progress: watched, heard };
         let (clock, planned) = (Clock::of(&record), self.bus.shared::<Planned>(&record.plan).await?);
-        let (is_timed, searching_time) = (planned.request.iterations.is_none(), planned.plan.searching_time);
+        let (is_timed, searching_time) = (planned.request.iterations.is_none(), planned.plan.plan.searching_time);
         let is_late = is_timed && clock.0.elapsed() >= searching_time;
         if record.best.is_some() && (is_late || record.stop_time.is_some()) {
             return running.hand_in(None, true, String::new()).await;
@@ -72,12 +72,12 @@ impl Stages {
         let search = compute(move || {
             let (Planned { plan, request }, control) = (&*planned, relay.control.clone());
             let turn = Turn { index, elapsed, resume: start.as_ref(), team: team.as_mut().map(|team| team as _) };
-            let found = timeweave_engine::search(plan, request, turn, &mut relay);
+            let found = timeweave_engine::internal::search(plan.into(), request, turn, &mut relay);
             if control.is_stopped() || !team.is_some_and(|team| team.is_cut_off) {
                 return found;
             }
             warn!("another search of the team is out of reach; running the whole team here, so that the run repeats");
-            timeweave_engine::search_with_own_team(plan, request, index, &control, &mut relay)
+            timeweave_engine::internal::search_with_own_team(plan.into(), request, index, &control, &mut relay)
         });
         let Found { timetable, record: history } = tokio::select! {
             biased;
@@ -162,7 +162,7 @@ impl Running<'_> {
             return Ok(Some(timetable));
         }
         let (shaped, copy): (Arc<Shaped>, _) = (self.stages.bus.shared(&self.record.reading).await?, timetable.clone());
-        let score = compute(move || Candidate::settle(&shaped.term, copy, 0).map(|it| options::score(it.rank))).await?;
+        let score = compute(move || Candidate::of(&shaped.term, copy, 0).map(|it| options::score(it.rank))).await?;
         let loses = score.is_ok_and(|score| !score.beats(self.heard.borrow().best));
         Ok((!loses).then_some(timetable))
     }

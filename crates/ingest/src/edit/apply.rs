@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{DepartmentId, MeetingId, Term, Timetable, counted};
+use timeweave_model::{Additions, DepartmentId, Instance, MeetingId, Term, Timetable, counted};
 
 use super::editor::{Checked, Editor, Flaw};
 use super::{Edit, cancel, carry, pins};
@@ -19,6 +19,7 @@ pub struct Edited {
     pub notes: Vec<String>,
     /// The edits that cannot apply, in their order. The term is as it would be without them.
     pub refused: Vec<Refusal>,
+    additions: Additions,
     /// The term with what was cancelled and whoever has left, if there are any. It has the ids of the files.
     uncut: Option<Box<Term>>,
 }
@@ -44,12 +45,14 @@ impl Reading {
     /// The term after all its edits, with the rules and prices that it would have if its tables had been changed so.
     pub fn edited(&self, settings: &Settings, edits: &[Edit]) -> Edited {
         if edits.is_empty() {
-            return Edited { term: self.term.clone(), notes: Vec::new(), refused: Vec::new(), uncut: None };
+            let (term, additions) = (self.term.clone(), self.additions.clone());
+            return Edited { term, additions, notes: Vec::new(), refused: Vec::new(), uncut: None };
         }
         let (mut editor, refused) = run(self, edits, false);
         let (uncut, mut notes) = cancel::cut(&mut editor);
         let Editor { mut term, basis, fixtures, .. } = editor;
-        notes.extend(basis.iter().flat_map(|basis| basis.derive(&mut term, settings)));
+        let mut additions = self.additions.clone();
+        notes.extend(basis.iter().flat_map(|basis| basis.derive(&mut term, &mut additions, settings)));
         notes.retain(|note| !self.notes.contains(note));
         // A pin comes last, so that pinning two meetings to one time does not excuse them from their rules.
         fixtures.into_iter().for_each(|(meeting, fixture)| pins::fix(&mut term.meetings[meeting], fixture));
@@ -60,7 +63,7 @@ impl Reading {
                 first.fault
             ));
         }
-        Edited { term, notes, refused, uncut }
+        Edited { term, additions, notes, refused, uncut }
     }
 
     /// What [`Reading::edited`] would refuse, found in less time.
@@ -130,6 +133,12 @@ impl Editor {
 }
 
 impl Edited {
+    /// A copy of the term, with what it cannot hold.
+    #[doc(hidden)]
+    pub fn instance(&self) -> Instance {
+        Instance::new(self.term.clone(), self.additions.clone())
+    }
+
     /// Itself, or the faults of the edits that were refused.
     pub fn whole(self) -> Result<Self, Faults> {
         if self.refused.is_empty() {

@@ -41,7 +41,7 @@ pub(crate) fn read(files: &[&InputFile], settings: &Settings, generation: Genera
         );
         return Err(Fault::new(files.first().map_or("the input", |file| &file.name), problem, FORMATS).into());
     }
-    let (term, basis, sheets) = build::term(&tables, settings, &mut log);
+    let (term, additions, basis, sheets) = build::term(&tables, settings, &mut log);
     log.reject_misread_columns(&tables);
     log.verdict()?;
     let (notes, understanding) = log.finish(&tables);
@@ -49,5 +49,12 @@ pub(crate) fn read(files: &[&InputFile], settings: &Settings, generation: Genera
         sheets.iter().any(|sheet| sheet.table.grid.file == file.name && sheet.table.grid.sheet.is_some())
     };
     let workbooks = files.iter().copied().filter(holds_sheet).cloned().collect();
-    Ok(Reading { term, notes, understanding, own_sheets: OwnSheets { sheets, workbooks }, basis: Some(basis) })
+    Ok(Reading {
+        term,
+        additions,
+        notes,
+        understanding,
+        own_sheets: OwnSheets { sheets, workbooks },
+        basis: Some(basis),
+    })
 }

@@ -167,6 +167,9 @@ const RULES: Names = &[
     (Course, "course courses"),
     (Strength, "strength penalty required weight"),
     (Value, "value parameter amount"),
+    (Days, "days"),
+    (Start, "start"),
+    (End, "end"),
 ];
 const TRAVEL: Names = &[
     (From, "from frombuilding fromroom origin"),

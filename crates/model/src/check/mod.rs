@@ -8,7 +8,7 @@ mod violation;
 use serde::{Deserialize, Serialize};
 pub use violation::{Breach, Violation};
 
-use crate::{Cost, Costs, MeetingId, Prices, SectionId, Term, Timetable};
+use crate::{Additions, Cost, Costs, MeetingId, Prices, SectionId, Term, Timetable};
 
 /// What the checker finds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,13 +42,11 @@ impl Verdict {
     }
 }
 
-/// Scores a timetable that [belongs to](Timetable::belongs_to) the term.
-///
-/// A meeting with a time and no room counts as unplaced, but still keeps its instructors busy and its rules.
-pub fn check(term: &Term, timetable: &Timetable) -> Verdict {
+/// The one checker, behind [`Instance::check`](crate::Instance::check).
+pub(crate) fn judge(term: &Term, additions: &Additions, timetable: &Timetable) -> Verdict {
     let lacks = |&id: &MeetingId| !timetable.holds(term, id) && !term.meetings[id].waits();
     let unplaced = term.sections.indices().filter(|&id| term.sections[id].meetings.iter().any(lacks)).collect();
-    let mut checker = Checker { term, timetable, verdict: Verdict { unplaced, ..Verdict::default() } };
+    let mut checker = Checker { term, additions, timetable, verdict: Verdict { unplaced, ..Verdict::default() } };
     let prices = Prices::new(term);
     checker.check_choices(&prices);
     checker.check_rooms();
@@ -61,6 +59,7 @@ pub fn check(term: &Term, timetable: &Timetable) -> Verdict {
 
 struct Checker<'a> {
     term: &'a Term,
+    additions: &'a Additions,
     timetable: &'a Timetable,
     verdict: Verdict,
 }

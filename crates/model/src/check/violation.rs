@@ -60,7 +60,7 @@ impl Breach {
             Self::RoomClosed(_) => "room closed",
             Self::RoomClash(_) => "room clash",
             Self::InstructorClash(_) => "instructor clash",
-            Self::Rule(rule) => term.rules[rule].kind.name(),
+            Self::Rule(rule) => term.rules.get(rule).map_or("rule", |rule| rule.kind.name()),
             Self::Enrolment(_) => "enrolment",
             Self::StudentClash(_) => "student clash",
             Self::OverLimit(_) => "over limit",

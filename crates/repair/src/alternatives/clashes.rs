@@ -1,5 +1,6 @@
 //! What stands in a meeting's way, in the user's names.
 
+use timeweave_model::criteria::Kind;
 use timeweave_model::{Breach, MeetingId, Placement, RoomFault, RoomId, RuleId, Time, TimeFault};
 
 use super::Clash;
@@ -81,16 +82,27 @@ impl Sketch<'_> {
         let old = self.set(id, Spot::At(Some(place)));
         let conflicts = self.conflicts(id, place).into_iter().filter(|&conflict| !self.is_excused(id, place, conflict));
         let mut clashes: Vec<Clash> = conflicts.map(|conflict| self.pair_clash(id, place, conflict)).collect();
-        clashes.extend(self.group_clashes(id));
+        clashes.extend(self.set_clashes(id));
         self.set(id, old);
         clashes
     }
 
-    pub(super) fn group_clashes(&self, id: MeetingId) -> impl Iterator<Item = Clash> {
-        self.broken_groups(id).filter(|&(_, is_worse)| is_worse).map(move |(rule, _)| {
-            let others = self.term.rules[rule].meetings.iter().copied().filter(|&other| other != id);
-            self.rule_clash(id, rule, others.collect())
+    pub(super) fn set_clashes(&self, id: MeetingId) -> impl Iterator<Item = Clash> {
+        self.broken_sets(id).filter(|&(_, is_worse)| is_worse).map(move |(rule, _)| {
+            let others = self.members(rule).iter().copied().filter(|&other| self.may_blame(rule, id, other)).collect();
+            self.rule_clash(id, rule, others)
         })
+    }
+
+    /// A person's week has many meetings, and only those of that day and that window are in the way.
+    fn may_blame(&self, rule: RuleId, id: MeetingId, other: MeetingId) -> bool {
+        let (Kind::Set(kind), None) = (self.term.rule(rule).kind, self.term.rules.get(rule)) else {
+            return other != id;
+        };
+        let (criterion, [here, there]) = (kind.criterion(), [id, other].map(|id| self.placement(id).map(|at| at.time)));
+        let shares_date = here.zip(there).is_some_and(|(here, there)| here.shares_date(there));
+        let is_within = criterion.window().zip(there).is_none_or(|(window, there)| window.meets(there));
+        other != id && is_within && (shares_date || !criterion.is_daily())
     }
 
     fn pair_clash(&self, id: MeetingId, place: Placement, Conflict { breach, other }: Conflict) -> Clash {
@@ -108,11 +120,11 @@ impl Sketch<'_> {
     }
 
     fn rule_clash(&self, id: MeetingId, rule: RuleId, meetings: Vec<MeetingId>) -> Clash {
-        let rule = &self.term.rules[rule];
+        let rule = self.term.rule(rule);
         let names: Vec<String> = meetings.iter().map(|&other| self.describe(other)).collect();
         let with = if names.is_empty() { String::new() } else { format!(" with {}", names.join(" and ")) };
         let reason = if rule.reason.is_empty() { String::new() } else { format!(": {}", rule.reason) };
-        let what = format!("would break the rule `{}`{with}{reason}", rule.kind);
+        let what = format!("would break the rule {}{with}{reason}", rule.label());
         Clash { meetings, ..self.alone(id, rule.kind.name(), &what) }
     }
 

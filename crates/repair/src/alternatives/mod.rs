@@ -7,7 +7,9 @@ mod offers;
 use std::sync::Arc;
 
 pub use answers::{Clash, Move, Offer, Place, Preview, Refused, State};
-use timeweave_model::{Costs, Days, Home, MeetingId, Minutes, Placement, RoomId, Term, Time, Timetable, Weeks, check};
+use timeweave_model::{
+    Costs, Days, Home, Instance, MeetingId, Minutes, Placement, RoomId, Term, Time, Timetable, Weeks,
+};
 
 use self::offers::{GLANCE, LOOK};
 use crate::chain::Aim;
@@ -20,7 +22,7 @@ const PREVIEWED: usize = 5;
 /// Answers questions about one timetable, and never changes it. Making one takes about as long as two checks, so keep
 /// it for the next question. The same question always gets the same answer.
 pub struct Alternatives {
-    term: Arc<Term>,
+    term: Arc<Instance>,
     ties: Ties,
     layout: Layout,
     costs: Costs,
@@ -28,7 +30,8 @@ pub struct Alternatives {
 
 impl Alternatives {
     /// For a timetable that [belongs to](Timetable::belongs_to) the term. What the term fixes or holds never moves.
-    pub fn new(term: Arc<Term>, timetable: &Timetable) -> Self {
+    #[doc(hidden)]
+    pub fn of(term: Arc<Instance>, timetable: &Timetable) -> Self {
         let ties = Ties::new(&term);
         let homes = term.meetings.iter().zip(&timetable.placements).map(|(meeting, placement)| Home {
             time: placement.map(|place| place.time),
@@ -36,7 +39,7 @@ impl Alternatives {
             needs_room: meeting.needs_room(),
         });
         let layout = Sketch::new(&term, &ties, timetable, homes.collect()).layout;
-        Self { costs: check(&term, timetable).costs, term, ties, layout }
+        Self { costs: term.check(timetable).costs, term, ties, layout }
     }
 
     /// The term that it was made for.
@@ -139,7 +142,7 @@ impl Alternatives {
         for &(meeting, to) in &steps {
             match to {
                 Some(place) => clashes.extend(sketch.clashes_at(meeting, place)),
-                None => clashes.extend(sketch.group_clashes(meeting)),
+                None => clashes.extend(sketch.set_clashes(meeting)),
             }
         }
         if clashes.is_empty() { Ok(sketch.timetable()) } else { Err(Refused::Clashes(clashes)) }

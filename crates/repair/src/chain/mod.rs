@@ -193,10 +193,12 @@ impl Chain<'_, '_> {
         }
         let mut before = self.touched.clone();
         before.sort_unstable_by_key(|&(meeting, _)| meeting);
+        let rules = self.sketch.layout.tally.sums.rules;
         self.sketch.reseat(&before);
         let points = self.sketch.layout.seating.total.all();
-        self.sketch.layout.seating.undo(self.sketch.term, 0);
-        self.sketch.student_price(points)
+        let rules = self.sketch.layout.tally.sums.rules - rules;
+        self.sketch.undo_students(0);
+        self.sketch.student_price(points) + rules
     }
 
     /// The best that this chain can still come to, if enrolments cost `students`.
@@ -225,7 +227,7 @@ impl Chain<'_, '_> {
             }
             let lifted = self.sketch.set(meeting, Spot::At(place));
             let time = place.map(|place| place.time);
-            if self.free_groups(meeting) && self.is_hopeful(by_time.get(&time).copied().unwrap_or(students)) {
+            if self.free_sets(meeting) && self.is_hopeful(by_time.get(&time).copied().unwrap_or(students)) {
                 self.go_on(students, time, &mut by_time);
             }
             self.sketch.set(meeting, lifted);
@@ -260,13 +262,13 @@ impl Chain<'_, '_> {
 
     /// Where a rule that judges meetings together is now worse than at home, any of them may be to blame. So all are
     /// lifted, as one push, and may come back. False if none can be.
-    fn free_groups(&mut self, meeting: MeetingId) -> bool {
+    fn free_sets(&mut self, meeting: MeetingId) -> bool {
         loop {
-            let Some((rule, _)) = self.sketch.broken_groups(meeting).find(|&(_, is_worse)| is_worse) else {
+            let Some((rule, _)) = self.sketch.broken_sets(meeting).find(|&(_, is_worse)| is_worse) else {
                 return true;
             };
-            let members = self.sketch.term.rules[rule].meetings.iter().copied();
-            let free: Vec<MeetingId> = members.filter(|&member| self.can_push(member)).collect();
+            let members = self.sketch.members(rule);
+            let free: Vec<MeetingId> = members.iter().copied().filter(|&member| self.can_push(member)).collect();
             if free.is_empty() || self.pushes >= self.question.reach.pushes {
                 return false;
             }

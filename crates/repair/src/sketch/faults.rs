@@ -15,7 +15,7 @@ impl Sketch<'_> {
     /// Calls `found` for each meeting that breaks a pairwise rule with `id` at `place`.
     #[inline]
     pub fn breakers(&self, rule: &Rule, id: MeetingId, place: Placement, mut found: impl FnMut(MeetingId)) {
-        let about_rooms = matches!(rule.kind, RuleKind::SameRoom | RuleKind::DifferentRoom);
+        let about_rooms = rule.kind.is_about_rooms();
         if !rule.kind.is_pairwise() || (about_rooms && place.room.is_none() && self.layout.homes[id].needs_room) {
             return;
         }
@@ -56,7 +56,8 @@ impl Sketch<'_> {
                 }
             }
         }
-        for &rule in self.ties.rules[id].iter().filter(|&&rule| term.rules[rule].strength == Strength::Required) {
+        let is_required = |rule: &&RuleId| term.rules.get(**rule).is_some_and(|it| it.strength == Strength::Required);
+        for &rule in self.ties.rules[id].iter().filter(is_required) {
             self.breakers(&term.rules[rule], id, place, |other| found(Conflict { breach: Breach::Rule(rule), other }));
         }
     }
@@ -95,7 +96,7 @@ impl Sketch<'_> {
         match breach {
             Breach::RoomClash(room) => a.room == Some(room) && b.room == Some(room),
             Breach::Rule(rule) => match term.rules[rule].kind {
-                kind @ (RuleKind::SameRoom | RuleKind::DifferentRoom) => {
+                kind if kind.is_about_rooms() => {
                     homes.iter().all(|home| home.place().is_some()) && !kind.holds(term, a, b)
                 }
                 RuleKind::SameAttendees => !term.attendable(a, b),
@@ -105,17 +106,9 @@ impl Sketch<'_> {
         }
     }
 
-    /// The meeting's required rules that are not about pairs and are broken, each with whether it is worse than at home.
-    pub fn broken_groups(&self, meeting: MeetingId) -> impl Iterator<Item = (RuleId, bool)> {
-        self.ties.rules[meeting].iter().filter_map(|&id| {
-            let (now, at_home) = self.layout.excess[id];
-            (now > 0 && self.term.rules[id].strength == Strength::Required).then_some((id, now > at_home))
-        })
-    }
-
     /// Whether a meeting lacks a place or breaks a rule.
     pub fn is_troubled(&self, id: MeetingId) -> bool {
-        let is_faulty = |place| self.violations_at(id, place) > 0 || self.broken_groups(id).next().is_some();
+        let is_faulty = |place| self.violations_at(id, place) > 0 || self.broken_sets(id).next().is_some();
         !self.holds(id) || self.placement(id).is_some_and(is_faulty)
     }
 }

@@ -2,6 +2,7 @@
 
 mod faults;
 mod menu;
+mod sets;
 mod tally;
 
 use std::cell::Cell;
@@ -12,7 +13,7 @@ pub use menu::Menu;
 use rustc_hash::FxHashMap;
 pub use tally::Price;
 use timeweave_model::{
-    Home, IndexVec, MeetingId, Placement, Prices, RoomId, RuleId, Strength, Term, Time, Timetable, index_vec,
+    Home, IndexVec, Instance, MeetingId, Placement, Prices, RoomId, RuleId, Time, Timetable, index_vec,
 };
 
 use self::tally::Tally;
@@ -57,7 +58,7 @@ pub struct Layout {
 }
 
 pub struct Sketch<'a> {
-    pub term: &'a Term,
+    pub term: &'a Instance,
     pub ties: &'a Ties,
     pub layout: Layout,
     prices: Prices<'a>,
@@ -66,13 +67,11 @@ pub struct Sketch<'a> {
 }
 
 impl<'a> Sketch<'a> {
-    pub fn new(term: &'a Term, ties: &'a Ties, timetable: &Timetable, homes: IndexVec<MeetingId, Home>) -> Self {
-        let at_home = |&id: &MeetingId| homes[id].time.map(|time| Placement { time, room: homes[id].room });
-        let excess = term.rules.iter().map(|rule| match rule.strength {
-            Strength::Required if !rule.kind.is_pairwise() => {
-                (0, rule.kind.excess(term, &rule.meetings.iter().filter_map(at_home).collect::<Vec<_>>()))
-            }
-            _ => (0, 0),
+    pub fn new(term: &'a Instance, ties: &'a Ties, timetable: &Timetable, homes: IndexVec<MeetingId, Home>) -> Self {
+        let at_home = |id: MeetingId| homes[id].time.map(|time| Placement { time, room: homes[id].room });
+        let excess = term.all_rules().map(|rule| match rule.is_required() && !rule.kind.is_pairwise() {
+            true => (0, rule.excess_among(term, &rule.members(term, &timetable.enrolments), at_home)),
+            false => (0, 0),
         });
         let layout = Layout {
             spots: index_vec![Spot::Lifted { must_move: false }; term.meetings.len()],
@@ -91,11 +90,11 @@ impl<'a> Sketch<'a> {
     }
 
     /// A sketch whose changes count from the term's present timetable.
-    pub fn of(term: &'a Term, ties: &'a Ties, timetable: &Timetable) -> Self {
+    pub fn of(term: &'a Instance, ties: &'a Ties, timetable: &Timetable) -> Self {
         Self::new(term, ties, timetable, term.meetings.iter().map(|meeting| meeting.home()).collect())
     }
 
-    pub fn resume(term: &'a Term, ties: &'a Ties, layout: Layout) -> Self {
+    pub fn resume(term: &'a Instance, ties: &'a Ties, layout: Layout) -> Self {
         Self { term, ties, layout, prices: Prices::new(term), menus: FxHashMap::default(), work: Cell::new(0) }
     }
 
@@ -141,7 +140,7 @@ impl<'a> Sketch<'a> {
             tenants.insert(tenants.partition_point(|&(tenant, _)| tenant < meeting), (meeting, time));
         }
         self.count(meeting, 1);
-        self.count_groups(meeting);
+        self.count_sets(meeting);
         old
     }
 
@@ -156,7 +155,7 @@ impl<'a> Sketch<'a> {
 
     /// Undoes a [`Sketch::take`] that has not been kept.
     pub fn take_back(&mut self, before: &[Step]) {
-        self.layout.seating.undo(self.term, 0);
+        self.undo_students(0);
         for &(meeting, placement) in before {
             self.set(meeting, Spot::At(placement));
         }

@@ -1,8 +1,6 @@
 //! The running totals of a sketch. A meeting's share is taken out before it moves, and put back after.
 
-use timeweave_model::{
-    Cost, Costs, IndexVec, MeetingId, Placement, Rule, RuleId, SectionId, Strength, Term, index_vec,
-};
+use timeweave_model::{Cost, Costs, IndexVec, MeetingId, Placement, SectionId, Strength, Term, index_vec};
 
 use super::{Sketch, Spot};
 
@@ -139,7 +137,7 @@ impl Sketch<'_> {
                 sums.students += Price::from(cost);
             }
         }
-        for rule in self.ties.rules[id].iter().map(|&rule| &term.rules[rule]) {
+        for rule in self.ties.rules[id].iter().filter_map(|&rule| term.rules.get(rule)) {
             if let Strength::Priced(penalty) = rule.strength {
                 let price = Price::from(penalty) * Price::from(term.weights.rules);
                 self.breakers(rule, id, place, |_| sums.rules += price);
@@ -147,36 +145,4 @@ impl Sketch<'_> {
         }
         sums
     }
-
-    /// Judges again the meeting's rules that are not about pairs. One is left out while a meeting of it is lifted.
-    pub(super) fn count_groups(&mut self, meeting: MeetingId) {
-        let term = self.term;
-        for &id in self.ties.rules[meeting].iter().filter(|&&id| !term.rules[id].kind.is_pairwise()) {
-            let rule = &term.rules[id];
-            let mut excess = 0;
-            if rule.meetings.iter().all(|&member| matches!(self.layout.spots[member], Spot::At(_))) {
-                let placements: Vec<Placement> = rule.meetings.iter().filter_map(|&id| self.placement(id)).collect();
-                self.spend(usize::from(term.weeks) * (150 + 30 * placements.len()));
-                excess = rule.kind.excess(term, &placements);
-            }
-            let (old, tally) = (std::mem::replace(&mut self.layout.excess[id].0, excess), &mut self.layout.tally);
-            match rule.strength {
-                Strength::Required => tally.violations = tally.violations + u32::from(excess > 0) - u32::from(old > 0),
-                Strength::Priced(_) => {
-                    tally.sums.rules += group_price(term, rule, excess) - group_price(term, rule, old);
-                }
-            }
-        }
-    }
-
-    /// What the meeting's rules cost that are not about pairs.
-    pub fn group_costs(&self, meeting: MeetingId) -> Price {
-        let price = |&id: &RuleId| group_price(self.term, &self.term.rules[id], self.layout.excess[id].0);
-        self.ties.rules[meeting].iter().map(price).sum()
-    }
-}
-
-fn group_price(term: &Term, rule: &Rule, excess: u64) -> Price {
-    let Strength::Priced(penalty) = rule.strength else { return 0 };
-    Price::from(excess.saturating_mul(penalty.into()) / rule.kind.divisor(term)) * Price::from(term.weights.rules)
 }

@@ -57,7 +57,8 @@ impl Sketch<'_> {
             let week: Vec<_> =
                 kept.chain(present.iter().filter(|&&section| courses.contains(&course_of(section)))).copied().collect();
             let points = self.judge(id, &week);
-            (points.priced <= now.priced && points.forbidden <= now.forbidden).then_some(week)
+            let is_no_worse = points.priced <= now.priced && points.forbidden <= now.forbidden;
+            (is_no_worse && !self.worsens_week(id, &week, |_| true)).then_some(week)
         };
         let courses: Vec<CourseId> = student.requests.iter().copied().filter(can_return).collect();
         let one_by_one = || courses.iter().fold(held.clone(), |week, &course| with(&week, &[course]).unwrap_or(week));

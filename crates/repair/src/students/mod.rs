@@ -92,12 +92,6 @@ impl Seating {
         self.log.len()
     }
 
-    pub fn undo(&mut self, term: &Term, checkpoint: usize) {
-        for (student, sections, points) in self.log.split_off(checkpoint).into_iter().rev() {
-            self.replace(term, student, sections, points);
-        }
-    }
-
     pub fn commit(&mut self) {
         self.log.clear();
     }
@@ -134,6 +128,15 @@ impl Sketch<'_> {
         self.spend(250);
         let (sections, points) = self.layout.seating.replace(self.term, student, sections, points);
         self.layout.seating.log.push((student, sections, points));
+        self.count_week(student);
+    }
+
+    /// Takes back what has been on trial since a checkpoint.
+    pub fn undo_students(&mut self, checkpoint: usize) {
+        for (student, sections, points) in self.layout.seating.log.split_off(checkpoint).into_iter().rev() {
+            self.layout.seating.replace(self.term, student, sections, points);
+            self.count_week(student);
+        }
     }
 
     /// How many pairs of two sections' meetings cannot both be attended.

@@ -141,7 +141,7 @@ impl Sketch<'_> {
         }
         let fits = !terms.may_overfill || !joined.iter().any(|&section| self.is_overfull(section));
         if !fits {
-            self.layout.seating.undo(self.term, checkpoint);
+            self.undo_students(checkpoint);
         }
         fits
     }

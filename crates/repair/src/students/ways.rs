@@ -49,7 +49,9 @@ impl Sketch<'_> {
     fn choose(&self, quest: &mut Quest, components: &[Component], so_far: (u64, u32)) {
         let parent = |section: SectionId| self.term.sections[section].parent;
         let Some((component, rest)) = components.split_first() else {
-            if quest.week[quest.others..].iter().filter_map(|&id| parent(id)).all(|id| quest.week.contains(&id)) {
+            let is_whole =
+                quest.week[quest.others..].iter().filter_map(|&id| parent(id)).all(|id| quest.week.contains(&id));
+            if is_whole && !self.worsens_week(quest.student, &quest.week, |rule| rule.is_required()) {
                 quest.best = Some((so_far, quest.week.clone()));
             }
             return;

@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use neighbours::Neighbours;
 use serde::Serialize;
 use timeweave_model::{
-    Breach, Cost, IndexVec, MeetingId, Outcome, RoomId, RuleKind, Term, Time, Timetable, Violation, check, index_vec,
+    Breach, Cost, IndexVec, Instance, MeetingId, Outcome, RoomId, RuleKind, Time, Timetable, Violation, index_vec,
 };
 
 use crate::seats::Seats;
@@ -38,7 +38,7 @@ pub struct Reason {
 }
 
 /// Every move. Each is judged by putting that one meeting back while the others stay in their new places.
-pub fn changes(term: &Term, outcome: &Outcome) -> Vec<Change> {
+pub fn changes(term: &Instance, outcome: &Outcome) -> Vec<Change> {
     let timetable = &outcome.timetable;
     let moved: Vec<MeetingId> = term.meetings.indices().filter(|&meeting| timetable.moves(term, meeting)).collect();
     if moved.is_empty() {
@@ -71,13 +71,20 @@ pub fn changes(term: &Term, outcome: &Outcome) -> Vec<Change> {
 }
 
 /// For each meeting, the violations of the present timetable that are gone.
-fn mends(term: &Term, outcome: &Outcome) -> IndexVec<MeetingId, Vec<Reason>> {
+fn mends(term: &Instance, outcome: &Outcome) -> IndexVec<MeetingId, Vec<Reason>> {
     let left: HashSet<_> = outcome.verdict.violations.iter().map(|left| (left.breach, &left.meetings)).collect();
     let mut mends = index_vec![Vec::new(); term.meetings.len()];
-    for violation in check(term, &Timetable::present(term)).violations {
+    let present = Timetable::present(term);
+    for violation in term.check(&present).violations {
         if !left.contains(&(violation.breach, &violation.meetings)) {
-            let detail = format!("mends {}: {}", violation.breach.name(term), violation.message);
-            for &meeting in violation.meetings.iter().filter(|&&id| helped(term, &outcome.timetable, &violation, id)) {
+            let detail = format!("mends {}: {}", term.breach_name(violation.breach), violation.message);
+            let members = match violation.breach {
+                Breach::Rule(rule) if term.rule(rule).student.is_some() => {
+                    term.rule(rule).members(term, &present.enrolments)
+                }
+                _ => violation.meetings[..].into(),
+            };
+            for &meeting in members.iter().filter(|&&id| helped(term, &outcome.timetable, &violation, id)) {
                 mends[meeting].push(Reason { kind: "mends", gain: 0, detail: detail.clone() });
             }
         }
@@ -86,18 +93,18 @@ fn mends(term: &Term, outcome: &Outcome) -> IndexVec<MeetingId, Vec<Reason>> {
 }
 
 /// Whether a meeting's own move can have mended a violation. Another room does not end a clash in time.
-fn helped(term: &Term, timetable: &Timetable, violation: &Violation, meeting: MeetingId) -> bool {
+fn helped(term: &Instance, timetable: &Timetable, violation: &Violation, meeting: MeetingId) -> bool {
     let (Some(old), Some(new)) = (term.meetings[meeting].present(), timetable.placements[meeting]) else { return true };
     let mut others = violation.meetings.iter().filter(|&&other| other != meeting);
     let overlapped = others.any(|&other| term.meetings[other].present_time.is_some_and(|time| time.overlaps(old.time)));
     let kind = match violation.breach {
-        Breach::InstructorClash(_) | Breach::StudentClash(_) => RuleKind::SameAttendees,
-        Breach::Rule(rule) => term.rules[rule].kind,
+        Breach::InstructorClash(_) | Breach::StudentClash(_) => Some(RuleKind::SameAttendees),
+        Breach::Rule(rule) => term.rule(rule).kind.pair(),
         _ => return true,
     };
     match kind {
-        RuleKind::SameRoom | RuleKind::DifferentRoom => old.room != new.room,
-        RuleKind::SameAttendees if !overlapped => true,
+        Some(kind) if kind.is_about_rooms() => old.room != new.room,
+        Some(RuleKind::SameAttendees) if !overlapped => true,
         _ => old.time != new.time,
     }
 }

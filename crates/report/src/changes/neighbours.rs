@@ -1,18 +1,18 @@
 //! What each meeting shares with others, so that a move is judged without checking the whole timetable.
 
 use timeweave_model::{
-    Burdens, Cost, ExpectedPair, Holes, IndexVec, InstructorId, MeetingId, Placement, Prices, RoomId, Rule, SectionId,
-    Strength, StudentId, Term, Timetable, index_vec,
+    Burdens, Cost, ExpectedPair, Holes, IndexVec, Instance, InstructorId, MeetingId, Placement, Prices, RoomId,
+    RuleRef, SectionId, StudentId, Timetable, index_vec,
 };
 
 pub(super) struct Neighbours<'a> {
-    pub term: &'a Term,
+    pub term: &'a Instance,
     pub prices: Prices<'a>,
     /// Each is absent unless it is priced.
     pub burdens: Option<Burdens>,
     pub holes: Option<Holes>,
     pub timetable: &'a Timetable,
-    pub rules: IndexVec<MeetingId, Vec<&'a Rule>>,
+    pub rules: IndexVec<MeetingId, Vec<RuleRef<'a>>>,
     pub rosters: IndexVec<SectionId, Vec<StudentId>>,
     pub expected: IndexVec<MeetingId, Vec<ExpectedPair>>,
     tenants: IndexVec<RoomId, Vec<MeetingId>>,
@@ -20,7 +20,7 @@ pub(super) struct Neighbours<'a> {
 }
 
 impl<'a> Neighbours<'a> {
-    pub fn new(term: &'a Term, timetable: &'a Timetable) -> Self {
+    pub fn new(term: &'a Instance, timetable: &'a Timetable) -> Self {
         let prices = Prices::new(term);
         let mut this = Self {
             term,
@@ -38,8 +38,8 @@ impl<'a> Neighbours<'a> {
             placement.iter().filter_map(|placement| placement.room).for_each(|room| this.tenants[room].push(meeting));
             term.meetings[meeting].instructors.iter().for_each(|&who| this.teaching[who].push(meeting));
         }
-        for rule in &term.rules {
-            rule.meetings.iter().for_each(|&meeting| this.rules[meeting].push(rule));
+        for rule in term.all_rules() {
+            rule.members(term, &timetable.enrolments).iter().for_each(|&meeting| this.rules[meeting].push(rule));
         }
         for (student, sections) in timetable.enrolments.iter_enumerated() {
             sections.iter().for_each(|&section| this.rosters[section].push(student));
@@ -71,14 +71,14 @@ impl<'a> Neighbours<'a> {
     }
 
     /// The part of a rule's excess that depends on `meeting`, were it at `place`.
-    pub fn excess(&self, rule: &Rule, meeting: MeetingId, place: Placement) -> u64 {
+    pub fn excess(&self, rule: &RuleRef, meeting: MeetingId, place: Placement) -> u64 {
         let at = |&id: &MeetingId| if id == meeting { Some(place) } else { self.timetable.placements[id] };
-        if !rule.kind.is_pairwise() {
-            return rule.kind.excess(self.term, &rule.meetings.iter().filter_map(at).collect::<Vec<_>>());
-        }
+        let Some(kind) = rule.kind.pair() else {
+            return rule.excess_among(self.term, &rule.members(self.term, &self.timetable.enrolments), |id| at(&id));
+        };
         let (earlier, rest) = rule.meetings.split_at(rule.meetings.iter().position(|&id| id == meeting).unwrap_or(0));
-        let before = earlier.iter().filter_map(at).filter(|&other| !rule.kind.holds(self.term, other, place));
-        let after = rest.iter().skip(1).filter_map(at).filter(|&other| !rule.kind.holds(self.term, place, other));
+        let before = earlier.iter().filter_map(at).filter(|&other| !kind.holds(self.term, other, place));
+        let after = rest.iter().skip(1).filter_map(at).filter(|&other| !kind.holds(self.term, place, other));
         (before.count() + after.count()) as u64
     }
 
@@ -100,7 +100,7 @@ impl<'a> Neighbours<'a> {
                 found.push(format!("makes way for {other}, which {who} now teaches at or next to that time"));
             }
         }
-        for rule in self.rules[meeting].iter().filter(|rule| rule.strength == Strength::Required) {
+        for rule in self.rules[meeting].iter().filter(|rule| rule.is_required()) {
             let now = self.timetable.placements[meeting].map_or(0, |now| self.excess(rule, meeting, now));
             if self.excess(rule, meeting, old) > now {
                 found.push(format!("keeps {}", self.describe_rule(rule, meeting)));
@@ -110,13 +110,13 @@ impl<'a> Neighbours<'a> {
     }
 
     /// ``the rule `same room` with CS 101``.
-    pub fn describe_rule(&self, rule: &Rule, meeting: MeetingId) -> String {
+    pub fn describe_rule(&self, rule: &RuleRef, meeting: MeetingId) -> String {
         let about = match rule.meetings[..] {
             _ if !rule.reason.is_empty() => format!(" ({})", rule.reason),
             [a, b] => format!(" with {}", self.term.meeting_name(if a == meeting { b } else { a })),
             _ if rule.source.is_known() => format!(" ({})", rule.source),
             _ => String::new(),
         };
-        format!("the rule `{}`{about}", rule.kind)
+        format!("the rule {}{about}", rule.label())
     }
 }

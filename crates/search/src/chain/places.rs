@@ -33,6 +33,10 @@ impl Search<'_> {
             let price = i64::from(row.soft[lane]) - self.chain.licence.hope(row.movable[lane]);
             *key |= (4 * price + self.dice.below(4 * self.chain.licence.blur + 4) as i64) << 16;
         }
+        let is_steered = self.state.is_steered(meeting);
+        if is_steered {
+            self.chain.times.iter_mut().for_each(|key| *key += (4 * self.state.steering(meeting, *key as u16)) << 16);
+        }
         let (mut best, mut most) = (None, self.chain.slack);
         for _ in 0..self.chain.licence.tries {
             let Some((position, &key)) = self.chain.times.iter().enumerate().min_by_key(|(_, key)| **key) else {
@@ -48,6 +52,10 @@ impl Search<'_> {
             if let Some(offer) = self.state.free_room(meeting, time, most - (price - hope), among) {
                 best = Some((Choice { time, room: offer.room }, price + offer.price, hope));
                 most = price - hope + offer.price - 1 - self.chain.licence.blur as i64;
+                // A later time may look cheaper, but only because its sets are left out of its price.
+                if is_steered {
+                    break;
+                }
             }
         }
         // Its present place may be shared with another meeting and still be allowed.

@@ -2,16 +2,17 @@
 //!
 //! A move is made in two stages. [`State::lift`] and [`State::put`] change a few meetings on trial and return prices
 //! from the table of [`rows`], corrected for the other meetings on trial. [`State::price_rest`] adds what no table
-//! holds: walks and group rules. [`State::undo`] then costs almost nothing, and only [`State::commit`] updates rows.
+//! holds: walks and rules on sets. [`State::undo`] then costs almost nothing, and only [`State::commit`] updates rows.
 
 mod campus;
+mod excess;
 mod fairness;
-mod groups;
 mod holes;
 mod neighbours;
 mod premiums;
 mod rooms;
 mod rows;
+mod sets;
 mod walks;
 
 use std::ops::{Add, AddAssign, Sub};
@@ -19,14 +20,16 @@ use std::ops::{Add, AddAssign, Sub};
 use serde::{Deserialize, Serialize};
 use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
 use timeweave_preprocess::Problem;
+use timeweave_preprocess::internal::PricedSet;
 
 use self::campus::Campus;
-use self::groups::Groups;
 use self::neighbours::Graph;
 use self::premiums::Premiums;
 use self::rooms::Tenancy;
 pub use self::rows::Row;
 use self::rows::Table;
+use self::sets::Sets;
+pub use self::sets::WeekPrice;
 use crate::lanes::{Span, Vectors};
 
 /// A soft price and a count of hard conflicts.
@@ -112,7 +115,7 @@ pub struct State<'p> {
     table: Table,
     graph: Graph,
     tenancy: Tenancy,
-    groups: Groups,
+    sets: Sets,
     premiums: Premiums,
     /// Fairness and holes, if either is priced.
     campus: Option<Box<Campus<'p>>>,
@@ -124,7 +127,7 @@ pub struct State<'p> {
 
 impl<'p> State<'p> {
     /// A state with nothing placed. It uses the processor's widest vector instructions if `vectors` is set.
-    pub fn new(problem: &'p Problem, vectors: bool) -> Self {
+    pub fn new(problem: &'p Problem, added_rules: &[PricedSet], vectors: bool) -> Self {
         let count = problem.meetings.len();
         Self {
             problem,
@@ -136,7 +139,7 @@ impl<'p> State<'p> {
             table: Table::new(problem),
             graph: Graph::new(problem),
             tenancy: Tenancy::new(problem),
-            groups: Groups::new(problem),
+            sets: Sets::new(problem, added_rules),
             premiums: Premiums::default(),
             campus: Campus::new(problem),
             walks: index_vec![Tally::default(); count],
@@ -174,7 +177,7 @@ impl<'p> State<'p> {
         if excused { Tally { soft: self.problem.excuse.into(), hard: 0 } } else { Tally { soft: 0, hard: 1 } }
     }
 
-    /// What a meeting that is lifted, or unplaced, would add at `choice`, but for walks and group rules.
+    /// What a meeting that is lifted, or unplaced, would add at `choice`, but for walks and rules on sets.
     pub fn price(&self, meeting: MeetingId, choice: Choice) -> Tally {
         self.time_price(meeting, choice.time).0 + self.room_price(meeting, choice) + self.room_clashes(meeting, choice)
     }
@@ -211,20 +214,20 @@ impl<'p> State<'p> {
     #[inline]
     pub fn rest_at_stake(&self, meeting: MeetingId) -> i64 {
         let campus = self.campus.as_ref().map_or(0, |campus| campus.at_stake(meeting, &self.committed(meeting)));
-        self.walks[meeting].soft + self.groups.at_stake(meeting) + campus
+        self.walks[meeting].soft + self.sets.at_stake(meeting) + campus
     }
 
-    /// How the trial changes walks and group rules. It must be called after the last `put`, before `commit`.
+    /// How the trial changes walks and rules on sets. It must be called after the last `put`, before `commit`.
     pub fn price_rest(&mut self) -> Tally {
         let soft = self.campus.as_mut().map_or(0, |campus| campus.price(&self.changes, &self.spots));
-        self.price_walks() + self.groups.price(&self.changes, &self.spots) + Tally { soft, hard: 0 }
+        self.price_walks() + self.sets.price(&self.changes, &self.spots) + Tally { soft, hard: 0 }
     }
 
     /// Keeps the trial, whose whole price is `delta`.
     pub fn commit(&mut self, delta: Tally) {
         self.total += delta;
         self.commit_walks();
-        self.groups.commit();
+        self.sets.commit();
         self.campus.iter_mut().for_each(|campus| campus.commit(&self.changes, &self.spots));
         self.commit_rows();
         for change in self.changes.drain(..) {
@@ -265,9 +268,9 @@ impl<'p> State<'p> {
         direct + self.rest_conflicts(meeting)
     }
 
-    /// Those of them that come from walks and group rules.
+    /// Those of them that come from walks and rules on sets.
     pub fn rest_conflicts(&self, meeting: MeetingId) -> i32 {
-        self.walks[meeting].hard + self.groups.broken_around(meeting)
+        self.walks[meeting].hard + self.sets.broken_around(meeting)
     }
 
     #[inline]

@@ -96,12 +96,12 @@ impl Graph {
 
     fn add(&mut self, link: &Link) {
         let Link { meetings: [a, b], kind, required: hard, excused, price: soft } = *link;
-        let binds = Relation { kind, goes_first: true }.binds();
+        let binds = kind.binds();
         for own in [a, b] {
             self.followers[own] += i32::from(hard && binds);
             self.companions[own] += i32::from(!hard && (binds || kind == RuleKind::SameRoom));
         }
-        if matches!(kind, RuleKind::SameRoom | RuleKind::DifferentRoom) {
+        if kind.is_about_rooms() {
             for (own, other) in [(a, b), (b, a)] {
                 self.room_ties[own].push(RoomTie { other, same: kind == RuleKind::SameRoom, soft, hard, excused });
             }
@@ -208,7 +208,9 @@ impl State<'_> {
     /// Calls `found` with each meeting not yet on trial that a priced tie asks to follow this one to a time.
     pub fn time_companions(&self, meeting: MeetingId, time: u16, mut found: impl FnMut(MeetingId)) {
         let (old, new) = (self.committed(meeting).span, self.table.span(meeting, time));
-        for tie in self.graph.ties[meeting].iter().filter(|tie| tie.relation.binds() && !self.is_on_trial(tie.other)) {
+        for tie in
+            self.graph.ties[meeting].iter().filter(|tie| tie.relation.kind.binds() && !self.is_on_trial(tie.other))
+        {
             let spot = &self.spots[tie.other];
             if spot.is_placed() && tie.relation.broken(new, spot.span) && !tie.relation.broken(old, spot.span) {
                 found(tie.other);
@@ -230,7 +232,7 @@ impl State<'_> {
         for tie in self.graph.ties[meeting].iter().filter(|tie| tie.hard) {
             let spot = &self.spots[tie.other];
             if spot.is_placed() && tie.relation.broken(span, spot.span) && !excuses(tie.excused, tie.other, spot) {
-                found(tie.other, tie.relation.binds());
+                found(tie.other, tie.relation.kind.binds());
             }
         }
     }

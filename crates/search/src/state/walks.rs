@@ -71,7 +71,7 @@ impl State<'_> {
     pub fn rest_blocker(&self, pick: impl FnOnce(usize) -> usize) -> Option<MeetingId> {
         match self.walk_changes.iter().find(|(_, price)| price.hard > 0) {
             Some(([_, other], _)) => Some(*other).filter(|&other| !self.is_on_trial(other)),
-            None => self.group_blocker(pick),
+            None => self.set_blocker(pick),
         }
     }
 }

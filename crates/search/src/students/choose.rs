@@ -4,7 +4,8 @@ use timeweave_model::{IndexVec, MeetingId, SectionId, index_vec};
 use timeweave_preprocess::Enrolment;
 
 use super::{FORBIDDEN, RequestId, Students};
-use crate::state::{Spot, State};
+use crate::lanes::Span;
+use crate::state::{Spot, State, WeekPrice};
 
 /// Once one way is known, no more sections than this are tried for a better one.
 const MOST_TRIED: u32 = 300;
@@ -33,6 +34,10 @@ pub struct Chooser {
     path: Vec<SectionId>,
     /// The student's other meetings.
     others: Vec<(MeetingId, Spot)>,
+    /// What the student's own rules make of those alone, if any rule judges their choices.
+    without: Option<WeekPrice>,
+    week: Vec<MeetingId>,
+    spans: Vec<Span>,
     /// Each section's price, and the call for which it was worked out.
     prices: IndexVec<SectionId, (u64, i64)>,
     call: u64,
@@ -46,6 +51,9 @@ impl Chooser {
             best_price: 0,
             path: Vec::with_capacity(64),
             others: Vec::with_capacity(256),
+            without: None,
+            week: Vec::new(),
+            spans: Vec::new(),
             prices: index_vec![(0, 0); enrolment.sections.len()],
             call: 0,
             tried: 0,
@@ -60,24 +68,53 @@ impl Students<'_> {
         self.chooser.others.extend(others.map(|visit| (visit.meeting, state.spots[visit.meeting])));
         self.chooser.path.clear();
         self.chooser.call += 1;
+        self.chooser.without =
+            state.judges_week(self.requests[request].student).then(|| self.judge_week(state, request));
+    }
+
+    #[inline(never)]
+    fn judge_week(&mut self, state: &State, request: RequestId) -> WeekPrice {
+        let Chooser { week, others, path, spans, .. } = &mut self.chooser;
+        week.clear();
+        week.extend(others.iter().map(|&(meeting, _)| meeting));
+        week.extend(path.iter().flat_map(|&section| &self.enrolment.sections[section].meetings));
+        state.week_price(self.requests[request].student, week, spans)
+    }
+
+    /// What the student's own rules cost with the sections of the path. It is never below 0, so bounds may leave it out.
+    #[inline]
+    fn week_price(&mut self, state: &State, request: RequestId, terms: Terms) -> i64 {
+        let Some(without) = self.chooser.without else { return 0 };
+        match self.judge_week(state, request) {
+            with if terms.strict && with.breaches > without.breaches => FORBIDDEN,
+            with => with.soft * if terms.balance { 1000 } else { 1 },
+        }
     }
 
     /// What a request costs as it stands.
     pub(super) fn held_price(&mut self, state: &State, request: RequestId, terms: Terms) -> i64 {
         self.focus(state, request);
-        let mut price = if self.requests[request].sections.is_empty() { self.refusal_price(request, terms) } else { 0 };
+        if self.requests[request].sections.is_empty() {
+            return self.refusal_price(state, request, terms);
+        }
+        let mut price = 0;
         for position in 0..self.requests[request].sections.len() {
             let section = self.requests[request].sections[position];
             price +=
                 self.section_price(state, request, section, terms) + self.path_price(state, request, section, terms);
             self.chooser.path.push(section);
         }
-        price
+        price + self.week_price(state, request, terms)
     }
 
-    pub(super) fn refusal_price(&self, request: RequestId, terms: Terms) -> i64 {
+    /// What a request costs if it is not met.
+    pub(super) fn refusal_price(&mut self, state: &State, request: RequestId, terms: Terms) -> i64 {
         // With students' weight at 0 a request is still better met than not.
-        let price = self.unmet_price(request).max(terms.strict.into());
+        let mut price = self.unmet_price(request).max(terms.strict.into());
+        if state.judges_week(self.requests[request].student) {
+            self.focus(state, request);
+            price += self.week_price(state, request, terms);
+        }
         if terms.balance { FORBIDDEN / 2 } else { price }
     }
 
@@ -95,8 +132,11 @@ impl Students<'_> {
 
     fn descend(&mut self, state: &State, request: RequestId, components: &[Vec<SectionId>], so_far: i64, terms: Terms) {
         let Some((sections, rest)) = components.split_first() else {
-            self.chooser.best.clone_from(&self.chooser.path);
-            self.chooser.best_price = so_far;
+            let price = so_far + self.week_price(state, request, terms);
+            if price < self.chooser.best_price || self.chooser.without.is_none() {
+                self.chooser.best.clone_from(&self.chooser.path);
+                self.chooser.best_price = price;
+            }
             return;
         };
         // A section that the student holds goes first, so that a change of lab leaves the lecture alone.

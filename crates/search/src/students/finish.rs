@@ -41,7 +41,7 @@ impl Students<'_> {
         let mut refusals = vec![0u8; self.enrolment.courses.len()];
         for request in self.unmet.members().to_vec() {
             let refusals = &mut refusals[self.requests[request].course.index()];
-            let most = self.refusal_price(request, STRICT)
+            let most = self.refusal_price(state, request, STRICT)
                 - i64::from(!self.enrolment.students[self.requests[request].student].may_clash);
             if self.choose(state, request, most, STRICT).is_some() {
                 self.take_chosen(state, request);

@@ -188,6 +188,9 @@ impl<'p> Students<'p> {
                 }
             }
             self.list_shares(&mut shares, student, &week, |request| log.iter().any(|&(changed, _)| changed == request));
+            if state.judges_week(student) {
+                state.commit_week(student, self.weeks[student].iter().map(|visit| visit.meeting));
+            }
         }
         // Students who move together, or swap, change the same pairs, and each pair's rows are slow to update.
         if log.len() > 1 {

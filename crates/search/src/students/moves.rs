@@ -96,7 +96,7 @@ impl Students<'_> {
                 }
                 let held = self.held_price(state, asked, terms);
                 let most = best.map_or(most - total, |(_, delta, _)| delta - 1);
-                let refusal = self.enrolment.may_refuse.then(|| self.refusal_price(asked, terms) - held);
+                let refusal = self.enrolment.may_refuse.then(|| self.refusal_price(state, asked, terms) - held);
                 if let Some(price) =
                     self.choose(state, asked, held + refusal.map_or(most, |refusal| refusal.min(most)), terms)
                 {
@@ -165,7 +165,9 @@ impl Students<'_> {
                 Some(visit) if self.has_options(request) || self.has_options(visit.request) => {
                     self.affected.push((request, visit.request))
                 }
-                None if overfull => self.affected.push((request, request)),
+                None if overfull || state.has_costly_week(self.requests[request].student) => {
+                    self.affected.push((request, request))
+                }
                 _ => {}
             }
         }

@@ -1,11 +1,13 @@
 //! The search's own prices against the checker's, on seeded random terms.
 
+mod people;
 mod teams;
 
 use timeweave_model::random::{self, RULE_KINDS, Shape};
-use timeweave_model::{Breach, MeetingId, Sectioning, Term, Timetable, Verdict, check};
+use timeweave_model::{Breach, MeetingId, Term, Timetable, Verdict, check};
 use timeweave_preprocess::{Problem, prepare};
 
+use crate::audit::Expected;
 use crate::search::Search;
 use crate::state::Choice;
 use crate::{Budget, Options, Strategy, run};
@@ -15,27 +17,18 @@ fn problem(term: &Term) -> Problem {
 }
 
 fn in_hand(term: &Term, search: &Search) -> Verdict {
-    let timetable = search.timetable(|id| search.state.spots[id].choice, |id| &search.students.requests[id].sections);
-    check(term, &timetable)
+    check(term, &search.in_hand())
 }
 
-/// The search prices the clashes and overfull rooms that the last sectioning removes. The checker lists them.
-fn split(term: &Term, verdict: &Verdict) -> (i64, Vec<(Breach, Vec<MeetingId>)>) {
-    let (mut cost, mut hard) = (verdict.cost(), Vec::new());
-    for violation in &verdict.violations {
-        match violation.breach {
-            Breach::StudentClash(_) => cost += i64::from(term.weights.students),
-            Breach::OverSeats(over) => cost += over as i64 * i64::from(term.weights.students),
-            Breach::Enrolment(_) if violation.sections.is_empty() && term.sectioning == Sectioning::PriceClashes => {}
-            breach => hard.push((breach, violation.meetings.clone())),
-        }
-    }
-    (cost, hard)
+/// The cost with what the search prices until its last sectioning, and the other violations.
+fn split(term: &Term, timetable: &Timetable) -> (i64, Vec<(Breach, Vec<MeetingId>)>) {
+    let Expected { cost, hard } = Expected::of(&term.into(), timetable, &check(term, timetable));
+    (cost, hard.into_iter().map(|violation| (violation.breach, violation.meetings)).collect())
 }
 
 #[track_caller]
 fn assert_agrees(term: &Term, search: &Search) {
-    let (cost, hard) = split(term, &in_hand(term, search));
+    let (cost, hard) = split(term, &search.in_hand());
     assert_eq!(search.state.true_price(), cost, "{}", term.name);
     assert_eq!(search.state.total.hard > 0, !hard.is_empty(), "{}: {hard:?}", term.name);
     assert_eq!(search.standing().unplaced as usize, in_hand(term, search).unplaced.len(), "{}", term.name);
@@ -172,13 +165,13 @@ fn no_strategy_adds_a_violation_or_unplaces_a_timetable_that_is_in_use() {
         let term = if seed < 120 { random::term(seed, &shape) } else { fair_term(seed, &shape) };
         let present = Timetable::present(&term);
         let before = check(&term, &present);
-        let (_, broken_before) = split(&term, &before);
+        let (_, broken_before) = split(&term, &present);
         for strategy in [Strategy::Tuned, Strategy::Classic, Strategy::Greedy] {
             let found =
                 run(&problem(&term), &Options { strategy, ..Options::new(seed, Budget::Iterations(3000)) }, &mut ());
             let after = check(&term, &found.timetable);
             assert!(after.unplaced.len() <= before.unplaced.len(), "{} by {strategy:?}", term.name);
-            let (cost, broken) = split(&term, &after);
+            let (cost, broken) = split(&term, &found.timetable);
             assert_eq!(
                 cost,
                 after.cost(),
@@ -216,5 +209,5 @@ fn penalties_too_large_for_32_bits_still_give_a_valid_timetable() {
     let problem = problem(&term);
     assert!(problem.unit > 1);
     let found = run(&problem, &Options::new(1, Budget::Iterations(5000)), &mut ());
-    assert_eq!(split(&term, &check(&term, &found.timetable)).1, []);
+    assert_eq!(split(&term, &found.timetable).1, []);
 }

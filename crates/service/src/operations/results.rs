@@ -1,7 +1,7 @@
 //! What a run has to show.
 
 use timeweave_farm::RunResult;
-use timeweave_model::{Outcome, Term, check};
+use timeweave_model::{Instance, Outcome};
 use timeweave_report::{Options, OutputFile, ReportError, Summary};
 use timeweave_wire::v1::RunState;
 
@@ -30,7 +30,7 @@ impl Operations {
         if !shows_students {
             tokio::task::block_in_place(|| {
                 privacy::hide_names(result.term_alone());
-                result.outcome.verdict = check(result.term(), &result.outcome.timetable);
+                result.outcome.verdict = result.instance().check(&result.outcome.timetable);
                 result.outcome.notes.clear();
             });
         }
@@ -48,11 +48,11 @@ impl Operations {
         }
         let files = self.render(caller, id, move |mut result| {
             if let Some(rooms) = result.rooms.take() {
-                let mut files = timeweave_report::rooms_files(result.term(), &result.outcome, &rooms.prime_time)?;
-                files.push(Summary::new(result.term(), &result.outcome, result.seconds).file_with(&rooms.report)?);
+                let mut files = timeweave_report::rooms_files(result.instance(), &result.outcome, &rooms.prime_time)?;
+                files.push(Summary::of(result.instance(), &result.outcome, result.seconds).file_with(&rooms.report)?);
                 return Ok(files);
             }
-            output_files(result.term(), result.outcome.clone(), result.seconds, &options)
+            output_files(result.instance(), result.outcome.clone(), result.seconds, &options)
         });
         let mut files = files.await??;
         privacy::withhold_lists(&mut files, shows_students);
@@ -79,13 +79,13 @@ impl Operations {
 
 /// Every file of a timetable, with its summary.
 pub(super) fn output_files(
-    term: &Term,
+    term: &Instance,
     mut outcome: Outcome,
     seconds: f64,
     options: &Options,
 ) -> std::result::Result<Vec<OutputFile>, ReportError> {
     outcome.notes.extend(timeweave_report::calendar_note(term));
-    let mut files = timeweave_report::files_with(term, &outcome, options)?;
-    files.push(Summary::new(term, &outcome, seconds).file()?);
+    let mut files = timeweave_report::internal::files_with(term, &outcome, options)?;
+    files.push(Summary::of(term, &outcome, seconds).file()?);
     Ok(files)
 }

@@ -8,7 +8,8 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use serde_json::json;
 use timeweave_model::{CourseId, SectionId, Violation};
-use timeweave_report::{Advice, UnmetRequest, unmet_requests};
+use timeweave_report::internal::unmet_requests;
+use timeweave_report::{Advice, UnmetRequest};
 use timeweave_service::{Caller, View};
 
 use super::Nothing;
@@ -32,7 +33,7 @@ struct Unmet<'a> {
 pub(crate) fn problems(view: &View, _: &Caller, _: Nothing) -> Result<Response> {
     let (term, outcome) = (&view.term, &view.outcome);
     let names = |sections: &[SectionId]| sections.iter().map(|&id| &term.sections[id].name).collect::<Vec<_>>();
-    let violation = |it: &Violation| json!({ "rule": it.breach.name(term), "sections": names(&it.sections), "message": it.message });
+    let violation = |it: &Violation| json!({ "rule": term.breach_name(it.breach), "sections": names(&it.sections), "message": it.message });
     let impossible =
         outcome.impossible.iter().map(|it| json!({ "sections": names(&it.sections), "message": it.message }));
     let unmet = unmet_requests(term, &outcome.timetable);

@@ -65,14 +65,14 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
             timeweave_ingest::read_earlier_timetable(&reading.term, &input::timetable_files(path)?, &settings)?;
         reading.notes.extend(notes);
     }
-    reading.notes.extend(check::seat_students(&reading.term, &mut timetable));
+    reading.notes.extend(check::seat_students(&reading.instance(), &mut timetable));
     reading.term.start_from(&timetable);
     let (mut term, scope) =
-        (reading.term.clone(), Scope { department: arguments.department.clone(), ..Scope::default() });
+        (reading.instance(), Scope { department: arguments.department.clone(), ..Scope::default() });
     timeweave_ingest::check_scope(&term, &scope)?;
     term.hold_all_but(&scope);
     let (meeting, timetable) = (arguments.meeting(&term)?, Timetable::present(&term));
-    let alternatives = Alternatives::new(Arc::new(term), &timetable);
+    let alternatives = Alternatives::of(Arc::new(term), &timetable);
     let asked = Instant::now();
     let preview = arguments.preview(&alternatives, meeting)?;
     let mut answer = match &preview {
@@ -124,9 +124,9 @@ fn write(
 ) -> Result<(), Failure> {
     let moved = alternatives.apply(&offer.moves);
     let moved = moved.map_err(|refused| Failure::Run(format!("{refused}; please report this as a bug")))?;
-    let term = &reading.term;
-    let mut outcome = Outcome { notes: reading.notes.clone(), ..Outcome::of(term, moved) };
-    let mut files = timeweave_report::files(term, &outcome)?;
+    let term = &reading.instance();
+    let mut outcome = Outcome { notes: reading.notes.clone(), ..term.outcome(moved) };
+    let mut files = timeweave_report::internal::files(term, &outcome)?;
     files.extend(input::own_files(
         &reading.own_sheets,
         &reading.understanding,
@@ -134,5 +134,5 @@ fn write(
         &outcome.timetable,
         &mut outcome.notes,
     ));
-    folder.write_run(&files, || Summary::new(term, &outcome, started.elapsed().as_secs_f64()).file())
+    folder.write_run(&files, || Summary::of(term, &outcome, started.elapsed().as_secs_f64()).file())
 }

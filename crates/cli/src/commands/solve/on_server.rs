@@ -54,6 +54,7 @@ fn options(arguments: &Arguments) -> RunOptions {
         fresh,
         exact,
         no_vectors,
+        check_moves: _,
         max_changes,
         ref scope,
         input: _,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use timeweave_ingest::Edit;
-use timeweave_model::{MeetingId, Outcome, Placement, Term};
+use timeweave_model::{Instance, MeetingId, Outcome, Placement};
 use timeweave_report::Summary;
 
 use crate::terminal;
@@ -33,7 +33,7 @@ struct Place {
 
 impl Comparison {
     /// `term` is the edited one, with the timetable from before as its present one.
-    pub fn new(edits: &[Edit], before: Summary, after: Summary, term: &Term, outcome: &Outcome) -> Self {
+    pub fn new(edits: &[Edit], before: Summary, after: Summary, term: &Instance, outcome: &Outcome) -> Self {
         let timetable = &outcome.timetable;
         let place = |placement: Placement| Place {
             time: term.describe_time(placement.time),
@@ -45,7 +45,7 @@ impl Comparison {
             to: timetable.placements[id].filter(|_| timetable.holds(term, id)).map(place),
             reason,
         };
-        let changes = timeweave_report::changes(term, outcome).into_iter().map(|change| {
+        let changes = timeweave_report::internal::changes(term, outcome).into_iter().map(|change| {
             moved(change.meeting, change.reasons.into_iter().next().map(|reason| reason.detail).unwrap_or_default())
         });
         let is_new = |&id: &MeetingId| {

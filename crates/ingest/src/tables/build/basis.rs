@@ -5,14 +5,15 @@
 use std::collections::BTreeSet;
 
 use timeweave_model::{
-    CourseId, IndexVec, InstructorId, MeetingId, RoomChoice, RoomId, RoomNeed, RuleKind, SectionId, Source, Strength,
-    Term, TimeChoice,
+    Additions, CourseId, IndexVec, InstructorId, MeetingId, RoomChoice, RoomId, RoomNeed, SectionId, Source, Term,
+    TimeChoice,
 };
 
-use super::drafts::extend_with_new;
-use super::instructors::{Teaching, Want, teaching};
+use super::instructors::{Want, teaching};
 use super::patterns::Patterns;
-use super::{instructors, prices, rules, together, usual_rooms};
+use super::scope::Scope;
+use super::stated_rules::StatedRule;
+use super::{instructors, prices, together, usual_rooms};
 use crate::spelling::names;
 use crate::{Generation, Settings};
 
@@ -24,7 +25,7 @@ pub(crate) struct Basis {
     /// The rooms of the rooms table, if there is one.
     pub listed_rooms: Option<BTreeSet<RoomId>>,
     pub(super) wants: Vec<(InstructorId, Want, Source)>,
-    pub(super) rules: Vec<(Scope, RuleKind, Strength, Source)>,
+    pub(super) rules: Vec<StatedRule>,
     pub(super) time_wishes: Vec<(Scope, TimeChoice)>,
     pub(super) room_wishes: Vec<(Scope, RoomChoice)>,
     /// `points.time_change` and `weights.students` before they were raised.
@@ -61,33 +62,12 @@ impl Traits {
     }
 }
 
-/// What a rule or a preference is about.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Scope {
-    pub sections: Vec<SectionId>,
-    pub courses: Vec<CourseId>,
-    pub instructors: Vec<InstructorId>,
-}
-
-impl Scope {
-    /// The meetings of its sections, courses and instructors, in that order.
-    pub fn meetings(&self, term: &Term, teaching: &Teaching) -> Vec<MeetingId> {
-        let of_courses = self.courses.iter().flat_map(|&course| term.courses[course].sections());
-        let of_sections = self.sections.iter().copied().chain(of_courses).flat_map(|id| &term.sections[id].meetings);
-        let mut meetings = Vec::new();
-        extend_with_new(
-            &mut meetings,
-            of_sections.chain(self.instructors.iter().flat_map(|&id| &teaching[id])).copied(),
-        );
-        meetings
-    }
-}
-
 impl Basis {
     /// Replaces the term's rules, preferences, usual rooms and raised prices. Gives what the user should know of them.
-    pub fn derive(&self, term: &mut Term, settings: &Settings) -> Vec<String> {
+    pub fn derive(&self, term: &mut Term, additions: &mut Additions, settings: &Settings) -> Vec<String> {
         (term.points.time_change, term.weights.students) = self.unraised;
         term.rules.clear();
+        additions.set_rules_mut().clear();
         for meeting in &mut term.meetings {
             meeting.time_preferences.clear();
             meeting.room_preferences.clear();
@@ -105,15 +85,15 @@ impl Basis {
         for (scope, wish) in &self.room_wishes {
             scope.meetings(term, &teaching).into_iter().for_each(|id| term.meetings[id].room_preferences.push(*wish));
         }
-        for (scope, kind, strength, source) in &self.rules {
-            let rule = rules::rule(term, scope.meetings(term, &teaching), *kind, *strength, source);
-            term.rules.extend(rule);
-        }
+        self.rules.iter().for_each(|rule| rule.add(&self.rules, term, additions, &teaching));
         let of_fairness = prices::be_fair(term);
         let of_rooms = usual_rooms::keep_to_usual_rooms(term, self, settings);
-        let of_times = prices::price_likely_conflicts(term, self, settings);
+        let of_times = prices::price_likely_conflicts(term, additions, self, settings);
         together::keep_attendable(term, settings);
-        [of_fairness, of_rooms, of_times, prices::put_students_first(term, settings)].into_iter().flatten().collect()
+        [of_fairness, of_rooms, of_times, prices::put_students_first(term, additions, settings)]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     /// Follows a term that has lost some sections and courses. Each list gives the new id of an old one that is left.
@@ -122,7 +102,7 @@ impl Basis {
         sections: &IndexVec<SectionId, Option<SectionId>>,
         courses: &IndexVec<CourseId, Option<CourseId>>,
     ) {
-        let of_rules = self.rules.iter_mut().map(|rule| &mut rule.0);
+        let of_rules = self.rules.iter_mut().map(|rule| &mut rule.scope);
         let of_times = self.time_wishes.iter_mut().map(|wish| &mut wish.0);
         for scope in of_rules.chain(of_times).chain(self.room_wishes.iter_mut().map(|wish| &mut wish.0)) {
             scope.sections = scope.sections.iter().filter_map(|&id| sections[id]).collect();

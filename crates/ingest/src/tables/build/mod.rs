@@ -12,7 +12,9 @@ mod patterns;
 mod prices;
 mod rooms;
 mod rules;
+mod scope;
 mod sections;
+mod stated_rules;
 mod students;
 mod together;
 mod usual_rooms;
@@ -24,7 +26,7 @@ pub(crate) use drafts::extend_with_new;
 pub(crate) use names::Names;
 pub(crate) use patterns::Patterns;
 pub(crate) use rooms::{features, room_type};
-use timeweave_model::{BuildingId, CourseId, DepartmentId, GroupId, InstructorId, SectionId, Term};
+use timeweave_model::{Additions, BuildingId, CourseId, DepartmentId, GroupId, InstructorId, SectionId, Term};
 
 use super::entries::{self, Entry};
 use super::field::Kind;
@@ -38,6 +40,7 @@ use crate::Settings;
 /// A term under construction, with its things by name.
 struct Builder<'a> {
     term: Term,
+    additions: Additions,
     basis: Basis,
     tables: &'a [Table],
     settings: &'a Settings,
@@ -52,7 +55,7 @@ struct Builder<'a> {
 }
 
 /// Builds as much of the term as can be, so that `log` gets every fault.
-pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Term, Basis, Vec<Sheet>) {
+pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Term, Additions, Basis, Vec<Sheet>) {
     let of_sections: Vec<&Table> = tables.iter().filter(|table| table.kind == Kind::Sections).collect();
     let (entries, name) = entries::read(&of_sections, settings, log);
     if entries.is_empty() {
@@ -66,6 +69,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     let name = settings.term.name.as_deref().or(name).unwrap_or(if stem == "sections" { "Term" } else { stem });
     let mut builder = Builder {
         term: Term::new(name, 1),
+        additions: Additions::default(),
         basis: Basis { generation: log.generation(), ..Basis::default() },
         tables,
         settings,
@@ -105,11 +109,11 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     builder.read_rules();
     builder.basis.traits = usual_rooms::traits(&drafts);
     builder.basis.unraised = (builder.term.points.time_change, builder.term.weights.students);
-    for note in builder.basis.derive(&mut builder.term, settings) {
+    for note in builder.basis.derive(&mut builder.term, &mut builder.additions, settings) {
         builder.log.note(note);
     }
     let sheets = of_sections.iter().filter_map(|table| sheet(table, &entries, &drafts, &builder)).collect();
-    (builder.term, builder.basis, sheets)
+    (builder.term, builder.additions, builder.basis, sheets)
 }
 
 /// Where each meeting stands in one table.

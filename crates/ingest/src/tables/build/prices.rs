@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{MeetingId, Prices, Rule, RuleKind, Source, Strength, Term};
+use timeweave_model::{Additions, MeetingId, Prices, Rule, RuleKind, Source, Strength, Term};
 
 use super::Basis;
 use crate::Settings;
@@ -16,10 +16,10 @@ fn knows_students(term: &Term) -> bool {
     !term.students.is_empty() || !term.demand.is_empty()
 }
 
-fn knows_preferences(term: &Term) -> bool {
+fn knows_preferences(term: &Term, additions: &Additions) -> bool {
     term.meetings.iter().any(|meeting| !meeting.time_preferences.is_empty() || !meeting.room_preferences.is_empty())
         || term.instructors.iter().any(|who| who.preferred_days.is_some() || who.preferred_hours.is_some())
-        || term.rules.iter().any(|rule| rule.strength != Strength::Required)
+        || additions.all_rules(term).any(|rule| !rule.is_required())
 }
 
 fn narrow(number: u64) -> u32 {
@@ -28,12 +28,17 @@ fn narrow(number: u64) -> u32 {
 
 /// In a timetable in use with no word of students, prices the overlaps likeliest to hurt them. Call it before
 /// any other rule is added that the user did not ask for.
-pub(super) fn price_likely_conflicts(term: &mut Term, basis: &Basis, settings: &Settings) -> Option<String> {
+pub(super) fn price_likely_conflicts(
+    term: &mut Term,
+    additions: &Additions,
+    basis: &Basis,
+    settings: &Settings,
+) -> Option<String> {
     let movable = term.meetings.iter().filter(|meeting| meeting.present_time.is_some() && !meeting.fixed_time);
     if knows_students(term) || movable.count() == 0 {
         return None;
     }
-    let (stated, points) = (knows_preferences(term), settings.points);
+    let (stated, points) = (knows_preferences(term, additions), settings.points);
     let mut sets: BTreeMap<(String, u32), BTreeSet<MeetingId>> = BTreeMap::new();
     for (id, traits) in basis.traits.iter_enumerated() {
         let course = &traits.course;
@@ -92,15 +97,15 @@ pub(super) fn be_fair(term: &mut Term) -> Option<String> {
 }
 
 /// Raises the weight of a request above all that any one meeting's preferences can cost.
-pub(super) fn put_students_first(term: &mut Term, settings: &Settings) -> Option<String> {
+pub(super) fn put_students_first(term: &mut Term, additions: &Additions, settings: &Settings) -> Option<String> {
     if !knows_students(term) {
         return None;
     }
     let mut ruled = vec![0u64; term.meetings.len()];
-    for rule in &term.rules {
+    for rule in additions.all_rules(term) {
         let Strength::Priced(penalty) = rule.strength else { continue };
-        let units = if rule.kind.is_pairwise() { rule.meetings.len() as u64 - 1 } else { 7 };
-        rule.meetings
+        let units = rule.kind.most_penalties(rule.meetings.len());
+        rule.reach(term)
             .iter()
             .for_each(|id| ruled[id.index()] = ruled[id.index()].saturating_add(units * u64::from(penalty)));
     }

@@ -1,95 +1,124 @@
 //! The rules that the user states.
 
-use timeweave_model::{MeetingId, Minutes, Rule, RuleKind, Source, Strength, Term};
+use timeweave_model::criteria::{Kind, Spelling, StatedWindow};
+use timeweave_model::{Days, Minutes, Strength};
 
+use super::scope::Scope;
+use super::stated_rules::{Named, People, StatedRule};
 use super::{Builder, instructors};
-use crate::spelling::{is_among, numbers, squash};
-use crate::tables::field::{Field, Kind};
-use crate::tables::table::Row;
+use crate::spelling::{clock, is_among, numbers, squash};
+use crate::tables::field::{self, Field};
+use crate::tables::habits::Habits;
+use crate::tables::table::{Cell, Row};
 
-/// Every kind, with the values that its second number has when only one is given.
-const KINDS: [RuleKind; 20] = {
-    use RuleKind::*;
-    [
-        SameStart,
-        SameTime,
-        DifferentTime,
-        SameDays,
-        DifferentDays,
-        SameWeeks,
-        DifferentWeeks,
-        Overlap,
-        NotOverlap,
-        SameRoom,
-        DifferentRoom,
-        SameAttendees,
-        Precedence,
-        WorkDay(0),
-        MinGap(0),
-        MaxGap(0),
-        MaxDays(0),
-        MaxDayLoad(0),
-        MaxBreaks { breaks: 0, gap: 15 },
-        MaxBlock { length: 0, gap: 15 },
-    ]
-};
+const WINDOW: [Field; 3] = [Field::Days, Field::Start, Field::End];
 
 impl Builder<'_> {
     pub(super) fn read_rules(&mut self) {
-        let teaching = instructors::teaching(&self.term);
-        for (row, _) in self.rows(Kind::Rules) {
-            let (kind, strength) = (self.kind(row), self.strength(row));
+        let (teaching, spellings) = (instructors::teaching(&self.term), Kind::spellings());
+        for (row, habits) in self.rows(field::Kind::Rules) {
+            let (kind, strength) = (self.kind(row, habits, &spellings), self.strength(row));
             let said = self.log.count();
-            let scope = self.scope(row, Field::Sections);
+            // The kinds that a term holds itself judge all the meetings of a row together.
+            let (scope, people) = match kind.map(Kind::released) {
+                Some(Some(_)) => (self.scope(row, Field::Sections), People::default()),
+                Some(None) | None => self.people(row),
+            };
             let (Some(kind), Some(strength)) = (kind, strength) else { continue };
-            let idle = rule(&self.term, scope.meetings(&self.term, &teaching), kind, strength, &row.source()).is_none();
-            self.basis.rules.push((scope, kind, strength, row.source()));
-            if idle && self.log.count() == said {
+            let stated = StatedRule { kind, strength, scope, people, source: row.source() };
+            if stated.is_idle(&self.term, &teaching) && self.log.count() == said {
                 self.log.warn(
                     row.cell(Field::Rule)
                         .fault("this rule covers too few meetings to have any effect", "name more sections"),
                 );
             }
+            self.basis.rules.push(stated);
         }
     }
 
-    fn kind(&mut self, row: Row) -> Option<RuleKind> {
+    /// The sections and courses that a row names, and apart from those its instructors and groups.
+    fn people(&mut self, row: Row) -> (Scope, People) {
+        let cells @ [sections, instructors, courses, groups] =
+            [Field::Sections, Field::Instructor, Field::Course, Field::Group].map(|field| row.cell(field));
+        let is_all = |cell: Cell| cell.text == "*";
+        if cells.iter().all(|cell| cell.is_empty()) {
+            let mend = "name its sections, a course, an instructor or a group";
+            self.log.reject(sections.fault("this row names nothing", mend));
+        }
+        let names = |cell| Cell::items(cell).filter(move |&item| !is_all(item));
+        let scope = Scope {
+            sections: sections.items().filter_map(|cell| self.sections.expect(cell, "section", self.log)).collect(),
+            courses: courses.items().filter_map(|cell| self.courses.expect(cell, "course", self.log)).collect(),
+            instructors: Vec::new(),
+        };
+        let instructors = Named {
+            ids: names(instructors).filter_map(|cell| self.instructors.expect(cell, "instructor", self.log)).collect(),
+            everyone: instructors.items().any(is_all),
+        };
+        let groups = Named {
+            ids: names(groups).filter_map(|cell| self.groups.expect(cell, "group", self.log)).collect(),
+            everyone: groups.items().any(is_all),
+        };
+        (scope, People { instructors, groups })
+    }
+
+    fn kind(&mut self, row: Row, habits: Habits, spellings: &[Spelling]) -> Option<Kind> {
         let cell = row.cell(Field::Rule);
         // The value may follow the name, as in ITC's `MinGap(30)`, but it is in minutes.
         let (name, inline) = cell.text.split_at(
             cell.text.find(|letter: char| letter == '(' || letter.is_ascii_digit()).unwrap_or(cell.text.len()),
         );
         let name = squash(name).replace("minimum", "min").replace("maximum", "max").replace("nooverlap", "notoverlap");
-        let Some(kind) =
-            KINDS.into_iter().find(|kind| squash(kind.name()).trim_end_matches('s') == name.trim_end_matches('s'))
+        let Some(spelling) =
+            spellings.iter().find(|known| squash(known.name).trim_end_matches('s') == name.trim_end_matches('s'))
         else {
-            let mut kinds = KINDS.map(RuleKind::name);
-            kinds.sort_by(|a, b| {
+            let mut names: Vec<&str> = spellings.iter().map(|known| known.name).collect();
+            names.sort_by(|a, b| {
                 strsim::sorensen_dice(&squash(b), &name).total_cmp(&strsim::sorensen_dice(&squash(a), &name))
             });
-            let mend = format!("the nearest are `{}`, `{}` and `{}`", kinds[0], kinds[1], kinds[2]);
+            let mend = format!("the nearest are `{}`, `{}` and `{}`", names[0], names[1], names[2]);
             self.log.reject(cell.fault(format!("no rule `{}`", cell.text), mend));
             return None;
         };
         let value = if inline.is_empty() { row.cell(Field::Value) } else { cell.part(inline.trim_matches(['(', ')'])) };
         let numbers: Option<Vec<Minutes>> =
             value.text.split([';', ',']).filter(|part| !part.is_empty()).map(numbers::length).collect();
-        let complete = with_values(kind, &numbers.unwrap_or_else(|| vec![0; 3]));
-        if complete.is_none() {
-            let mend = match kind {
-                RuleKind::MaxDays(_) => "give a number of days from 1 to 7",
-                RuleKind::MaxBreaks { .. } => {
-                    "give the number of breaks, and the longest pause that is none, as in `1;15`"
-                }
-                RuleKind::MaxBlock { .. } => {
-                    "give the minutes of a run, and the longest pause within one, as in `180;15`"
-                }
-                _ if with_values(kind, &[]).is_some() => "leave it empty, and put a penalty under `strength`",
-                _ => "give a number of minutes",
-            };
-            self.log.reject(value.fault(format!("this is not a value for `{}`", kind.name()), mend));
+        let read = |window| numbers.as_ref().and_then(|numbers| (spelling.read)(numbers, window));
+        let has_window = |kind: &Kind| matches!(kind, Kind::Set(kind) if kind.criterion().window().is_some());
+        // A window is read only for a kind that has one, so that a note in those columns refuses no other rule.
+        let kind = match read(StatedWindow { days: None, start: Some(0), end: Some(clock::DAY) }) {
+            Some(kind) if has_window(&kind) => read(self.window(row, habits)?),
+            kind => kind,
+        };
+        let stray = WINDOW.map(|field| row.cell(field)).into_iter().find(|cell| !cell.is_empty());
+        match (&kind, stray) {
+            (None, _) => {
+                self.log.reject(value.fault(format!("this is not a value for `{}`", spelling.name), spelling.value));
+            }
+            (Some(kind), Some(cell)) if !has_window(kind) => self.log.warn(cell.fault(
+                format!("`{}` has no window, so it holds all week", spelling.name),
+                "leave `days`, `start` and `end` empty",
+            )),
+            _ => {}
         }
-        complete
+        kind
+    }
+
+    /// Nothing if it cannot be read.
+    fn window(&mut self, row: Row, habits: Habits) -> Option<StatedWindow> {
+        let said = self.log.count();
+        let (days, start, end): (Days, _, _) = habits.period(row, self.log);
+        let [has_days, has_start, has_end] = WINDOW.map(|field| !row.cell(field).is_empty());
+        let window = StatedWindow {
+            days: has_days.then_some(days),
+            start: has_start.then_some(start),
+            end: has_end.then_some(end),
+        };
+        if self.log.count() > said && !row.table.plain {
+            let mend = "write `days` as in `MWF`, and `start` and `end` as in `12:00`";
+            self.log.reject(row.cell(Field::Rule).fault("this rule's window cannot be read", mend));
+        }
+        (self.log.count() == said).then_some(window)
     }
 
     fn strength(&mut self, row: Row) -> Option<Strength> {
@@ -103,40 +132,4 @@ impl Builder<'_> {
         }
         penalty.map(Strength::Priced)
     }
-}
-
-/// The rule, unless it covers too few meetings to have any effect.
-pub(super) fn rule(
-    term: &Term,
-    mut meetings: Vec<MeetingId>,
-    kind: RuleKind,
-    strength: Strength,
-    source: &Source,
-) -> Option<Rule> {
-    if matches!(kind, RuleKind::SameRoom | RuleKind::DifferentRoom) {
-        meetings.retain(|&meeting| term.meetings[meeting].needs_room());
-    }
-    (meetings.len() > usize::from(kind.is_pairwise())).then(|| Rule {
-        kind,
-        meetings,
-        strength,
-        reason: String::new(),
-        source: source.clone(),
-    })
-}
-
-fn with_values(kind: RuleKind, values: &[Minutes]) -> Option<RuleKind> {
-    use RuleKind::*;
-    Some(match (kind, values) {
-        (WorkDay(_), &[minutes]) => WorkDay(minutes),
-        (MinGap(_), &[minutes]) => MinGap(minutes),
-        (MaxGap(_), &[minutes]) => MaxGap(minutes),
-        (MaxDayLoad(_), &[minutes]) => MaxDayLoad(minutes),
-        (MaxDays(_), &[days @ 1..=7]) => MaxDays(days as u8),
-        (MaxBreaks { gap, .. }, &[breaks]) | (MaxBreaks { .. }, &[breaks, gap]) => MaxBreaks { breaks, gap },
-        (MaxBlock { gap, .. }, &[length]) | (MaxBlock { .. }, &[length, gap]) => MaxBlock { length, gap },
-        (WorkDay(_) | MinGap(_) | MaxGap(_), _) => return None,
-        (_, []) if kind.is_pairwise() => kind,
-        _ => return None,
-    })
 }

@@ -2,7 +2,7 @@
 
 use timeweave_model::{RoomChoice, Time, TimeChoice, Unavailable, Weeks};
 
-use super::basis::Scope;
+use super::scope::Scope;
 use super::{Builder, calendar};
 use crate::spelling::names;
 use crate::tables::field::{Field, Kind};

@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use timeweave_bus::BusError;
 use timeweave_farm::RunResult;
-use timeweave_model::Outcome;
 use timeweave_store::{NewDraft, Step, StoredRun, Transaction, named};
 use timeweave_wire::store::Findings;
 use timeweave_wire::time;
@@ -136,7 +135,7 @@ impl Operations {
             timetable: named(term, &outcome.timetable),
             version: order.version,
             base: order.base,
-            score: score(&ground.term, &Outcome::of(&ground.term, outcome.timetable)),
+            score: score(&ground.term, &ground.term.outcome(outcome.timetable)),
             pinned: order.pinned,
         };
         let impossible = outcome.impossible.into_iter().map(|set| v1::Impossibility {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use timeweave_ingest::find_section;
-use timeweave_model::{Outcome, Timetable};
+use timeweave_model::Timetable;
 use timeweave_store::{Draft, NewDraft, Step, TermRow, Transaction, named};
 use timeweave_wire::v1;
 
@@ -136,7 +136,7 @@ impl Operations {
             timetable: named(view.version.term(), &timetable),
             version: view.version.number,
             base: term.publication,
-            score: score(&view.term, &Outcome::of(&view.term, timetable)),
+            score: score(&view.term, &view.term.outcome(timetable)),
             pinned,
         };
         self.change_draft(caller, &term.name, &draft.info.id, draft.info.revision, what, |tx, _, draft| {

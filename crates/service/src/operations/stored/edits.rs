@@ -1,7 +1,7 @@
 //! Editing a term, and how far a department may.
 
 use timeweave_ingest::{Edit, Edited, Faults};
-use timeweave_model::{Breach, Term, Timetable, check};
+use timeweave_model::{Breach, Instance, Timetable};
 use timeweave_store::{TermRow, Transaction, bookings};
 use timeweave_wire::v1;
 
@@ -69,7 +69,7 @@ impl Operations {
             None => timeweave_store::named(before.term(), &Timetable::present(before.term())),
         };
         let (old, new) = (bookings(&after.term, &stored), timeweave_store::resolve(&after.term, &stored));
-        check_bookings(&caller.department, &after.term, edits, &old, &new, is_what_if)
+        check_bookings(&caller.department, &after.instance(), edits, &old, &new, is_what_if)
     }
 }
 
@@ -104,7 +104,7 @@ fn check_ownership<'a>(
 /// An edit that gives a section a place books it, and must not do what publishing would refuse.
 fn check_bookings(
     department: &str,
-    term: &Term,
+    term: &Instance,
     edits: &[Edit],
     old: &Timetable,
     new: &Timetable,
@@ -126,7 +126,7 @@ fn check_bookings(
     if is_what_if || !meetings.iter().any(is_moved) {
         return Ok(());
     }
-    let mut clashes = check(term, new).violations.into_iter().filter(|one| matches!(one.breach, Breach::RoomClash(_)));
+    let mut clashes = term.check(new).violations.into_iter().filter(|one| matches!(one.breach, Breach::RoomClash(_)));
     match clashes.find(|clash| clash.meetings.iter().any(is_moved)) {
         Some(clash) => Err(OperationError::NotReady(format!("{}; choose another time or room", clash.message))),
         None => Ok(()),

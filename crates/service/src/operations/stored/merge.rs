@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use timeweave_model::{
-    Breach, CourseId, MeetingId, Outcome, Scope, SectionId, Term, Timetable, Verdict, Violation, check,
+    Breach, CourseId, Instance, MeetingId, Outcome, Scope, SectionId, Term, Timetable, Verdict, Violation,
 };
 use timeweave_store::{TermId, Transaction, resolve};
 use timeweave_wire::store::NamedTimetable;
@@ -35,7 +35,7 @@ pub(super) enum Claim {
 /// A version with one publication as its present timetable.
 pub(super) struct Ground {
     /// With everything outside `department` held.
-    pub term: Term,
+    pub term: Instance,
     pub present: Timetable,
     publication: u32,
     department: String,
@@ -116,11 +116,11 @@ impl Ground {
         for (id, _) in term.meetings.iter_enumerated().filter(|(_, meeting)| meeting.held) {
             timetable.placements[id] = self.present.placements[id];
         }
-        let mut outcome = Outcome::of(term, timetable);
+        let mut outcome = term.outcome(timetable);
         // Whoever enrolled meanwhile may not fit. They give up that course, as they would in a run.
         if (is_outdated || base != self.publication) && !self.added_for_students(&outcome.verdict).is_empty() {
-            timeweave_assign::give_up_what_cannot_be(term, &mut outcome.timetable);
-            outcome.verdict = check(term, &outcome.timetable);
+            timeweave_assign::internal::give_up_what_cannot_be(term, &mut outcome.timetable);
+            outcome.verdict = term.check(&outcome.timetable);
         }
         Ok(Merged { outcome, kept })
     }
@@ -170,7 +170,7 @@ pub(super) fn is_of_students(violation: &Violation) -> bool {
 
 /// Those of some violations that `before` does not have.
 pub(super) fn added<'a>(
-    term: &Term,
+    term: &Instance,
     before: &Timetable,
     violations: impl Iterator<Item = &'a Violation>,
 ) -> Vec<&'a Violation> {
@@ -180,7 +180,7 @@ pub(super) fn added<'a>(
     }
     let mut violations: Vec<_> = violations.collect();
     if !violations.is_empty() {
-        let old: HashSet<_> = check(term, before).violations.iter().map(identity).collect();
+        let old: HashSet<_> = term.check(before).violations.iter().map(identity).collect();
         violations.retain(|violation| !old.contains(&identity(violation)));
     }
     violations

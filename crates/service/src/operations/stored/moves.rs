@@ -66,7 +66,7 @@ impl View {
             for id in pinned(&self.term, &self.info.pinned) {
                 term.pin(id, timetable);
             }
-            Alternatives::new(Arc::new(term), timetable)
+            Alternatives::of(Arc::new(term), timetable)
         })
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use timeweave_bus::lock;
-use timeweave_model::{MeetingId, Term, Timetable, Violation, check};
+use timeweave_model::{Instance, MeetingId, Timetable, Violation, check};
 use timeweave_report::Feed;
 use timeweave_store::{Step, TermRow, Transaction, bookings, named};
 use timeweave_wire::v1;
@@ -97,7 +97,7 @@ impl Operations {
             timetable: named(version.term(), timetable),
             version: version.number,
             base: term.publication,
-            score: score(&campus.term, &timeweave_model::Outcome::of(&campus.term, timetable.clone())),
+            score: score(&campus.term, &campus.term.outcome(timetable.clone())),
             pinned: Vec::new(),
         };
         let events = Feed::new(version.term(), timetable, &term.uid).map(Feed::into_events).unwrap_or_default();
@@ -125,7 +125,7 @@ fn judge(ground: &Ground, booked: &Timetable, Merged { outcome, kept }: &Merged)
     let sections = |meetings: &mut dyn Iterator<Item = &MeetingId>| {
         meetings.flat_map(|&id| &term.meetings[id].sections).collect::<BTreeSet<_>>().len() as u32
     };
-    let met_now = check(term, &ground.present).requests_met;
+    let met_now = term.check(&ground.present).requests_met;
     v1::PublishResponse {
         publication: None,
         obstacles: broken.chain(trespasses).collect(),
@@ -137,7 +137,7 @@ fn judge(ground: &Ground, booked: &Timetable, Merged { outcome, kept }: &Merged)
 }
 
 /// A violation, with the published booking that is in the way if there is one.
-fn obstacle(term: &Term, violation: &Violation, moved: &[MeetingId]) -> v1::Violation {
+fn obstacle(term: &Instance, violation: &Violation, moved: &[MeetingId]) -> v1::Violation {
     let standing: Vec<_> = violation.meetings.iter().filter(|id| moved.binary_search(id).is_err()).collect();
     let mut message = violation.message.clone();
     if let ([booking], [_, _]) = (&standing[..], &violation.meetings[..]) {
@@ -146,5 +146,5 @@ fn obstacle(term: &Term, violation: &Violation, moved: &[MeetingId]) -> v1::Viol
         message += &format!("; the booking in the way is {}{owner}", term.meeting_name(**booking));
     }
     let sections = violation.sections.iter().map(|&section| term.sections[section].name.clone()).collect();
-    v1::Violation { rule: violation.breach.name(term).to_owned(), sections, message }
+    v1::Violation { rule: term.breach_name(violation.breach).to_owned(), sections, message }
 }

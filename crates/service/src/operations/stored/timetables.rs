@@ -96,7 +96,7 @@ impl Operations {
         let (old, new) = (before.enrolments(), after.enrolments());
         let gone = old.keys().filter(|student| !new.contains_key(student)).count();
         let students = gone + new.iter().filter(|(student, sections)| old.get(student) != Some(sections)).count();
-        let figures = |view: &View| Some(messages::figures(&Summary::new(&view.term, &view.outcome, 0.0), true));
+        let figures = |view: &View| Some(messages::figures(&Summary::of(&view.term, &view.outcome, 0.0), true));
         Ok(v1::TimetableComparison {
             before: figures(&before),
             after: figures(&after),

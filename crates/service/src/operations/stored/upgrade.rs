@@ -74,7 +74,7 @@ impl Operations {
 /// What a version has in it, and what it makes of the present timetable.
 fn meaning(tx: &Transaction, row: &TermRow, version: &Version) -> Result<Facts> {
     let Ground { term, present, .. } = Ground::new(tx, row.id, version, row.publication, "", true)?;
-    let Outcome { timetable, verdict, .. } = Outcome::of(&term, present);
+    let Outcome { timetable, verdict, .. } = term.outcome(present);
     let mut facts = facts(version.term(), Sources::default());
     let mut add = |kind, name: &str, fields| _ = facts.insert((kind, name.to_owned()), fields);
     let place = |&id: &MeetingId| match timetable.placements[id].map(|it| (term.describe_time(it.time), it.room)) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use timeweave_farm::edit_from_wire;
 use timeweave_ingest::{Edit, Edited, Faults, Generation, InputFile, Reading, Settings};
-use timeweave_model::Term;
+use timeweave_model::Instance;
 use timeweave_store::{TermId, TermRow, Transaction};
 use timeweave_wire::store::{Edits, Sources};
 use timeweave_wire::{Message, v1};
@@ -24,6 +24,7 @@ pub(crate) struct Version {
     pub number: u32,
     pub files: Arc<Files>,
     pub edited: Edited,
+    term: Instance,
 }
 
 impl Files {
@@ -45,12 +46,13 @@ impl AsRef<Reading> for Files {
 
 impl Version {
     pub fn new(number: u32, files: Arc<Files>, edits: &[Edit]) -> Self {
-        Self { number, edited: files.reading.edited(&files.settings, edits), files }
+        let edited = files.reading.edited(&files.settings, edits);
+        Self { number, term: edited.instance(), edited, files }
     }
 
     /// With no mode of a run applied, and with the students' names.
-    pub fn term(&self) -> &Term {
-        &self.edited.term
+    pub fn term(&self) -> &Instance {
+        &self.term
     }
 }
 

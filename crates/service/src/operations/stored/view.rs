@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use timeweave_ingest::Edit;
-use timeweave_model::{Impossibility, MeetingId, Outcome, RoomId, Scope, Term, Timetable};
+use timeweave_model::{Impossibility, Instance, MeetingId, Outcome, RoomId, Scope, Timetable};
 use timeweave_repair::Alternatives;
 use timeweave_report::Summary;
 use timeweave_store::{Draft, Publication, TermId, TermRow, Transaction, resolve};
@@ -19,7 +19,7 @@ pub(super) const PRESENT: &str = "present";
 /// A timetable with its term, and nothing in either that its caller may not see.
 pub struct View {
     /// The term. Its present timetable is what is published, or for a publication the one before.
-    pub term: Term,
+    pub term: Instance,
     /// The timetable, its verdict, and what still holds of its run's findings.
     pub outcome: Outcome,
     /// What it is, with the version and the score of this view.
@@ -57,7 +57,7 @@ pub(super) enum Found {
 impl View {
     /// Its figures, worked out once.
     pub fn summary(&self) -> &Summary {
-        self.summary.get_or_init(|| Summary::new(&self.term, &self.outcome, self.seconds))
+        self.summary.get_or_init(|| Summary::of(&self.term, &self.outcome, self.seconds))
     }
 
     /// Whether the caller owns all that an edit would change.
@@ -109,7 +109,7 @@ impl Operations {
             let proposal = found.proposal(tx, term.id, &version, &ground)?;
             let mut outcome = match found {
                 Found::Draft(_) => ground.merge(tx, term.id, &version, proposal)?.outcome,
-                _ => Outcome::of(&ground.term, proposal.timetable),
+                _ => ground.term.outcome(proposal.timetable),
             };
             let mut seconds = 0.0;
             if let Found::Draft(draft) = found {

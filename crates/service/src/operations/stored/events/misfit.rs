@@ -32,10 +32,10 @@ impl Operations {
     pub(super) fn misfit(&self, term: &TermRow, timetable: &str) -> Result<Option<Misfit>> {
         let system = Caller::system(SYSTEM);
         let now = self.view(&system, &term.name, timetable)?;
-        let given = &now.version.files.reading.term;
+        let given = &now.version.files.reading.instance();
         let before = match term.publication {
             0 if given.meetings.iter().all(|meeting| meeting.present_time.is_none()) => return Ok(None),
-            0 => Troubles::of(given, &Outcome::of(given, Timetable::present(given))),
+            0 => Troubles::of(given, &given.outcome(Timetable::present(given))),
             _ => self.view(&system, &term.name, "published").map(|then| Troubles::of(&then.term, &then.outcome))?,
         };
         let now = Troubles::of(&now.term, &now.outcome);

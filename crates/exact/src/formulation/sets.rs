@@ -1,8 +1,9 @@
-//! Rules that judge a group of meetings together. Two kinds are linear. The others get a row each time that an answer
+//! Rules that judge a set of meetings together. Two kinds are linear. The others get a row each time that an answer
 //! breaks them.
 
 use rustc_hash::FxHashSet;
-use timeweave_model::{Cost, MeetingId, Placement, RuleId, RuleKind, Term, Time};
+use timeweave_model::criteria::{Kind, Partial, SetKind};
+use timeweave_model::{Cost, Instance, MeetingId, Placement, RuleId, Term, Time};
 
 use super::{Builder, Legend};
 use crate::Budget;
@@ -10,31 +11,31 @@ use crate::moments::telling_weeks;
 use crate::program::Cut;
 
 #[derive(Debug, Default)]
-pub(crate) struct GroupRules {
+pub(crate) struct SetRules {
     /// Each rule with those of its meetings that are in the program, and the price of a unit of excess if it has one.
     rules: Vec<(RuleId, Vec<MeetingId>, Option<Cost>)>,
     charged: FxHashSet<(RuleId, Vec<Time>)>,
 }
 
-impl GroupRules {
+impl SetRules {
     /// A number that divides the price of every cut, or 0 if none is priced.
     pub fn unit(&self, term: &Term) -> Cost {
         if self.rules.iter().any(|(.., price)| price.is_some()) { term.weights.rules.into() } else { 0 }
     }
 
     /// The rows that an answer breaks or has not paid for.
-    pub fn cuts(&mut self, term: &Term, legend: &Legend, answer: &[bool], budget: &Budget) -> Vec<Cut> {
+    pub fn cuts(&mut self, term: &Instance, legend: &Legend, answer: &[bool], budget: &Budget) -> Vec<Cut> {
         let mut cuts = Vec::new();
         for (id, meetings, price) in &self.rules {
-            let rule = &term.rules[*id];
+            let rule = term.rule(*id);
             let chosen = meetings.iter().filter_map(|&meeting| Some((meeting, legend.chosen(meeting, answer)?.time)));
             let mut times: Vec<(MeetingId, Time)> = chosen.collect();
             let excess = |times: &[(MeetingId, Time)]| {
                 budget.spend(usize::from(term.weeks) * 400);
                 let placements: Vec<_> = times.iter().map(|&(_, time)| Placement { time, room: None }).collect();
-                rule.kind.excess(term, &placements)
+                rule.kind.excess_of(term, &placements, rule.meetings.len())
             };
-            let needs_all = matches!(rule.kind, RuleKind::MaxBreaks { .. });
+            let needs_all = rule.kind.partial() != Partial::Broken;
             let over = excess(&times);
             if over == 0 || (needs_all && price.is_none() && times.len() < rule.meetings.len()) {
                 continue;
@@ -62,11 +63,12 @@ impl GroupRules {
 }
 
 impl Builder<'_> {
-    pub(super) fn add_group_rule(&mut self, rule: RuleId, meetings: Vec<MeetingId>, price: Option<Cost>) {
-        match (self.question.space.term.rules[rule].kind, price) {
-            (RuleKind::MaxDays(most), _) => self.add_max_days(&meetings, most, price),
-            (RuleKind::MaxDayLoad(most), None) => self.add_max_day_load(&meetings, most),
-            _ => self.group_rules.rules.push((rule, meetings, price)),
+    pub(super) fn add_set_rule(&mut self, rule: RuleId, meetings: Vec<MeetingId>, price: Option<Cost>) {
+        match (self.question.space.term.rule(rule).kind, price) {
+            (Kind::Set(SetKind::MaxDays(most)), _) => self.add_max_days(&meetings, most.days, price),
+            (Kind::Set(SetKind::MaxDayLoad(most)), None) => self.add_max_day_load(&meetings, most.minutes),
+            // Cuts go by the kind's own definition, so they are right for any.
+            _ => self.set_rules.rules.push((rule, meetings, price)),
         }
     }
 

@@ -1,0 +1,91 @@
+//! Rules on a person's week through whole runs, against every timetable of small random terms.
+
+use timeweave_engine::internal::solve;
+use timeweave_engine::{Control, Request};
+use timeweave_model::random::{self, Shape};
+use timeweave_model::{Cost, Instance, MeetingId, Outcome, Placement, SectionId, StudentId, Timetable};
+
+fn small(seed: u64, structured: bool) -> Instance {
+    let (courses, students) = if structured { (2, 1) } else { (4, 2) };
+    let mut term = random::instance(
+        seed,
+        &Shape { courses, structured, rooms: 2, times: 3, students, rules: 1, ..Shape::default() },
+    );
+    // With no rooms to choose, every timetable can be listed.
+    term.meetings.iter_mut().for_each(|meeting| meeting.room_need = Default::default());
+    term
+}
+
+fn run(term: &Instance, request: Request) -> Outcome {
+    solve(term.clone(), &Request { iterations: Some(3000), ..request }, &Control::new(), &|_| {}).unwrap().1
+}
+
+/// The least cost of a feasible timetable that begins so.
+fn least(term: &Instance, timetable: &mut Timetable, meeting: usize, student: usize) -> Option<Cost> {
+    if meeting < term.meetings.len() {
+        let id = MeetingId::new(meeting);
+        let costs = term.offered_times(id).into_iter().filter_map(|time| {
+            timetable.placements[id] = Some(Placement { time, room: None });
+            least(term, timetable, meeting + 1, 0)
+        });
+        return costs.min();
+    }
+    let Some(who) = term.students.get(StudentId::new(student)) else {
+        return Some(term.check(timetable)).filter(|verdict| verdict.is_feasible()).map(|verdict| verdict.cost());
+    };
+    let mut weeks: Vec<Vec<SectionId>> = vec![Vec::new()];
+    for course in who.requests.iter().map(|&course| &term.courses[course]) {
+        let without = weeks.clone();
+        for way in &course.configurations {
+            weeks.extend(way.components.iter().fold(without.clone(), |weeks, component| {
+                weeks
+                    .iter()
+                    .flat_map(|week| component.sections.iter().map(move |&id| [&week[..], &[id]].concat()))
+                    .collect()
+            }));
+        }
+    }
+    let costs = weeks.into_iter().filter_map(|week| {
+        timetable.enrolments[student] = week;
+        least(term, timetable, meeting, student + 1)
+    });
+    costs.min()
+}
+
+#[test]
+fn bounds_and_proofs_are_true() {
+    let (mut feasible, mut impossible, mut reached) = (0, 0, 0);
+    for term in (0..400).map(|seed| small(seed, seed % 4 != 0)).filter(|term| term.meetings.len() <= 6) {
+        let best = least(&term, &mut Timetable::empty(&term), 0, 0);
+        let outcome = run(&term, Request { exact: true, ..Request::default() });
+        assert_eq!(outcome.verdict, term.check(&outcome.timetable), "{}", term.name);
+        let Some(best) = best else {
+            assert!(!outcome.verdict.is_feasible(), "{}", term.name);
+            impossible += usize::from(!outcome.impossible.is_empty());
+            continue;
+        };
+        assert_eq!(outcome.impossible, [], "{}", term.name);
+        assert!(outcome.lower_bound <= best, "{}: {} above {best}", term.name, outcome.lower_bound);
+        feasible += 1;
+        reached += usize::from(outcome.verdict.is_feasible() && outcome.verdict.cost() == best);
+    }
+    assert!(feasible > 30 && impossible > 10, "{feasible} and {impossible} terms tested anything");
+    assert!(10 * reached >= 9 * feasible, "only {reached} of {feasible} optima were found");
+}
+
+#[test]
+fn solving_and_repairing_a_timetable_in_use_always_gives_an_answer_that_the_checker_accepts() {
+    for seed in 0..80 {
+        let term = random::instance(seed, &Shape { present: true, ..Shape::default() });
+        let solved = run(&term, Request::default());
+        assert!(
+            solved.verdict.unplaced.len() <= term.check(&Timetable::present(&term)).unplaced.len(),
+            "{}",
+            term.name
+        );
+        // The timetable of a term without the rules is one that they have yet to be brought to.
+        let blind = run(&term.clone().into_term().into(), Request::default()).timetable;
+        let repaired = run(&term, Request { from: Some(blind.clone()), ..Request::default() });
+        assert!(repaired.verdict.violations.len() <= term.check(&blind).violations.len(), "{}", term.name);
+    }
+}

@@ -1,0 +1,22 @@
+//! The released readers. Their callers look at the term alone, so they refuse what a term cannot hold.
+
+use crate::for_rooms::read_for_rooms_as;
+use crate::{Fault, Faults, Generation, InputFile, Reading, Settings, read_as};
+
+/// Reads a term. `settings` come from [`Settings::load`] on the same files.
+///
+/// It refuses the rules that a [`Term`](timeweave_model::Term) cannot hold. The crate `timeweave-library` reads those.
+pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults> {
+    whole(read_as(files, settings, Generation::LATEST)?)
+}
+
+/// Like [`read`], but sections keep their need of a room even if the term has none.
+pub fn read_for_rooms(files: Vec<InputFile>, settings: &Settings) -> Result<Reading, Faults> {
+    whole(read_for_rooms_as(files, settings, Generation::LATEST)?)
+}
+
+fn whole(reading: Reading) -> Result<Reading, Faults> {
+    let Some(rule) = reading.additions.added_rules(&reading.term).next() else { return Ok(reading) };
+    let problem = format!("this program cannot apply the rule `{}` of row {}", rule.kind.name(), rule.source.row);
+    Err(Fault::new(&rule.source.file, problem, "remove the row, or read the term with `timeweave-library`").into())
+}

@@ -1,0 +1,210 @@
+//! What each kind of rule means. Every fact about a kind lives here, once.
+//!
+//! A kind that judges a set of meetings together is a [`Criterion`] in a file of its own, and a line in the list below.
+//! The checker, the reader, the bounds, the reasons and repairs all go through the trait. Only the search has a form
+//! of its own, and it does not compile without one for each kind.
+
+mod criterion;
+mod dates;
+#[cfg(test)]
+mod facts;
+mod lunch_break;
+mod max_block;
+mod max_breaks;
+mod max_day_load;
+mod max_days;
+mod min_days;
+mod pairs;
+
+use std::fmt;
+
+pub use criterion::{Criterion, Partial, StatedWindow, Window};
+pub(crate) use pairs::holds;
+use serde::{Deserialize, Serialize};
+
+use crate::{Minutes, Placement, RuleKind, Term};
+
+macro_rules! criteria {
+    ($($file:ident::$kind:ident),* $(,)?) => {
+        $(pub use $file::$kind;)*
+
+        /// A kind of rule that judges a set of meetings together.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        pub enum SetKind {
+            $(#[doc = concat!("See [`", stringify!($kind), "`].")] $kind($kind)),*
+        }
+
+        impl SetKind {
+            /// What it means.
+            #[inline]
+            pub fn criterion(&self) -> &dyn Criterion {
+                match self {
+                    $(Self::$kind(criterion) => criterion),*
+                }
+            }
+
+            fn spellings() -> Vec<Spelling> {
+                vec![$(Spelling {
+                    name: $kind::NAME,
+                    value: $kind::VALUE,
+                    read: Box::new(|values, window| Some(Kind::Set(Self::$kind($kind::read(values, window)?)))),
+                }),*]
+            }
+        }
+    };
+}
+
+criteria! {
+    max_days::MaxDays,
+    max_day_load::MaxDayLoad,
+    max_breaks::MaxBreaks,
+    max_block::MaxBlock,
+    lunch_break::LunchBreak,
+    min_days::MinDays,
+}
+
+/// Any kind of rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Kind {
+    /// It judges each two of its meetings. The [`RuleKind`] is never one of the four that judge a set.
+    Pair(RuleKind),
+    /// It judges them together.
+    Set(SetKind),
+}
+
+/// How the `rules` table states a kind.
+pub struct Spelling {
+    /// Its name.
+    pub name: &'static str,
+    /// What to write under `value`.
+    pub value: &'static str,
+    /// The kind with these values, unless they do not suit it.
+    pub read: Box<Read>,
+}
+
+type Read = dyn Fn(&[Minutes], StatedWindow) -> Option<Kind>;
+
+impl Kind {
+    /// Every kind.
+    pub fn spellings() -> Vec<Spelling> {
+        let plain = pairs::PLAIN.map(|kind| Spelling {
+            name: pairs::name(kind),
+            value: "leave it empty, and put a penalty under `strength`",
+            read: Box::new(move |values, _| values.is_empty().then_some(Self::Pair(kind))),
+        });
+        let timed = pairs::TIMED.map(|kind| Spelling {
+            name: pairs::name(kind(0)),
+            value: "give a number of minutes",
+            read: Box::new(move |values, _| (values.len() == 1).then(|| Self::Pair(kind(values[0])))),
+        });
+        plain.into_iter().chain(timed).chain(SetKind::spellings()).collect()
+    }
+
+    /// The same kind as a [`Rule`](crate::Rule) holds it, if one can.
+    pub fn released(self) -> Option<RuleKind> {
+        Some(match self {
+            Self::Pair(kind) => kind,
+            Self::Set(SetKind::MaxDays(MaxDays { days })) => RuleKind::MaxDays(days),
+            Self::Set(SetKind::MaxDayLoad(MaxDayLoad { minutes })) => RuleKind::MaxDayLoad(minutes),
+            Self::Set(SetKind::MaxBreaks(MaxBreaks { breaks, gap })) => RuleKind::MaxBreaks { breaks, gap },
+            Self::Set(SetKind::MaxBlock(MaxBlock { length, gap })) => RuleKind::MaxBlock { length, gap },
+            Self::Set(_) => return None,
+        })
+    }
+
+    /// The relation, if it is one between two meetings.
+    #[inline]
+    pub fn pair(self) -> Option<RuleKind> {
+        match self {
+            Self::Pair(kind) => Some(kind),
+            Self::Set(_) => None,
+        }
+    }
+
+    /// Whether it judges each two meetings on their own.
+    #[inline]
+    pub fn is_pairwise(self) -> bool {
+        self.pair().is_some()
+    }
+
+    /// Whether it looks at nothing but rooms.
+    #[inline]
+    pub fn is_about_rooms(self) -> bool {
+        self.pair().is_some_and(RuleKind::is_about_rooms)
+    }
+
+    /// Its name in plain words.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pair(kind) => pairs::name(kind),
+            Self::Set(kind) => kind.criterion().name(),
+        }
+    }
+
+    /// What a breach means while some meetings have no place.
+    #[inline]
+    pub fn partial(self) -> Partial {
+        match self {
+            Self::Pair(_) => Partial::Broken,
+            Self::Set(kind) => kind.criterion().partial(),
+        }
+    }
+
+    /// How far these placements, in the rule's order, break it, as if there were no others.
+    pub fn excess(self, term: &Term, placements: &[Placement]) -> u64 {
+        match self {
+            Self::Pair(kind) => pairs::excess(kind, term, placements),
+            Self::Set(kind) => kind.criterion().excess(term, placements),
+        }
+    }
+
+    /// The same for a rule of so many `members`, of which only these are placed. No meetings break nothing.
+    pub fn excess_of(self, term: &Term, placements: &[Placement], members: usize) -> u64 {
+        // What stands in for a meeting that waits has no days.
+        let placed = placements.iter().filter(|placement| placement.time.days.0 != 0).count();
+        if self.is_pairwise() || self.partial().is_judged(placed, members) { self.excess(term, placements) } else { 0 }
+    }
+
+    /// What penalty times excess is divided by, rounding down.
+    pub fn divisor(self, term: &Term) -> u64 {
+        match self {
+            Self::Pair(_) => 1,
+            Self::Set(kind) => kind.criterion().divisor(term),
+        }
+    }
+
+    /// How many penalties one of a rule's `members` can bring on by where it is.
+    pub fn most_penalties(self, members: usize) -> u64 {
+        match self {
+            Self::Pair(_) => members.saturating_sub(1) as u64,
+            Self::Set(kind) => kind.criterion().most_penalties(),
+        }
+    }
+
+    /// The fewest meetings on which a rule of this kind has any effect.
+    pub fn fewest_meetings(self) -> usize {
+        1 + usize::from(self.is_pairwise())
+    }
+}
+
+impl From<RuleKind> for Kind {
+    #[inline]
+    fn from(kind: RuleKind) -> Self {
+        match kind {
+            RuleKind::MaxDays(days) => Self::Set(SetKind::MaxDays(MaxDays { days })),
+            RuleKind::MaxDayLoad(minutes) => Self::Set(SetKind::MaxDayLoad(MaxDayLoad { minutes })),
+            RuleKind::MaxBreaks { breaks, gap } => Self::Set(SetKind::MaxBreaks(MaxBreaks { breaks, gap })),
+            RuleKind::MaxBlock { length, gap } => Self::Set(SetKind::MaxBlock(MaxBlock { length, gap })),
+            pair => Self::Pair(pair),
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Pair(kind) => pairs::describe(*kind, f),
+            Self::Set(kind) => kind.criterion().fmt(f),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! A term with all that has been added to the model since [`Term`] was frozen.
+
+use std::borrow::Cow;
+use std::ops::{Deref, DerefMut};
+
+use serde::{Deserialize, Serialize};
+
+use crate::check::judge;
+use crate::{Additions, Breach, Outcome, RuleId, RuleRef, SetRule, Term, Timetable, Verdict};
+
+/// What the pipeline works on.
+///
+/// It derefs to its term, so a released function on `&Term` accepts it, and then sees none of the additions. The
+/// workspace's `clippy.toml` bars the product from calling those.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Instance {
+    term: Term,
+    additions: Additions,
+}
+
+impl Instance {
+    /// A term with what was read beside it.
+    pub fn new(term: Term, additions: Additions) -> Self {
+        Self { term, additions }
+    }
+
+    /// The term alone.
+    pub fn into_term(self) -> Term {
+        self.term
+    }
+
+    /// What the term cannot hold.
+    pub fn additions(&self) -> &Additions {
+        &self.additions
+    }
+
+    /// The same, to be changed.
+    pub fn additions_mut(&mut self) -> &mut Additions {
+        &mut self.additions
+    }
+
+    /// Adds a rule that the term cannot hold.
+    pub fn add_set_rule(&mut self, rule: SetRule) {
+        self.additions.set_rules_mut().push(rule);
+    }
+
+    /// Scores a timetable that [belongs to](Timetable::belongs_to) the term.
+    ///
+    /// A meeting with a time and no room counts as unplaced, but still keeps its instructors busy and its rules.
+    pub fn check(&self, timetable: &Timetable) -> Verdict {
+        judge(&self.term, &self.additions, timetable)
+    }
+
+    /// A timetable with its verdict, and nothing else known.
+    pub fn outcome(&self, timetable: Timetable) -> Outcome {
+        Outcome::with_verdict(self.check(&timetable), timetable)
+    }
+
+    /// Every rule, in the order of their ids.
+    pub fn all_rules(&self) -> impl Iterator<Item = RuleRef<'_>> {
+        self.additions.all_rules(&self.term)
+    }
+
+    /// Those that the term cannot hold.
+    pub fn added_rules(&self) -> impl Iterator<Item = RuleRef<'_>> {
+        self.additions.added_rules(&self.term)
+    }
+
+    /// One rule. Unlike `rules[id]`, it knows the added ones.
+    #[inline]
+    pub fn rule(&self, id: RuleId) -> RuleRef<'_> {
+        match self.term.rules.get(id) {
+            Some(rule) => RuleRef::of(id, rule),
+            None => RuleRef::of_set(id, &self.additions.set_rules()[id.index() - self.term.rules.len()]),
+        }
+    }
+
+    /// Whether some rule depends on which sections a student is given.
+    pub fn has_rules_on_choices(&self) -> bool {
+        self.added_rules().any(|rule| rule.student.is_some())
+    }
+
+    /// The name of a hard rule, in plain words.
+    pub fn breach_name(&self, breach: Breach) -> &'static str {
+        if let Breach::Rule(id) = breach { self.rule(id).kind.name() } else { breach.name(&self.term) }
+    }
+
+    /// As [`Term::with_stand_ins`].
+    pub fn with_stand_ins(&self) -> Cow<'_, Self> {
+        match self.term.with_stand_ins() {
+            Cow::Borrowed(_) => Cow::Borrowed(self),
+            Cow::Owned(term) => Cow::Owned(Self::new(term, self.additions.clone())),
+        }
+    }
+}
+
+impl From<Term> for Instance {
+    fn from(term: Term) -> Self {
+        Self::new(term, Additions::default())
+    }
+}
+
+impl From<&Term> for Instance {
+    fn from(term: &Term) -> Self {
+        term.clone().into()
+    }
+}
+
+impl Deref for Instance {
+    type Target = Term;
+
+    #[inline]
+    fn deref(&self) -> &Term {
+        &self.term
+    }
+}
+
+/// Whoever removes or reorders meetings or students must follow that in the additions.
+impl DerefMut for Instance {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Term {
+        &mut self.term
+    }
+}

@@ -1,0 +1,51 @@
+//! Every output file of a run.
+
+use timeweave_model::{Format, Instance, Outcome};
+
+use crate::advice::Advice;
+use crate::calendar::calendars;
+use crate::content::Content;
+use crate::table::Table;
+use crate::unmet::unmet_requests;
+use crate::{Options, OutputFile, ReportError, changes, cs340, html, itc, lists, workbook};
+
+/// Every output file but the summary, which is made last so that its `seconds` includes the others.
+pub fn files(term: &Instance, outcome: &Outcome) -> Result<Vec<OutputFile>, ReportError> {
+    files_with(term, outcome, &Options::default())
+}
+
+/// [`files`], with choices.
+pub fn files_with(term: &Instance, outcome: &Outcome, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
+    let unmet = unmet_requests(term, &outcome.timetable);
+    let advice = Advice::new(term, &outcome.timetable, &unmet);
+    let content = Content::new(term, outcome, &unmet, &advice);
+    // The workbook takes about as long as all the rest.
+    std::thread::scope(|scope| {
+        let workbook = scope.spawn(|| workbook::timetable(&content));
+        let mut files = for_scripts(&content)?;
+        files.push(OutputFile { path: "report.html".into(), bytes: html::page(&content) });
+        files.extend(calendars(term, &outcome.timetable, options)?);
+        let bytes = workbook.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        files.push(OutputFile { path: "timetable.xlsx".into(), bytes });
+        Ok(files)
+    })
+}
+
+fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
+    let (term, timetable) = (content.term, &content.outcome.timetable);
+    let enrollments = lists::enrollments(term, timetable);
+    let groups = (!term.groups.is_empty()).then(|| lists::group_enrollments(term, timetable));
+    let reseated = Some(changes::students::table(term, timetable)).filter(|table| !table.rows.is_empty());
+    let tables =
+        [&content.timetable, &enrollments].into_iter().chain(&groups).chain(&reseated).chain(content.explanations());
+    let mut files = tables.map(Table::csv).collect::<Result<Vec<_>, _>>()?;
+    let mut add = |path: &str, bytes| files.push(OutputFile { path: path.into(), bytes });
+    match &term.format {
+        Format::Tables => {}
+        &Format::Itc2019 { days, slot_minutes } => {
+            add("solution.xml", itc::solution(term, content.outcome, days, slot_minutes))
+        }
+        Format::Cs340 { slots } => add("schedule.txt", cs340::schedule(term, timetable, slots)),
+    }
+    Ok(files)
+}

@@ -1,0 +1,29 @@
+//! What a search works on.
+
+use timeweave_model::Instance;
+use timeweave_preprocess::Problem;
+use timeweave_preprocess::internal::{Prepared, PricedSet};
+
+/// A problem, with what the released [`Problem`] cannot hold.
+#[derive(Clone, Copy)]
+pub struct Task<'p> {
+    /// The choices and their prices.
+    pub problem: &'p Problem,
+    /// The rules that it cannot hold.
+    pub added_rules: &'p [PricedSet],
+    /// The term that it was made from, if the checker is to judge every move that is kept. The search then panics at
+    /// the first whose price was wrong.
+    pub audit: Option<&'p Instance>,
+}
+
+impl<'p> From<&'p Prepared> for Task<'p> {
+    fn from(prepared: &'p Prepared) -> Self {
+        Self { problem: &prepared.problem, added_rules: &prepared.added_rules, audit: None }
+    }
+}
+
+impl<'p> From<&'p Problem> for Task<'p> {
+    fn from(problem: &'p Problem) -> Self {
+        Self { problem, added_rules: &[], audit: None }
+    }
+}
