@@ -42,7 +42,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_dear_winner_is_bettered_and_proven_unless_the_run_counts_iterations() {
+    fn a_costly_winner_is_bettered_and_proven_unless_the_run_counts_iterations() {
         let mut term = Term::new("Autumn", 14);
         let times = [540, 600].map(|start| term.weekly(Days(1), start, start + 50));
         let room = Some(term.add_room("Hall", 40));

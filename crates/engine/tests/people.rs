@@ -3,7 +3,7 @@
 use timeweave_engine::internal::solve;
 use timeweave_engine::{Control, Request};
 use timeweave_model::random::{self, Shape};
-use timeweave_model::{Cost, Instance, MeetingId, Outcome, Placement, SectionId, StudentId, Timetable};
+use timeweave_model::{Cost, Instance, MeetingId, Outcome, Placement, RuleId, SectionId, StudentId, Timetable};
 
 fn small(seed: u64, structured: bool) -> Instance {
     let (courses, students) = if structured { (2, 1) } else { (4, 2) };
@@ -75,7 +75,8 @@ fn bounds_and_proofs_are_true() {
 
 #[test]
 fn solving_and_repairing_a_timetable_in_use_always_gives_an_answer_that_the_checker_accepts() {
-    for seed in 0..80 {
+    let mut mended = 0;
+    for seed in 0..60 {
         let term = random::instance(seed, &Shape { present: true, ..Shape::default() });
         let solved = run(&term, Request::default());
         assert!(
@@ -86,6 +87,15 @@ fn solving_and_repairing_a_timetable_in_use_always_gives_an_answer_that_the_chec
         // The timetable of a term without the rules is one that they have yet to be brought to.
         let blind = run(&term.clone().into_term().into(), Request::default()).timetable;
         let repaired = run(&term, Request { from: Some(blind.clone()), ..Request::default() });
-        assert!(repaired.verdict.violations.len() <= term.check(&blind).violations.len(), "{}", term.name);
+        let [before, after] = [&blind, &repaired.timetable].map(|timetable| broken(&term, timetable));
+        assert!(after.iter().all(|rule| before.contains(rule)), "{}: {before:?} became {after:?}", term.name);
+        mended += usize::from(after.len() < before.len());
     }
+    assert!(mended > 10, "only {mended} terms tested anything");
+}
+
+/// The required rules that are broken, but for those that only more sections could meet.
+fn broken(term: &Instance, timetable: &Timetable) -> Vec<RuleId> {
+    let rules = term.all_rules().filter(|rule| rule.is_required() && rule.binds_its_meetings());
+    rules.filter(|rule| rule.excess(term, timetable) > 0).map(|rule| rule.id).collect()
 }

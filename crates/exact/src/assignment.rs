@@ -12,8 +12,8 @@ use crate::Budget;
 /// `choices` lists for each taker the places, below `places`, with what each costs. Returns `None` if the budget ends.
 pub(crate) fn assign(choices: &[Vec<(usize, Cost)>], places: usize, budget: &Budget) -> Option<Vec<Option<usize>>> {
     // Each taker has one more place, `places + taker`, which stands for none and outweighs all real costs together.
-    let dearest = |list: &Vec<(usize, Cost)>| list.iter().map(|&(_, cost)| i128::from(cost)).max().unwrap_or(0);
-    let left_out = 1 + choices.iter().map(dearest).sum::<i128>();
+    let costliest = |list: &Vec<(usize, Cost)>| list.iter().map(|&(_, cost)| i128::from(cost)).max().unwrap_or(0);
+    let left_out = 1 + choices.iter().map(costliest).sum::<i128>();
     let all = places + choices.len();
     let (mut holder, mut price) = (vec![None::<usize>; all], vec![0i128; all]);
     let mut held = vec![(0, 0i128); choices.len()];

@@ -1,4 +1,7 @@
 //! A partial timetable that breaks no hard rule, and can say who stands in a meeting's way.
+//!
+//! `assign` asks nothing, so a caller may use it to hold a meeting that breaks a rule today. All else keeps the board
+//! sound.
 
 use timeweave_model::{IndexVec, MeetingId, Placement, RoomId, RuleKind, Time, index_vec};
 
@@ -34,14 +37,14 @@ impl<'a> Board<'a> {
     }
 
     /// Places a meeting that is not on the board, without asking whether it fits.
-    pub fn put(&mut self, meeting: MeetingId, placement: Placement) {
+    pub fn assign(&mut self, meeting: MeetingId, placement: Placement) {
         self.placements[meeting] = Some(placement);
         if let Some(room) = placement.room {
             self.tenants[room].push((placement.time, meeting));
         }
     }
 
-    pub fn lift(&mut self, meeting: MeetingId) -> Option<Placement> {
+    pub fn unassign(&mut self, meeting: MeetingId) -> Option<Placement> {
         let placement = self.placements[meeting].take()?;
         if let Some(room) = placement.room {
             self.tenants[room].retain(|&(_, tenant)| tenant != meeting);
@@ -50,10 +53,10 @@ impl<'a> Board<'a> {
     }
 
     /// Places a meeting if that breaks nothing.
-    pub fn try_put(&mut self, meeting: MeetingId, placement: Placement) -> bool {
+    pub fn try_assign(&mut self, meeting: MeetingId, placement: Placement) -> bool {
         let fits = self.space.allows(meeting, placement) && self.is_free(meeting, placement);
         if fits {
-            self.put(meeting, placement);
+            self.assign(meeting, placement);
         }
         fits
     }
@@ -63,7 +66,7 @@ impl<'a> Board<'a> {
         let space = self.space;
         let whole = |id, place: Option<Placement>| place.filter(|place| place.room.is_some() || !space.needs_room(id));
         let places = placements.into_iter().filter_map(|(id, place)| Some((id, whole(id, place)?)));
-        places.filter(|&(id, place)| !self.try_put(id, place)).map(|(id, _)| id).collect()
+        places.filter(|&(id, place)| !self.try_assign(id, place)).map(|(id, _)| id).collect()
     }
 
     pub fn tenants(&self, room: RoomId) -> &[(Time, MeetingId)] {

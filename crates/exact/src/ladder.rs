@@ -3,7 +3,7 @@
 use timeweave_model::{Cost, MeetingId, Placement, Time, Timetable};
 
 use crate::board::Board;
-use crate::formulation::{Detail, Goal, Legend, Question, formulate};
+use crate::formulation::{Detail, Goal, Question, VariableMap, formulate};
 use crate::program::Search;
 
 /// A question with more placements than this to list is too large to ask.
@@ -19,54 +19,54 @@ impl Question<'_> {
         }
         let mut coarser = Vec::new();
         for detail in [Detail::Times, Detail::RoomClasses, Detail::Rooms] {
-            let Some((program, legend, mut rules)) = formulate(self, detail) else { break };
-            if detail != Detail::Times && legend.sets == coarser {
+            let Some((program, variables, mut rules)) = formulate(self, detail) else { break };
+            if detail != Detail::Times && variables.sets == coarser {
                 continue;
             }
             let (term, budget) = (self.space.term, self.budget);
             let unit = rules.unit(term);
-            let mut cuts = |answer: &[bool]| rules.cuts(term, &legend, answer, budget);
+            let mut cuts = |answer: &[bool]| rules.cuts(term, &variables, answer, budget);
             let mut search = Search::new(program, ceiling, (&mut cuts, unit), budget);
             // A relaxation that takes a third of the budget leaves no hope of beating a known answer.
             let is_relaxed = budget.within_part(if ceiling == Cost::MAX { 1 } else { 3 }, || search.relax());
             match self.goal {
                 _ if !is_relaxed => {}
                 Goal::Any => search.find_any(),
-                _ => budget.within_part(if legend.blurs_prices { 8 } else { 1 }, || search.minimise()),
+                _ => budget.within_part(if variables.blurs_prices { 8 } else { 1 }, || search.minimise()),
             }
             let answer = search.answer();
             bound = bound.max(answer.bound);
-            for timetable in answer.chosen.iter().flat_map(|chosen| self.complete(&legend, chosen)) {
+            for timetable in answer.chosen.iter().flat_map(|chosen| self.complete(&variables, chosen)) {
                 match judge(timetable) {
                     Some(_) if self.goal == Goal::Any => return 0,
                     cost => ceiling = ceiling.min(cost.unwrap_or(Cost::MAX)),
                 }
             }
-            if bound >= ceiling || legend.is_exact() || !is_relaxed {
+            if bound >= ceiling || variables.is_exact() || !is_relaxed {
                 break;
             }
-            coarser = legend.sets;
+            coarser = variables.sets;
         }
         bound.min(ceiling)
     }
 
     /// Finds rooms for an answer: first with the least waste, then as the program meant them.
-    fn complete(&self, legend: &Legend, answer: &[bool]) -> Vec<Timetable> {
-        let chosen = self.meetings.iter().filter_map(|&meeting| Some((meeting, legend.chosen(meeting, answer)?)));
+    fn complete(&self, variables: &VariableMap, answer: &[bool]) -> Vec<Timetable> {
+        let chosen = self.meetings.iter().filter_map(|&meeting| Some((meeting, variables.chosen(meeting, answer)?)));
         let mut chosen: Vec<_> = chosen.collect();
-        chosen.sort_by_key(|(_, choice)| (legend.sets[choice.set].len(), choice.time.start));
+        chosen.sort_by_key(|(_, choice)| (variables.sets[choice.set].len(), choice.time.start));
         let staying = self.others.filter(|_| self.goal != Goal::Any);
         let mut board = staying.cloned().unwrap_or_else(|| Board::new(self.space, self.budget));
         board.waived = self.waived.clone();
         let mut is_short = false;
         for &(meeting, choice) in &chosen {
-            let (time, rooms) = (choice.time, &legend.sets[choice.set]);
+            let (time, rooms) = (choice.time, &variables.sets[choice.set]);
             board.held_at[meeting] = Some(time);
             let mut offer = self.offer(meeting, time);
             offer.retain(|(room, _)| room.is_none_or(|room| rooms.contains(&room)));
             offer.sort_by_key(|&(_, cost)| cost);
             match offer.iter().map(|&(room, _)| Placement { time, room }).find(|&at| board.is_free(meeting, at)) {
-                Some(placement) => board.put(meeting, placement),
+                Some(placement) => board.assign(meeting, placement),
                 None => is_short = true,
             }
         }
@@ -80,7 +80,7 @@ impl Question<'_> {
         }
         let timetable = |board: &Board| {
             let mut timetable = Timetable { placements: board.placements.clone(), ..Timetable::empty(self.space.term) };
-            legend.enrol(answer, &mut timetable.enrolments);
+            variables.enrol(answer, &mut timetable.enrolments);
             timetable
         };
         let meant = timetable(&board);

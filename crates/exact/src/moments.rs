@@ -84,18 +84,18 @@ impl Pins {
     }
 }
 
-/// Sorts meetings into few groups, each of which runs at one moment.
+/// Sorts meetings into few sets, each of which runs at one moment.
 pub(crate) fn simultaneous(meetings: &[(MeetingId, Time)]) -> Vec<Vec<(MeetingId, Time)>> {
     let mut by_end = meetings.to_vec();
     by_end.sort_by_key(|&(_, time)| (time.end, Reverse(time.days.count()), time));
-    let (mut pins, mut groups) = (Pins::default(), Vec::new());
+    let (mut pins, mut sets) = (Pins::default(), Vec::new());
     for (meeting, time) in by_end {
         // A time of no length overlaps nothing, not even itself.
         let number = if time.overlaps(time) { pins.number(time) } else { continue };
-        groups.resize(groups.len().max(number + 1), Vec::new());
-        groups[number].push((meeting, time));
+        sets.resize(sets.len().max(number + 1), Vec::new());
+        sets[number].push((meeting, time));
     }
-    groups
+    sets
 }
 
 /// The minutes of one week in which at least one of these times runs.

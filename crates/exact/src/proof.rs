@@ -4,7 +4,7 @@ use timeweave_model::{Cost, Instance, MeetingId, Timetable, Verdict, counted};
 
 use crate::Budget;
 use crate::board::Board;
-use crate::bound::Floor;
+use crate::bound::SimpleBound;
 use crate::formulation::{Goal, Question, can_model_students};
 use crate::rooms_only::{RoomAssignment, is_rooms_only};
 use crate::space::{Space, Waived, distinct};
@@ -44,27 +44,27 @@ fn standing(verdict: &Verdict) -> (usize, usize, Cost) {
 /// programs give goes through `settle`.
 pub fn prove(term: &Instance, best: (Timetable, Verdict), settle: Settle, budget: &Budget) -> Proof {
     let space = Space::new(term);
-    let floor = Floor::new(&space, budget);
+    let simple = SimpleBound::new(&space, budget);
     let mut prover = Prover { space: &space, budget, settle, best };
     let all: Vec<MeetingId> = term.meetings.indices().collect();
-    let mut lower_bound = floor.total();
+    let mut lower_bound = simple.total();
     let mut notes = Vec::new();
     if is_rooms_only(term) && !prover.has_reached(lower_bound) {
         let shares = if term.students.is_empty() && term.all_rules().next().is_none() { 1 } else { 2 };
-        let rooms = budget.within_part(shares, || RoomAssignment::new(&space, &floor, u64::MAX, budget));
-        lower_bound = lower_bound.saturating_add(rooms.beyond_floor);
+        let rooms = budget.within_part(shares, || RoomAssignment::new(&space, &simple, u64::MAX, budget));
+        lower_bound = lower_bound.saturating_add(rooms.beyond_simple_bound);
         prover.consider(Timetable { placements: rooms.placements, enrolments: prover.best.0.enrolments.clone() });
     }
     let (least_unplaced, is_hopeless) = prover.place_all(&all);
     let is_complete = if prover.best.1.unplaced.is_empty() && prover.breaking().is_empty() {
-        lower_bound = prover.minimise(&all, None, lower_bound, floor.enrolments);
+        lower_bound = prover.minimise(&all, None, lower_bound, simple.enrolments);
         notes.push(prover.verdict(lower_bound));
         prover.has_reached(lower_bound) || lower_bound == Cost::MAX
     } else {
         prover.finish_infeasible(least_unplaced, is_hopeless, &mut notes)
     };
     let (timetable, verdict) = prover.best;
-    let lower_bound = if lower_bound == Cost::MAX { floor.total() } else { lower_bound };
+    let lower_bound = if lower_bound == Cost::MAX { simple.total() } else { lower_bound };
     Proof { timetable, verdict, lower_bound, least_unplaced, is_complete, notes }
 }
 
@@ -104,7 +104,7 @@ impl<'a> Prover<'a> {
     fn left_as_they_are(&self, meetings: &[MeetingId]) -> Board<'a> {
         let mut board = Board::new(self.space, self.budget);
         for (meeting, placement) in meetings.iter().filter_map(|&id| Some((id, self.best.0.placements[id]?))) {
-            board.put(meeting, placement);
+            board.assign(meeting, placement);
         }
         board
     }
@@ -150,7 +150,7 @@ impl<'a> Prover<'a> {
             }
             let left_out = if students { 0 } else { enrolments };
             let less = |cost: Cost| if cost == Cost::MAX { cost } else { cost - left_out };
-            // Without its students, a term whose students cost more than their floor can only be bounded.
+            // Without its students, a term whose students cost more than their simple bound can only be bounded.
             let can_close = students || self.best.1.costs.students <= enrolments || term.students.is_empty();
             let question = self.question(meetings, Goal::Cheapest { students }, others);
             let mut judge = |found| self.consider(found).as_ref().and_then(cost).map(less);

@@ -23,7 +23,7 @@ impl Board<'_> {
         waiting.sort_by_key(|&meeting| self.space.freedom(meeting));
         waiting.retain(|&meeting| {
             let place = if self.budget.is_spent() { None } else { self.free_place(meeting) };
-            place.inspect(|&place| self.put(meeting, place)).is_none()
+            place.inspect(|&place| self.assign(meeting, place)).is_none()
         });
         waiting
     }
@@ -45,9 +45,9 @@ impl Board<'_> {
                 continue;
             };
             *weights.entry(meeting).or_default() += u64::from(!evicted.is_empty());
-            undo.extend(evicted.iter().map(|&other| (other, self.lift(other))));
+            undo.extend(evicted.iter().map(|&other| (other, self.unassign(other))));
             undo.push((meeting, None));
-            self.put(meeting, place);
+            self.assign(meeting, place);
             waiting.extend(evicted);
             idle += 1;
             if waiting.len() + placeless.len() < best.len() {
@@ -57,8 +57,8 @@ impl Board<'_> {
             }
         }
         for (meeting, before) in undo.into_iter().rev() {
-            self.lift(meeting);
-            before.into_iter().for_each(|place| self.put(meeting, place));
+            self.unassign(meeting);
+            before.into_iter().for_each(|place| self.assign(meeting, place));
         }
         best
     }

@@ -22,10 +22,10 @@ fn waste(term: &Term, meeting: MeetingId, room: RoomId) -> Cost {
 impl Board<'_> {
     /// Gives meetings that all run at one moment the best of the rooms that the others leave free. Says whether the
     /// budget allowed that, and the answer kept every rule.
-    pub fn seat_together(&mut self, group: &[(MeetingId, Time)]) -> bool {
+    pub fn seat_together(&mut self, set: &[(MeetingId, Time)]) -> bool {
         let term = self.space.term;
-        let before: Vec<Option<Placement>> = group.iter().map(|&(meeting, _)| self.lift(meeting)).collect();
-        let scale = 2 * MOST_WASTE * group.len() as Cost + 1;
+        let before: Vec<Option<Placement>> = set.iter().map(|&(meeting, _)| self.unassign(meeting)).collect();
+        let scale = 2 * MOST_WASTE * set.len() as Cost + 1;
         let choices = |&(meeting, time): &(MeetingId, Time)| {
             let free = self.rooms_at(meeting, time).filter(|&room| self.is_free(meeting, Placement { time, room }));
             let priced = free.flatten().map(|room| {
@@ -35,15 +35,15 @@ impl Board<'_> {
             });
             priced.take_while(|_| !self.budget.is_spent()).collect()
         };
-        let rooms = assign(&group.iter().map(choices).collect::<Vec<_>>(), term.rooms.len(), self.budget);
+        let rooms = assign(&set.iter().map(choices).collect::<Vec<_>>(), term.rooms.len(), self.budget);
         let mut is_whole = rooms.is_some();
-        for (&(meeting, time), room) in group.iter().zip(rooms.unwrap_or_default()) {
-            is_whole &= room.is_none_or(|room| self.try_put(meeting, Placement { time, room: Some(room.into()) }));
+        for (&(meeting, time), room) in set.iter().zip(rooms.unwrap_or_default()) {
+            is_whole &= room.is_none_or(|room| self.try_assign(meeting, Placement { time, room: Some(room.into()) }));
         }
-        let placed = group.iter().filter(|&&(meeting, _)| self.placements[meeting].is_some()).count();
+        let placed = set.iter().filter(|&&(meeting, _)| self.placements[meeting].is_some()).count();
         if placed < before.iter().flatten().count() {
-            group.iter().for_each(|&(meeting, _)| _ = self.lift(meeting));
-            group.iter().zip(before).for_each(|(&(id, _), place)| place.into_iter().for_each(|at| self.put(id, at)));
+            set.iter().for_each(|&(meeting, _)| _ = self.unassign(meeting));
+            set.iter().zip(before).for_each(|(&(id, _), place)| place.into_iter().for_each(|at| self.assign(id, at)));
             return false;
         }
         is_whole
@@ -52,9 +52,9 @@ impl Board<'_> {
     /// Seats meetings at these times, one moment after another. Those that are on the board can only gain.
     pub fn seat(&mut self, meetings: &[(MeetingId, Time)]) {
         let roomed: Vec<_> = meetings.iter().copied().filter(|&(id, _)| self.space.needs_room(id)).collect();
-        for group in simultaneous(&roomed) {
+        for set in simultaneous(&roomed) {
             if !self.budget.is_spent() {
-                self.seat_together(&group);
+                self.seat_together(&set);
             }
         }
     }

@@ -3,7 +3,7 @@
 use timeweave_model::{Cost, Instance, MeetingId, SectionId};
 
 use crate::board::Board;
-use crate::bound::Floor;
+use crate::bound::SimpleBound;
 use crate::formulation::{Goal, Question};
 use crate::reasons::Core;
 use crate::rooms_only::{RoomAssignment, is_rooms_only};
@@ -30,19 +30,19 @@ pub struct Survey {
 
 /// A cost that no feasible timetable beats. It is the quick part of [`Survey::lower_bound`].
 pub fn lower_bound(term: &Instance, budget: &Budget) -> Cost {
-    Floor::new(&Space::new(term), budget).total()
+    SimpleBound::new(&Space::new(term), budget).total()
 }
 
 /// Bounds a term's cost and looks for what cannot be placed. Each step has its own small share of work, so `budget` is
 /// needed only for a deadline.
 pub fn survey(term: &Instance, budget: &Budget) -> Survey {
     let space = Space::new(term);
-    let floor = Floor::new(&space, budget);
+    let simple = SimpleBound::new(&space, budget);
     let mut board = Board::new(&space, budget);
     // What breaks a rule today may go on doing so, and proves nothing about what stays unplaced.
     let excused = board.load(term.meetings.iter_enumerated().map(|(id, meeting)| (id, meeting.present())));
     let bound_to_rules = || term.meetings.indices().filter(|id| excused.binary_search(id).is_err());
-    let rooms = is_rooms_only(term).then(|| RoomAssignment::new(&space, &floor, 30 * MILLISECOND, budget));
+    let rooms = is_rooms_only(term).then(|| RoomAssignment::new(&space, &simple, 30 * MILLISECOND, budget));
     if let Some(rooms) = &rooms {
         board = Board::new(&space, budget);
         board.load(bound_to_rules().map(|meeting| (meeting, rooms.placements[meeting])));
@@ -53,7 +53,7 @@ pub fn survey(term: &Instance, budget: &Budget) -> Survey {
     let mut cores = Vec::new();
     budget.within(400 * MILLISECOND, || board.find_cores(&waiting, 60 * MILLISECOND, &mut cores));
 
-    let mut lower_bound = floor.total().saturating_add(rooms.as_ref().map_or(0, |rooms| rooms.beyond_floor));
+    let mut lower_bound = simple.total().saturating_add(rooms.as_ref().map_or(0, |rooms| rooms.beyond_simple_bound));
     let is_small = term.meetings.indices().map(|meeting| space.freedom(meeting)).sum::<usize>() <= SMALL;
     if is_small && cores.is_empty() && excused.is_empty() && rooms.is_none() {
         let (meetings, waived) = (&term.meetings.indices().collect::<Vec<_>>(), &Waived::default());
@@ -61,7 +61,7 @@ pub fn survey(term: &Instance, budget: &Budget) -> Survey {
         let question = Question { space: &space, budget, meetings, waived, goal, others: None };
         let bound = budget.within(70 * MILLISECOND, || question.climb(Cost::MAX, &mut |_| None));
         if bound < Cost::MAX {
-            lower_bound = lower_bound.max(bound.saturating_add(floor.enrolments));
+            lower_bound = lower_bound.max(bound.saturating_add(simple.enrolments));
         } else {
             cores.push(budget.within(400 * MILLISECOND, || board.shrink(meetings)));
         }

@@ -1,7 +1,7 @@
 //! Buildings, which get a room whenever a section finds none free.
 
 use crate::Campus;
-use crate::dice::Dice;
+use crate::rng::Rng;
 use crate::week::Week;
 
 const NAMES: [&str; 12] =
@@ -55,11 +55,11 @@ impl Campus {
         self.buildings[building].rooms.iter().copied().filter(suits).min_by_key(|&id| self.rooms[id].capacity)
     }
 
-    pub(crate) fn add_room(&mut self, building: usize, need: Need, dice: &mut Dice) -> usize {
+    pub(crate) fn add_room(&mut self, building: usize, need: Need, rng: &mut Rng) -> usize {
         let (id, home) = (self.rooms.len(), &mut self.buildings[building]);
         let name = format!("{} {}{:02}", home.name, 1 + home.rooms.len() / 6, 1 + home.rooms.len() % 6);
         let capacity = CAPACITIES.into_iter().find(|&seats| seats >= need.size).unwrap_or(need.size);
-        let feature = need.feature.or((capacity > 50 || dice.chance(70)).then_some("projector"));
+        let feature = need.feature.or((capacity > 50 || rng.chance(70)).then_some("projector"));
         home.rooms.push(id);
         self.rooms.push(Room { name, building, capacity, is_lab: need.is_lab, feature, booked: 0 });
         id

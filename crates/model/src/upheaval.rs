@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Meeting, MeetingId, Placement, RoomId, Term, Time, Timetable};
 
-/// How far a timetable is from the present one. Lower is better, field by field.
+/// The perturbation: how far a timetable is from the present one. Lower is better, field by field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Upheaval {
     /// The sections whose time or room differs.

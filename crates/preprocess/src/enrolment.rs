@@ -66,7 +66,7 @@ impl Enrolment {
         for component in term.courses.iter().flat_map(|course| course.components()) {
             component.sections.iter().for_each(|&section| sections[section].has_rivals |= component.sections.len() > 1);
         }
-        let seeker = |student: &timeweave_model::Student| Seeker {
+        let student = |student: &timeweave_model::Student| Seeker {
             headcount: student.headcount,
             requests: student.requests.clone(),
             present_sections: student.present_sections.clone(),
@@ -77,7 +77,7 @@ impl Enrolment {
         Self {
             courses: term.courses.iter().map(|course| ways(&course.configurations)).collect(),
             sections,
-            students: term.students.iter().map(seeker).collect(),
+            students: term.students.iter().map(student).collect(),
             may_refuse: term.sectioning == Sectioning::AvoidClashes,
             price: scale.price(term.weights.students.into()),
             heaviest_pairs: heaviest_pairs(term, graph),

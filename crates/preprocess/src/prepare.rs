@@ -54,7 +54,7 @@ pub fn prepare(term: &Instance, graph: &ConflictGraph, options: Options) -> Prep
         enrolment: Enrolment::new(term, graph, scale),
         unit: scale.unit,
         excuse: scale.excuse,
-        upheaval: scale.upheaval,
+        upheaval: scale.perturbation,
     };
     Prepared { problem, added_rules }
 }

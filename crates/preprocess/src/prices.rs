@@ -9,16 +9,16 @@ use crate::Price;
 const CEILING: u128 = 1 << 29;
 
 /// The search may for a while charge a conflict up to this many times its price.
-const WITH_PREMIUM: u128 = 6;
+const WITH_GUIDANCE: u128 = 6;
 
-/// Mending a violation is worth at least this many of the dearest moves.
+/// Mending a violation is worth at least this many of the costliest moves.
 const MOVES_PER_MEND: u128 = 6;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scale {
     pub unit: Cost,
     pub excuse: Price,
-    pub upheaval: Price,
+    pub perturbation: Price,
 }
 
 impl Scale {
@@ -40,18 +40,18 @@ impl Scale {
             }
         }
         let worst = worst.into_iter().max().unwrap_or(0).max(term.weights.students.into());
-        let upheaval = if term.puts_changes_first() { worst + 1 } else { 0 };
-        let worst = worst + upheaval * u128::from(Upheaval::NEW_TIME + Upheaval::NEW_ROOM);
+        let perturbation = if term.puts_changes_first() { worst + 1 } else { 0 };
+        let worst = worst + perturbation * u128::from(Upheaval::NEW_TIME + Upheaval::NEW_ROOM);
         let is_in_use = term.meetings.iter().any(|meeting| meeting.present_time.is_some());
         let excuse = if is_in_use { MOVES_PER_MEND * worst + 1 } else { 0 };
-        let unit = (WITH_PREMIUM * worst + excuse * excuses.into_iter().max().unwrap_or(0)).div_ceil(CEILING).max(1);
-        let [excuse, upheaval] = [excuse, upheaval].map(|cost| cost.div_ceil(unit) as Price);
-        Self { unit: Cost::try_from(unit).unwrap_or(Cost::MAX), excuse, upheaval }
+        let unit = (WITH_GUIDANCE * worst + excuse * excuses.into_iter().max().unwrap_or(0)).div_ceil(CEILING).max(1);
+        let [excuse, perturbation] = [excuse, perturbation].map(|cost| cost.div_ceil(unit) as Price);
+        Self { unit: Cost::try_from(unit).unwrap_or(Cost::MAX), excuse, perturbation }
     }
 
-    /// What a choice pays besides its cost, for a fault that it keeps and for this much upheaval.
-    pub fn surcharge(self, faulty: bool, upheaval: u64) -> Price {
-        Price::from(faulty) * self.excuse + upheaval as Price * self.upheaval
+    /// What a choice pays besides its cost, for a fault that it keeps and for this much perturbation.
+    pub fn surcharge(self, faulty: bool, perturbation: u64) -> Price {
+        Price::from(faulty) * self.excuse + perturbation as Price * self.perturbation
     }
 
     /// Rounds up, so that nothing that costs something is free.

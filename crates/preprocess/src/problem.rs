@@ -30,11 +30,13 @@ pub struct Problem {
     pub unit: Cost,
     /// The price of leaving a violation of the present timetable as it is. It outweighs several moves.
     pub excuse: Price,
-    /// In a repair, what each unit of upheaval adds to a choice: more than any move can gain. Otherwise 0.
+    /// In a repair, what each unit of perturbation adds to a choice: more than any move can gain. Otherwise 0.
     pub upheaval: Price,
 }
 
 /// What one meeting may take. It cannot be placed if it has no time or no room.
+///
+/// Each list has fewer than `u16::MAX` entries, none twice. Only the present time and room may break a rule.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Choices {
     /// Its times.

@@ -48,8 +48,8 @@ fn suitable(prices: &Prices, id: MeetingId, scale: Scale) -> Vec<RoomOption> {
     let (term, meeting) = (prices.term, &prices.term.meetings[id]);
     let option = |room: RoomId| {
         let faulty = term.room_fault(id, room).is_some();
-        let upheaval = u64::from(meeting.present_room.is_some_and(|present| present != room)) * Upheaval::NEW_ROOM;
-        let price = || scale.price(prices.room_costs(id, room).total()) + scale.surcharge(faulty, upheaval);
+        let perturbation = u64::from(meeting.present_room.is_some_and(|present| present != room)) * Upheaval::NEW_ROOM;
+        let price = || scale.price(prices.room_costs(id, room).total()) + scale.surcharge(faulty, perturbation);
         (!faulty || meeting.present().is_some_and(|present| present.room == Some(room)))
             .then(|| RoomOption { room, price: price() })
     };

@@ -16,8 +16,8 @@ pub(crate) fn choices(prices: &Prices, meeting: MeetingId, scale: Scale) -> Choi
     for time in term.offered_times(meeting) {
         let faulty = term.time_fault(meeting, time).is_some();
         if !faulty || present == Some(time) {
-            let upheaval = u64::from(present.is_some_and(|present| present != time)) * Upheaval::NEW_TIME;
-            let price = scale.price(prices.time_costs(meeting, time).total()) + scale.surcharge(faulty, upheaval);
+            let perturbation = u64::from(present.is_some_and(|present| present != time)) * Upheaval::NEW_TIME;
+            let price = scale.price(prices.time_costs(meeting, time).total()) + scale.surcharge(faulty, perturbation);
             times.push(TimeOption { time, price });
         }
     }

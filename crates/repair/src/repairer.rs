@@ -83,7 +83,7 @@ impl<'a> Repairer<'a> {
         })
     }
 
-    /// Starts again from the present timetable with `roots` lifted, and looks at every way to put them down. Says
+    /// Starts again from the present timetable with `roots` unassigned, and looks at every way to put them down. Says
     /// whether it saw them all.
     pub fn try_all(&mut self, roots: &[MeetingId], goal: Goal, most_changed: u32, work: u64) -> bool {
         if roots.is_empty() || roots.len() > MOST_TRIED_IN_FULL || self.is_spent() {

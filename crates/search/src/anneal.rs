@@ -11,30 +11,22 @@ use crate::pace::{BATCH, Pace};
 use crate::search::Search;
 use crate::team::{Member, Schedule};
 use crate::temperature::Cooling;
-
-/// Each round is this many times as long as the one before.
-const GROWTH: u64 = 5;
-
-/// A round that would take more than this share of the budget takes all of it.
-const LONGEST_EARLY_ROUND: f64 = 0.06;
-
-/// The search ends when this many rounds in a row end at the best cost.
-const AGREEING_ROUNDS: u32 = 3;
+use crate::tuning::TUNING;
 
 pub fn run(search: &mut Search, pace: &mut Pace) {
     if construct::run(search, pace).is_break() || search.state.spots.is_empty() {
         return;
     }
-    let mut length = (50 * search.state.spots.len() as u64).max(8 * BATCH);
+    let mut length = (TUNING.rounds.first_moves_per_meeting * search.state.spots.len() as u64).max(8 * BATCH);
     let (mut agreeing, mut share) = (0, 0.0);
     // A repair concerns few meetings, and someone is waiting for it.
-    let growth = if search.state.problem.upheaval > 0 { 1 } else { GROWTH };
-    while agreeing < AGREEING_ROUNDS {
+    let growth = if search.state.problem.upheaval > 0 { 1 } else { TUNING.rounds.growth };
+    while agreeing < TUNING.rounds.agreeing {
         let (before, started) = (search.best.standing, pace.spent());
-        let is_last = growth > 1 && share * growth as f64 > LONGEST_EARLY_ROUND;
+        let is_last = growth > 1 && share * growth as f64 > TUNING.rounds.longest_early_share;
         pace.cooperates = is_last;
         let flow = round(search, pace, (!is_last).then_some(length));
-        search.state.waive_premiums();
+        search.state.clear_guided_penalties();
         search.pool.confine(None);
         if flow.is_break() {
             return;
@@ -48,7 +40,7 @@ pub fn run(search: &mut Search, pace: &mut Pace) {
 fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFlow<()> {
     let mut schedule = Schedule { cooling: Cooling::new(search), began: pace.run_spent() };
     let (mut member, first_iteration) = (Member::default(), pace.iterations);
-    let mut before = 0.0;
+    let (mut before, settled) = (0.0, TUNING.rounds.settled_from);
     loop {
         let by_budget = (pace.run_spent() - schedule.began) / (1.0 - schedule.began);
         let done =
@@ -57,28 +49,29 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
         if done >= 1.0 {
             return pace.check(search);
         }
-        search.state.review_premiums(done as f32, pace.iterations - first_iteration);
-        if passes(0.5) {
+        search.state.update_guided_penalties(done as f32, pace.iterations - first_iteration);
+        if passes(settled) {
             // What a round finds counts only once it has had the time to leave where it started.
             search.round_best = Standing::WORST;
         }
         let has_strayed = search.standing().unplaced > search.best.standing.unplaced;
-        if (done >= 0.5 && has_strayed) || (passes(0.98) && length.is_none()) {
+        if (done >= settled && has_strayed) || (passes(TUNING.rounds.polish_from) && length.is_none()) {
             search.pool.confine(None);
             search.restore_best();
         }
-        if passes(0.5) {
+        if passes(settled) {
             search.save_if_best();
         }
         // The first half of a round goes on pushing for what is unplaced, whatever that does to the cost.
         let mut pushing = 0.0;
-        if done < 0.5 && !pace.places_all_it_can(search) {
-            pushing = (0.1 * search.unplaced.members().len() as f32).min(0.3);
-            search.pressure.relax(search.state.problem, 0.99);
+        if done < settled && !pace.places_all_it_can(search) {
+            pushing =
+                (TUNING.unplaced.moves_each * search.unplaced.members().len() as f32).min(TUNING.unplaced.most_moves);
+            search.unplaced_weights.relax(search.state.problem, TUNING.unplaced.kept);
         }
         let temperature = schedule.cooling.at(done as f32);
         for _ in 0..BATCH {
-            if pushing > 0.0 && search.dice.chance(pushing) {
+            if pushing > 0.0 && search.rng.chance(pushing) {
                 search.place_any(temperature);
             } else {
                 let meeting = search.pick();
@@ -87,7 +80,7 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
         }
         (before, pace.iterations) = (done, pace.iterations + BATCH);
         pace.check(search)?;
-        if pace.cooperates && (pace.iterations / BATCH).is_multiple_of(1 + search.state.premium_work() / BATCH) {
+        if pace.cooperates && (pace.iterations / BATCH).is_multiple_of(1 + search.state.guidance_work() / BATCH) {
             member.sample(search.state.true_price());
         }
         if let Some(due) = pace.due_exchange() {

@@ -1,4 +1,6 @@
 //! The best timetable so far. Only what has changed since the last one is copied.
+//!
+//! It has no hard conflict, and differs from the timetable in hand only in the meetings and requests marked `touched`.
 
 use serde::{Deserialize, Serialize};
 use timeweave_model::{IndexVec, MeetingId, Placement, SectionId, Timetable, index_vec};

@@ -6,12 +6,7 @@ use timeweave_model::{IndexVec, MeetingId, index_vec};
 use crate::pace::Pace;
 use crate::search::Search;
 use crate::state::{Choice, Tally};
-
-/// The share of the meetings that a step looks at.
-const SAMPLE: f32 = 0.3;
-
-/// The steps of one swing of the penalty, for each meeting.
-const SWING: u64 = 4;
+use crate::tuning::TUNING;
 
 pub fn run(search: &mut Search, pace: &mut Pace) {
     let meetings = &search.state.problem.meetings;
@@ -28,26 +23,27 @@ pub fn run(search: &mut Search, pace: &mut Pace) {
     let mut looked: IndexVec<MeetingId, u64> = index_vec![0; meetings.len()];
     let mut moved: IndexVec<MeetingId, u64> = index_vec![0; meetings.len()];
     let mut sample: Vec<(f32, MeetingId)> = Vec::with_capacity(open.len());
-    let period = (SWING * open.len() as u64).max(50);
+    let period = (TUNING.classic.swing_per_meeting * open.len() as u64).max(50);
     let mut step = 0;
     while pace.check(search).is_continue() && !open.is_empty() {
         step += 1;
         // A triangle wave that starts at its top, cubed so that the small penalties get their share of the time.
         let height = (2.0 * (step % period) as f32 / period as f32 - 1.0).abs();
-        search.pressure.price = highest as f32 * height * height * height;
+        search.unplaced_weights.price = highest as f32 * height * height * height;
         let mean_moves = step as f32 / open.len() as f32;
         sample.clear();
         for &meeting in &open {
             let priority = (step - looked[meeting]) as f32 / (1.0 + moved[meeting] as f32 / (1.0 + mean_moves));
-            sample.push((-priority * search.dice.fraction(), meeting));
+            sample.push((-priority * search.rng.fraction(), meeting));
         }
         sample.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let mut best: Option<(i64, MeetingId, Choice)> = None;
-        for &(_, meeting) in sample.iter().take((SAMPLE * open.len() as f32).ceil() as usize) {
+        for &(_, meeting) in sample.iter().take((TUNING.classic.sample * open.len() as f32).ceil() as usize) {
             looked[meeting] = step;
             pace.iterations += 1;
             let to_beat = best.map_or(i64::MAX, |(delta, ..)| delta);
-            if let Some((delta, choice)) = best_exchange(search, meeting, search.pressure.price as i64, to_beat) {
+            if let Some((delta, choice)) = best_exchange(search, meeting, search.unplaced_weights.price as i64, to_beat)
+            {
                 best = Some((delta, meeting, choice));
             }
         }
@@ -84,10 +80,10 @@ fn best_exchange(search: &mut Search, meeting: MeetingId, penalty: i64, mut to_b
     if now != Choice::UNPLACED {
         held = state.rest_at_stake(meeting)
             + penalty * i64::from(state.rest_conflicts(meeting))
-            + value(state.lift(meeting));
+            + value(state.unassign(meeting));
     }
     let mut best = None;
-    let first = search.dice.below(choices.times.len());
+    let first = search.rng.below(choices.times.len());
     for time in (first..choices.times.len()).chain(0..first) {
         let time_price = value(state.committed_time_price(meeting, time as u16).0) - held;
         for (room, option) in choices.rooms.iter().enumerate() {
@@ -100,7 +96,7 @@ fn best_exchange(search: &mut Search, meeting: MeetingId, penalty: i64, mut to_b
                 let delta = value(state.try_relocating(meeting, choice));
                 state.undo();
                 if now != Choice::UNPLACED {
-                    state.lift(meeting);
+                    state.unassign(meeting);
                 }
                 if delta < to_beat {
                     (best, to_beat) = (Some((delta, choice)), delta);

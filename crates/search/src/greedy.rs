@@ -3,7 +3,7 @@
 
 use timeweave_model::MeetingId;
 
-use crate::chain::{Aim, Licence};
+use crate::chain::{Aim, MoveLimits};
 use crate::pace::Pace;
 use crate::search::Search;
 
@@ -15,12 +15,13 @@ pub fn run(search: &mut Search, pace: &mut Pace) {
         sections.flat_map(|&section| enrolment.sections[section].meetings.iter().copied()).collect();
     for meeting in order {
         if !search.state.spots[meeting].is_placed() && search.state.problem.meetings[meeting].can_be_placed() {
-            // Walks and group rules are judged only once a place is picked, so a pick may fail and be worth another.
+            // Walks and rules on sets are judged only once a place is picked, so a pick may fail and be worth another.
             for attempt in 0..16 {
                 search.chain.wide = attempt > 0;
                 pace.iterations += 1;
-                let licence = Licence { blur: attempt * attempt * attempt, tries: usize::MAX, ..Licence::default() };
-                if search.try_chain(meeting, Aim::Anywhere, licence) {
+                let limits =
+                    MoveLimits { blur: attempt * attempt * attempt, tries: usize::MAX, ..MoveLimits::default() };
+                if search.try_chain(meeting, Aim::Anywhere, limits) {
                     break;
                 }
             }

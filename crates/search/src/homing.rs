@@ -2,13 +2,13 @@
 
 use timeweave_model::MeetingId;
 
-use crate::chain::{Aim, Licence};
-use crate::pressure::PROHIBITIVE;
+use crate::chain::{Aim, MoveLimits};
 use crate::search::Search;
 use crate::state::Choice;
+use crate::unplaced_weights::PROHIBITIVE;
 
 pub fn run(search: &mut Search) {
-    search.pressure.price = PROHIBITIVE;
+    search.unplaced_weights.price = PROHIBITIVE;
     let meetings = (0..search.state.spots.len()).map(MeetingId::new);
     // Each return lowers the cost, or keeps it and moves nobody else, so this ends.
     while meetings.clone().fold(false, |any, meeting| any | send_back(search, meeting)) {}
@@ -21,11 +21,11 @@ fn send_back(search: &mut Search, meeting: MeetingId) -> bool {
     if now == Choice::UNPLACED || now == (Choice { time, room }) {
         return false;
     }
-    let alone = Licence::default();
-    let with_others = Licence { allowance: -1, evictions: 6, tries: 16, ..alone };
+    let alone = MoveLimits::default();
+    let with_others = MoveLimits { threshold: -1, evictions: 6, tries: 16, ..alone };
     let places = [Choice { time, room }, Choice { time, ..now }, Choice { room, ..now }];
     let open =
         places.into_iter().filter(|place| *place != now && !choices.is_closed(place.time.into(), place.room.into()));
     let mut aims = open.map(Aim::Exactly).chain((time != now.time).then_some(Aim::Time(time)));
-    aims.any(|aim| [alone, with_others].into_iter().any(|licence| search.try_chain(meeting, aim, licence)))
+    aims.any(|aim| [alone, with_others].into_iter().any(|limits| search.try_chain(meeting, aim, limits)))
 }

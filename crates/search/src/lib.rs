@@ -9,7 +9,6 @@ mod best;
 mod chain;
 mod classic;
 mod construct;
-mod dice;
 mod greedy;
 mod homing;
 mod lanes;
@@ -17,8 +16,8 @@ mod marks;
 mod pace;
 mod parts;
 mod pick;
-mod pressure;
 mod propose;
+mod rng;
 mod search;
 mod state;
 mod students;
@@ -27,6 +26,8 @@ mod team;
 mod temperature;
 #[cfg(test)]
 mod tests;
+mod tuning;
+mod unplaced_weights;
 
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -111,7 +112,7 @@ pub struct Progress {
     pub cost: Cost,
     /// The conflicts and unplaced meetings of the timetable in hand.
     pub conflicts: u32,
-    /// Whether its best timetable is certainly feasible. A dear one may be so too: only the checker can tell its cost
+    /// Whether its best timetable is certainly feasible. A costly one may be so too: only the checker can tell its cost
     /// from the price of violations left over from the present timetable.
     pub feasible: bool,
     /// Whether its best timetable is at the bounds, so that no search can do better.

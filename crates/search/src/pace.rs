@@ -1,12 +1,13 @@
 //! A search's budget, its observer and its record.
 
-use std::ops::{ControlFlow, Range, RangeInclusive};
+use std::ops::{ControlFlow, Range};
 use std::time::Instant;
 
 use timeweave_model::{Cost, SearchRecord, TrajectoryPoint};
 use timeweave_preprocess::Problem;
 
 use crate::search::Search;
+use crate::tuning::TUNING;
 use crate::{Budget, Observer, Options, Progress, Team};
 
 /// The moves between two looks at the clock.
@@ -14,15 +15,6 @@ pub const BATCH: u64 = 512;
 
 /// When the trajectory has this many points, every other one is dropped.
 const MOST_POINTS: usize = 512;
-
-/// A team has so many exchanges, or none if the budget is too small for the fewest.
-const EXCHANGES: RangeInclusive<u32> = 4..=24;
-
-/// The last exchange is at this share of the run, which leaves a moment to polish what it gives.
-const LAST_EXCHANGE: f64 = 0.96;
-
-/// About as many moves as a search makes in a second.
-const MOVES_A_SECOND: f64 = 4e5;
 
 pub struct Pace<'a> {
     pub iterations: u64,
@@ -85,7 +77,7 @@ impl<'a> Pace<'a> {
 
     /// How many exchanges have come due since the run began.
     fn exchanges_due(&self) -> u32 {
-        ((self.run_spent() / LAST_EXCHANGE * f64::from(self.exchanges.end)) as u32).min(self.exchanges.end)
+        ((self.run_spent() / TUNING.teams.last_exchange * f64::from(self.exchanges.end)) as u32).min(self.exchanges.end)
     }
 
     fn pass_until(&mut self, end: u32) {
@@ -133,7 +125,7 @@ impl<'a> Pace<'a> {
                 iteration: self.iterations,
                 cost: cost(search.state.true_price()),
                 conflicts: progress.conflicts,
-                penalty: cost(search.pressure.charged(search.state.total.hard)),
+                penalty: cost(search.unplaced_weights.charged(search.state.total.hard)),
                 best: complete.then_some(progress.cost),
             });
             if self.trajectory.len() == MOST_POINTS {
@@ -156,10 +148,10 @@ impl<'a> Pace<'a> {
 /// As many exchanges as leave each search far more time to anneal than to take over a timetable.
 fn exchanges(problem: &Problem, options: &Options) -> u32 {
     let moves = match options.budget {
-        Budget::Time(limit) => (limit + options.late).as_secs_f64().round() * MOVES_A_SECOND,
+        Budget::Time(limit) => (limit + options.late).as_secs_f64().round() * TUNING.teams.moves_a_second,
         Budget::Iterations(moves) => moves as f64,
     };
     let requests: usize = problem.enrolment.students.iter().map(|student| student.requests.len()).sum();
     let count = (moves / (8 * BATCH as usize + 40 * problem.meetings.len() + 10 * requests) as f64) as u32;
-    if count < *EXCHANGES.start() { 0 } else { count.min(*EXCHANGES.end()) }
+    if count < TUNING.teams.fewest_exchanges { 0 } else { count.min(TUNING.teams.most_exchanges) }
 }

@@ -9,16 +9,8 @@ use serde::{Deserialize, Serialize};
 use timeweave_model::{CourseId, IndexVec, MeetingId, index_vec};
 use timeweave_preprocess::Problem;
 
-use crate::dice::Dice;
-
-/// In a smaller part, searches gain more by racing each other than by sharing the work.
-const LEAST_MEETINGS: usize = 800;
-/// The most that may be cut, as the sum of the shares of the ties by students, by rules and by rooms.
-const MOST_CUT: f32 = 0.1;
-/// How much larger than the mean a part may be.
-const MOST_IMBALANCE: f32 = 1.35;
-/// How many of a meeting's cheapest rooms tie it to their other users.
-const ROOMS: usize = 8;
+use crate::rng::Rng;
+use crate::tuning::TUNING;
 
 /// One of so many parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,7 +42,7 @@ impl Parts {
     }
 
     fn cut(&mut self, problem: &Problem, count: usize) -> Option<&IndexVec<MeetingId, usize>> {
-        let is_large = problem.meetings.len() / count >= LEAST_MEETINGS;
+        let is_large = problem.meetings.len() / count >= TUNING.teams.least_part;
         self.0.entry(count).or_insert_with(|| is_large.then(|| cut(problem, count))?).as_ref()
     }
 }
@@ -85,15 +77,15 @@ fn cut(problem: &Problem, count: usize) -> Option<IndexVec<MeetingId, usize>> {
     }
     let mut number = |course: usize| numbers[clusters.root(course)];
     let severed: f32 = ties.iter().filter(|&&(a, b, _)| number(a) != number(b)).map(|tie| tie.2).sum();
-    let is_even = loads.iter().all(|&load| load as f32 <= MOST_IMBALANCE * mean);
-    (is_even && severed <= MOST_CUT).then(|| courses.iter().map(|&course| number(course)).collect())
+    let is_even = loads.iter().all(|&load| load as f32 <= TUNING.teams.most_imbalance * mean);
+    (is_even && severed <= TUNING.teams.most_cut).then(|| courses.iter().map(|&course| number(course)).collect())
 }
 
 /// A sample of what ties courses together. Each of the three kinds weighs 1 in all.
 fn ties(problem: &Problem, courses: &IndexVec<MeetingId, usize>) -> Vec<Tie> {
-    let mut dice = Dice::new(0);
-    let mut pair_up = |group: &[usize], pairs: &mut Vec<_>| {
-        pairs.extend(group.iter().map(|&course| (course, group[dice.below(group.len())])));
+    let mut rng = Rng::new(0);
+    let mut pair_up = |set: &[usize], pairs: &mut Vec<_>| {
+        pairs.extend(set.iter().map(|&course| (course, set[rng.below(set.len())])));
     };
     let (mut by_students, mut by_rooms) = (Vec::new(), Vec::new());
     for student in &problem.enrolment.students {
@@ -101,7 +93,11 @@ fn ties(problem: &Problem, courses: &IndexVec<MeetingId, usize>) -> Vec<Tie> {
     }
     let mut users = index_vec![Vec::new(); problem.sites.seats.len()];
     for (choices, &course) in problem.meetings.iter().zip(courses) {
-        let rooms = choices.rooms.iter().take(ROOMS).filter(|option| option.room != problem.sites.nowhere());
+        let rooms = choices
+            .rooms
+            .iter()
+            .take(TUNING.teams.rooms_that_tie)
+            .filter(|option| option.room != problem.sites.nowhere());
         rooms.for_each(|option| users[option.room].push(course));
     }
     users.iter().for_each(|users: &Vec<_>| pair_up(users, &mut by_rooms));

@@ -4,13 +4,7 @@ use timeweave_model::{IndexVec, MeetingId};
 use timeweave_preprocess::{Price, Problem};
 
 use crate::search::Search;
-
-/// Most moves start from the dearest of a few meetings, since a chain that pays can be started where it gains.
-const CONTESTS: f32 = 0.85;
-const CONTESTANTS: usize = 5;
-
-/// Where most meetings are fixed, the share of draws that go to the few that are not.
-const MOVABLE_DRAWS: f32 = 0.9;
+use crate::tuning::TUNING;
 
 /// The meetings that are drawn from.
 pub struct Pool {
@@ -52,26 +46,26 @@ impl Search<'_> {
     /// A meeting to try a move on. A fixed one has its turn too, since its students may move.
     #[inline]
     pub fn pick(&mut self) -> MeetingId {
-        let mut dearest = (MeetingId::new(0), i64::MIN);
-        for _ in 0..if self.dice.chance(CONTESTS) { CONTESTANTS } else { 1 } {
+        let mut costliest = (MeetingId::new(0), i64::MIN);
+        for _ in 0..if self.rng.chance(TUNING.selection.tournaments) { TUNING.selection.contestants } else { 1 } {
             let meeting = self.draw();
             let excess = self.excess(meeting);
-            if excess > dearest.1 {
-                dearest = (meeting, excess);
+            if excess > costliest.1 {
+                costliest = (meeting, excess);
             }
         }
-        dearest.0
+        costliest.0
     }
 
     #[inline]
     fn draw(&mut self) -> MeetingId {
         let (count, Pool { movable, own, .. }) = (self.state.spots.len(), &self.pool);
         if !own.is_empty() {
-            own[self.dice.below(own.len())]
-        } else if (1..count / 2).contains(&movable.len()) && self.dice.chance(MOVABLE_DRAWS) {
-            movable[self.dice.below(movable.len())]
+            own[self.rng.below(own.len())]
+        } else if (1..count / 2).contains(&movable.len()) && self.rng.chance(TUNING.selection.movable_draws) {
+            movable[self.rng.below(movable.len())]
         } else {
-            MeetingId::new(self.dice.below(count))
+            MeetingId::new(self.rng.below(count))
         }
     }
 

@@ -6,21 +6,21 @@ use timeweave_preprocess::{Choices, Problem};
 use crate::Options;
 use crate::best::{Best, Standing};
 use crate::chain::Chain;
-use crate::dice::Dice;
 use crate::marks::Marks;
 use crate::pick::Pool;
-use crate::pressure::Pressure;
+use crate::rng::Rng;
 use crate::state::{Choice, State, Tally};
 use crate::students::Students;
 use crate::task::Task;
+use crate::unplaced_weights::UnplacedWeights;
 
 pub struct Search<'p> {
     pub task: Task<'p>,
     pub state: State<'p>,
     pub students: Students<'p>,
-    pub dice: Dice,
+    pub rng: Rng,
     pub chain: Chain,
-    pub pressure: Pressure,
+    pub unplaced_weights: UnplacedWeights,
     pub best: Best,
     /// The best since the caller last reset it.
     pub round_best: Standing,
@@ -54,9 +54,9 @@ impl<'p> Search<'p> {
             lacking,
             best: Best::new(count, students.requests.len()),
             round_best: Standing::WORST,
-            dice: Dice::new(options.seed),
+            rng: Rng::new(options.seed),
             chain: Chain::new(problem),
-            pressure: Pressure::new(problem),
+            unplaced_weights: UnplacedWeights::new(problem),
             unplaced: Marks::new(count),
             touched: Marks::new(count),
             pool: Pool::new(problem),
@@ -91,7 +91,7 @@ impl<'p> Search<'p> {
         }
     }
 
-    /// Keeps the meetings and then the students on trial, whose whole price is `delta`.
+    /// Keeps the tentative meetings and then students, whose whole price is `delta`.
     pub fn commit(&mut self, delta: Tally) {
         for change in &self.state.changes {
             let (meeting, placed) = (change.meeting, self.state.spots[change.meeting].is_placed());
@@ -139,7 +139,7 @@ impl<'p> Search<'p> {
 
     /// The timetable in hand, with its last sectioning.
     pub fn finish(mut self) -> Timetable {
-        self.students.finish(&mut self.state, &mut self.dice);
+        self.students.finish(&mut self.state, &mut self.rng);
         self.in_hand()
     }
 }

@@ -13,9 +13,7 @@ use crate::search::Search;
 use crate::state::Choice;
 use crate::students::RequestId;
 use crate::temperature::Cooling;
-
-/// How often each meeting that a merge has left out may try to get back in.
-const TRIES: usize = 200;
+use crate::tuning::TUNING;
 
 /// How a search reaches the others of its team. Each exchange is passed or joined once, in order.
 pub trait Team {
@@ -123,10 +121,10 @@ impl Member {
                 }
             }
         }
-        for _ in 0..TRIES * search.unplaced.members().len() {
+        for _ in 0..TUNING.teams.tries_after_merge * search.unplaced.members().len() {
             search.place_any(0.0);
         }
-        search.pressure.relax(problem, 0.0);
+        search.unplaced_weights.relax(problem, 0.0);
         if search.standing().unplaced > before.unplaced {
             search.adopt(&own, |_| true);
         }

@@ -4,12 +4,7 @@ use serde::{Deserialize, Serialize};
 use timeweave_model::MeetingId;
 
 use crate::search::Search;
-
-/// A round starts at this share of the typical step in price.
-const HOT: f32 = 0.3;
-
-/// It ends at this share of the smallest.
-const COLD: f32 = 0.13;
+use crate::tuning::TUNING;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cooling {
@@ -32,18 +27,19 @@ impl Cooling {
             let step = problem.enrolment.price.max(1);
             (means, smallest) = (vec![step.into()], step.into());
         }
-        // A timetable in use has a few very dear steps, and heat enough for those would shake all of it loose.
+        // A timetable in use has a few very costly steps, and heat enough for those would shake all of it loose.
         let middle = means.len() / 2;
         let typical = if problem.excuse > 0 {
             *means.select_nth_unstable(middle).1
         } else {
             means.iter().sum::<i64>() / means.len() as i64
         };
-        let cold = COLD * smallest as f32;
-        Self { hot: (HOT * typical as f32).max(2.0 * cold), cold }
+        let cold = TUNING.cooling.cold * smallest as f32;
+        Self { hot: (TUNING.cooling.hot * typical as f32).max(2.0 * cold), cold }
     }
 
-    /// The temperature when this share of the round is done. It lingers at the hot end, where the dear conflicts settle.
+    /// The temperature when this share of the round is done. It lingers at the hot end, where the costly conflicts
+    /// settle.
     pub fn at(&self, done: f32) -> f32 {
         self.hot * libm::powf(self.cold / self.hot, done * done.sqrt())
     }
@@ -61,7 +57,7 @@ fn steps(search: &Search, meeting: MeetingId) -> impl Iterator<Item = i64> {
     let rooms = choices
         .rooms
         .iter()
-        .take(8)
+        .take(TUNING.cooling.rooms_sampled)
         .map(move |option| i64::from(option.price - choices.rooms[usize::from(now.room)].price));
     let surcharge =
         [problem.upheaval, problem.excuse / 2].into_iter().find(|&price| price > 0).map_or(i64::MAX, i64::from);

@@ -7,7 +7,7 @@ use timeweave_model::{
     Burdens, Cost, IndexVec, MeetingId, Placement, RoomId, RoomNeed, RuleKind, RuleRef, Strength, Time,
 };
 
-use self::students::enrolment_floor;
+use self::students::enrolment_bound;
 use crate::assignment::assign;
 use crate::moments::{common, simultaneous};
 use crate::space::{Space, rooms_break};
@@ -18,7 +18,7 @@ const MOST_PRICED: usize = 1024;
 
 /// The parts of a lower bound. They count different costs, so they add up.
 #[derive(Debug)]
-pub(crate) struct Floor {
+pub(crate) struct SimpleBound {
     /// Each meeting's cheapest choice, with what those of one moment must pay for not sharing a room.
     pub choices: IndexVec<MeetingId, Cost>,
     /// Priced rules and expected conflicts that no choice avoids.
@@ -29,7 +29,7 @@ pub(crate) struct Floor {
     pub fairness: Cost,
 }
 
-impl Floor {
+impl SimpleBound {
     pub fn new(space: &Space, budget: &Budget) -> Self {
         let term = space.term;
         let mut cheapest = cheapest_choices(space);
@@ -42,8 +42,8 @@ impl Floor {
         Self {
             choices: cheapest,
             rules: rules.saturating_add(expected),
-            enrolments: enrolment_floor(space),
-            fairness: fairness_floor(space),
+            enrolments: enrolment_bound(space),
+            fairness: fairness_bound(space),
         }
     }
 
@@ -56,7 +56,7 @@ pub(crate) fn sum(costs: impl IntoIterator<Item = Cost>) -> Cost {
     costs.into_iter().fold(0, Cost::saturating_add)
 }
 
-fn fairness_floor(space: &Space) -> Cost {
+fn fairness_bound(space: &Space) -> Cost {
     if !space.term.is_fair() {
         return 0;
     }
@@ -72,12 +72,12 @@ fn sure_times(space: &Space) -> IndexVec<MeetingId, Option<Time>> {
     space.times.iter().map(|times| times.iter().try_fold(*times.first()?, |sure, &time| common(sure, time))).collect()
 }
 
-/// The item that costs least, stopping early at one that costs no more than `floor`.
-fn least<T>(items: impl Iterator<Item = T>, floor: Cost, cost: impl Fn(&T) -> Cost) -> Option<(T, Cost)> {
+/// The item that costs least, stopping early at one that costs no more than `bound`.
+fn least<T>(items: impl Iterator<Item = T>, bound: Cost, cost: impl Fn(&T) -> Cost) -> Option<(T, Cost)> {
     let mut best: Option<(T, Cost)> = None;
     for item in items {
         let cost = cost(&item);
-        if cost <= floor {
+        if cost <= bound {
             return Some((item, cost));
         }
         if best.as_ref().is_none_or(|&(_, least)| cost < least) {
@@ -108,13 +108,13 @@ fn cheapest_choices(space: &Space) -> IndexVec<MeetingId, Cost> {
             _ => best_room(),
         };
         let Some((room, of_room)) = room else { return of_time };
-        let floor = of_time.saturating_add(of_room);
+        let bound = of_time.saturating_add(of_room);
         if term.room_closure(room, time).is_none() {
-            return floor;
+            return bound;
         }
         let open_room = |time: Time| least(space.rooms_at(id, time).flatten(), of_room, room_cost);
         let both = |time: &Time| time_cost(time).saturating_add(open_room(*time).map_or(0, |(_, cost)| cost));
-        least(space.times[id].iter().copied(), floor, both).map_or(floor, |(_, cost)| cost)
+        least(space.times[id].iter().copied(), bound, both).map_or(bound, |(_, cost)| cost)
     });
     cheapest.collect()
 }
@@ -124,7 +124,7 @@ fn cheapest_choices(space: &Space) -> IndexVec<MeetingId, Cost> {
 fn share_rooms(space: &Space, cheapest: &mut IndexVec<MeetingId, Cost>, budget: &Budget) {
     let term = space.term;
     let settled = space.times.iter_enumerated().filter(|(id, times)| times.len() == 1 && space.needs_room(*id));
-    for group in simultaneous(&settled.map(|(id, times)| (id, times[0])).collect::<Vec<_>>()) {
+    for set in simultaneous(&settled.map(|(id, times)| (id, times[0])).collect::<Vec<_>>()) {
         if budget.is_spent() {
             return;
         }
@@ -136,9 +136,9 @@ fn share_rooms(space: &Space, cheapest: &mut IndexVec<MeetingId, Cost>, budget: 
                 .map(|room| (room.index(), space.prices.room_costs(id, room).total()))
                 .collect()
         };
-        let rooms = assign(&group.iter().map(priced).collect::<Vec<_>>(), term.rooms.len(), budget);
+        let rooms = assign(&set.iter().map(priced).collect::<Vec<_>>(), term.rooms.len(), budget);
         let rooms: Option<Vec<usize>> = rooms.and_then(|rooms| rooms.into_iter().collect());
-        for (&(id, time), room) in group.iter().zip(rooms.unwrap_or_default()) {
+        for (&(id, time), room) in set.iter().zip(rooms.unwrap_or_default()) {
             cheapest[id] = (space.prices.time_costs(id, time) + space.prices.room_costs(id, room.into())).total();
         }
     }

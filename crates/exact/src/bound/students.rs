@@ -7,7 +7,7 @@ use super::sure_times;
 use crate::space::Space;
 
 /// The cost of requests beyond the seats there can be, and of courses that clash however they are taken.
-pub(crate) fn enrolment_floor(space: &Space) -> Cost {
+pub(crate) fn enrolment_bound(space: &Space) -> Cost {
     let term = space.term;
     if term.students.is_empty() {
         return 0;

@@ -64,7 +64,7 @@ impl Board<'_> {
         });
         meetings.retain(|&meeting| {
             let place = self.placements[meeting].is_none().then(|| self.first_place(meeting, |_| true)).flatten();
-            place.into_iter().for_each(|place| self.put(meeting, place));
+            place.into_iter().for_each(|place| self.assign(meeting, place));
             self.placements[meeting].is_none()
         });
         meetings
@@ -155,7 +155,7 @@ impl Board<'_> {
             }
             self.budget.spend(25 * self.placements.len());
             let mut trial = self.clone();
-            tenants.iter().for_each(|&tenant| _ = trial.lift(tenant));
+            tenants.iter().for_each(|&tenant| _ = trial.unassign(tenant));
             trial.shut[room] = true;
             let waiting = trial.first_fit(tenants);
             if trial.repair(waiting, patience).is_empty() {

@@ -37,7 +37,7 @@ impl Board<'_> {
         });
         // Starting again from the shortest classes does better where the rest of the day has rooms to spare.
         classes.retain(|&(meeting, _)| self.space.times[meeting].len() > 1);
-        classes.iter().for_each(|&(meeting, _)| _ = afresh.lift(meeting));
+        classes.iter().for_each(|&(meeting, _)| _ = afresh.unassign(meeting));
         afresh.move_into(prime, &classes);
         let waiting = afresh.first_fit(classes.iter().map(|&(meeting, _)| meeting).collect());
         if afresh.repair(waiting, 500).is_empty() {
@@ -51,9 +51,9 @@ impl Board<'_> {
     fn move_into(&mut self, prime: Span, classes: &[(MeetingId, Time)]) {
         for &(meeting, _) in classes.iter().take_while(|_| !self.budget.is_spent()) {
             if self.placements[meeting].is_none_or(|place| !is_within(prime, place.time)) {
-                let before = self.lift(meeting);
+                let before = self.unassign(meeting);
                 let place = self.first_place(meeting, |time| is_within(prime, time)).or(before);
-                place.into_iter().for_each(|place| self.put(meeting, place));
+                place.into_iter().for_each(|place| self.assign(meeting, place));
             }
         }
     }
@@ -108,11 +108,11 @@ impl Board<'_> {
         if !after.iter().all(|&(meeting, place)| self.space.allows(meeting, place)) {
             return false;
         }
-        after.iter().for_each(|&(meeting, _)| _ = self.lift(meeting));
-        let fits = after.iter().all(|&(meeting, place)| self.try_put(meeting, place));
+        after.iter().for_each(|&(meeting, _)| _ = self.unassign(meeting));
+        let fits = after.iter().all(|&(meeting, place)| self.try_assign(meeting, place));
         if !fits {
-            after.iter().for_each(|&(meeting, _)| _ = self.lift(meeting));
-            moved(a, a).into_iter().chain(moved(b, b)).for_each(|(meeting, place)| self.put(meeting, place));
+            after.iter().for_each(|&(meeting, _)| _ = self.unassign(meeting));
+            moved(a, a).into_iter().chain(moved(b, b)).for_each(|(meeting, place)| self.assign(meeting, place));
         }
         fits
     }

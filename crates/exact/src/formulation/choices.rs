@@ -75,7 +75,7 @@ impl Builder<'_> {
                 offer.sort_by_key(class);
                 for alike in offer.chunk_by(|a, b| class(a) == class(b)) {
                     let least = alike.iter().map(|&(_, cost)| cost).min().unwrap_or(0);
-                    self.legend.blurs_prices |= alike.iter().any(|&(_, cost)| cost > least);
+                    self.variables.blurs_prices |= alike.iter().any(|&(_, cost)| cost > least);
                     let rooms = alike.iter().filter_map(|&(room, _)| room).collect();
                     choices.push((time, self.intern(&mut known_sets, rooms)));
                     costs.push(least);
@@ -103,8 +103,8 @@ impl Builder<'_> {
 
     fn intern(&mut self, known: &mut FxHashMap<Vec<RoomId>, usize>, rooms: Vec<RoomId>) -> usize {
         *known.entry(rooms).or_insert_with_key(|rooms| {
-            self.legend.sets.push(rooms.clone());
-            self.legend.sets.len() - 1
+            self.variables.sets.push(rooms.clone());
+            self.variables.sets.len() - 1
         })
     }
 
@@ -112,7 +112,7 @@ impl Builder<'_> {
     fn add_meeting(&mut self, meeting: MeetingId, choices: &[(Time, usize)], costs: &[Cost]) -> Var {
         let vars = self.program.one_of(costs, meeting.index().wrapping_mul(7919) % costs.len().max(1));
         let choices = choices.iter().zip(vars.clone()).map(|(&(time, set), var)| Choice { time, set, var });
-        self.legend.choices.insert(meeting, choices.collect());
+        self.variables.choices.insert(meeting, choices.collect());
         vars.end.saturating_sub(1)
     }
 

@@ -19,7 +19,7 @@ impl Builder<'_> {
         if !self.question.prices_fairness() {
             return Some(());
         }
-        let (prices, sets) = (&self.question.space.prices, self.legend.sets.clone());
+        let (prices, sets) = (&self.question.space.prices, self.variables.sets.clone());
         self.add_heaviest(&|meeting, choice| prices.time_burden(meeting, choice.time))?;
         self.question.budget.spend(40 * self.program.size());
         // A set of rooms bears what its lightest does.
@@ -33,7 +33,7 @@ impl Builder<'_> {
         let mut rows: IndexVec<DepartmentId, (Vec<(Var, i64)>, i64)> = index_vec![(Vec::new(), 0); leverage.len()];
         for meeting in term.meetings.indices() {
             self.go_on()?;
-            let choices = self.legend.choices.get(&meeting).into_iter().flatten();
+            let choices = self.variables.choices.get(&meeting).into_iter().flatten();
             let own: Vec<(Var, i64)> = choices.map(|choice| (choice.var, burden(meeting, choice).into())).collect();
             for owner in term.departments_of(meeting) {
                 let ((terms, most), leverage) = (&mut rows[owner], i64::from(leverage[owner]));

@@ -67,7 +67,7 @@ pub(crate) struct Choice {
 
 /// What a program's variables stand for.
 #[derive(Debug, Default)]
-pub(crate) struct Legend {
+pub(crate) struct VariableMap {
     pub choices: FxHashMap<MeetingId, Vec<Choice>>,
     /// Sets of rooms, smallest room first. The empty set is for meetings that need none.
     pub sets: Vec<Vec<RoomId>>,
@@ -76,7 +76,7 @@ pub(crate) struct Legend {
     enrolments: Vec<(Var, StudentId, Vec<SectionId>)>,
 }
 
-impl Legend {
+impl VariableMap {
     /// The choice that an answer makes for a meeting.
     pub fn chosen(&self, meeting: MeetingId, answer: &[bool]) -> Option<Choice> {
         self.choices.get(&meeting)?.iter().copied().find(|choice| answer[choice.var])
@@ -97,7 +97,7 @@ impl Legend {
 struct Builder<'a> {
     question: Question<'a>,
     program: Program,
-    legend: Legend,
+    variables: VariableMap,
     set_rules: SetRules,
     staying: FxHashSet<MeetingId>,
     /// For two meetings that share students, the variable that says they clash, if they can.
@@ -105,9 +105,9 @@ struct Builder<'a> {
 }
 
 /// Builds the program, unless it grows too large or the budget ends.
-pub(crate) fn formulate(question: Question, detail: Detail) -> Option<(Program, Legend, SetRules)> {
-    let (program, legend, set_rules, staying, clashes) = Default::default();
-    let mut builder = Builder { question, program, legend, set_rules, staying, clashes };
+pub(crate) fn formulate(question: Question, detail: Detail) -> Option<(Program, VariableMap, SetRules)> {
+    let (program, variables, set_rules, staying, clashes) = Default::default();
+    let mut builder = Builder { question, program, variables, set_rules, staying, clashes };
     builder.add_choices(detail)?;
     if !question.waived.room_clashes {
         builder.add_room_rows()?;
@@ -121,7 +121,7 @@ pub(crate) fn formulate(question: Question, detail: Detail) -> Option<(Program, 
         }
     }
     question.budget.spend(40 * builder.program.size());
-    Some((builder.program, builder.legend, builder.set_rules))
+    Some((builder.program, builder.variables, builder.set_rules))
 }
 
 impl Builder<'_> {
@@ -130,7 +130,7 @@ impl Builder<'_> {
     }
 
     fn included(&self, meetings: &[MeetingId]) -> Vec<MeetingId> {
-        meetings.iter().copied().filter(|meeting| self.legend.choices.contains_key(meeting)).collect()
+        meetings.iter().copied().filter(|meeting| self.variables.choices.contains_key(meeting)).collect()
     }
 
     fn add_prices(&mut self) -> Option<()> {

@@ -53,17 +53,17 @@ impl Builder<'_> {
     fn views(&self, kind: RuleKind, meeting: MeetingId) -> Vec<Vec<Choice>> {
         let sees_rooms = kind.minds_rooms(self.question.space.term);
         let mut views: BTreeMap<(Option<Time>, Option<usize>), Vec<Choice>> = BTreeMap::new();
-        for &choice in &self.legend.choices[&meeting] {
+        for &choice in &self.variables.choices[&meeting] {
             let seen = ((!kind.is_about_rooms()).then_some(choice.time), sees_rooms.then_some(choice.set));
             views.entry(seen).or_default().push(choice);
         }
-        self.question.budget.spend(80 * self.legend.choices[&meeting].len());
+        self.question.budget.spend(80 * self.variables.choices[&meeting].len());
         views.into_values().collect()
     }
 
     /// Whether two choices break a rule whichever of their rooms they get.
     fn breaks(&self, kind: RuleKind, first: Choice, second: Choice) -> bool {
-        let [a, b] = [first, second].map(|choice| &self.legend.sets[choice.set]);
+        let [a, b] = [first, second].map(|choice| &self.variables.sets[choice.set]);
         if kind.is_about_rooms() {
             return rooms_break(kind, a, b);
         }

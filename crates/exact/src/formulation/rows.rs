@@ -11,7 +11,8 @@ use crate::space::{Origin, distinct};
 impl Builder<'_> {
     /// The choices of these meetings that run at each of their busiest moments.
     fn running(&self, meetings: &[MeetingId]) -> impl Iterator<Item = Vec<(MeetingId, Choice)>> + use<> {
-        let all = || meetings.iter().flat_map(|&id| self.legend.choices[&id].iter().map(move |&choice| (id, choice)));
+        let all =
+            || meetings.iter().flat_map(|&id| self.variables.choices[&id].iter().map(move |&choice| (id, choice)));
         let times = distinct(all().map(|(_, choice)| choice.time));
         let mut at_time = vec![Vec::new(); times.len()];
         all().for_each(|(id, choice)| at_time[times.partition_point(|&time| time < choice.time)].push((id, choice)));
@@ -33,7 +34,7 @@ impl Builder<'_> {
         let question = self.question;
         let roomed: Vec<_> = question.meetings.iter().copied().filter(|&id| question.space.needs_room(id)).collect();
         let words = question.space.term.rooms.len().div_ceil(64);
-        let bits = self.legend.sets.iter().map(|rooms| {
+        let bits = self.variables.sets.iter().map(|rooms| {
             let mut bits = vec![0u64; words];
             rooms.iter().for_each(|room| bits[room.index() / 64] |= 1 << (room.index() % 64));
             bits
@@ -85,8 +86,8 @@ impl Builder<'_> {
                 exclusive.push(distinct(meetings));
             }
         }
-        for group in cliques(exclusive) {
-            for running in self.running(&group) {
+        for set in cliques(exclusive) {
+            for running in self.running(&set) {
                 self.go_on()?;
                 self.crowd(&running, 1);
             }
@@ -95,7 +96,7 @@ impl Builder<'_> {
     }
 
     fn is_only_exclusive(&self, kind: RuleKind) -> bool {
-        let walks = kind.minds_rooms(self.question.space.term) && self.legend.sets.iter().any(|s| s.len() == 1);
+        let walks = kind.minds_rooms(self.question.space.term) && self.variables.sets.iter().any(|s| s.len() == 1);
         kind == RuleKind::NotOverlap || (kind == RuleKind::SameAttendees && !walks)
     }
 }

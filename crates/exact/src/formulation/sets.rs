@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use timeweave_model::criteria::{Kind, Partial, SetKind};
 use timeweave_model::{Cost, Instance, MeetingId, Placement, RuleId, Term, Time};
 
-use super::{Builder, Legend};
+use super::{Builder, VariableMap};
 use crate::Budget;
 use crate::moments::telling_weeks;
 use crate::program::Cut;
@@ -24,11 +24,12 @@ impl SetRules {
     }
 
     /// The rows that an answer breaks or has not paid for.
-    pub fn cuts(&mut self, term: &Instance, legend: &Legend, answer: &[bool], budget: &Budget) -> Vec<Cut> {
+    pub fn cuts(&mut self, term: &Instance, variables: &VariableMap, answer: &[bool], budget: &Budget) -> Vec<Cut> {
         let mut cuts = Vec::new();
         for (id, meetings, price) in &self.rules {
             let rule = term.rule(*id);
-            let chosen = meetings.iter().filter_map(|&meeting| Some((meeting, legend.chosen(meeting, answer)?.time)));
+            let chosen =
+                meetings.iter().filter_map(|&meeting| Some((meeting, variables.chosen(meeting, answer)?.time)));
             let mut times: Vec<(MeetingId, Time)> = chosen.collect();
             let excess = |times: &[(MeetingId, Time)]| {
                 budget.spend(usize::from(term.weeks) * 400);
@@ -54,7 +55,7 @@ impl SetRules {
                 }
             }
             let vars = times.iter().flat_map(|(meeting, time)| {
-                legend.choices[meeting].iter().filter(move |choice| choice.time == *time).map(|choice| choice.var)
+                variables.choices[meeting].iter().filter(move |choice| choice.time == *time).map(|choice| choice.var)
             });
             cuts.push(Cut { vars: vars.collect(), most: times.len() - 1, price });
         }
@@ -77,7 +78,7 @@ impl Builder<'_> {
         for day in 0..7 {
             let used = self.program.consequence(0);
             for meeting in meetings {
-                let that_day = self.legend.choices[meeting].iter().filter(|choice| choice.time.days.contains(day));
+                let that_day = self.variables.choices[meeting].iter().filter(|choice| choice.time.days.contains(day));
                 self.program.limit(that_day.map(|choice| choice.var), 0, Some(used));
             }
             terms.push((used, 1));
@@ -87,7 +88,7 @@ impl Builder<'_> {
     }
 
     fn add_max_day_load(&mut self, meetings: &[MeetingId], most: u16) {
-        let choices: Vec<_> = meetings.iter().flat_map(|meeting| &self.legend.choices[meeting]).copied().collect();
+        let choices: Vec<_> = meetings.iter().flat_map(|meeting| &self.variables.choices[meeting]).copied().collect();
         let times: Vec<Time> = choices.iter().map(|choice| choice.time).collect();
         let weeks = telling_weeks(&times).into_iter().filter(|&week| week < self.question.space.term.weeks);
         for (week, day) in weeks.flat_map(|week| (0..7).map(move |day| (week, day))) {

@@ -53,7 +53,7 @@ impl Builder<'_> {
                 for (var, way) in self.program.one_of(&costs, id.index()).zip(ways) {
                     way.iter().for_each(|&section| taking.entry(section).or_default().push(var));
                     way.iter().for_each(|&section| seated[section].push((var, student.headcount.into())));
-                    self.legend.enrolments.push((var, id, way));
+                    self.variables.enrolments.push((var, id, way));
                 }
             }
             self.add_clashes(id, &taking, price)?;
@@ -102,8 +102,9 @@ impl Builder<'_> {
     fn add_seats(&mut self, meeting: MeetingId, mut terms: Vec<(Var, i64)>) {
         let term = self.question.space.term;
         let wanting: i64 = terms.iter().map(|&(_, headcount)| headcount).sum();
-        for choice in self.legend.choices.get(&meeting).into_iter().flatten() {
-            let seats = self.legend.sets[choice.set].iter().map(|&r| term.rooms[r].capacity.map_or(wanting, i64::from));
+        for choice in self.variables.choices.get(&meeting).into_iter().flatten() {
+            let seats =
+                self.variables.sets[choice.set].iter().map(|&r| term.rooms[r].capacity.map_or(wanting, i64::from));
             terms.extend(seats.max().filter(|&seats| seats < wanting).map(|seats| (choice.var, wanting - seats)));
         }
         self.program.at_most(terms, wanting);

@@ -18,7 +18,7 @@ use timeweave_model::Cost;
 pub(crate) type Var = usize;
 
 /// Costs are cut down to this, which keeps bounds true and sums exact in floating point.
-const DEAREST: Cost = 1 << 40;
+const HIGHEST: Cost = 1 << 40;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Program {
@@ -55,7 +55,7 @@ impl Program {
 
     /// A variable that is 1 only when rows force it, and then costs this much.
     pub fn consequence(&mut self, cost: Cost) -> Var {
-        self.push(Item { cost: cost.min(DEAREST), high: 1.0, is_implied: true, ..Item::default() }, Vec::new(), false)
+        self.push(Item { cost: cost.min(HIGHEST), high: 1.0, is_implied: true, ..Item::default() }, Vec::new(), false)
     }
 
     /// Variables with these costs, exactly one of which is 1. Among the cheapest, the first from `favourite` on is
@@ -66,7 +66,7 @@ impl Program {
         self.constant = self.constant.saturating_add(least);
         let first = self.items.len();
         for (at, &cost) in costs.iter().enumerate() {
-            let (cost, is_default) = ((cost - least).min(DEAREST), default == Some(at));
+            let (cost, is_default) = ((cost - least).min(HIGHEST), default == Some(at));
             self.push(Item { cost, high: 1.0, is_default, ..Item::default() }, Vec::new(), false);
         }
         let vars = first..first + costs.len();

@@ -68,14 +68,14 @@ impl Board<'_> {
     /// Places a stuck meeting, or finds a set around it that cannot be placed.
     ///
     /// The set is placed on its own, as far from the others as can be. Whoever that displaces for good joins it. Each
-    /// round draws in at least one more member of any impossible group, and few bystanders.
+    /// round draws in at least one more member of any impossible set, and few bystanders.
     pub(super) fn trace(&mut self, stuck: MeetingId) -> Fit {
         let (space, budget) = (self.space, self.budget);
         let mut set = vec![stuck];
         while set.len() <= LARGEST_NEIGHBOURHOOD && !budget.is_spent() {
             budget.spend(25 * self.placements.len());
             let mut rest = self.clone();
-            set.iter().for_each(|&meeting| _ = rest.lift(meeting));
+            set.iter().for_each(|&meeting| _ = rest.unassign(meeting));
             let question =
                 Question { space, budget, meetings: &set, waived: &self.waived, goal: Goal::Any, others: Some(&rest) };
             let placements = match ask(question) {
@@ -86,12 +86,13 @@ impl Board<'_> {
             for (meeting, placement) in set.iter().filter_map(|&id| Some((id, placements[id]?))) {
                 let mut blockers = rest.blockers(meeting, placement);
                 if blockers.iter().any(|blocker| set.contains(blocker)) {
-                    // Only a rule that judges meetings together blames a member of the set, and then the outsiders must go.
+                    // Only a rule that judges meetings together blames a member of the set, and then the outsiders must
+                    // go.
                     let ties = space.ties_of[meeting].iter().map(|&tie| &space.ties[tie]);
                     blockers.extend(ties.filter(|tie| !tie.kind.is_pairwise()).flat_map(|tie| &tie.meetings));
                 }
-                evicted.extend(blockers.into_iter().filter(|&id| !set.contains(&id) && rest.lift(id).is_some()));
-                rest.put(meeting, placement);
+                evicted.extend(blockers.into_iter().filter(|&id| !set.contains(&id) && rest.unassign(id).is_some()));
+                rest.assign(meeting, placement);
             }
             let homeless = rest.fill(evicted);
             if homeless.is_empty() {

@@ -94,7 +94,7 @@ pub fn explain(term: &Instance, timetable: &Timetable, known: &[Core], budget: &
     board.clone().find_cores(&fixed, 400 * MILLISECOND, &mut cores);
     cores.extend(known.iter().filter(|core| !core.is_minimal).cloned());
 
-    breaking.iter().for_each(|&id| timetable.placements[id].into_iter().for_each(|place| board.put(id, place)));
+    breaking.iter().for_each(|&id| timetable.placements[id].into_iter().for_each(|place| board.assign(id, place)));
     let (mut impossible, mut notes) = (Vec::new(), Vec::new());
     let mut described = vec![false; term.meetings.len()];
     cores.sort_by_key(|core| !core.is_minimal);

@@ -13,7 +13,7 @@ use timeweave_model::{Cost, Instance, MeetingId, Placement, RoomId, Term, Time, 
 
 use self::part::Part;
 use crate::board::Board;
-use crate::bound::{Floor, sum};
+use crate::bound::{SimpleBound, sum};
 use crate::formulation::{Goal, Question};
 use crate::space::{Placements, Space, distinct, free_times, room_rank};
 use crate::wording::listed;
@@ -32,14 +32,14 @@ pub struct RoomAssignment {
     pub suitable_room: Option<bool>,
     /// Whether no assignment places more sections or, if it places all, costs less in rooms.
     pub is_best: bool,
-    /// What the rooms are proven to cost beyond the floor.
-    pub(crate) beyond_floor: Cost,
+    /// What the rooms are proven to cost beyond the simple bound.
+    pub(crate) beyond_simple_bound: Cost,
 }
 
 /// Assigns rooms if no meeting has a choice of times. `polish` is the work to spend on integer programs.
 pub fn assign_rooms(term: &Instance, polish: u64, budget: &Budget) -> Option<RoomAssignment> {
     let space = Space::new(term);
-    is_rooms_only(term).then(|| RoomAssignment::new(&space, &Floor::new(&space, budget), polish, budget))
+    is_rooms_only(term).then(|| RoomAssignment::new(&space, &SimpleBound::new(&space, budget), polish, budget))
 }
 
 pub(crate) fn is_rooms_only(term: &Term) -> bool {
@@ -56,15 +56,16 @@ struct Solved {
 }
 
 impl RoomAssignment {
-    pub(crate) fn new(space: &Space, floor: &Floor, polish: u64, budget: &Budget) -> Self {
+    pub(crate) fn new(space: &Space, simple: &SimpleBound, polish: u64, budget: &Budget) -> Self {
         let (mut board, mut parts) = budget.within(polish.max(300 * MILLISECOND), || place(space, budget));
         parts.sort_by_key(|solved| solved.part.meetings.len());
-        let mut beyond_floor = 0;
+        let mut beyond_simple_bound = 0;
         budget.within(polish, || {
             let count = parts.len();
             for (done, solved) in parts.iter_mut().enumerate() {
                 let share = u32::try_from((count - done).div_ceil(2)).unwrap_or(u32::MAX);
-                beyond_floor = sum([beyond_floor, budget.within_part(share, || prove(&mut board, solved, floor))]);
+                beyond_simple_bound =
+                    sum([beyond_simple_bound, budget.within_part(share, || prove(&mut board, solved, simple))]);
             }
         });
         let suitable_room = verdict(space, &parts);
@@ -75,7 +76,7 @@ impl RoomAssignment {
         let mut kinds = BTreeMap::new();
         parts.iter().for_each(|solved| *kinds.entry(solved.kind).or_default() += 1);
         let is_best = parts.iter().all(|solved| solved.is_best);
-        Self { placements: board.placements, kinds, any_room, suitable_room, is_best, beyond_floor }
+        Self { placements: board.placements, kinds, any_room, suitable_room, is_best, beyond_simple_bound }
     }
 
     /// Which kind each part was, and the answers to the paper's three questions.
@@ -161,17 +162,17 @@ fn start(board: &mut Board, part: Part) -> Solved {
         let rooms = board.budget.within(20 * MILLISECOND, || kinds::solve(kind, &graded, board.budget));
         can_place_all = rooms.as_ref().map(Option::is_some);
         if let Some(rooms) = rooms.flatten() {
-            part.meetings.iter().for_each(|&(meeting, _)| _ = board.lift(meeting));
+            part.meetings.iter().for_each(|&(meeting, _)| _ = board.unassign(meeting));
             for (&(meeting, time), room) in part.meetings.iter().zip(rooms) {
-                board.put(meeting, Placement { time, room: Some(graded.rooms[room]) });
+                board.assign(meeting, Placement { time, room: Some(graded.rooms[room]) });
             }
         }
     }
     Solved { part, kind, can_place_all, is_best }
 }
 
-/// Places as many of a part as can be, then as cheaply. Returns what its rooms must cost beyond the floor.
-fn prove(board: &mut Board, solved: &mut Solved, floor: &Floor) -> Cost {
+/// Places as many of a part as can be, then as cheaply. Returns what its rooms must cost beyond the simple bound.
+fn prove(board: &mut Board, solved: &mut Solved, simple: &SimpleBound) -> Cost {
     let (space, budget, waived) = (board.space, board.budget, board.waived.clone());
     let term = space.term;
     let meetings: Vec<MeetingId> = solved.part.meetings.iter().map(|&(meeting, _)| meeting).collect();
@@ -186,7 +187,7 @@ fn prove(board: &mut Board, solved: &mut Solved, floor: &Floor) -> Cost {
         let ceiling = measure(&board.placements);
         let mut keep = |timetable: Timetable| {
             let mut trial = board.clone();
-            meetings.iter().for_each(|&meeting| _ = trial.lift(meeting));
+            meetings.iter().for_each(|&meeting| _ = trial.unassign(meeting));
             let fits = trial.load(meetings.iter().map(|&id| (id, timetable.placements[id]))).is_empty();
             let cost = fits.then(|| measure(&trial.placements))?;
             if cost < measure(&board.placements) {
@@ -207,7 +208,7 @@ fn prove(board: &mut Board, solved: &mut Solved, floor: &Floor) -> Cost {
     if unplaced(&board.placements) > 0 {
         return 0;
     }
-    let of_room = |&(id, time): &(MeetingId, Time)| floor.choices[id] - space.prices.time_costs(id, time).total();
+    let of_room = |&(id, time): &(MeetingId, Time)| simple.choices[id] - space.prices.time_costs(id, time).total();
     let (least, cost) = (sum(solved.part.meetings.iter().map(of_room)), rooms(&board.placements));
     let bound = if solved.is_best || cost <= least { cost } else { improve(board, Goal::CheapestRooms, &rooms) };
     solved.is_best = bound.max(least) >= rooms(&board.placements);

@@ -106,7 +106,8 @@ impl Stages {
         }
     }
 
-    /// Stores what a stage has made since `clock` was started, unless another worker was first, and sends the next jobs.
+    /// Stores what a stage has made since `clock` was started, unless another worker was first, and sends the next
+    /// jobs.
     async fn advance(&self, from: &RunRecord, clock: &Clock, change: impl Fn(&mut RunRecord)) -> Result<(), JobError> {
         let change = |record: &mut RunRecord| {
             if record.state() == from.state() {

@@ -12,7 +12,7 @@ pub const LOOK: u64 = 30_000_000;
 pub const GLANCE: u64 = 6_000_000;
 /// The work for a whole list.
 const SURVEY: u64 = 60_000_000;
-/// A chain moves no more than this many other meetings, or groups of meetings that one rule judges together.
+/// A chain moves no more than this many other meetings, or sets of meetings that one rule judges together.
 const MOST_PUSHES: usize = 4;
 /// How many other rooms at the present time are among the best places.
 const OTHER_ROOMS: usize = 3;
@@ -120,7 +120,7 @@ impl Sketch<'_> {
         let before = self.take(steps);
         let mended = violations.saturating_sub(self.layout.tally.violations);
         let mut offer = Offer { moves, price: self.sums().since(sums), mended, ..Offer::default() };
-        for (id, old) in self.layout.seating.trial() {
+        for (id, old) in self.layout.seating.tentative() {
             let (student, new) = (&self.term.students[id], &self.layout.seating.enrolments[id]);
             let of = |week: &[SectionId], course: CourseId| -> Vec<SectionId> {
                 week.iter().copied().filter(|&section| self.term.sections[section].course == course).collect()

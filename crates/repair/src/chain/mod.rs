@@ -1,8 +1,8 @@
 //! The search for a short chain of moves, by branch and bound.
 //!
-//! Some meetings are lifted. Each in turn takes a place, and lifts those in its way, until none is left in the air. A
-//! meeting that the chain has placed is not lifted again. With no limits this finds the best of all timetables in
-//! which no meeting moves but the first ones and those that they push.
+//! Some meetings are unassigned. Each in turn takes a place, and unassigns those in its way, until none is left in the
+//! air. A meeting that the chain has placed is not unassigned again. With no limits this finds the best of all
+//! timetables in which no meeting moves but the first ones and those that they push.
 
 mod options;
 
@@ -75,7 +75,7 @@ pub struct Aim {
 }
 
 pub struct Question<'q> {
-    /// The meetings to lift, in the order in which they are placed.
+    /// The meetings to unassign, in the order in which they are placed.
     pub roots: &'q [MeetingId],
     pub aim: Aim,
     pub goal: Goal,
@@ -89,7 +89,8 @@ pub struct Question<'q> {
 }
 
 pub struct Answer {
-    /// The moves of the best chain, in the order in which each makes the next necessary, and how the sketch then stands.
+    /// The moves of the best chain, in the order in which each makes the next necessary, and how the sketch then
+    /// stands.
     pub best: Option<(Vec<Step>, Standing)>,
     /// Whether it saw all that is within reach.
     pub is_complete: bool,
@@ -98,7 +99,7 @@ pub struct Answer {
 struct Chain<'c, 'a> {
     sketch: &'c mut Sketch<'a>,
     question: &'c Question<'c>,
-    /// Every meeting that has been lifted, with where it was.
+    /// Every meeting that has been unassigned, with where it was.
     touched: Vec<Step>,
     /// Those still in the air, the next last, each with the least that it will cost.
     waiting: Vec<(MeetingId, Price)>,
@@ -148,7 +149,7 @@ impl Sketch<'_> {
             // If it stays, so does its fault, which is worse than any change. A budget may leave no choice, though.
             let home = chain.sketch.layout.homes[root];
             let is_doomed = home.place().map_or(home.time.is_some(), |place| chain.sketch.own_faults(root, place) > 0);
-            chain.lift(root, is_doomed && question.goal != Goal::Cheapest);
+            chain.unassign(root, is_doomed && question.goal != Goal::Cheapest);
         }
         chain.waiting.reverse();
         let students = if question.reach.is_everything() { 0 } else { chain.students() };
@@ -161,8 +162,8 @@ impl Sketch<'_> {
 }
 
 impl Chain<'_, '_> {
-    fn lift(&mut self, meeting: MeetingId, must_move: bool) {
-        self.touched.push((meeting, self.sketch.set(meeting, Spot::Lifted { must_move }).placement()));
+    fn unassign(&mut self, meeting: MeetingId, must_move: bool) {
+        self.touched.push((meeting, self.sketch.set(meeting, Spot::Unassigned { must_move }).placement()));
         self.waiting.push((meeting, self.sketch.menu(meeting).least));
     }
 
@@ -223,14 +224,14 @@ impl Chain<'_, '_> {
             self.pushes += pushed.len();
             for other in pushed.into_iter().rev() {
                 let home = self.sketch.layout.homes[other].place();
-                self.lift(other, home.is_some() && home == self.sketch.placement(other));
+                self.unassign(other, home.is_some() && home == self.sketch.placement(other));
             }
-            let lifted = self.sketch.set(meeting, Spot::At(place));
+            let unassigned = self.sketch.set(meeting, Spot::At(place));
             let time = place.map(|place| place.time);
             if self.free_sets(meeting) && self.is_hopeful(by_time.get(&time).copied().unwrap_or(students)) {
                 self.go_on(students, time, &mut by_time);
             }
-            self.sketch.set(meeting, lifted);
+            self.sketch.set(meeting, unassigned);
             self.put_back(touched);
             self.waiting.truncate(waiting);
             self.pushes = pushes;
@@ -261,7 +262,7 @@ impl Chain<'_, '_> {
     }
 
     /// Where a rule that judges meetings together is now worse than at home, any of them may be to blame. So all are
-    /// lifted, as one push, and may come back. False if none can be.
+    /// unassigned, as one push, and may come back. False if none can be.
     fn free_sets(&mut self, meeting: MeetingId) -> bool {
         loop {
             let Some((rule, _)) = self.sketch.broken_sets(meeting).find(|&(_, is_worse)| is_worse) else {
@@ -273,7 +274,7 @@ impl Chain<'_, '_> {
                 return false;
             }
             self.pushes += 1;
-            free.into_iter().for_each(|member| self.lift(member, false));
+            free.into_iter().for_each(|member| self.unassign(member, false));
         }
     }
 

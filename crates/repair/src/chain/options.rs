@@ -36,7 +36,7 @@ impl Chain<'_, '_> {
                 let moves = home.is_left_for(Some(place));
                 pushed.truncate(of_ties);
                 if hope(moves, &pushed, of_room).is_none() {
-                    // After its own room they only get dearer.
+                    // After its own room they only get costlier.
                     if room == home.room { continue } else { break }
                 }
                 let fits = self.sketch.is_open(id, place)

@@ -1,4 +1,7 @@
 //! A timetable that can be changed one meeting at a time, and always knows its faults, its changes and its cost.
+//!
+//! With no meeting unassigned, its totals are the checker's. Setting a meeting back, and undoing the students, restores
+//! every part of it exactly, so a question gets the same answer whatever was asked before.
 
 mod faults;
 mod menu;
@@ -26,7 +29,7 @@ pub enum Spot {
     /// At this place, or at none.
     At(Option<Placement>),
     /// In the air, while a place is sought. It then costs nothing and breaks nothing.
-    Lifted {
+    Unassigned {
         /// Whether it counts as changed already, since it cannot go home.
         must_move: bool,
     },
@@ -36,7 +39,7 @@ impl Spot {
     pub fn placement(self) -> Option<Placement> {
         match self {
             Self::At(placement) => placement,
-            Self::Lifted { .. } => None,
+            Self::Unassigned { .. } => None,
         }
     }
 }
@@ -74,7 +77,7 @@ impl<'a> Sketch<'a> {
             false => (0, 0),
         });
         let layout = Layout {
-            spots: index_vec![Spot::Lifted { must_move: false }; term.meetings.len()],
+            spots: index_vec![Spot::Unassigned { must_move: false }; term.meetings.len()],
             excess: excess.collect(),
             homes,
             tally: Tally::new(term),

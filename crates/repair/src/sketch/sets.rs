@@ -36,7 +36,7 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    /// A set is left out while a meeting of it is lifted.
+    /// A set is left out while a meeting of it is unassigned.
     fn excess(&self, rule: RuleRef, members: &[MeetingId]) -> u64 {
         if members.iter().any(|&member| !matches!(self.layout.spots[member], Spot::At(_))) {
             return 0;

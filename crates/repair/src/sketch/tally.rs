@@ -101,7 +101,7 @@ impl Sketch<'_> {
     pub(super) fn count(&mut self, id: MeetingId, sign: i32) {
         let (meeting, home) = (&self.term.meetings[id], self.layout.homes[id]);
         let (unplaced, changed, retimed) = match self.layout.spots[id] {
-            Spot::Lifted { must_move } => (false, must_move, false),
+            Spot::Unassigned { must_move } => (false, must_move, false),
             Spot::At(now) => (!self.holds(id) && !meeting.waits(), home.is_left_for(now), home.is_retimed_by(now)),
         };
         let tally = &mut self.layout.tally;

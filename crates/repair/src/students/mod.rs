@@ -1,4 +1,4 @@
-//! Who is in which section. Students change on trial, and are then committed or undone.
+//! Who is in which section. Students change tentatively, and are then committed or undone.
 
 mod homeward;
 mod reseat;
@@ -40,14 +40,14 @@ impl SubAssign for Points {
 #[derive(Clone)]
 pub struct Seating {
     pub enrolments: IndexVec<StudentId, Vec<SectionId>>,
-    /// In order, so that a trial that is undone leaves no trace.
+    /// In order, so that a tentative move that is undone leaves no trace.
     pub rosters: IndexVec<SectionId, Vec<StudentId>>,
     pub points: IndexVec<StudentId, Points>,
     pub total: Points,
     /// Whether anyone came with sections. If not, no move gets the credit for seating them.
     pub is_sectioned: bool,
     enrolled: IndexVec<SectionId, u64>,
-    /// What each change on trial replaced.
+    /// What each tentative change replaced.
     log: Vec<(StudentId, Vec<SectionId>, Points)>,
 }
 
@@ -96,12 +96,12 @@ impl Seating {
         self.log.clear();
     }
 
-    /// Each student on trial, with the sections that they had before it.
-    pub fn trial(&self) -> Vec<(StudentId, &[SectionId])> {
-        let mut trial: Vec<_> = self.log.iter().map(|(student, sections, _)| (*student, &sections[..])).collect();
-        trial.sort_by_key(|&(student, _)| student);
-        trial.dedup_by_key(|(student, _)| *student);
-        trial
+    /// Each tentative student, with the sections that they had before it.
+    pub fn tentative(&self) -> Vec<(StudentId, &[SectionId])> {
+        let mut tentative: Vec<_> = self.log.iter().map(|(student, sections, _)| (*student, &sections[..])).collect();
+        tentative.sort_by_key(|&(student, _)| student);
+        tentative.dedup_by_key(|(student, _)| *student);
+        tentative
     }
 
     fn attendance(&self, term: &Term, meeting: MeetingId) -> u64 {
@@ -122,7 +122,7 @@ impl Sketch<'_> {
         }
     }
 
-    /// Gives a student these sections, on trial.
+    /// Gives a student these sections, tentatively.
     fn enrol(&mut self, student: StudentId, sections: Vec<SectionId>) {
         let points = self.judge(student, &sections);
         self.spend(250);
@@ -131,7 +131,7 @@ impl Sketch<'_> {
         self.count_week(student);
     }
 
-    /// Takes back what has been on trial since a checkpoint.
+    /// Takes back what has been tentative since a checkpoint.
     pub fn undo_students(&mut self, checkpoint: usize) {
         for (student, sections, points) in self.layout.seating.log.split_off(checkpoint).into_iter().rev() {
             self.layout.seating.replace(self.term, student, sections, points);

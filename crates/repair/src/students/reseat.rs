@@ -9,7 +9,7 @@ use crate::sketch::{Sketch, Step};
 const ASKED: usize = 6;
 
 impl Sketch<'_> {
-    /// Mends the weeks that moves have spoilt and meets the requests that they allow, on trial. `before` says where
+    /// Mends the weeks that moves have spoilt and meets the requests that they allow, tentatively. `before` says where
     /// the meetings were, in their order.
     pub fn reseat(&mut self, before: &[Step]) {
         let term = self.term;
@@ -154,7 +154,8 @@ impl Sketch<'_> {
         self.switch(student, course, Terms { most_clashes, may_overfill: false, avoid: Some(section) })
     }
 
-    /// Brings a section within its limit and its seats: by those who can go elsewhere, and then by the last on the list.
+    /// Brings a section within its limit and its seats: by those who can go elsewhere, and then by the last on the
+    /// list.
     fn thin_out(&mut self, section: SectionId) {
         for must in [false, true] {
             if !self.is_overfull(section) {

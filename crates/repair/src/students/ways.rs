@@ -1,4 +1,5 @@
-//! The best way for one student to take one course: the fewest clashes, and then the fewest sections that are new to them.
+//! The best way for one student to take one course: the fewest clashes, and then the fewest sections that are new to
+//! them.
 
 use timeweave_model::{Component, CourseId, MeetingId, SectionId, Sectioning, StudentId};
 

@@ -1,8 +1,11 @@
 //! A move as a chain of repairs: a meeting takes a place, those in its way take others, and so on. The whole chain
 //! is then kept or undone.
 //!
-//! Each step must keep the chain within its allowance, counting those still waiting at what they cost before. As in
-//! Lin and Kernighan's rule, little is lost by that: a chain that pays can be started where it gains.
+//! Each step must keep the chain within its acceptance threshold, counting those still waiting at what they cost
+//! before. As in Lin and Kernighan's rule, little is lost by that: a chain that pays can be started where it gains.
+//!
+//! A chain starts from a timetable with no hard conflict and keeps it so. It moves no meeting twice, which is why it
+//! ends.
 
 mod places;
 
@@ -12,19 +15,20 @@ use timeweave_preprocess::Problem;
 use crate::lanes::LANES;
 use crate::search::Search;
 use crate::state::{Choice, Row, Tally};
+use crate::tuning::TUNING;
 
 /// No chain moves more meetings than this, however many are bound together.
 const LONGEST: usize = 64;
 
 /// What a chain may do.
 #[derive(Clone, Copy, Default)]
-pub struct Licence {
-    /// How much dearer it may make the timetable.
-    pub allowance: i64,
+pub struct MoveLimits {
+    /// The acceptance threshold: how much costlier it may make the timetable.
+    pub threshold: i64,
     /// How many meetings it may evict, besides those that are bound to follow.
     pub evictions: i32,
-    /// Whether it may evict a meeting for being dear to overlap.
-    pub evicts_dear: bool,
+    /// Whether it may evict a meeting for being costly to overlap.
+    pub evicts_costly: bool,
     /// Whether meetings that a priced rule ties to one that moves go with it, as those with a required tie must.
     pub drags: bool,
     /// The share of new student clashes, in sixteenths, that it expects to mend by moving the students.
@@ -35,7 +39,7 @@ pub struct Licence {
     pub tries: usize,
 }
 
-impl Licence {
+impl MoveLimits {
     /// The saving expected on student clashes of this price.
     #[inline]
     pub fn hope(&self, movable: i32) -> i64 {
@@ -44,7 +48,7 @@ impl Licence {
 }
 
 pub struct Chain {
-    licence: Licence,
+    limits: MoveLimits,
     /// The change in the timetable's price so far.
     delta: i64,
     /// What the chain may still spend.
@@ -53,7 +57,7 @@ pub struct Chain {
     charges: i64,
     /// The saving expected from moving students.
     hope: i64,
-    /// The meetings that have been lifted, with what they cost.
+    /// The meetings that have been unassigned, with what they cost.
     waiting: Vec<(MeetingId, i64)>,
     dropped: Vec<(MeetingId, i64)>,
     blockers: Vec<(MeetingId, bool)>,
@@ -67,7 +71,7 @@ impl Chain {
     pub fn new(problem: &Problem) -> Self {
         let most_times = problem.meetings.iter().map(|choices| choices.times.len()).max().unwrap_or(0);
         Self {
-            licence: Licence::default(),
+            limits: MoveLimits::default(),
             delta: 0,
             slack: 0,
             charges: 0,
@@ -92,12 +96,12 @@ pub enum Aim {
 
 impl Search<'_> {
     /// Tries one chain, and returns whether it was kept.
-    pub fn try_chain(&mut self, first: MeetingId, aim: Aim, licence: Licence) -> bool {
-        self.begin(licence);
+    pub fn try_chain(&mut self, first: MeetingId, aim: Aim, limits: MoveLimits) -> bool {
+        self.begin(limits);
         if self.state.spots[first].is_placed() {
-            self.chain.slack += self.lift(first);
+            self.chain.slack += self.unassign(first);
         } else {
-            self.chain.charges = -self.pressure.debts[first] - self.pressure.penalty(first);
+            self.chain.charges = -self.unplaced_weights.debts[first] - self.unplaced_weights.penalty(first);
             self.chain.slack -= self.chain.charges;
         }
         let started = match aim {
@@ -109,9 +113,9 @@ impl Search<'_> {
         self.end(delta)
     }
 
-    fn begin(&mut self, licence: Licence) {
+    fn begin(&mut self, limits: MoveLimits) {
         let chain = &mut self.chain;
-        (chain.licence, chain.delta, chain.slack, chain.charges, chain.hope) = (licence, 0, licence.allowance, 0, 0);
+        (chain.limits, chain.delta, chain.slack, chain.charges, chain.hope) = (limits, 0, limits.threshold, 0, 0);
         chain.waiting.clear();
         chain.dropped.clear();
     }
@@ -122,18 +126,18 @@ impl Search<'_> {
             self.state.undo();
             return false;
         };
-        self.chain.dropped.iter().for_each(|&(meeting, cost)| self.pressure.debts[meeting] = cost);
+        self.chain.dropped.iter().for_each(|&(meeting, cost)| self.unplaced_weights.debts[meeting] = cost);
         self.commit(Tally { soft: delta, hard: 0 });
         self.save_if_best();
         true
     }
 
-    /// The price of the chain if it is within its allowance, or can be brought there by moving students.
+    /// The price of the chain if it is within its acceptance threshold, or can be brought there by moving students.
     fn afford(&mut self, delta: i64) -> Option<i64> {
-        match delta + self.chain.charges - self.chain.licence.allowance {
+        match delta + self.chain.charges - self.chain.limits.threshold {
             ..=0 => Some(delta),
             needed if needed > self.chain.hope => None,
-            needed => self.students.follow(&mut self.state, &mut self.dice, needed).map(|saved| delta - saved),
+            needed => self.students.follow(&mut self.state, &mut self.rng, needed).map(|saved| delta - saved),
         }
     }
 
@@ -143,20 +147,20 @@ impl Search<'_> {
             while let Some((meeting, cost)) = self.chain.waiting.pop() {
                 self.chain.slack += cost;
                 if !self.settle(meeting) {
-                    let charge = cost + self.pressure.penalty(meeting);
+                    let charge = cost + self.unplaced_weights.penalty(meeting);
                     let may_drop = charge <= self.chain.slack;
-                    if may_drop && (self.chain.licence.evictions <= 0 || self.dice.chance(0.3)) {
+                    if may_drop && (self.chain.limits.evictions <= 0 || self.rng.chance(TUNING.chains.drop_share)) {
                         self.chain.dropped.push((meeting, cost));
                         self.chain.slack -= charge;
                         self.chain.charges += charge;
-                    } else if self.chain.licence.evictions <= 0 || !self.push_in(meeting) {
+                    } else if self.chain.limits.evictions <= 0 || !self.push_in(meeting) {
                         return None;
                     }
                 }
             }
             let rest = self.state.price_rest();
             if rest.hard > 0 {
-                let blocker = self.state.rest_blocker(|count| self.dice.below(count))?;
+                let blocker = self.state.rest_blocker(|count| self.rng.below(count))?;
                 self.evict(blocker, false).then_some(())?;
                 continue;
             }
@@ -164,20 +168,20 @@ impl Search<'_> {
         }
     }
 
-    fn lift(&mut self, meeting: MeetingId) -> i64 {
-        let cost = self.state.lift(meeting).soft;
+    fn unassign(&mut self, meeting: MeetingId) -> i64 {
+        let cost = self.state.unassign(meeting).soft;
         self.chain.delta -= cost;
         self.chain.slack += self.state.rest_at_stake(meeting);
         cost
     }
 
     fn evict(&mut self, meeting: MeetingId, follows: bool) -> bool {
-        self.chain.licence.evictions += if follows { 1 } else { -1 };
-        let is_held = self.state.is_on_trial(meeting) || self.pool.is_foreign(meeting);
-        if is_held || self.chain.licence.evictions < 0 || self.state.changes.len() >= LONGEST {
+        self.chain.limits.evictions += if follows { 1 } else { -1 };
+        let is_held = self.state.is_tentative(meeting) || self.pool.is_foreign(meeting);
+        if is_held || self.chain.limits.evictions < 0 || self.state.changes.len() >= LONGEST {
             return false;
         }
-        let cost = self.lift(meeting);
+        let cost = self.unassign(meeting);
         self.chain.waiting.push((meeting, cost));
         true
     }
@@ -191,8 +195,8 @@ impl Search<'_> {
         })
     }
 
-    fn put(&mut self, meeting: MeetingId, choice: Choice, price: i64, hope: i64) {
-        self.state.put(meeting, choice);
+    fn assign(&mut self, meeting: MeetingId, choice: Choice, price: i64, hope: i64) {
+        self.state.assign(meeting, choice);
         self.chain.delta += price;
         self.chain.slack -= price - hope;
         self.chain.hope += hope;

@@ -6,6 +6,7 @@ use super::Chain;
 use crate::lanes::{LANES, bits};
 use crate::search::Search;
 use crate::state::Choice;
+use crate::tuning::TUNING;
 
 impl Search<'_> {
     fn rooms_in_use(&self, meeting: MeetingId) -> usize {
@@ -22,7 +23,7 @@ impl Search<'_> {
         }
     }
 
-    /// Puts a lifted meeting in about the cheapest place that is free, if the chain can afford it.
+    /// Puts an unassigned meeting in about the cheapest place that is free, if the chain can afford it.
     pub(super) fn settle(&mut self, meeting: MeetingId) -> bool {
         let choices = &self.state.problem.meetings[meeting];
         let (least_room, among) = (i64::from(choices.rooms[0].price), self.rooms_in_use(meeting));
@@ -30,28 +31,28 @@ impl Search<'_> {
         self.shortlist(meeting, 0, self.chain.slack - least_room);
         for key in &mut self.chain.times {
             let (row, lane) = (&self.chain.rows[*key as usize / LANES], *key as usize % LANES);
-            let price = i64::from(row.soft[lane]) - self.chain.licence.hope(row.movable[lane]);
-            *key |= (4 * price + self.dice.below(4 * self.chain.licence.blur + 4) as i64) << 16;
+            let price = i64::from(row.soft[lane]) - self.chain.limits.hope(row.movable[lane]);
+            *key |= (4 * price + self.rng.below(4 * self.chain.limits.blur + 4) as i64) << 16;
         }
         let is_steered = self.state.is_steered(meeting);
         if is_steered {
             self.chain.times.iter_mut().for_each(|key| *key += (4 * self.state.steering(meeting, *key as u16)) << 16);
         }
         let (mut best, mut most) = (None, self.chain.slack);
-        for _ in 0..self.chain.licence.tries {
+        for _ in 0..self.chain.limits.tries {
             let Some((position, &key)) = self.chain.times.iter().enumerate().min_by_key(|(_, key)| **key) else {
                 break;
             };
             self.chain.times.swap_remove(position);
             let (time, row, lane) =
                 (key as u16, &self.chain.rows[usize::from(key as u16) / LANES], usize::from(key as u16) % LANES);
-            let (price, hope) = (i64::from(row.soft[lane]), self.chain.licence.hope(row.movable[lane]));
+            let (price, hope) = (i64::from(row.soft[lane]), self.chain.limits.hope(row.movable[lane]));
             if price - hope + least_room > most {
                 break;
             }
             if let Some(offer) = self.state.free_room(meeting, time, most - (price - hope), among) {
                 best = Some((Choice { time, room: offer.room }, price + offer.price, hope));
-                most = price - hope + offer.price - 1 - self.chain.licence.blur as i64;
+                most = price - hope + offer.price - 1 - self.chain.limits.blur as i64;
                 // A later time may look cheaper, but only because its sets are left out of its price.
                 if is_steered {
                     break;
@@ -65,24 +66,24 @@ impl Search<'_> {
                 best = Some((home, price.soft, 0));
             }
         }
-        best.inspect(|&(choice, price, hope)| self.put(meeting, choice, price, hope)).is_some()
+        best.inspect(|&(choice, price, hope)| self.assign(meeting, choice, price, hope)).is_some()
     }
 
     /// Puts a meeting that `settle` found no place for where few others are in its way, and evicts those.
     pub(super) fn push_in(&mut self, meeting: MeetingId) -> bool {
         let choices = &self.state.problem.meetings[meeting];
-        let most_hard = self.chain.licence.evictions.min(3) + self.state.followers(meeting);
+        let most_hard = self.chain.limits.evictions.min(TUNING.chains.most_conflicts) + self.state.followers(meeting);
         let most = self.chain.slack - i64::from(choices.rooms[0].price);
         // With nothing affordable, the time that the first meeting has left may become so by one more eviction.
         self.shortlist(meeting, most_hard, most);
-        if self.chain.times.is_empty() && self.chain.licence.evicts_dear {
+        if self.chain.times.is_empty() && self.chain.limits.evicts_costly {
             let vacated = self.state.changes[0].old.span;
             let times =
                 (0..choices.times.len() as u16).filter(|&time| vacated.overlaps(self.state.span(meeting, time)));
             self.chain.times.extend(times.map(i64::from));
         }
-        let draws = (0..self.chain.times.len().min(4))
-            .map(|_| self.chain.times[self.dice.below(self.chain.times.len())] as usize);
+        let draws = (0..self.chain.times.len().min(TUNING.chains.candidates))
+            .map(|_| self.chain.times[self.rng.below(self.chain.times.len())] as usize);
         let time = draws.min_by_key(|time| self.chain.rows[time / LANES].hard[time % LANES]);
         time.is_some_and(|time| self.take(meeting, time as u16, None))
     }
@@ -90,8 +91,8 @@ impl Search<'_> {
     /// Lists the times in `chain.rows` with no more than `most_hard` conflicts and a hoped-for price of `most` or less.
     fn shortlist(&mut self, meeting: MeetingId, most_hard: i32, most: i64) {
         let count = self.state.problem.meetings[meeting].times.len();
-        let Chain { rows, times, licence, .. } = &mut self.chain;
-        let (most, optimism) = (most.clamp(-1, i32::MAX.into()) as i32, licence.optimism as i32);
+        let Chain { rows, times, limits, .. } = &mut self.chain;
+        let (most, optimism) = (most.clamp(-1, i32::MAX.into()) as i32, limits.optimism as i32);
         times.clear();
         self.state.vectors.run(
             #[inline(always)]
@@ -116,13 +117,13 @@ impl Search<'_> {
         );
     }
 
-    /// Puts a lifted meeting at a time, in the room given or a good one, and evicts whoever is in the way.
+    /// Puts an unassigned meeting at a time, in the room given or a good one, and evicts whoever is in the way.
     pub(super) fn take(&mut self, meeting: MeetingId, time: u16, room: Option<u16>) -> bool {
         let least_room = i64::from(self.state.problem.meetings[meeting].rooms[usize::from(room.unwrap_or(0))].price);
-        if self.chain.licence.drags && self.state.companions(meeting) > 0 {
+        if self.chain.limits.drags && self.state.companions(meeting) > 0 {
             self.chain.blockers.clear();
             self.state.time_companions(meeting, time, |companion| self.chain.blockers.push((companion, true)));
-            if room.is_some() || self.dice.chance(0.3) {
+            if room.is_some() || self.rng.chance(TUNING.chains.room_drag_share) {
                 self.state.room_companions(meeting, |companion| self.chain.blockers.push((companion, true)));
             }
             if !self.evict_blockers() {
@@ -138,18 +139,19 @@ impl Search<'_> {
             }
             (price, movable) = self.state.time_price(meeting, time);
         }
-        while price.soft - self.chain.licence.hope(movable) + least_room > self.chain.slack {
-            let over = price.soft - self.chain.licence.hope(movable) + least_room - self.chain.slack;
-            let dearest = self.chain.licence.evicts_dear.then(|| self.state.dearest_neighbour(meeting, time)).flatten();
-            if !dearest.is_some_and(|(other, soft)| 2 * i64::from(soft) >= over && self.evict(other, false)) {
+        while price.soft - self.chain.limits.hope(movable) + least_room > self.chain.slack {
+            let over = price.soft - self.chain.limits.hope(movable) + least_room - self.chain.slack;
+            let costliest =
+                self.chain.limits.evicts_costly.then(|| self.state.costliest_neighbour(meeting, time)).flatten();
+            if !costliest.is_some_and(|(other, soft)| 2 * i64::from(soft) >= over && self.evict(other, false)) {
                 return false;
             }
             (price, movable) = self.state.time_price(meeting, time);
         }
-        let (hope, among) = (self.chain.licence.hope(movable), self.rooms_in_use(meeting));
+        let (hope, among) = (self.chain.limits.hope(movable), self.rooms_in_use(meeting));
         let most = self.chain.slack - price.soft + hope;
         if let Some(offer) = room.is_none().then(|| self.state.free_room(meeting, time, most, among)).flatten() {
-            self.put(meeting, Choice { time, room: offer.room }, price.soft + offer.price, hope);
+            self.assign(meeting, Choice { time, room: offer.room }, price.soft + offer.price, hope);
             return true;
         }
         let Some(room) = room.or_else(|| self.room_to_take(meeting, time, most)) else { return false };
@@ -159,10 +161,10 @@ impl Search<'_> {
             return false;
         }
         let (price, hope) =
-            (self.state.price(meeting, choice), self.chain.licence.hope(self.state.time_price(meeting, time).1));
+            (self.state.price(meeting, choice), self.chain.limits.hope(self.state.time_price(meeting, time).1));
         let affordable = price.hard == 0 && price.soft - hope <= self.chain.slack;
         if affordable {
-            self.put(meeting, choice, price.soft, hope);
+            self.assign(meeting, choice, price.soft, hope);
         }
         affordable
     }
@@ -174,7 +176,7 @@ impl Search<'_> {
 
     /// Of a few rooms that cost `most` or less, the one with the fewest meetings to evict.
     fn room_to_take(&mut self, meeting: MeetingId, time: u16, most: i64) -> Option<u16> {
-        if self.chain.licence.evictions <= 0 {
+        if self.chain.limits.evictions <= 0 {
             return None;
         }
         let choices = &self.state.problem.meetings[meeting];
@@ -184,17 +186,17 @@ impl Search<'_> {
             .bound_room(meeting)
             .and_then(|bound| choices.rooms.iter().position(|option| option.room == bound));
         let own = Some(usize::from(self.state.committed(meeting).choice.room))
-            .filter(|&own| own < affordable && self.dice.chance(0.5));
+            .filter(|&own| own < affordable && self.rng.chance(TUNING.chains.own_room_share));
         let mut best = None;
-        for attempt in 0..affordable.min(4) {
-            let room = bound.or(own).filter(|_| attempt == 0).unwrap_or_else(|| self.dice.below(affordable));
+        for attempt in 0..affordable.min(TUNING.chains.candidates) {
+            let room = bound.or(own).filter(|_| attempt == 0).unwrap_or_else(|| self.rng.below(affordable));
             if choices.is_closed(time.into(), room) {
                 continue;
             }
             self.list_room_blockers(meeting, Choice { time, room: room as u16 });
             let count = self.chain.blockers.len();
             if best.is_none_or(|(fewest, _)| count < fewest)
-                && !self.chain.blockers.iter().any(|&(other, _)| self.state.is_on_trial(other))
+                && !self.chain.blockers.iter().any(|&(other, _)| self.state.is_tentative(other))
             {
                 best = Some((count, room as u16));
                 if count <= 1 {

@@ -8,12 +8,12 @@ use super::holes::Pools;
 use super::{Change, Spot};
 
 /// No one price is above this, so that sums of prices cannot overflow.
-const DEAREST: u64 = 1 << 40;
+const HIGHEST: u64 = 1 << 40;
 
 /// The price of `count` things that cost this much each.
 pub(super) fn price_of(problem: &Problem, count: u64, cost: u64) -> i64 {
     let cost = count.saturating_mul(cost);
-    (if problem.unit == 1 { cost } else { cost.div_ceil(problem.unit as u64) }).min(DEAREST) as i64
+    (if problem.unit == 1 { cost } else { cost.div_ceil(problem.unit as u64) }).min(HIGHEST) as i64
 }
 
 pub struct Campus<'p> {
@@ -35,14 +35,14 @@ impl<'p> Campus<'p> {
             + self.pools.as_ref().map_or(0, |pools| pools.at_stake(meeting, spot))
     }
 
-    /// How the trial changes the price.
+    /// How the tentative move changes the price.
     #[inline(never)]
     pub fn price(&mut self, changes: &[Change], spots: &IndexVec<MeetingId, Spot>) -> i64 {
         self.ledger.as_mut().map_or(0, |ledger| ledger.price(changes, spots))
             + self.pools.as_mut().map_or(0, |pools| pools.price(changes, spots))
     }
 
-    /// Keeps the trial that was last priced.
+    /// Keeps the tentative move that was last priced.
     #[inline(never)]
     pub fn commit(&mut self, changes: &[Change], spots: &IndexVec<MeetingId, Spot>) {
         self.ledger.iter_mut().for_each(Ledger::commit);

@@ -14,7 +14,7 @@ pub struct Ledger<'p> {
     fairness: &'p Fairness,
     borne: IndexVec<DepartmentId, Burden>,
     heaviest: Burden,
-    /// What the trial adds to departments, and the heaviest burdens after that.
+    /// What the tentative move adds to departments, and the heaviest burdens after that.
     pending: Vec<(DepartmentId, Burden)>,
     pending_heaviest: Burden,
 }

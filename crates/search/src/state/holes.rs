@@ -21,7 +21,7 @@ pub struct Pools<'p> {
     /// When each pool has a room open, and when none of those is free.
     open: Vec<HalfHours>,
     full: Vec<HalfHours>,
-    /// The rooms and the pools that the trial changes, as they would be.
+    /// The rooms and the pools that the tentative move changes, as they would be.
     pending_rooms: Vec<(RoomId, HalfHours)>,
     pending_pools: Vec<(usize, HalfHours)>,
     is_pending: Vec<bool>,

@@ -1,17 +1,32 @@
 //! A timetable that knows what any change to it would cost.
 //!
-//! A move is made in two stages. [`State::lift`] and [`State::put`] change a few meetings on trial and return prices
-//! from the table of [`rows`], corrected for the other meetings on trial. [`State::price_rest`] adds what no table
-//! holds: walks and rules on sets. [`State::undo`] then costs almost nothing, and only [`State::commit`] updates rows.
+//! A move is made in two stages. [`State::unassign`] and [`State::assign`] change a few meetings tentatively, and are
+//! priced from the [delta table](deltas), corrected for the other tentative meetings. [`State::price_rest`] adds what
+//! no table holds: walks, rules on sets and the campus's prices. [`State::undo`] then costs almost nothing, and only
+//! [`State::commit`] updates the table.
+//!
+//! # Invariants
+//!
+//! - With nothing tentative, `total.soft` less the guided penalties is the checker's cost in the problem's units, plus
+//!   the excuses, a repair's charges for change, and the students' faults that the last sectioning removes. `audit`
+//!   holds it to that.
+//! - `total.hard` is 0 unless the timetable breaks a hard rule that the present one keeps. The tuned and greedy
+//!   strategies commit no chain that raises it. Loading another timetable may, and is followed by `drop_conflicts`.
+//! - `spots` and the rooms' tenants show the tentative move. The delta table, `walks`, the sets' prices and `total`
+//!   show only what is committed.
+//! - A meeting is in `changes` once, with its committed spot, exactly when its entry in `tentative` is not 0.
+//! - A tentative move goes in one order: meetings, `price_rest`, students. Meetings are committed before students.
+//! - An unplaced meeting has a span with no days and is in the room `nowhere`, so it overlaps nothing, with no branch.
+//! - No entry of the delta table overflows: preprocessing scales the prices to leave room for every neighbour at once.
 
 mod campus;
+mod deltas;
 mod excess;
 mod fairness;
+mod guidance;
 mod holes;
 mod neighbours;
-mod premiums;
 mod rooms;
-mod rows;
 mod sets;
 mod walks;
 
@@ -23,11 +38,11 @@ use timeweave_preprocess::Problem;
 use timeweave_preprocess::internal::PricedSet;
 
 use self::campus::Campus;
+use self::deltas::DeltaTable;
+pub use self::deltas::Row;
+use self::guidance::GuidedPenalties;
 use self::neighbours::Graph;
-use self::premiums::Premiums;
 use self::rooms::Tenancy;
-pub use self::rows::Row;
-use self::rows::Table;
 use self::sets::Sets;
 pub use self::sets::WeekPrice;
 use crate::lanes::{Span, Vectors};
@@ -94,7 +109,7 @@ impl Spot {
     }
 }
 
-/// A meeting on trial, and where it was.
+/// A tentative meeting, and where it was.
 #[derive(Clone, Copy, Debug)]
 pub struct Change {
     pub meeting: MeetingId,
@@ -106,20 +121,20 @@ pub struct State<'p> {
     pub spots: IndexVec<MeetingId, Spot>,
     /// The students in each meeting.
     pub attendance: IndexVec<MeetingId, u32>,
-    /// The price and conflicts of what is committed, with its premiums.
+    /// The price and conflicts of what is committed, with its guided penalties.
     pub total: Tally,
-    /// The meetings on trial, in the order in which they were first touched.
+    /// The tentative meetings, in the order in which they were first touched.
     pub changes: Vec<Change>,
     /// One more than each meeting's position in `changes`, or 0.
-    trial: IndexVec<MeetingId, u32>,
-    table: Table,
+    tentative: IndexVec<MeetingId, u32>,
+    deltas: DeltaTable,
     graph: Graph,
     tenancy: Tenancy,
     sets: Sets,
-    premiums: Premiums,
+    guided_penalties: GuidedPenalties,
     /// Fairness and holes, if either is priced.
     campus: Option<Box<Campus<'p>>>,
-    /// What each meeting's too-short walks cost, and how the trial would change that.
+    /// What each meeting's too-short walks cost, and how the tentative move would change that.
     walks: IndexVec<MeetingId, Tally>,
     walk_changes: Vec<([MeetingId; 2], Tally)>,
     pub vectors: Vectors,
@@ -135,12 +150,12 @@ impl<'p> State<'p> {
             attendance: index_vec![0; count],
             total: Tally::default(),
             changes: Vec::with_capacity(256),
-            trial: index_vec![0; count],
-            table: Table::new(problem),
+            tentative: index_vec![0; count],
+            deltas: DeltaTable::new(problem),
             graph: Graph::new(problem),
             tenancy: Tenancy::new(problem),
             sets: Sets::new(problem, added_rules),
-            premiums: Premiums::default(),
+            guided_penalties: GuidedPenalties::default(),
             campus: Campus::new(problem),
             walks: index_vec![Tally::default(); count],
             walk_changes: Vec::with_capacity(256),
@@ -149,14 +164,16 @@ impl<'p> State<'p> {
     }
 
     #[inline]
-    pub fn is_on_trial(&self, meeting: MeetingId) -> bool {
-        self.trial[meeting] != 0
+    pub fn is_tentative(&self, meeting: MeetingId) -> bool {
+        self.tentative[meeting] != 0
     }
 
-    /// Where a meeting was before the trial.
+    /// Where a meeting was before the tentative move.
     #[inline]
     pub fn committed(&self, meeting: MeetingId) -> Spot {
-        self.trial[meeting].checked_sub(1).map_or(self.spots[meeting], |position| self.changes[position as usize].old)
+        self.tentative[meeting]
+            .checked_sub(1)
+            .map_or(self.spots[meeting], |position| self.changes[position as usize].old)
     }
 
     /// The choice that keeps a meeting where the present timetable has it.
@@ -177,14 +194,14 @@ impl<'p> State<'p> {
         if excused { Tally { soft: self.problem.excuse.into(), hard: 0 } } else { Tally { soft: 0, hard: 1 } }
     }
 
-    /// What a meeting that is lifted, or unplaced, would add at `choice`, but for walks and rules on sets.
+    /// What a meeting that is unassigned, or unplaced, would add at `choice`, but for walks and rules on sets.
     pub fn price(&self, meeting: MeetingId, choice: Choice) -> Tally {
         self.time_price(meeting, choice.time).0 + self.room_price(meeting, choice) + self.room_clashes(meeting, choice)
     }
 
-    /// Takes a placed meeting out on trial, and returns what that saves.
-    pub fn lift(&mut self, meeting: MeetingId) -> Tally {
-        self.try_out(meeting);
+    /// Takes a placed meeting out tentatively, and returns what that saves.
+    pub fn unassign(&mut self, meeting: MeetingId) -> Tally {
+        self.make_tentative(meeting);
         let spot = std::mem::replace(&mut self.spots[meeting], Spot::unplaced(self.problem));
         self.tenancy.leave(meeting, spot.room);
         let mut saved = self.time_price(meeting, spot.choice.time).0 + self.room_price(meeting, spot.choice);
@@ -194,19 +211,19 @@ impl<'p> State<'p> {
         saved
     }
 
-    /// Places a meeting that is lifted, or unplaced, on trial. The caller has priced the choice.
-    pub fn put(&mut self, meeting: MeetingId, choice: Choice) {
-        self.try_out(meeting);
+    /// Places a meeting that is unassigned, or unplaced, tentatively. The caller has priced the choice.
+    pub fn assign(&mut self, meeting: MeetingId, choice: Choice) {
+        self.make_tentative(meeting);
         let room = self.problem.meetings[meeting].rooms[usize::from(choice.room)].room;
-        self.spots[meeting] = Spot { span: self.table.span(meeting, choice.time), room, choice };
+        self.spots[meeting] = Spot { span: self.deltas.span(meeting, choice.time), room, choice };
         self.tenancy.enter(meeting, &self.spots[meeting]);
     }
 
     #[inline]
-    fn try_out(&mut self, meeting: MeetingId) {
-        if !self.is_on_trial(meeting) {
+    fn make_tentative(&mut self, meeting: MeetingId) {
+        if !self.is_tentative(meeting) {
             self.changes.push(Change { meeting, old: self.spots[meeting] });
-            self.trial[meeting] = self.changes.len() as u32;
+            self.tentative[meeting] = self.changes.len() as u32;
         }
     }
 
@@ -217,13 +234,14 @@ impl<'p> State<'p> {
         self.walks[meeting].soft + self.sets.at_stake(meeting) + campus
     }
 
-    /// How the trial changes walks and rules on sets. It must be called after the last `put`, before `commit`.
+    /// How the tentative move changes walks and rules on sets. It must be called after the last `assign`, before
+    /// `commit`.
     pub fn price_rest(&mut self) -> Tally {
         let soft = self.campus.as_mut().map_or(0, |campus| campus.price(&self.changes, &self.spots));
         self.price_walks() + self.sets.price(&self.changes, &self.spots) + Tally { soft, hard: 0 }
     }
 
-    /// Keeps the trial, whose whole price is `delta`.
+    /// Keeps the tentative move, whose whole price is `delta`.
     pub fn commit(&mut self, delta: Tally) {
         self.total += delta;
         self.commit_walks();
@@ -231,39 +249,39 @@ impl<'p> State<'p> {
         self.campus.iter_mut().for_each(|campus| campus.commit(&self.changes, &self.spots));
         self.commit_rows();
         for change in self.changes.drain(..) {
-            self.trial[change.meeting] = 0;
+            self.tentative[change.meeting] = 0;
         }
     }
 
-    /// Puts back everything on trial.
+    /// Puts back everything tentative.
     pub fn undo(&mut self) {
         while let Some(Change { meeting, old }) = self.changes.pop() {
             self.tenancy.leave(meeting, self.spots[meeting].room);
             self.tenancy.enter(meeting, &old);
             self.spots[meeting] = old;
-            self.trial[meeting] = 0;
+            self.tentative[meeting] = 0;
         }
     }
 
-    /// Moves one meeting on trial, and returns the whole price of that.
+    /// Moves one meeting tentatively, and returns the whole price of that.
     pub fn try_relocating(&mut self, meeting: MeetingId, choice: Choice) -> Tally {
         let mut delta = Tally::default();
         if self.spots[meeting].is_placed() {
-            delta = delta - self.lift(meeting);
+            delta = delta - self.unassign(meeting);
         }
         if choice != Choice::UNPLACED {
             delta += self.price(meeting, choice);
-            self.put(meeting, choice);
+            self.assign(meeting, choice);
         }
         delta + self.price_rest()
     }
 
-    /// The hard conflicts that a meeting is part of. Nothing may be on trial.
+    /// The hard conflicts that a meeting is part of. Nothing may be tentative.
     pub fn conflicts_of(&mut self, meeting: MeetingId) -> i32 {
         if !self.spots[meeting].is_placed() {
             return 0;
         }
-        let direct = self.lift(meeting).hard;
+        let direct = self.unassign(meeting).hard;
         self.undo();
         direct + self.rest_conflicts(meeting)
     }
@@ -275,6 +293,6 @@ impl<'p> State<'p> {
 
     #[inline]
     pub fn span(&self, meeting: MeetingId, time: u16) -> Span {
-        self.table.span(meeting, time)
+        self.deltas.span(meeting, time)
     }
 }

@@ -177,7 +177,7 @@ impl Graph {
 }
 
 impl State<'_> {
-    /// Adds the price of some students to two meetings, or takes it away. Nothing may be on trial, and the caller
+    /// Adds the price of some students to two meetings, or takes it away. Nothing may be tentative, and the caller
     /// accounts for the change in `total`.
     pub fn share(&mut self, a: MeetingId, b: MeetingId, price: Price) {
         let movable = if self.graph.has_rivals[a] || self.graph.has_rivals[b] { price } else { 0 };
@@ -205,11 +205,11 @@ impl State<'_> {
         self.graph.companions[meeting]
     }
 
-    /// Calls `found` with each meeting not yet on trial that a priced tie asks to follow this one to a time.
+    /// Calls `found` with each meeting, not yet moved, that a priced tie asks to follow this one to a time.
     pub fn time_companions(&self, meeting: MeetingId, time: u16, mut found: impl FnMut(MeetingId)) {
-        let (old, new) = (self.committed(meeting).span, self.table.span(meeting, time));
+        let (old, new) = (self.committed(meeting).span, self.deltas.span(meeting, time));
         for tie in
-            self.graph.ties[meeting].iter().filter(|tie| tie.relation.kind.binds() && !self.is_on_trial(tie.other))
+            self.graph.ties[meeting].iter().filter(|tie| tie.relation.kind.binds() && !self.is_tentative(tie.other))
         {
             let spot = &self.spots[tie.other];
             if spot.is_placed() && tie.relation.broken(new, spot.span) && !tie.relation.broken(old, spot.span) {
@@ -220,7 +220,7 @@ impl State<'_> {
 
     /// Calls `found` with each meeting that forbids this one a time, and whether it is bound to follow.
     pub fn time_blockers(&self, meeting: MeetingId, time: u16, mut found: impl FnMut(MeetingId, bool)) {
-        let span = self.table.span(meeting, time);
+        let span = self.deltas.span(meeting, time);
         let stays = self.problem.meetings[meeting].present_time == Some(time);
         let excuses = |excused: bool, other, spot: &Spot| excused && stays && self.keeps_time(other, spot.choice);
         for neighbour in self.graph.neighbours[meeting].iter().take_while(|neighbour| neighbour.hard) {
@@ -237,26 +237,26 @@ impl State<'_> {
         }
     }
 
-    /// The meeting not yet on trial that makes a time dearest for this one, and by how much.
-    pub fn dearest_neighbour(&self, meeting: MeetingId, time: u16) -> Option<(MeetingId, Price)> {
-        let span = self.table.span(meeting, time);
-        let mut dearest = (meeting, 0);
+    /// The meeting, not yet moved, that makes a time costliest for this one, and by how much.
+    pub fn costliest_neighbour(&self, meeting: MeetingId, time: u16) -> Option<(MeetingId, Price)> {
+        let span = self.deltas.span(meeting, time);
+        let mut costliest = (meeting, 0);
         for neighbour in &self.graph.neighbours[meeting] {
             let other = neighbour.other;
-            if (neighbour.soft > dearest.1) & span.overlaps(self.spots[other].span) && !self.is_on_trial(other) {
-                dearest = (other, neighbour.soft);
+            if (neighbour.soft > costliest.1) & span.overlaps(self.spots[other].span) && !self.is_tentative(other) {
+                costliest = (other, neighbour.soft);
             }
         }
         for tie in &self.graph.ties[meeting] {
             let spot = &self.spots[tie.other];
-            if tie.soft > dearest.1
+            if tie.soft > costliest.1
                 && spot.is_placed()
                 && tie.relation.broken(span, spot.span)
-                && !self.is_on_trial(tie.other)
+                && !self.is_tentative(tie.other)
             {
-                dearest = (tie.other, tie.soft);
+                costliest = (tie.other, tie.soft);
             }
         }
-        (dearest.1 > 0).then_some(dearest)
+        (costliest.1 > 0).then_some(costliest)
     }
 }

@@ -80,7 +80,7 @@ impl State<'_> {
         i64::from(attendance.saturating_sub(self.problem.sites.seats[room])) * i64::from(self.problem.enrolment.price)
     }
 
-    /// What a room costs a meeting that is lifted, whoever else is in it.
+    /// What a room costs a meeting that is unassigned, whoever else is in it.
     #[inline(always)]
     pub fn room_price(&self, meeting: MeetingId, choice: Choice) -> Tally {
         let choices = &self.problem.meetings[meeting];
@@ -112,7 +112,7 @@ impl State<'_> {
     #[inline]
     fn tenants(&self, meeting: MeetingId, choice: Choice, mut found: impl FnMut(MeetingId)) {
         let tenants = &self.tenancy.rooms[self.problem.meetings[meeting].rooms[usize::from(choice.room)].room];
-        let span = self.table.span(meeting, choice.time);
+        let span = self.deltas.span(meeting, choice.time);
         self.vectors.run(
             #[inline(always)]
             || {
@@ -131,7 +131,7 @@ impl State<'_> {
         self.home(meeting) == Some(choice) && self.home(other) == Some(self.spots[other].choice)
     }
 
-    /// What a meeting that is lifted would pay for sharing the room.
+    /// What a meeting that is unassigned would pay for sharing the room.
     pub fn room_clashes(&self, meeting: MeetingId, choice: Choice) -> Tally {
         let mut price = Tally::default();
         self.tenants(meeting, choice, |tenant| price += self.breach(self.both_at_home(meeting, choice, tenant)));
@@ -165,10 +165,10 @@ impl State<'_> {
         }
     }
 
-    /// Calls `found` with each meeting not yet on trial that a priced tie asks to follow this one out of its room.
+    /// Calls `found` with each meeting, not yet moved, that a priced tie asks to follow this one out of its room.
     pub fn room_companions(&self, meeting: MeetingId, mut found: impl FnMut(MeetingId)) {
         let room = self.committed(meeting).room;
-        for tie in self.graph.room_ties[meeting].iter().filter(|tie| tie.same && !self.is_on_trial(tie.other)) {
+        for tie in self.graph.room_ties[meeting].iter().filter(|tie| tie.same && !self.is_tentative(tie.other)) {
             if self.spots[tie.other].is_placed() && self.spots[tie.other].room == room {
                 found(tie.other);
             }
@@ -182,14 +182,14 @@ impl State<'_> {
         bound.map(|tie| &self.spots[tie.other]).find(|spot| spot.is_placed()).map(|spot| spot.room)
     }
 
-    /// The cheapest room, at `most` or less, that a lifted meeting can have at a time without moving anyone. It looks
-    /// at the first `among` rooms, and at the others only if all of those are taken.
+    /// The cheapest room, at `most` or less, that an unassigned meeting can have at a time without moving anyone. It
+    /// looks at the first `among` rooms, and at the others only if all of those are taken.
     pub fn free_room(&self, meeting: MeetingId, time: u16, most: i64, among: usize) -> Option<Offer> {
         self.vectors.run(
             #[inline(always)]
             || {
                 let choices = &self.problem.meetings[meeting];
-                let (span, bound) = (self.table.span(meeting, time), self.bound_room(meeting));
+                let (span, bound) = (self.deltas.span(meeting, time), self.bound_room(meeting));
                 let (mut best, mut most) = (None, most);
                 for (room, option) in choices.rooms[..among].iter().enumerate() {
                     if i64::from(option.price) > most {

@@ -44,7 +44,7 @@ pub struct Sets {
     /// The sets that each meeting is now in.
     of: IndexVec<MeetingId, Vec<usize>>,
     of_student: FxHashMap<StudentId, Vec<usize>>,
-    /// The sets that the trial touches, with their new prices.
+    /// The sets that the tentative move touches, with their new prices.
     pending: Vec<(usize, Tally)>,
     spans: Vec<Span>,
 }
@@ -86,7 +86,7 @@ impl Sets {
         self.of[meeting].iter().map(|&position| self.sets[position].price.hard).sum()
     }
 
-    /// How the trial changes the sets' prices, with the students where they are committed.
+    /// How the tentative move changes the sets' prices, with the students where they are committed.
     pub fn price(&mut self, changes: &[Change], spots: &IndexVec<MeetingId, Spot>) -> Tally {
         self.pending.clear();
         let mut delta = Tally::default();
@@ -161,11 +161,11 @@ impl Set {
 }
 
 impl State<'_> {
-    /// A meeting not on trial that may be to blame for the first set that the trial breaks.
+    /// A meeting, not yet moved, that may be to blame for the first set that the tentative move breaks.
     pub(super) fn set_blocker(&self, pick: impl FnOnce(usize) -> usize) -> Option<MeetingId> {
         let set = &self.sets.sets[self.sets.pending.iter().find(|(_, price)| price.hard > 0)?.0];
         let (members, criterion) = (&set.rule.meetings, set.rule.kind.criterion());
-        let moved = members.iter().filter(|&&meeting| self.is_on_trial(meeting));
+        let moved = members.iter().filter(|&&meeting| self.is_tentative(meeting));
         let days = match moved.fold(0, |days, &meeting| days | self.spots[meeting].span.days) {
             days if days != 0 && criterion.is_daily() => days,
             _ if set.partial == Partial::NotMetYet => !0,
@@ -174,7 +174,7 @@ impl State<'_> {
         let (from, until) = criterion.window().map_or((i32::MIN, i32::MAX), |it| (it.start.into(), it.end.into()));
         let mut others = members.iter().copied().filter(|&other| {
             let span = self.spots[other].span;
-            !self.is_on_trial(other) && span.days & days != 0 && span.start < until && from < span.end
+            !self.is_tentative(other) && span.days & days != 0 && span.start < until && from < span.end
         });
         let count = others.clone().count();
         if count == 0 { None } else { others.nth(pick(count)) }
@@ -187,9 +187,10 @@ impl State<'_> {
         !steering.is_empty() && of[meeting].iter().any(|position| steering.contains(position))
     }
 
-    /// What a lifted meeting's sets would cost were it at that time. It only puts times in order, so it need not be exact.
+    /// What an unassigned meeting's sets would cost were it at that time. It only puts times in order, so it need not
+    /// be exact.
     pub fn steering(&mut self, meeting: MeetingId, time: u16) -> i64 {
-        let (there, spots) = (self.table.span(meeting, time), &self.spots);
+        let (there, spots) = (self.deltas.span(meeting, time), &self.spots);
         let Sets { sets, steering, of, spans, unit, excuse, .. } = &mut self.sets;
         let span_of = |id: MeetingId| if id == meeting { there } else { spots[id].span };
         let steered =
@@ -211,7 +212,7 @@ impl State<'_> {
         self.judges_week(student) && of_student[&student].iter().any(|&position| sets[position].price.soft > 0)
     }
 
-    /// What those rules would cost if the student attended `week`, with the meetings where the trial has them.
+    /// What those rules would cost if the student attended `week`, with the meetings where the tentative move has them.
     pub fn week_price(&self, student: StudentId, week: &[MeetingId], spans: &mut Vec<Span>) -> WeekPrice {
         let Sets { sets, of_student, unit, excuse, .. } = &self.sets;
         of_student[&student].iter().fold(WeekPrice::default(), |sum, &position| {
@@ -220,7 +221,7 @@ impl State<'_> {
         })
     }
 
-    /// Commits a student's week. Nothing may be on trial, and the caller accounts for the change in `total`.
+    /// Commits a student's week. Nothing may be tentative, and the caller accounts for the change in `total`.
     pub fn commit_week(&mut self, student: StudentId, week: impl Iterator<Item = MeetingId> + Clone) {
         let Sets { sets, of, of_student, spans, unit, excuse, .. } = &mut self.sets;
         for &position in &of_student[&student] {

@@ -35,8 +35,9 @@ impl State<'_> {
         let changes = if self.problem.sites.longest_walk == 0 { &[][..] } else { &self.changes };
         for &Change { meeting, old } in changes {
             let neighbours = &self.graph.neighbours[meeting];
-            // A pair that is wholly on trial is counted from its earlier meeting.
-            let counts = |other: MeetingId| self.trial[other] == 0 || self.trial[other] > self.trial[meeting];
+            // A pair that is wholly tentative is counted from its earlier meeting.
+            let counts =
+                |other: MeetingId| self.tentative[other] == 0 || self.tentative[other] > self.tentative[meeting];
             if self.walks[meeting] != Tally::default() {
                 for neighbour in neighbours {
                     let other = self.committed(neighbour.other);
@@ -66,11 +67,11 @@ impl State<'_> {
         }
     }
 
-    /// A meeting not yet on trial whose leaving would help with a conflict that `price_rest` has just found. `pick`
+    /// A meeting, not yet moved, whose leaving would help with a conflict that `price_rest` has just found. `pick`
     /// chooses among so many.
     pub fn rest_blocker(&self, pick: impl FnOnce(usize) -> usize) -> Option<MeetingId> {
         match self.walk_changes.iter().find(|(_, price)| price.hard > 0) {
-            Some(([_, other], _)) => Some(*other).filter(|&other| !self.is_on_trial(other)),
+            Some(([_, other], _)) => Some(*other).filter(|&other| !self.is_tentative(other)),
             None => self.set_blocker(pick),
         }
     }

@@ -6,11 +6,9 @@ use timeweave_preprocess::Enrolment;
 use super::{FORBIDDEN, RequestId, Students};
 use crate::lanes::Span;
 use crate::state::{Spot, State, WeekPrice};
+use crate::tuning::TUNING;
 
-/// Once one way is known, no more sections than this are tried for a better one.
-const MOST_TRIED: u32 = 300;
-
-/// Even with none known, a course's parent links must not be able to stall the search.
+/// Even with no way known, a course's parent links must not be able to stall the search.
 const MOST_TRIED_IN_VAIN: u32 = 100_000;
 
 /// What a choice must respect and what it should favour.
@@ -81,7 +79,8 @@ impl Students<'_> {
         state.week_price(self.requests[request].student, week, spans)
     }
 
-    /// What the student's own rules cost with the sections of the path. It is never below 0, so bounds may leave it out.
+    /// What the student's own rules cost with the sections of the path. It is never below 0, so bounds may leave it
+    /// out.
     #[inline]
     fn week_price(&mut self, state: &State, request: RequestId, terms: Terms) -> i64 {
         let Some(without) = self.chooser.without else { return 0 };
@@ -146,7 +145,8 @@ impl Students<'_> {
         let first =
             kept.filter(|_| terms.leave.is_some() || terms.strict).unwrap_or(terms.rotation % sections.len().max(1));
         for &section in sections[first..].iter().chain(&sections[..first]) {
-            let most_tried = if self.chooser.best.is_empty() { MOST_TRIED_IN_VAIN } else { MOST_TRIED };
+            let most_tried =
+                if self.chooser.best.is_empty() { MOST_TRIED_IN_VAIN } else { TUNING.students.sections_tried };
             if so_far >= self.chooser.best_price || self.chooser.tried > most_tried {
                 return;
             }

@@ -5,14 +5,14 @@ use timeweave_model::SectionId;
 
 use super::choose::Terms;
 use super::{FORBIDDEN, RequestId, Students};
-use crate::dice::Dice;
+use crate::rng::Rng;
 use crate::state::State;
 
 const STRICT: Terms = Terms { may_overfill: false, strict: true, balance: false, leave: None, rotation: 0 };
 
 impl Students<'_> {
-    /// The changes stay on trial, since nothing will be priced after them.
-    pub fn finish(&mut self, state: &mut State, dice: &mut Dice) {
+    /// The changes stay tentative, since nothing will be priced after them.
+    pub fn finish(&mut self, state: &mut State, rng: &mut Rng) {
         if !self.enrolment.may_refuse {
             return;
         }
@@ -29,14 +29,14 @@ impl Students<'_> {
                 self.reassign(state, request, &[]);
             }
         }
-        self.refill(state, dice);
+        self.refill(state, rng);
         for request in self.requests.indices() {
             self.balance(state, request);
         }
-        self.refill(state, dice);
+        self.refill(state, rng);
     }
 
-    fn refill(&mut self, state: &mut State, dice: &mut Dice) {
+    fn refill(&mut self, state: &mut State, rng: &mut Rng) {
         // A course that has turned many away in a row is full, and asking its whole roster again would be wasted.
         let mut refusals = vec![0u8; self.enrolment.courses.len()];
         for request in self.unmet.members().to_vec() {
@@ -46,16 +46,16 @@ impl Students<'_> {
             if self.choose(state, request, most, STRICT).is_some() {
                 self.take_chosen(state, request);
             } else if *refusals < 8 {
-                *refusals = if self.reseat(state, dice, request, -1, STRICT).is_some() { 0 } else { *refusals + 1 };
+                *refusals = if self.reseat(state, rng, request, -1, STRICT).is_some() { 0 } else { *refusals + 1 };
             }
         }
     }
 
     fn balance(&mut self, state: &mut State, request: RequestId) {
         let held = &self.requests[request];
-        let seeker = &self.enrolment.students[held.student];
+        let student = &self.enrolment.students[held.student];
         let settled = |section: SectionId| {
-            !self.enrolment.sections[section].has_rivals || seeker.present_sections.contains(&section)
+            !self.enrolment.sections[section].has_rivals || student.present_sections.contains(&section)
         };
         if held.sections.iter().copied().all(settled) {
             return;

@@ -1,4 +1,8 @@
-//! Who is in which section. Like meetings, students change on trial and are then committed or undone.
+//! Who is in which section. Like meetings, students change tentatively and are then committed or undone.
+//!
+//! A request holds a whole way through its course, parents first, or nothing. No section is over its limit once a move
+//! is committed. Rosters, weeks and attendance show the tentative move, but what two meetings share is updated only on
+//! commit.
 
 mod choose;
 mod finish;
@@ -52,7 +56,7 @@ pub struct Students<'p> {
     rosters: IndexVec<SectionId, Vec<RequestId>>,
     enrolled: IndexVec<SectionId, u32>,
     sections_of: IndexVec<MeetingId, Vec<SectionId>>,
-    /// Each change on trial, with where its old sections start in `old_sections`.
+    /// Each tentative change, with where its old sections start in `old_sections`.
     log: Vec<(RequestId, usize)>,
     old_sections: Vec<SectionId>,
     shares: Vec<Share>,
@@ -61,7 +65,7 @@ pub struct Students<'p> {
     affected: Vec<(RequestId, RequestId)>,
 }
 
-/// How much of the trial there was at some point.
+/// How much of the tentative move there was at some point.
 #[derive(Clone, Copy, Default)]
 pub struct Checkpoint(usize);
 
@@ -70,9 +74,9 @@ impl<'p> Students<'p> {
     pub fn new(problem: &'p Problem, state: &mut State) -> Self {
         let enrolment = &problem.enrolment;
         let mut requests = IndexVec::new();
-        for (student, seeker) in enrolment.students.iter_enumerated() {
-            let request = |&course| Request { student, course, headcount: seeker.headcount, sections: Vec::new() };
-            requests.extend(seeker.requests.iter().map(request));
+        for (id, student) in enrolment.students.iter_enumerated() {
+            let request = |&course| Request { student: id, course, headcount: student.headcount, sections: Vec::new() };
+            requests.extend(student.requests.iter().map(request));
         }
         let mut sections_of = index_vec![Vec::new(); problem.meetings.len()];
         for (section, offering) in enrolment.sections.iter_enumerated() {
@@ -116,7 +120,7 @@ impl<'p> Students<'p> {
         if self.enrolment.may_refuse { self.clash_price(request) } else { 0 }
     }
 
-    /// Gives a request other sections, or none, on trial. The caller has priced that.
+    /// Gives a request other sections, or none, tentatively. The caller has priced that.
     pub fn reassign(&mut self, state: &mut State, request: RequestId, sections: &[SectionId]) {
         self.log.push((request, self.old_sections.len()));
         self.old_sections.extend_from_slice(&self.requests[request].sections);
@@ -166,13 +170,14 @@ impl<'p> Students<'p> {
         self.old_sections = old;
     }
 
-    /// Keeps the trial, and tells `state`, which may have nothing on trial, which meetings now share students.
+    /// Keeps the tentative move, and tells `state`, which may have nothing tentative, which meetings now share
+    /// students.
     pub fn commit(&mut self, state: &mut State) {
         if self.log.is_empty() {
             return;
         }
         let (mut log, mut old) = (std::mem::take(&mut self.log), std::mem::take(&mut self.old_sections));
-        // Only the net change of each student counts, however often the trial moved them.
+        // Only the net change of each student counts, however often they were moved.
         let (mut week, mut shares) = (std::mem::take(&mut self.wanted), std::mem::take(&mut self.shares));
         for (position, &(request, _)) in log.iter().enumerate() {
             let student = self.requests[request].student;

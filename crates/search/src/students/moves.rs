@@ -4,14 +4,9 @@ use timeweave_model::{MeetingId, SectionId};
 
 use super::choose::Terms;
 use super::{Checkpoint, RequestId, Students, Visit};
-use crate::dice::Dice;
+use crate::rng::Rng;
 use crate::state::State;
-
-/// How many students of a full section are asked to leave it.
-const ASKED: usize = 16;
-
-/// Through how many of a student's other courses a clash may be passed on.
-const PASSES: u32 = 2;
+use crate::tuning::TUNING;
 
 impl Students<'_> {
     /// Whether the request could have other sections at all.
@@ -25,12 +20,12 @@ impl Students<'_> {
     pub(super) fn reseat(
         &mut self,
         state: &mut State,
-        dice: &mut Dice,
+        rng: &mut Rng,
         request: RequestId,
         most: i64,
         terms: Terms,
     ) -> Option<i64> {
-        let terms = Terms { rotation: dice.below(1 << 16), ..terms };
+        let terms = Terms { rotation: rng.below(1 << 16), ..terms };
         let held = self.held_price(state, request, terms);
         let boldest = self.choose(state, request, held + most, Terms { may_overfill: true, ..terms })?;
         if self.chooser.best == self.requests[request].sections {
@@ -51,9 +46,8 @@ impl Students<'_> {
         if plain != Some(boldest) {
             self.reassign(state, request, &wanted);
             let most = plain.map_or(most, |plain| plain - held - 1);
-            delta = self
-                .make_room(state, dice, request, most - (boldest - held), terms)
-                .map(|price| price + boldest - held);
+            delta =
+                self.make_room(state, rng, request, most - (boldest - held), terms).map(|price| price + boldest - held);
             if delta.is_none() {
                 self.undo(state, before);
                 plain.and_then(|plain| self.choose(state, request, plain, terms));
@@ -79,7 +73,7 @@ impl Students<'_> {
     fn make_room(
         &mut self,
         state: &mut State,
-        dice: &mut Dice,
+        rng: &mut Rng,
         newcomer: RequestId,
         most: i64,
         terms: Terms,
@@ -87,9 +81,9 @@ impl Students<'_> {
         let mut total = 0;
         while let Some(section) = self.overfull(newcomer) {
             let terms = Terms { leave: Some(section), ..terms };
-            let (count, first) = (self.rosters[section].len(), dice.below(self.rosters[section].len()));
+            let (count, first) = (self.rosters[section].len(), rng.below(self.rosters[section].len()));
             let mut best: Option<(RequestId, i64, bool)> = None;
-            for step in 0..count.min(if terms.strict { usize::MAX } else { ASKED + 1 }) {
+            for step in 0..count.min(if terms.strict { usize::MAX } else { TUNING.students.asked_to_leave + 1 }) {
                 let asked = self.rosters[section][(first + step) % count];
                 if asked == newcomer {
                     continue;
@@ -132,26 +126,26 @@ impl Students<'_> {
     }
 
     /// Tries to move a random student of a meeting to another section.
-    pub fn stir(&mut self, state: &mut State, dice: &mut Dice, meeting: MeetingId, most: i64) -> bool {
+    pub fn stir(&mut self, state: &mut State, rng: &mut Rng, meeting: MeetingId, most: i64) -> bool {
         let sections = &self.sections_of[meeting];
-        let Some(&section) = sections.get(dice.below(sections.len())) else { return false };
+        let Some(&section) = sections.get(rng.below(sections.len())) else { return false };
         let roster = &self.rosters[section];
         let Some(&request) =
-            roster.get(dice.below(roster.len())).filter(|_| self.enrolment.sections[section].has_rivals)
+            roster.get(rng.below(roster.len())).filter(|_| self.enrolment.sections[section].has_rivals)
         else {
             return false;
         };
-        let delta = self.reseat(state, dice, request, most, Terms { leave: Some(section), ..Terms::default() });
+        let delta = self.reseat(state, rng, request, most, Terms { leave: Some(section), ..Terms::default() });
         self.keep(state, delta)
     }
 
     /// Tries to meet a random unmet request.
-    pub fn admit(&mut self, state: &mut State, dice: &mut Dice, most: i64) -> bool {
+    pub fn admit(&mut self, state: &mut State, rng: &mut Rng, most: i64) -> bool {
         let unmet = self.unmet.members();
-        let Some(&request) = unmet.get(dice.below(unmet.len())) else { return false };
+        let Some(&request) = unmet.get(rng.below(unmet.len())) else { return false };
         // Where requests must be met, meeting one is worth any number of clashes.
         let most = if self.enrolment.may_refuse { most } else { super::FORBIDDEN / 2 };
-        let delta = self.reseat(state, dice, request, most, Terms::default());
+        let delta = self.reseat(state, rng, request, most, Terms::default());
         self.keep(state, delta)
     }
 
@@ -174,9 +168,9 @@ impl Students<'_> {
     }
 
     /// Tries one of a student's two clashing requests and then the other.
-    fn untangle(&mut self, state: &mut State, dice: &mut Dice, pair: (RequestId, RequestId), most: i64) -> Option<i64> {
+    fn untangle(&mut self, state: &mut State, rng: &mut Rng, pair: (RequestId, RequestId), most: i64) -> Option<i64> {
         let mut attempt =
-            |request| self.has_options(request).then(|| self.reseat(state, dice, request, most, Terms::default()))?;
+            |request| self.has_options(request).then(|| self.reseat(state, rng, request, most, Terms::default()))?;
         let plain = attempt(pair.0);
         if plain.is_some() || pair.0 == pair.1 {
             return plain;
@@ -184,9 +178,9 @@ impl Students<'_> {
         if let Some(change) = attempt(pair.1) {
             return Some(change);
         }
-        let (first, second) = if dice.chance(0.5) { pair } else { (pair.1, pair.0) };
+        let (first, second) = if rng.chance(0.5) { pair } else { (pair.1, pair.0) };
         let request = if self.has_options(first) { first } else { second };
-        self.pass_on(state, dice, request, most.min(-1), PASSES)
+        self.pass_on(state, rng, request, most.min(-1), TUNING.students.passes)
     }
 
     /// A request's section that clashes with another of the student's requests, and that request.
@@ -201,20 +195,13 @@ impl Students<'_> {
     }
 
     /// Trades a request's clash for one with another course, and mends that one.
-    fn pass_on(
-        &mut self,
-        state: &mut State,
-        dice: &mut Dice,
-        request: RequestId,
-        most: i64,
-        depth: u32,
-    ) -> Option<i64> {
+    fn pass_on(&mut self, state: &mut State, rng: &mut Rng, request: RequestId, most: i64, depth: u32) -> Option<i64> {
         let (before, leave) = (self.checkpoint(), Some(self.clash_of(state, request)?.0));
-        let first = self.reseat(state, dice, request, 0, Terms { leave, ..Terms::default() })?;
+        let first = self.reseat(state, rng, request, 0, Terms { leave, ..Terms::default() })?;
         let next = self.clash_of(state, request).map(|(_, next)| next).filter(|&next| self.has_options(next));
         let second = next.and_then(|next| {
-            let mended = self.reseat(state, dice, next, most - first, Terms::default());
-            mended.or_else(|| (depth > 1).then(|| self.pass_on(state, dice, next, most - first, depth - 1))?)
+            let mended = self.reseat(state, rng, next, most - first, Terms::default());
+            mended.or_else(|| (depth > 1).then(|| self.pass_on(state, rng, next, most - first, depth - 1))?)
         });
         if second.is_none() {
             self.undo(state, before);
@@ -223,21 +210,21 @@ impl Students<'_> {
     }
 
     /// Tries to move a few of the students who have a clash with a meeting.
-    pub fn mend(&mut self, state: &mut State, dice: &mut Dice, meeting: MeetingId, most: i64) -> bool {
+    pub fn mend(&mut self, state: &mut State, rng: &mut Rng, meeting: MeetingId, most: i64) -> bool {
         self.affected.clear();
         self.find_affected(state, meeting);
         let mut moved = false;
-        for _ in 0..self.affected.len().min(3) {
-            let pair = self.affected.swap_remove(dice.below(self.affected.len()));
-            let delta = self.untangle(state, dice, pair, most);
+        for _ in 0..self.affected.len().min(TUNING.students.mended_at_once) {
+            let pair = self.affected.swap_remove(rng.below(self.affected.len()));
+            let delta = self.untangle(state, rng, pair, most);
             moved |= self.keep(state, delta);
         }
         moved
     }
 
-    /// Moves the students whom the meetings on trial now trouble, if that saves at least `needed`, and returns the
+    /// Moves the students whom the tentative meetings now trouble, if that saves at least `needed`, and returns the
     /// saving. Without this, a section is held in place by the very students who were put in it because it suited them.
-    pub fn follow(&mut self, state: &mut State, dice: &mut Dice, needed: i64) -> Option<i64> {
+    pub fn follow(&mut self, state: &mut State, rng: &mut Rng, needed: i64) -> Option<i64> {
         self.affected.clear();
         for position in 0..state.changes.len() {
             let change = state.changes[position];
@@ -249,7 +236,7 @@ impl Students<'_> {
         let mut saved = 0;
         while let Some(pair) = self.affected.pop().filter(|_| saved + possible >= needed) {
             possible -= self.clash_price(pair.0);
-            saved -= self.untangle(state, dice, pair, -1).unwrap_or(0);
+            saved -= self.untangle(state, rng, pair, -1).unwrap_or(0);
         }
         if saved < needed {
             self.undo(state, Checkpoint::default());

@@ -36,33 +36,33 @@ fn assert_agrees(term: &Term, search: &Search) {
 
 fn random_choice(search: &mut Search, meeting: MeetingId) -> Choice {
     let choices = &search.state.problem.meetings[meeting];
-    let (time, room) = (search.dice.below(choices.times.len()), search.dice.below(choices.rooms.len()));
-    if !choices.can_be_placed() || choices.is_closed(time, room) || search.dice.chance(0.1) {
+    let (time, room) = (search.rng.below(choices.times.len()), search.rng.below(choices.rooms.len()));
+    if !choices.can_be_placed() || choices.is_closed(time, room) || search.rng.chance(0.1) {
         return Choice::UNPLACED;
     }
     Choice { time: time as u16, room: room as u16 }
 }
 
 /// Moves up to three meetings at once, anywhere, and keeps or undoes that.
-fn random_trial(search: &mut Search) {
+fn random_move(search: &mut Search) {
     let mut meetings: Vec<MeetingId> = search.state.spots.indices().collect();
-    search.dice.shuffle(&mut meetings);
-    meetings.truncate(1 + search.dice.below(3));
+    search.rng.shuffle(&mut meetings);
+    meetings.truncate(1 + search.rng.below(3));
     let mut delta = crate::state::Tally::default();
     for &meeting in &meetings {
         if search.state.spots[meeting].is_placed() {
-            delta = delta - search.state.lift(meeting);
+            delta = delta - search.state.unassign(meeting);
         }
     }
     for meeting in meetings {
         let choice = random_choice(search, meeting);
         if choice != Choice::UNPLACED {
             delta += search.state.price(meeting, choice);
-            search.state.put(meeting, choice);
+            search.state.assign(meeting, choice);
         }
     }
     delta += search.state.price_rest();
-    if search.dice.chance(0.5) { search.commit(delta) } else { search.state.undo() }
+    if search.rng.chance(0.5) { search.commit(delta) } else { search.state.undo() }
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn incremental_prices_equal_the_checkers_for_every_rule_kind() {
             let problem = problem(&term);
             let mut search = Search::start(&problem, &Options::new(seed, Budget::Iterations(0)));
             for _ in 0..100 {
-                random_trial(&mut search);
+                random_move(&mut search);
                 assert_agrees(&term, &search);
                 let verdict = in_hand(&term, &search);
                 priced |= verdict.costs.rules > 0;
@@ -102,7 +102,7 @@ fn incremental_prices_equal_the_checkers_with_fairness_and_robustness() {
         let problem = problem(&term);
         let mut search = Search::start(&problem, &Options::new(seed, Budget::Iterations(0)));
         for _ in 0..100 {
-            random_trial(&mut search);
+            random_move(&mut search);
             assert_agrees(&term, &search);
         }
         let costs = in_hand(&term, &search).costs;
@@ -120,7 +120,7 @@ fn chains_and_student_moves_keep_the_price_true_and_break_nothing() {
         let problem = problem(&term);
         let mut search = Search::start(&problem, &Options::new(seed, Budget::Iterations(0)));
         for step in 0..60 {
-            search.pressure.price = if step % 2 == 0 { 5.0 } else { 500.0 };
+            search.unplaced_weights.price = if step % 2 == 0 { 5.0 } else { 500.0 };
             search.place_any(10.0);
             for meeting in problem.meetings.indices() {
                 search.improve(meeting, 10.0);
@@ -135,7 +135,7 @@ fn chains_and_student_moves_keep_the_price_true_and_break_nothing() {
 }
 
 #[test]
-fn premiums_leave_the_true_price_alone_and_go_without_a_trace() {
+fn guided_penalties_leave_the_true_price_alone_and_go_without_a_trace() {
     let mut charged = 0;
     for seed in 0..100 {
         let term = random::term(seed, &Shape { students: 25, ..Shape::default() });
@@ -144,14 +144,14 @@ fn premiums_leave_the_true_price_alone_and_go_without_a_trace() {
         for _ in 0..40 {
             search.place_any(10.0);
             problem.meetings.indices().for_each(|meeting| search.improve(meeting, 10.0));
-            search.state.raise_premiums(0.5, 0.9);
+            search.state.raise_guided_penalties(0.5, 0.9);
             assert_agrees(&term, &search);
         }
         charged += usize::from(search.state.total.soft > search.state.true_price());
-        search.state.waive_premiums();
+        search.state.clear_guided_penalties();
         for _ in 0..40 {
             assert_eq!(search.state.total.soft, search.state.true_price());
-            random_trial(&mut search);
+            random_move(&mut search);
             assert_agrees(&term, &search);
         }
     }

@@ -4,7 +4,7 @@ use timeweave_model::random::{self, Shape};
 use timeweave_model::{Breach, Instance};
 use timeweave_preprocess::internal::{Prepared, prepare};
 
-use super::random_trial;
+use super::random_move;
 use crate::search::Search;
 use crate::{Budget, Options, Strategy, Task, run_task};
 
@@ -20,8 +20,12 @@ fn incremental_prices_equal_the_checkers_as_meetings_and_students_move() {
         let prepared = prepared(&term);
         let mut search = Search::start(&prepared, &Options::new(seed, Budget::Iterations(0)));
         for _ in 0..60 {
-            random_trial(&mut search);
-            term.meetings.indices().for_each(|meeting| search.move_students(meeting, 50.0));
+            random_move(&mut search);
+            for meeting in term.meetings.indices() {
+                if search.state.spots[meeting].is_placed() {
+                    search.move_students(meeting, 50.0);
+                }
+            }
             assert_eq!(search.discrepancy(&term), None, "{}", term.name);
         }
         let verdict = term.check(&search.in_hand());

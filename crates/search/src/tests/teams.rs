@@ -7,8 +7,8 @@ use timeweave_model::random::{self, Shape};
 use timeweave_model::{CourseId, Days, IndexVec, MeetingId, RoomNeed, Student, Term};
 
 use super::{assert_agrees, problem};
-use crate::dice::Dice;
 use crate::parts::Parts;
+use crate::rng::Rng;
 use crate::search::Search;
 use crate::team::{Member, Schedule};
 use crate::temperature::Cooling;
@@ -110,7 +110,7 @@ fn parts_that_are_tightly_bound_merge_into_a_timetable_that_breaks_nothing() {
 
 /// Six departments of 300 lectures. One student in `roaming` takes courses of any of them.
 fn departments(roaming: usize) -> Term {
-    let (mut term, mut dice) = (Term::new("departments", 1), Dice::new(1));
+    let (mut term, mut rng) = (Term::new("departments", 1), Rng::new(1));
     let time = term.weekly(Days(1), 540, 590);
     for number in 0..1800 {
         let meeting = term.add_lecture(&number.to_string(), 50, &[time]);
@@ -118,8 +118,8 @@ fn departments(roaming: usize) -> Term {
     }
     for number in 0..6000 {
         let mut course = |slot: usize| {
-            let department = if number % roaming == 0 { dice.below(6) } else { number % 6 };
-            CourseId::new(6 * (75 * slot + dice.below(75)) + department)
+            let department = if number % roaming == 0 { rng.below(6) } else { number % 6 };
+            CourseId::new(6 * (75 * slot + rng.below(75)) + department)
         };
         term.students.push(Student::new(number.to_string(), (0..4).map(&mut course).collect()));
     }

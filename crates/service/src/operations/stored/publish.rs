@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use timeweave_bus::lock;
-use timeweave_model::{Instance, MeetingId, Timetable, Violation, check};
+use timeweave_model::{Instance, MeetingId, Timetable, Violation};
 use timeweave_report::Feed;
 use timeweave_store::{Step, TermRow, Transaction, bookings, named};
 use timeweave_wire::v1;
@@ -50,7 +50,8 @@ impl Operations {
         }
         self.store.write(|tx| {
             let (now, stamp) = (same_term(tx, &term)?, caller.stamp().of(&department));
-            // Another process on the same folder may have published. A version that came meanwhile is simply a later one.
+            // Another process on the same folder may have published. A version that came meanwhile is simply a later
+            // one.
             if now.publication != term.publication || (!what_if.is_empty() && now.version != term.version) {
                 return Err(OperationError::Stale("the term changed during the check; publish again".into()));
             }

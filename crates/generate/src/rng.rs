@@ -1,8 +1,8 @@
 //! Random choices that are the same on every machine: only 32-bit whole numbers are drawn.
 
-pub(crate) struct Dice(fastrand::Rng);
+pub(crate) struct Rng(fastrand::Rng);
 
-impl Dice {
+impl Rng {
     pub fn new(seed: u64) -> Self {
         Self(fastrand::Rng::with_seed(seed))
     }

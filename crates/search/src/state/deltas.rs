@@ -1,4 +1,4 @@
-//! The price table: for each meeting and each of its times, what it would pay there given the committed others.
+//! The delta deltas: for each meeting and each of its times, what it would pay there given the committed others.
 
 use rustc_hash::FxHashMap;
 use timeweave_model::{IndexVec, MeetingId};
@@ -25,14 +25,14 @@ struct Layout {
     blocks: u32,
 }
 
-pub struct Table {
+pub struct DeltaTable {
     layouts: IndexVec<MeetingId, Layout>,
     rows: Vec<Row>,
     /// Meetings with the same times share these, which keeps them in the cache.
     spans: Vec<Spans>,
 }
 
-impl Table {
+impl DeltaTable {
     pub fn new(problem: &Problem) -> Self {
         let mut table = Self { layouts: IndexVec::new(), rows: Vec::new(), spans: Vec::new() };
         let mut known: FxHashMap<Vec<Span>, u32> = FxHashMap::default();
@@ -168,11 +168,11 @@ impl State<'_> {
     #[inline(always)]
     pub fn committed_time_price(&self, meeting: MeetingId, time: u16) -> (Tally, Price) {
         let (block, lane) = (usize::from(time) / LANES, usize::from(time) % LANES);
-        let row = &self.table.rows[self.table.layouts[meeting].rows as usize + block];
+        let row = &self.deltas.rows[self.deltas.layouts[meeting].rows as usize + block];
         (Tally { soft: row.soft[lane].into(), hard: row.hard[lane] }, row.movable[lane])
     }
 
-    /// The same, with the trial taken into account.
+    /// The same, with the tentative move taken into account.
     pub fn time_price(&self, meeting: MeetingId, time: u16) -> (Tally, Price) {
         let (mut price, mut movable) = self.committed_time_price(meeting, time);
         for change in self.changes.iter().filter(|change| change.meeting != meeting) {
@@ -197,7 +197,7 @@ impl State<'_> {
         if !spot.is_placed() {
             return (price, movable);
         }
-        let span = self.table.span(meeting, time);
+        let span = self.deltas.span(meeting, time);
         let both_stay =
             || self.keeps_time(meeting, Choice { time, room: 0 }) && self.keeps_time(neighbour.other, spot.choice);
         let mut charge = |soft: Price, hard: bool, excused: bool| {
@@ -218,12 +218,12 @@ impl State<'_> {
         (price, movable)
     }
 
-    /// Fills `rows` with a meeting's prices, the trial taken into account.
+    /// Fills `rows` with a meeting's prices, the tentative move taken into account.
     pub fn time_prices(&self, meeting: MeetingId, rows: &mut Vec<Row>) {
         self.vectors.run(
             #[inline(always)]
             || {
-                let (committed, spans) = self.table.of(meeting);
+                let (committed, spans) = self.deltas.of(meeting);
                 rows.clear();
                 rows.extend_from_slice(committed);
                 let mut line = Line { rows, spans, excuse: self.problem.excuse };
@@ -247,7 +247,7 @@ impl State<'_> {
     }
 
     pub(super) fn commit_rows(&mut self) {
-        let Self { problem, spots, changes, table, graph, vectors, .. } = self;
+        let Self { problem, spots, changes, deltas, graph, vectors, .. } = self;
         vectors.run(
             #[inline(always)]
             || {
@@ -259,12 +259,12 @@ impl State<'_> {
                     for neighbour in &graph.neighbours[mover] {
                         if neighbour.hard || neighbour.soft != 0 {
                             let own = neighbour.other;
-                            table.line(problem, own).shift_overlap(neighbour, Shift { problem, own, mover, old, new });
+                            deltas.line(problem, own).shift_overlap(neighbour, Shift { problem, own, mover, old, new });
                         }
                     }
                     for tie in &graph.ties[mover] {
                         let (own, tie) = (tie.other, Tie { relation: tie.relation.reversed(), ..*tie });
-                        table.line(problem, own).shift_tie(&tie, Shift { problem, own, mover, old, new });
+                        deltas.line(problem, own).shift_tie(&tie, Shift { problem, own, mover, old, new });
                     }
                 }
             },
@@ -275,17 +275,17 @@ impl State<'_> {
     pub(super) fn tie_rows(&mut self, own: MeetingId, tie: Tie) {
         let (problem, mover) = (self.problem, tie.other);
         let (old, new) = (&Spot::unplaced(problem), &self.spots[mover]);
-        self.table.line(problem, own).shift_tie(&tie, Shift { problem, own, mover, old, new });
+        self.deltas.line(problem, own).shift_tie(&tie, Shift { problem, own, mover, old, new });
     }
 
     pub(super) fn share_rows(&mut self, a: MeetingId, b: MeetingId, soft: Price, movable: Price) {
-        let Self { problem, spots, table, vectors, .. } = self;
+        let Self { problem, spots, deltas, vectors, .. } = self;
         vectors.run(
             #[inline(always)]
             || {
                 for (own, other) in [(a, &spots[b]), (b, &spots[a])] {
                     if other.is_placed() {
-                        let line = table.line(problem, own);
+                        let line = deltas.line(problem, own);
                         for (row, spans) in line.rows.iter_mut().zip(line.spans) {
                             let overlapping = spans.overlapping(other.span);
                             add(&mut row.soft, &overlapping, -soft);

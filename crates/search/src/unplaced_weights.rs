@@ -1,5 +1,6 @@
 //! The price of being unplaced: one price for all, times a weight that grows while a meeting is out and sinks after.
 
+use crate::tuning::TUNING;
 use timeweave_model::{IndexVec, MeetingId, index_vec};
 use timeweave_preprocess::Problem;
 
@@ -8,7 +9,7 @@ pub const PROHIBITIVE: f32 = 1e10;
 
 const HEAVIEST: f32 = 1e5;
 
-pub struct Pressure {
+pub struct UnplacedWeights {
     /// The price of one conflict, or of an unplaced meeting of weight 1.
     pub price: f32,
     weights: IndexVec<MeetingId, f32>,
@@ -16,7 +17,7 @@ pub struct Pressure {
     pub debts: IndexVec<MeetingId, i64>,
 }
 
-impl Pressure {
+impl UnplacedWeights {
     pub fn new(problem: &Problem) -> Self {
         let weights = problem.meetings.iter().map(|choices| choices.sections as f32).collect();
         Self { price: PROHIBITIVE, weights, debts: index_vec![0; problem.meetings.len()] }
@@ -36,7 +37,7 @@ impl Pressure {
     #[inline]
     pub fn insist(&mut self, meeting: MeetingId) {
         let weight = &mut self.weights[meeting];
-        *weight = (*weight * 1.01 + 0.1).min(HEAVIEST);
+        *weight = (*weight * TUNING.unplaced.growth + TUNING.unplaced.step).min(HEAVIEST);
     }
 
     /// Lets every weight sink back towards its start.

@@ -1,7 +1,7 @@
-//! Prices that grow on the pairs of meetings that stay at odds.
+//! Guided local search: penalties that grow on the pairs of meetings that stay in conflict.
 //!
-//! A dear conflict that only many cheap moves can mend freezes early in a round. Its premium makes those moves worth
-//! their price, without heating the rest of the timetable.
+//! A costly conflict that only many cheap moves can mend freezes early in a round. Its guided penalty makes those moves
+//! worth their price, without heating the rest of the timetable.
 
 use std::collections::BTreeMap;
 
@@ -10,21 +10,7 @@ use timeweave_preprocess::Price;
 
 use super::State;
 use super::neighbours::Tie;
-
-/// How often in a round the premiums may change.
-const PERIODS: f32 = 200.0;
-
-/// By what share of its price a conflict's premium grows in the first period.
-const GROWTH: f32 = 0.5;
-
-/// The shares of a round at which growth has fallen to nothing, and from which all prices are true.
-const ENDS: (f32, f32) = (0.65, 0.9);
-
-/// The share of a premium that lasts from one period to the next.
-const KEPT: f32 = 0.9;
-
-/// A premium that has sunk below this is forgotten.
-const FAINTEST: f32 = 0.05;
+use crate::tuning::TUNING;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Pair {
@@ -35,52 +21,59 @@ enum Pair {
 }
 
 #[derive(Default)]
-struct Premium {
+struct Penalty {
     level: f32,
     /// The whole part of the level, which the pair's price includes.
     charged: Price,
 }
 
 #[derive(Default)]
-pub struct Premiums {
-    pairs: BTreeMap<Pair, Premium>,
+pub struct GuidedPenalties {
+    pairs: BTreeMap<Pair, Penalty>,
     /// The period and the move of the round at which they last changed.
     changed: (u32, u64),
 }
 
 impl State<'_> {
-    /// The price of the timetable in hand, without its premiums.
+    /// The price of the timetable in hand, without its guided penalties.
     pub fn true_price(&self) -> i64 {
-        let paid = self.premiums.pairs.iter().filter(|&(&pair, premium)| premium.charged > 0 && self.pays(pair));
-        self.total.soft - paid.map(|(_, premium)| i64::from(premium.charged)).sum::<i64>()
+        let paid =
+            self.guided_penalties.pairs.iter().filter(|&(&pair, penalty)| penalty.charged > 0 && self.pays(pair));
+        self.total.soft - paid.map(|(_, penalty)| i64::from(penalty.charged)).sum::<i64>()
     }
 
-    /// After so many moves, a pass over the premiums adds little to their time.
-    pub fn premium_work(&self) -> u64 {
-        (3 * self.premiums.pairs.len() + self.graph.pairs() / 16) as u64
+    /// After so many moves, a pass over the guided penalties adds little to their time.
+    pub fn guidance_work(&self) -> u64 {
+        (3 * self.guided_penalties.pairs.len() + self.graph.pairs() / 16) as u64
     }
 
-    /// Brings the premiums up to this share of a round, and this many of its moves.
-    pub fn review_premiums(&mut self, done: f32, moves: u64) {
-        let (period, (last_period, last_moves)) = ((done * PERIODS) as u32, self.premiums.changed);
+    /// Brings the guided penalties up to this share of a round, and this many of its moves.
+    pub fn update_guided_penalties(&mut self, done: f32, moves: u64) {
+        let (period, (last_period, last_moves)) =
+            ((done * TUNING.guidance.periods) as u32, self.guided_penalties.changed);
         // A repair must not be talked into a change.
-        if done > ENDS.1 || self.problem.upheaval > 0 {
-            self.waive_premiums();
-        } else if period > last_period && moves - last_moves >= self.premium_work() {
-            let growth = GROWTH * (1.0 - done / ENDS.0).max(0.0);
+        if done > TUNING.guidance.gone_from || self.problem.upheaval > 0 {
+            self.clear_guided_penalties();
+        } else if period > last_period && moves - last_moves >= self.guidance_work() {
+            let growth = TUNING.guidance.growth * (1.0 - done / TUNING.guidance.grows_until).max(0.0);
             // Once nothing grows, they also sink for the periods that were skipped.
-            let kept = if growth > 0.0 { KEPT } else { libm::powf(KEPT, (period - last_period) as f32) };
-            self.raise_premiums(growth, kept);
-            self.premiums.changed = (period, moves);
+            let kept = if growth > 0.0 {
+                TUNING.guidance.kept
+            } else {
+                libm::powf(TUNING.guidance.kept, (period - last_period) as f32)
+            };
+            self.raise_guided_penalties(growth, kept);
+            self.guided_penalties.changed = (period, moves);
         }
     }
 
-    /// Adds this share of its own price to the premium of each pair that is at odds. Then all premiums sink.
-    pub fn raise_premiums(&mut self, growth: f32, kept: f32) {
-        let mut all = std::mem::take(&mut self.premiums.pairs);
+    /// Adds this share of its own price to the guided penalty of each pair that is at odds. Then all guided penalties
+    /// sink.
+    pub fn raise_guided_penalties(&mut self, growth: f32, kept: f32) {
+        let mut all = std::mem::take(&mut self.guided_penalties.pairs);
         let mut raise = |pair, price: Price| {
-            let premium = all.entry(pair).or_default();
-            premium.level += growth * (price - premium.charged) as f32;
+            let penalty = all.entry(pair).or_default();
+            penalty.level += growth * (price - penalty.charged) as f32;
         };
         for (own, spot) in self.spots.iter_enumerated().filter(|_| growth > 0.0) {
             for neighbour in &self.graph.neighbours[own] {
@@ -94,18 +87,18 @@ impl State<'_> {
                 }
             }
         }
-        all.retain(|&pair, premium| {
-            premium.level *= kept;
-            self.charge(pair, premium.level as Price - premium.charged);
-            premium.charged = premium.level as Price;
-            premium.level > FAINTEST
+        all.retain(|&pair, penalty| {
+            penalty.level *= kept;
+            self.charge(pair, penalty.level as Price - penalty.charged);
+            penalty.charged = penalty.level as Price;
+            penalty.level > TUNING.guidance.faintest
         });
-        self.premiums.pairs = all;
+        self.guided_penalties.pairs = all;
     }
 
-    pub fn waive_premiums(&mut self) {
-        for (pair, premium) in std::mem::take(&mut self.premiums).pairs {
-            self.charge(pair, -premium.charged);
+    pub fn clear_guided_penalties(&mut self) {
+        for (pair, penalty) in std::mem::take(&mut self.guided_penalties).pairs {
+            self.charge(pair, -penalty.charged);
         }
     }
 
