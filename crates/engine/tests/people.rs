@@ -86,8 +86,9 @@ fn solving_and_repairing_a_timetable_in_use_always_gives_an_answer_that_the_chec
         );
         // The timetable of a term without the rules is one that they have yet to be brought to.
         let blind = run(&term.clone().into_term().into(), Request::default()).timetable;
-        let repaired = run(&term, Request { from: Some(blind.clone()), ..Request::default() });
-        let [before, after] = [&blind, &repaired.timetable].map(|timetable| broken(&term, timetable));
+        let request = Request { from: Some(blind), iterations: Some(3000), ..Request::default() };
+        let (term, repaired) = solve(term, &request, &Control::new(), &|_| {}).unwrap();
+        let [before, after] = [&Timetable::present(&term), &repaired.timetable].map(|it| broken(&term, it));
         assert!(after.iter().all(|rule| before.contains(rule)), "{}: {before:?} became {after:?}", term.name);
         mended += usize::from(after.len() < before.len());
     }
