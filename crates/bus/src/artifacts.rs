@@ -21,7 +21,7 @@ use crate::mark::{Mark, decode};
 use crate::{Bus, BusError, Entry, Shelf, hex, lock, patiently};
 
 /// Half of NATS's default limit on a message.
-const CHUNK_BYTES: usize = 512 << 10;
+pub(crate) const CHUNK_BYTES: usize = 512 << 10;
 const CHUNKS_IN_FLIGHT: usize = 8;
 const CACHED: usize = 12;
 
@@ -77,6 +77,7 @@ impl Bus {
             Ok((digest(&bytes), bytes, owner))
         })
         .await?;
+        self.check_size(bytes.len()).await?;
         if !owner.is_empty() {
             self.write_key(&owner_key(&hash, &owner), Bytes::new()).await?;
         }
@@ -128,6 +129,19 @@ impl Bus {
             patiently(|| self.transport.remove(Shelf::Artifacts, &key)).await?;
         }
         Ok(())
+    }
+
+    /// Refuses what would never fit beside the rest of its run, so that nobody waits for room in vain.
+    async fn check_size(&self, bytes: usize) -> Result<(), BusError> {
+        let space = if bytes > CHUNK_BYTES { self.space().await.ok() } else { None };
+        let Some(most) = space.and_then(|space| space.most_bytes).filter(|&most| bytes as u64 > most / 2) else {
+            return Ok(());
+        };
+        let [size, most] = [bytes as f64, most as f64].map(|bytes| bytes / f64::from(1 << 20));
+        let mend = "raise nats_storage_mb, and JetStream's own storage if need be";
+        Err(BusError::Refused(format!(
+            "this term takes {size:.1} MB, over half of the {most:.1} MB for all runs; {mend}"
+        )))
     }
 
     async fn count_chunks(&self, hash: &str) -> Result<usize, BusError> {

@@ -1,12 +1,15 @@
 //! Why the bus could not do something.
 
+/// How the text of an error starts if there was no room.
+pub(crate) const FULL: &str = "JetStream is full";
+
 /// Why the bus could not do something.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum BusError {
     /// It may work if it is tried again.
     #[error("NATS is not available: {0}")]
     Unavailable(String),
-    /// NATS answered, and said no: its storage is full, for one.
+    /// NATS answered, and said no: a stream is at its limit, for one.
     #[error("NATS refused: {0}")]
     Refused(String),
     /// The settings cannot work.
@@ -31,6 +34,12 @@ pub enum BusError {
 }
 
 impl BusError {
+    /// Whether it was for want of room, which may come.
+    #[doc(hidden)]
+    pub fn is_full(&self) -> bool {
+        matches!(self, Self::Unavailable(why) | Self::Refused(why) if why.starts_with(FULL))
+    }
+
     pub(crate) fn corrupt(name: impl Into<String>, reason: impl ToString) -> Self {
         Self::Corrupt { name: name.into(), reason: reason.to_string() }
     }

@@ -40,6 +40,14 @@ pub trait Inboxes: Send + Sync {
 }
 
 impl Letter {
+    pub(crate) const FAULT: &str = "Timeweave-Fault";
+
+    /// Why its headers could not be read, if they could not.
+    #[doc(hidden)]
+    pub fn fault(&self) -> Option<&str> {
+        self.headers.iter().find(|(name, _)| name == Self::FAULT).map(|(_, fault)| fault.as_str())
+    }
+
     /// Removes letters from their inbox.
     pub async fn finish_all(letters: Vec<Self>) {
         futures_util::future::join_all(letters.iter().map(|letter| letter.receipt.finish())).await;

@@ -4,6 +4,7 @@
 //! is the same code in one process and on a farm.
 
 mod artifacts;
+mod condition;
 mod error;
 mod fingerprint;
 mod inbox;
@@ -34,12 +35,16 @@ use ring::rand::{SecureRandom, SystemRandom};
 pub use run_bus::RunBus;
 #[doc(hidden)]
 pub use sweep::Stored;
+#[doc(hidden)]
+pub use transport::Space;
 pub use transport::{Backlog, Delivery, Entry, Receipt, Shelf, Transport};
 pub use worker::{Capacity, Handler, JobError, work};
 
 /// How long a call keeps trying while NATS is away. That covers a restart, or the election of a new leader.
 const PATIENCE: Duration = Duration::from_secs(15);
 const RETRY_PAUSE: Duration = Duration::from_millis(200);
+/// Making room takes longer, and NATS logs each refusal.
+const FULL_PAUSE: Duration = Duration::from_secs(1);
 
 /// A handle on the bus. Clones share it.
 #[derive(Clone)]
@@ -47,6 +52,7 @@ pub struct Bus {
     transport: Arc<dyn Transport>,
     cache: Arc<artifacts::Cache>,
     metrics: Arc<Metrics>,
+    condition: Arc<condition::Condition>,
 }
 
 impl Bus {
@@ -57,12 +63,18 @@ impl Bus {
 
     /// A bus on NATS. It returns before there is a connection, and keeps one up from then on.
     pub async fn on_nats(options: &NatsOptions) -> Result<Self, BusError> {
-        Ok(Self::on(Arc::new(nats::Nats::connect(options).await?)))
+        Self::on_nats_within(options, None).await
+    }
+
+    /// The same, with streams that take at most this much storage together.
+    #[doc(hidden)]
+    pub async fn on_nats_within(options: &NatsOptions, megabytes: Option<u64>) -> Result<Self, BusError> {
+        Ok(Self::on(Arc::new(nats::Nats::connect(options, megabytes).await?)))
     }
 
     /// A bus on any transport.
     pub fn on(transport: Arc<dyn Transport>) -> Self {
-        Self { transport, cache: Arc::default(), metrics: Arc::default() }
+        Self { transport, cache: Arc::default(), metrics: Arc::default(), condition: Arc::default() }
     }
 
     /// The bytes underneath.
@@ -76,12 +88,14 @@ impl Bus {
     }
 }
 
-/// Repeats a call while the bus is unavailable, for a while. The call must be safe to repeat.
+/// Repeats a call while the bus is unavailable or full, for a while. The call must be safe to repeat.
 async fn patiently<T, F: Future<Output = Result<T, BusError>>>(call: impl Fn() -> F) -> Result<T, BusError> {
     let started = Instant::now();
     loop {
         match call().await {
-            Err(BusError::Unavailable(_)) if started.elapsed() < PATIENCE => tokio::time::sleep(RETRY_PAUSE).await,
+            result if started.elapsed() >= PATIENCE => return result,
+            Err(error) if error.is_full() => tokio::time::sleep(FULL_PAUSE).await,
+            Err(BusError::Unavailable(_)) => tokio::time::sleep(RETRY_PAUSE).await,
             result => return result,
         }
     }

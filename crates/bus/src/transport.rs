@@ -45,6 +45,26 @@ pub trait Transport: Send + Sync {
     fn inboxes(&self) -> Option<&dyn Inboxes> {
         None
     }
+
+    /// How much room it has, if that has a limit.
+    #[doc(hidden)]
+    async fn space(&self) -> Result<Space, BusError> {
+        Ok(Space::default())
+    }
+}
+
+/// How much room a transport has.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Space {
+    /// Whether what can be spared should go.
+    pub is_tight: bool,
+    /// Why runs cannot store what they make, if they cannot.
+    pub no_runs: Option<String>,
+    /// Why senders cannot add events, if they cannot.
+    pub no_events: Option<String>,
+    /// The limit on all artifacts together.
+    pub most_bytes: Option<u64>,
 }
 
 /// A set of keys with values.

@@ -102,7 +102,7 @@ pub async fn work(
             // A run's searches may not hold more places than are left, so there is room for the next run.
             || (busy && stage == Role::Search && worker.presence.share(&job) >= capacity.places - held.len())
         {
-            worker.hand_back(&job, &delivery).instrument(span).await;
+            let _ = worker.hand_back(&job, &delivery).instrument(span).await;
             // Once a declined job comes round again, the whole queue has been seen.
             in_a_row = declined.insert(job.key());
         } else {
@@ -163,7 +163,13 @@ impl Worker {
             }
             Err(JobError::Interrupted(reason)) => {
                 warn!("handing the job back: {reason}");
-                self.hand_back(&job, &delivery).await;
+                // A full queue takes no copy, and each lease that ran out meanwhile would count as an attempt.
+                while self.hand_back(&job, &delivery).await.is_err_and(|error| error.is_full()) {
+                    delivery.receipt.renew().await;
+                    if self.leaving.run_until_cancelled(sleep(self.bus.transport.lease() / 4)).await.is_none() {
+                        break;
+                    }
+                }
             }
             Err(JobError::Failed(reason)) if delivery.attempt < MOST_ATTEMPTS => {
                 warn!(attempt = delivery.attempt, "the job failed: {reason}");
@@ -200,11 +206,11 @@ impl Worker {
     }
 
     /// Puts a copy at the back of the queue, so that the attempt does not count and other runs' jobs come first.
-    async fn hand_back(&self, job: &Job, delivery: &Delivery) {
-        if self.bus.transport.send(self.stage, None, job.encode_to_vec().into()).await.is_ok() {
-            delivery.receipt.finish().await;
-        }
+    async fn hand_back(&self, job: &Job, delivery: &Delivery) -> Result<(), BusError> {
+        self.bus.transport.send(self.stage, None, job.encode_to_vec().into()).await?;
+        delivery.receipt.finish().await;
         self.count("handed_back");
+        Ok(())
     }
 
     fn count(&self, end: &'static str) {

@@ -28,11 +28,13 @@ pub(crate) async fn relay(bus: &Bus, leaving: &CancellationToken) {
     let Some(inboxes) = bus.transport().inboxes() else { return };
     let read: Counter = bus.metrics().add("events_read", "Enrolment events taken from NATS and passed on");
     while let Some(letters) = leaving.run_until_cancelled(inboxes.collect(Inbox::Events, MOST_EVENTS, LINGER)).await {
-        match async { pass_on(inboxes, letters?).await }.await {
+        let passed = async { pass_on(inboxes, letters?).await }.await;
+        bus.note_work("passing events on", passed.is_ok());
+        match passed {
             Ok(count) => drop(read.inc_by(count)),
             Err(error) => {
                 match error {
-                    BusError::Unavailable(_) => debug!("cannot take events: {error}"),
+                    BusError::Unavailable(_) if !error.is_full() => debug!("cannot take events: {error}"),
                     _ => warn!("cannot take events: {error}"),
                 }
                 tokio::time::sleep(RETRY_PAUSE).await;
@@ -44,19 +46,25 @@ pub(crate) async fn relay(bus: &Bus, leaving: &CancellationToken) {
 async fn pass_on(inboxes: &dyn Inboxes, letters: Vec<Letter>) -> Result<u64, BusError> {
     let arrival_time = letters.iter().map(|letter| letter.arrived).min().map(Into::into);
     let (mut events, mut bytes, count) = (Vec::new(), 0, letters.len());
-    for (place, letter) in letters.iter().enumerate() {
+    let mut taken = Vec::new();
+    for (place, letter) in letters.into_iter().enumerate() {
         let headers = letter.headers.iter().map(|(name, value)| (name.as_str(), value.as_str()));
         let binary = from_binary_mode(headers, &letter.body);
         let event = event_to_wire(Event::read(binary.as_deref().unwrap_or(&letter.body), Timestamp::now()));
+        let event = match letter.fault() {
+            Some(fault) => ReadEvent { edits: Vec::new(), problem: fault.to_owned(), ..event },
+            None => event,
+        };
         bytes += event.encoded_len();
         events.push(event);
+        taken.push(letter);
         if bytes >= BATCH_BYTES || place + 1 == count {
             let batch = EventBatch { events: std::mem::take(&mut events), arrival_time };
             inboxes.post(Inbox::Edits, batch.encode_to_vec().into()).await?;
+            Letter::finish_all(std::mem::take(&mut taken)).await;
             bytes = 0;
         }
     }
-    Letter::finish_all(letters).await;
     Ok(count as u64)
 }
 

@@ -15,20 +15,34 @@ impl Runs {
     /// What a worker stores while it is being stopped is named by no record, and the keeper removes it.
     #[doc(hidden)]
     pub async fn forget(&self, ids: &[String]) -> Result<(), BusError> {
-        let (stored, records) = (self.bus.stored().await?, self.get_all(self.ids().await?).await?);
+        let records = self.get_all(self.ids().await?).await?;
         let mut ids: HashSet<&str> = ids.iter().map(String::as_str).collect();
         let runs = records.iter().map(RunRecord::run);
         let terms: HashSet<&str> = runs.clone().filter(|run| ids.contains(&*run.id)).map(|run| &*run.term_id).collect();
         ids.extend(runs.filter(|run| terms.contains(&*run.term_id)).map(|run| &*run.id));
+        self.remove_whole(&ids, Duration::ZERO).await
+    }
 
+    /// Notes that the store has a run's timetable as this draft, so that the farm need not keep the run for long.
+    #[doc(hidden)]
+    pub async fn note_draft(&self, id: &str, draft: &str) -> Result<(), BusError> {
+        self.update(id, |record| draft.clone_into(&mut record.run_mut().draft)).await.map(drop)
+    }
+
+    /// Removes runs, and the artifacts that no other needs. One that belongs to no run may have just been stored again
+    /// for the next, so it must be as old as `grace`.
+    pub(crate) async fn remove_whole(&self, ids: &HashSet<&str>, grace: Duration) -> Result<(), BusError> {
+        let (stored, records) = (self.bus.stored().await?, self.get_all(self.ids().await?).await?);
         let (doomed, others): (Vec<_>, Vec<_>) = records.iter().partition(|record| ids.contains(&*record.run().id));
         let [named, wanted] = [&doomed, &others].map(|records| {
             records.iter().flat_map(|record| record::artifacts(record)).map(String::as_str).collect::<HashSet<_>>()
         });
         for artifact in stored.iter().filter(|artifact| !wanted.contains(artifact.hash())) {
-            if named.contains(artifact.hash()) || artifact.owner().is_some_and(|owner| ids.contains(owner)) {
-                self.bus.discard(artifact, Duration::ZERO).await?;
-            }
+            match artifact.owner() {
+                Some(run) if ids.contains(run) => self.bus.discard(artifact, Duration::ZERO).await?,
+                _ if named.contains(artifact.hash()) => self.bus.discard(artifact, grace).await?,
+                _ => continue,
+            };
         }
         // The records go last, so that a call which is cut short finds the same artifacts when it is repeated.
         for record in doomed {

@@ -1,4 +1,4 @@
-//! What no job does: noticing work that was lost, ending runs that are overdue, and cleaning up.
+//! What no job does: noticing work that was lost, and ending runs that are overdue.
 //!
 //! Every `assign` process is a keeper. They need no leader, for all that they do may be done twice.
 
@@ -9,23 +9,14 @@ use timeweave_bus::{Bus, BusError, Roster};
 use timeweave_wire::farm::{Job, RunRecord};
 use timeweave_wire::time;
 use timeweave_wire::v1::{Role, RunOptions, RunState};
+use tokio::sync::Notify;
 use tracing::{Instrument, debug, error_span, info, warn};
 
 use crate::{Runs, record};
 
 const ROUND: Duration = Duration::from_secs(1);
-const MOST_BETWEEN_SWEEPS: Duration = Duration::from_secs(300);
 /// With less time left than this, a new search would not catch up with the others.
 const WORTH_JOINING: Duration = Duration::from_secs(5);
-
-/// How long things are kept.
-#[derive(Clone, Copy, Debug)]
-pub struct Retention {
-    /// A run, after it has ended.
-    pub runs: Duration,
-    /// An artifact that no run needs, such as a term that was submitted and not solved.
-    pub artifacts: Duration,
-}
 
 struct Keeper {
     bus: Bus,
@@ -37,27 +28,20 @@ struct Keeper {
     unheld: HashMap<String, Instant>,
 }
 
-pub(crate) async fn keep(bus: Bus, roster: Roster, retention: Retention) {
+/// `ended` is told when a run has.
+pub(crate) async fn keep(bus: Bus, roster: Roster, ended: &Notify) {
     let mut keeper = Keeper { runs: Runs::on(&bus), bus, roster, ended: HashSet::new(), unheld: HashMap::new() };
-    let between_sweeps = (retention.runs.min(retention.artifacts) / 2).min(MOST_BETWEEN_SWEEPS);
-    let mut swept = Instant::now();
     loop {
         tokio::time::sleep(ROUND).await;
-        if let Err(error) = keeper.round().await {
+        if let Err(error) = keeper.round(ended).await {
             debug!("cannot look after the runs: {error}");
             keeper.unheld.clear();
-        }
-        if swept.elapsed() >= between_sweeps {
-            swept = Instant::now();
-            if let Err(error) = keeper.sweep(retention).await {
-                warn!("cannot clean up: {error}");
-            }
         }
     }
 }
 
 impl Keeper {
-    async fn round(&mut self) -> Result<(), BusError> {
+    async fn round(&mut self, news: &Notify) -> Result<(), BusError> {
         self.bus.transport().health()?;
         let (ended, open) = self.runs.ids().await?.into_iter().partition::<Vec<_>, _>(|id| self.ended.contains(id));
         self.ended = ended.into_iter().collect();
@@ -66,6 +50,7 @@ impl Keeper {
             let id = &record.run().id;
             if record.state().has_ended() {
                 self.ended.insert(id.clone());
+                news.notify_one();
             } else {
                 self.look_after(&record, &before).instrument(error_span!("keeper", run = %id)).await?;
             }
@@ -144,21 +129,6 @@ impl Keeper {
             // They may be among those that wait, or about to be taken.
             lost.iter().for_each(|job| _ = self.unheld.remove(&job.key()));
         }
-        Ok(())
-    }
-
-    async fn sweep(&self, retention: Retention) -> Result<(), BusError> {
-        let mut wanted = HashSet::new();
-        for record in self.runs.get_all(self.runs.ids().await?).await? {
-            if record.state().has_ended() && time::since(record.run().end_time) > retention.runs {
-                self.runs.remove(&record.run().id).await?;
-                info!(run = %record.run().id, "removed an old run");
-            } else {
-                wanted.extend(record::artifacts(&record).cloned());
-            }
-        }
-        let chunks = self.bus.sweep(&wanted, retention.artifacts).await?;
-        debug!(chunks, "removed old artifacts");
         Ok(())
     }
 }

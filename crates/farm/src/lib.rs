@@ -4,6 +4,7 @@
 //! A run's record is the only truth about it. A job is a reminder to look at the record, so a job that comes twice,
 //! late or not at all does no harm: what is done is not done again, and the keeper sends what is owed and missing.
 
+mod cleaner;
 mod edits;
 mod events;
 mod forget;
@@ -16,9 +17,9 @@ mod upload;
 
 use std::sync::Arc;
 
+pub use cleaner::Retention;
 pub use edits::{edit_from_wire, edit_to_wire};
 pub use events::event_from_wire;
-pub use keeper::Retention;
 pub use options::{scope, validate};
 pub use runs::{News, RunResult, Runs};
 pub use stages::RoomsAnswer;
@@ -58,7 +59,10 @@ impl Services {
         let handler = Arc::new(stages::Stages::new(&self, stage));
         let work = timeweave_bus::work(self.bus.clone(), self.presence, stage, capacity, handler, leaving.clone());
         if stage == Role::Assign {
-            tokio::join!(work, leaving.run_until_cancelled(keeper::keep(self.bus, self.roster, self.retention)));
+            let ended = tokio::sync::Notify::new();
+            let keep = keeper::keep(self.bus.clone(), self.roster, &ended);
+            let clean = cleaner::clean(self.bus, self.retention, &ended);
+            tokio::join!(work, leaving.run_until_cancelled(keep), leaving.run_until_cancelled(clean));
         } else if stage == Role::Ingest {
             tokio::join!(work, events::relay(&self.bus, &leaving));
         } else {

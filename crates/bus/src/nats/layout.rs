@@ -2,20 +2,28 @@
 
 use std::time::Duration;
 
-use async_nats::jetstream::consumer::{AckPolicy, PullConsumer, pull};
-use async_nats::jetstream::stream::{Config, RetentionPolicy};
-use async_nats::jetstream::{Context, context};
+use serde_json::{Value, json};
 use timeweave_wire::v1::Role;
 
-use crate::{BusError, Inbox, Shelf};
+use crate::{Inbox, Shelf};
 
 /// The durable consumer that the workers of a stage share.
 pub(super) const CONSUMER: &str = "workers";
-/// NATS's defaults would stop at 512 idle workers and 1,000 jobs in hand.
-const MOST_WORKERS: i64 = 65_536;
+/// NATS drops a message whose `Nats-Msg-Id` it has seen within this time, whatever it says, and so it would drop an
+/// event's correction. It allows no less. The gateway finds the true repeats.
+const DUPLICATE_WINDOW: Duration = Duration::from_millis(100);
+/// What is set aside for each message of an inbox. NATS 2.9 leaves its own overhead out when it asks whether a message
+/// fits, and then drops the oldest to stay within `max_bytes`. Its count of messages is exact, so that must come first.
+const EVENT_BYTES: u64 = 2 << 10;
+const BATCH_BYTES: u64 = 1 << 20;
+const OVERHEAD_BYTES: u64 = 1 << 10;
 
 pub(super) fn queue_subject(stage: Role) -> String {
     format!("timeweave.jobs.{stage}")
+}
+
+pub(super) fn queue_stream(stage: Role) -> String {
+    format!("TIMEWEAVE_{}", stage.name().to_uppercase())
 }
 
 pub(super) fn news_subject(topic: &str) -> String {
@@ -38,58 +46,73 @@ pub(super) fn inbox(inbox: Inbox) -> (&'static str, &'static [&'static str]) {
     }
 }
 
-/// Creates whatever is missing, and gives each stage's consumer. What is there is left as its owner set it.
-pub(super) async fn create(
-    jetstream: &Context,
-    replicas: usize,
-    lease: Duration,
-) -> Result<Vec<(Role, PullConsumer)>, BusError> {
-    for (name, prefix) in [Shelf::Records, Shelf::Artifacts].map(shelf) {
-        let config = Config {
-            name: name.to_owned(),
-            subjects: vec![format!("{prefix}>")],
-            max_messages_per_subject: 1,
-            allow_direct: true,
-            num_replicas: replicas,
-            ..Config::default()
-        };
-        jetstream.get_or_create_stream(config).await.map_err(explain)?;
-    }
-    let queue = async |name: String, subjects: Vec<String>| {
-        let config = Config {
-            name,
-            subjects,
-            retention: RetentionPolicy::WorkQueue,
-            num_replicas: replicas,
-            ..Config::default()
-        };
-        let stream = jetstream.get_or_create_stream(config).await.map_err(explain)?;
-        let config = pull::Config {
-            durable_name: Some(CONSUMER.to_owned()),
-            ack_policy: AckPolicy::Explicit,
-            ack_wait: lease,
-            max_waiting: MOST_WORKERS,
-            max_ack_pending: MOST_WORKERS,
-            ..pull::Config::default()
-        };
-        stream.get_or_create_consumer(CONSUMER, config).await.map_err(super::unavailable)
-    };
-    for (name, subjects) in [Inbox::Events, Inbox::Edits].map(inbox) {
-        queue(name.to_owned(), subjects.iter().map(ToString::to_string).collect()).await?;
-    }
-    let mut consumers = Vec::new();
-    for stage in Role::STAGES {
-        let name = format!("TIMEWEAVE_{}", stage.name().to_uppercase());
-        consumers.push((stage, queue(name, vec![queue_subject(stage)]).await?));
-    }
-    Ok(consumers)
+/// What one stream is to be.
+pub(super) struct Plan {
+    pub name: String,
+    holds: Holds,
 }
 
-fn explain(error: context::CreateStreamError) -> BusError {
-    match error.kind() {
-        context::CreateStreamErrorKind::JetStreamUnavailable => {
-            super::unavailable("JetStream does not answer; start nats-server with -js")
+#[derive(Clone, Copy)]
+enum Holds {
+    Shelf(Shelf),
+    Inbox(Inbox),
+    Jobs(Role),
+}
+
+/// Every stream. The largest is first, for it is the likeliest not to fit.
+pub(super) fn plans() -> Vec<Plan> {
+    let shelves = [Shelf::Artifacts, Shelf::Records].map(|it| (shelf(it).0.to_owned(), Holds::Shelf(it)));
+    let inboxes = [Inbox::Events, Inbox::Edits].map(|it| (inbox(it).0.to_owned(), Holds::Inbox(it)));
+    let queues = Role::STAGES.map(|stage| (queue_stream(stage), Holds::Jobs(stage)));
+    shelves.into_iter().chain(inboxes).chain(queues).map(|(name, holds)| Plan { name, holds }).collect()
+}
+
+impl Plan {
+    /// The settings that it is made with.
+    pub fn config(&self, replicas: usize) -> Value {
+        let subjects = match self.holds {
+            Holds::Shelf(it) => json!([format!("{}>", shelf(it).1)]),
+            Holds::Inbox(it) => json!(inbox(it).1),
+            Holds::Jobs(stage) => json!([queue_subject(stage)]),
+        };
+        let mut config = json!({"name": self.name, "subjects": subjects, "storage": "file", "num_replicas": replicas});
+        match self.holds {
+            Holds::Shelf(_) => (config["max_msgs_per_subject"], config["allow_direct"]) = (1.into(), true.into()),
+            _ => config["retention"] = "workqueue".into(),
         }
-        _ => super::unavailable(format!("cannot set up the streams: {error}")),
+        config
+    }
+
+    /// The settings that it must have, whoever made it. A full stream refuses what is new, and loses nothing.
+    pub fn musts(&self) -> Value {
+        let mut musts = json!({"discard": "new"});
+        if matches!(self.holds, Holds::Inbox(Inbox::Events)) {
+            musts["duplicate_window"] = (DUPLICATE_WINDOW.as_nanos() as u64).into();
+        }
+        musts
+    }
+
+    /// Its part of the bytes that all the streams may take.
+    pub fn bytes(&self, budget: u64) -> u64 {
+        let in_256 = match self.holds {
+            Holds::Shelf(Shelf::Artifacts) => 176,
+            Holds::Shelf(Shelf::Records) | Holds::Inbox(Inbox::Edits) => 11,
+            Holds::Inbox(Inbox::Events) => 48,
+            Holds::Jobs(_) => 2,
+        };
+        budget / 256 * in_256
+    }
+
+    /// The settings that bound it.
+    pub fn limits(&self, budget: u64) -> Value {
+        let bytes = self.bytes(budget);
+        match self.holds {
+            Holds::Inbox(Inbox::Events) => json!({"max_bytes": bytes, "max_msgs": bytes / EVENT_BYTES}),
+            Holds::Inbox(Inbox::Edits) => {
+                let (count, each) = ((bytes / BATCH_BYTES).max(1), bytes.min(BATCH_BYTES) - OVERHEAD_BYTES);
+                json!({"max_bytes": bytes, "max_msgs": count, "max_msg_size": each})
+            }
+            _ => json!({"max_bytes": bytes}),
+        }
     }
 }

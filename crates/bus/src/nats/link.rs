@@ -11,12 +11,15 @@ use timeweave_wire::v1::Role;
 use tokio::sync::Notify;
 use tracing::{info, warn};
 
-use super::{NatsOptions, layout, unavailable};
+use super::streams::{self, Wishes};
+use super::{NatsOptions, consumers, unavailable};
 use crate::{BusError, lock};
 
 /// A dead link is noticed after three of these. The client's default would take minutes.
 const PING_INTERVAL: Duration = Duration::from_secs(3);
 const RECONNECT_PAUSE: Duration = Duration::from_millis(250);
+/// How soon a change to a stream that had to be left is tried again.
+const POSTPONEMENT: Duration = Duration::from_secs(5);
 
 pub(super) struct Link {
     pub client: Client,
@@ -42,8 +45,12 @@ impl Signals {
     }
 }
 
+fn pause(attempts: usize) -> Duration {
+    if attempts > 1 { RECONNECT_PAUSE } else { Duration::ZERO }
+}
+
 impl Link {
-    pub async fn open(options: &NatsOptions) -> Result<Arc<Self>, BusError> {
+    pub async fn open(options: &NatsOptions, megabytes: Option<u64>) -> Result<Arc<Self>, BusError> {
         let (servers, connect) = options.prepare().await?;
         let names: Vec<String> = servers.iter().map(|server| format!("{}:{}", server.host(), server.port())).collect();
         let (names, signals) = (names.join(", "), Arc::new(Signals::default()));
@@ -52,7 +59,7 @@ impl Link {
             .name("timeweave")
             .retry_on_initial_connect()
             .ping_interval(PING_INTERVAL)
-            .reconnect_delay_callback(|attempts| if attempts > 1 { RECONNECT_PAUSE } else { Duration::ZERO })
+            .reconnect_delay_callback(pause)
             .event_callback(move |event| {
                 match event {
                     Event::Connected => events.doubt.notify_one(),
@@ -69,16 +76,29 @@ impl Link {
             .map_err(unavailable)?;
         let consumers = Mutex::new(Err(unavailable("the streams are not set up yet")));
         let link = Arc::new(Self { jetstream: jetstream::new(client.clone()), client, consumers, signals });
-        tokio::spawn(Self::maintain(Arc::downgrade(&link), link.signals.clone(), options.replicas, options.lease));
+        let wishes = Wishes { replicas: options.replicas, megabytes };
+        tokio::spawn(Self::maintain(Arc::downgrade(&link), link.signals.clone(), wishes, options.lease));
         Ok(link)
     }
 
     /// Sets up the streams after each connection, and whenever a call finds one missing.
-    async fn maintain(link: Weak<Self>, signals: Arc<Signals>, replicas: usize, lease: Duration) {
+    async fn maintain(link: Weak<Self>, signals: Arc<Signals>, wishes: Wishes, lease: Duration) {
+        let mut postponed = None;
         loop {
-            signals.doubt.notified().await;
+            tokio::select! {
+                () = signals.doubt.notified() => {}
+                () = tokio::time::sleep(POSTPONEMENT), if postponed.is_some() => {}
+            }
             let Some(link) = link.upgrade() else { return };
-            let consumers = layout::create(&link.jetstream, replicas, lease).await;
+            let set_up = async {
+                let left = streams::set_up(&link.jetstream, wishes).await?;
+                if let Some(why) = left.as_ref().filter(|_| left != postponed) {
+                    warn!("{why}");
+                }
+                postponed = left;
+                consumers::set_up(&link.jetstream, lease).await
+            };
+            let consumers = set_up.await;
             match &consumers {
                 Ok(_) if lock(&signals.trouble).take().is_some() => info!("NATS is available"),
                 Ok(_) => {}
@@ -90,6 +110,13 @@ impl Link {
             *lock(&link.consumers) = consumers;
             tokio::time::sleep(RECONNECT_PAUSE).await;
         }
+    }
+
+    /// One more connection, which says nothing of its troubles.
+    pub async fn beside(options: &NatsOptions) -> Result<Client, BusError> {
+        let (servers, connect) = options.prepare().await?;
+        let connect = connect.name("timeweave inbox").ping_interval(PING_INTERVAL).reconnect_delay_callback(pause);
+        connect.connect(servers).await.map_err(unavailable)
     }
 
     pub fn doubt(&self) {

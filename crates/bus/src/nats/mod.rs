@@ -1,12 +1,19 @@
 //! The transport of a farm: a JetStream work queue for each stage, a stream for each shelf, and plain subjects for news.
 
+mod api;
+mod consumers;
+mod hand_over;
 mod inboxes;
 mod layout;
 mod link;
 mod options;
+mod screen;
+mod space;
+mod streams;
 
 use std::error::Error;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 use std::time::Duration;
 
 use async_nats::jetstream::context::{PublishError, PublishErrorKind};
@@ -21,14 +28,18 @@ pub use options::{NatsOptions, Secret};
 use timeweave_wire::v1::Role;
 use tokio::time::timeout;
 
-use crate::{Backlog, BusError, Delivery, Entry, Inboxes, Receipt, Shelf, Transport};
+use crate::{Backlog, BusError, Delivery, Entry, Inboxes, Receipt, Shelf, Space, Transport};
 
 /// How long to wait for a word that may be lost without harm.
 const BRIEFLY: Duration = Duration::from_secs(2);
 
 pub(crate) struct Nats {
     link: Arc<link::Link>,
-    lease: Duration,
+    options: NatsOptions,
+    /// For [`crate::Inbox::Events`] and [`crate::Inbox::Edits`].
+    readers: [tokio::sync::Mutex<inboxes::Reader>; 2],
+    /// The largest write that has been refused for want of room, since one of that size last worked.
+    refused: Arc<AtomicUsize>,
 }
 
 fn unavailable(reason: impl ToString) -> BusError {
@@ -36,8 +47,10 @@ fn unavailable(reason: impl ToString) -> BusError {
 }
 
 impl Nats {
-    pub(crate) async fn connect(options: &NatsOptions) -> Result<Self, BusError> {
-        Ok(Self { link: link::Link::open(options).await?, lease: options.lease })
+    pub(crate) async fn connect(options: &NatsOptions, megabytes: Option<u64>) -> Result<Self, BusError> {
+        let link = link::Link::open(options, megabytes).await?;
+        let nats = Self { link, options: options.clone(), readers: Default::default(), refused: Arc::default() };
+        nats.hear_refusals().await.map(|()| nats)
     }
 
     async fn stream(&self, shelf: Shelf) -> Result<(Stream<()>, &'static str), BusError> {
@@ -47,25 +60,31 @@ impl Nats {
     }
 
     /// Says whether the message was stored. It is not when it expects a revision that is past.
-    async fn publish(&self, subject: String, message: PublishMessage) -> Result<bool, BusError> {
+    async fn publish(&self, subject: String, payload: Bytes, message: PublishMessage) -> Result<bool, BusError> {
+        let bytes = payload.len();
+        let stored = self.store(subject, message.payload(payload)).await;
+        if stored.as_ref().is_err_and(|error| matches!(error, BusError::Unavailable(_)) && error.is_full()) {
+            self.note_refusal(bytes).await;
+        }
+        stored.map(|sequence| sequence.is_some())
+    }
+
+    /// Gives the number that the message has in its stream.
+    async fn store(&self, subject: String, message: PublishMessage) -> Result<Option<u64>, BusError> {
         self.health()?;
         let stored: Result<_, PublishError> =
-            async { self.link.jetstream.send_publish(subject, message).await?.await }.await;
-        let Err(error) = stored else { return Ok(true) };
+            async { self.link.jetstream.send_publish(subject.clone(), message).await?.await }.await;
+        let error = match stored {
+            Ok(confirmation) => return Ok(Some(confirmation.sequence)),
+            Err(error) => error,
+        };
         let answer = error.source().and_then(|source| source.downcast_ref::<jetstream::Error>());
-        match (error.kind(), answer.map(jetstream::Error::error_code)) {
-            (PublishErrorKind::WrongLastSequence, _) => Ok(false),
+        match (error.kind(), answer.and_then(|answer| space::refusal(answer, &subject))) {
+            (PublishErrorKind::WrongLastSequence, _) => Ok(None),
             (PublishErrorKind::MaxPayloadExceeded, _) => {
                 Err(BusError::Refused("a message is too large; set max_payload to 1MB or more".into()))
             }
-            (
-                _,
-                Some(
-                    jetstream::ErrorCode::INSUFFICIENT_RESOURCES
-                    | jetstream::ErrorCode::ACCOUNT_RESOURCES_EXCEEDED
-                    | jetstream::ErrorCode::STORAGE_RESOURCES_EXCEEDED,
-                ),
-            ) => Err(BusError::Refused(format!("{error}; give JetStream more storage"))),
+            (_, Some(full)) => Err(full),
             (PublishErrorKind::StreamNotFound, _) => Err(self.doubt(error)),
             _ => Err(unavailable(error)),
         }
@@ -84,11 +103,11 @@ impl Transport for Nats {
     }
 
     async fn send(&self, stage: Role, id: Option<&str>, job: Bytes) -> Result<(), BusError> {
-        let mut message = PublishMessage::build().payload(job);
+        let mut message = PublishMessage::build();
         if let Some(id) = id {
             message = message.message_id(id);
         }
-        self.publish(layout::queue_subject(stage), message).await.map(drop)
+        self.publish(layout::queue_subject(stage), job, message).await.map(drop)
     }
 
     async fn take(&self, stage: Role, wait: Duration) -> Result<Option<Delivery>, BusError> {
@@ -120,7 +139,11 @@ impl Transport for Nats {
     }
 
     fn lease(&self) -> Duration {
-        self.lease
+        self.options.lease
+    }
+
+    async fn space(&self) -> Result<Space, BusError> {
+        self.measure().await
     }
 
     async fn read(&self, shelf: Shelf, key: &str) -> Result<Option<Entry>, BusError> {
@@ -145,11 +168,11 @@ impl Transport for Nats {
     }
 
     async fn write(&self, shelf: Shelf, key: &str, value: Bytes, expected: Option<u64>) -> Result<bool, BusError> {
-        let mut message = PublishMessage::build().payload(value);
+        let mut message = PublishMessage::build();
         if let Some(revision) = expected {
             message = message.expected_last_subject_sequence(revision);
         }
-        self.publish(format!("{}{key}", layout::shelf(shelf).1), message).await
+        self.publish(format!("{}{key}", layout::shelf(shelf).1), value, message).await
     }
 
     async fn keys(&self, shelf: Shelf) -> Result<Vec<String>, BusError> {

@@ -1,0 +1,150 @@
+//! Making the streams, and bounding them to fit the server and the account.
+//!
+//! NATS does not tell a client how much a server has left, so the budget is lowered until the streams are accepted.
+//! Any number of processes may do this at once.
+
+use async_nats::jetstream::{Context, ErrorCode};
+use serde_json::{Value, json};
+
+use super::layout::{self, Plan};
+use super::{api, unavailable};
+use crate::BusError;
+
+const DEFAULT_MEGABYTES: u64 = 4096;
+const LEAST_BYTES: u64 = 1 << 20;
+/// How the description of a stream starts if its limits are timeweave's to change.
+const OURS: &str = "Sized by timeweave";
+/// NATS drops messages to meet a lowered limit, so a stream must be at most this full under the new one.
+const SAFE_FILL: f64 = 0.5;
+
+/// What the settings ask of the streams.
+#[derive(Clone, Copy)]
+pub(super) struct Wishes {
+    pub replicas: usize,
+    /// For all of them together.
+    pub megabytes: Option<u64>,
+}
+
+/// What came of one try.
+enum Fit {
+    Done,
+    /// The farm can work, and this is left for later.
+    Postponed(String),
+    TooLarge,
+}
+
+/// Creates the streams that are missing, and takes over those that have no bounds. Gives what is left for later.
+pub(super) async fn set_up(jetstream: &Context, wishes: Wishes) -> Result<Option<String>, BusError> {
+    let whole = wishes.megabytes.unwrap_or(DEFAULT_MEGABYTES).saturating_mul(1 << 20).clamp(LEAST_BYTES, 1 << 60);
+    let mut attempt = Attempt { jetstream, wishes, budget: whole, is_lowered: false };
+    loop {
+        match attempt.fit().await? {
+            Fit::Done => return Ok(None),
+            Fit::Postponed(why) => return Ok(Some(why)),
+            Fit::TooLarge => (attempt.budget, attempt.is_lowered) = (attempt.budget / 4 * 3, true),
+        }
+    }
+}
+
+struct Attempt<'a> {
+    jetstream: &'a Context,
+    wishes: Wishes,
+    budget: u64,
+    is_lowered: bool,
+}
+
+impl Attempt<'_> {
+    /// Streams that are there come first, for one that shrinks makes room.
+    async fn fit(&self) -> Result<Fit, BusError> {
+        let (mut missing, mut fit) = (Vec::new(), Fit::Done);
+        for plan in layout::plans() {
+            match api::stream_info(self.jetstream, &plan.name).await? {
+                None => missing.push(plan),
+                Some(info) => match (self.amend(&plan, &info).await, &fit) {
+                    (Fit::Done, _) | (_, Fit::TooLarge) => {}
+                    (other, _) => fit = other,
+                },
+            }
+        }
+        for plan in missing {
+            if matches!(fit, Fit::TooLarge) || !self.create(&plan).await? {
+                return Ok(Fit::TooLarge);
+            }
+        }
+        Ok(fit)
+    }
+
+    /// Says whether there was room.
+    async fn create(&self, plan: &Plan) -> Result<bool, BusError> {
+        let config = merged(&merged(&plan.config(self.wishes.replicas), &plan.musts()), &self.limits(plan));
+        let Err(error) = api::call(self.jetstream, format!("STREAM.CREATE.{}", plan.name), &config).await? else {
+            return Ok(true);
+        };
+        // Another process may have been first.
+        if api::stream_info(self.jetstream, &plan.name).await?.is_some() {
+            return Ok(true);
+        }
+        let mend = match error.error_code() {
+            _ if self.may_lower(&error) => return Ok(false),
+            ErrorCode::STORAGE_RESOURCES_EXCEEDED => "; give JetStream, or this account, more file storage".into(),
+            ErrorCode::MAXIMUM_STREAMS_LIMIT => format!("; allow the account {} streams", layout::plans().len()),
+            _ => String::new(),
+        };
+        Err(unavailable(format!("cannot set up the stream {}: {error}{mend}", plan.name)))
+    }
+
+    /// Whatever else its owner has set stays as it is, and so do limits of the owner's own.
+    async fn amend(&self, plan: &Plan, info: &Value) -> Fit {
+        let (name, config, limits) = (&plan.name, &info["config"], self.limits(plan));
+        let kept = merged(config, &plan.musts());
+        if kept != *config
+            && let Fit::Postponed(why) = self.update(name, &kept).await
+        {
+            return Fit::Postponed(why);
+        }
+        let is_ours = config["description"].as_str().is_some_and(|text| text.starts_with(OURS));
+        let is_due = api::limit(config, "max_bytes").is_none_or(|most| {
+            let is_asked = self.wishes.megabytes.is_some() && config["description"] != limits["description"];
+            is_ours && (is_asked || (self.is_lowered && most > plan.bytes(self.budget)))
+        });
+        let grows = api::limit(config, "max_bytes").is_some_and(|most| most <= plan.bytes(self.budget));
+        match is_due {
+            false => Fit::Done,
+            true if grows || api::fill(&info["state"], &limits) <= SAFE_FILL => {
+                self.update(name, &merged(&kept, &limits)).await
+            }
+            true => Fit::Postponed(format!("the stream {name} gets its new limit once it holds less")),
+        }
+    }
+
+    async fn update(&self, name: &str, config: &Value) -> Fit {
+        let why = match api::call(self.jetstream, format!("STREAM.UPDATE.{name}"), config).await {
+            Ok(Ok(_)) => return Fit::Done,
+            Ok(Err(error)) if self.may_lower(&error) => return Fit::TooLarge,
+            Ok(Err(error)) => error.to_string(),
+            Err(_) => "NATS does not answer; let this user publish to $JS.API.STREAM.UPDATE.*".into(),
+        };
+        Fit::Postponed(format!("cannot change the stream {name}, and will try again: {why}"))
+    }
+
+    fn may_lower(&self, error: &async_nats::jetstream::Error) -> bool {
+        let lacks_room = match error.error_code() {
+            ErrorCode::STORAGE_RESOURCES_EXCEEDED
+            | ErrorCode::STREAM_MAX_STREAM_BYTES_EXCEEDED
+            | ErrorCode::INSUFFICIENT_RESOURCES => true,
+            // A cluster says that it has no suitable servers, and why.
+            code => code == ErrorCode(10005) && error.to_string().contains("insufficient storage"),
+        };
+        lacks_room && self.budget > LEAST_BYTES
+    }
+
+    fn limits(&self, plan: &Plan) -> Value {
+        let megabytes = self.wishes.megabytes.unwrap_or(DEFAULT_MEGABYTES);
+        merged(&plan.limits(self.budget), &json!({"description": format!("{OURS}, within {megabytes} MB for all")}))
+    }
+}
+
+fn merged(config: &Value, changes: &Value) -> Value {
+    let settings = [config, changes].into_iter().filter_map(Value::as_object).flatten();
+    settings.map(|(name, value)| (name.clone(), value.clone())).collect()
+}
