@@ -57,6 +57,7 @@ impl From<BusError> for OperationError {
     fn from(error: BusError) -> Self {
         match error {
             BusError::Unavailable(_) => Self::Unavailable(error.to_string()),
+            _ if error.is_full() => Self::Unavailable(error.to_string()),
             BusError::Missing(_) => Self::NotFound(error.to_string()),
             _ => Self::Internal(error.to_string()),
         }

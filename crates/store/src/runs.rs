@@ -60,6 +60,12 @@ impl Transaction<'_> {
         self.one("SELECT * FROM run WHERE id = ?1", [id], run_in)
     }
 
+    /// The runs whose ids start with these digits.
+    #[doc(hidden)]
+    pub fn runs_starting(&self, digits: &str) -> Result<Vec<StoredRun>> {
+        self.all("SELECT * FROM run WHERE id >= ?1 AND id < ?1 || 'g'", [digits], run_in)
+    }
+
     /// A term's runs, the newest first.
     pub fn runs(&self, term: TermId, page: Page) -> Result<Vec<StoredRun>> {
         let query = "SELECT * FROM run WHERE term = ?1 AND number < ?2 ORDER BY number DESC LIMIT ?3";

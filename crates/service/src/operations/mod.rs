@@ -90,8 +90,8 @@ impl Operations {
 
     fn waiting_for(&self, record: &RunRecord) -> Option<String> {
         let stage = record.state().stage()?;
-        if let Err(error) = self.bus.transport().health() {
-            return Some(error.to_string());
+        if let Some(why) = self.bus.hindrance() {
+            return Some(why);
         }
         let mut needed = [stage].into_iter().chain((record.state() == RunState::Searching).then_some(Role::Assign));
         if let Some(role) = needed.find(|&role| self.roster.cores(role) == 0) {

@@ -27,13 +27,18 @@ impl Operations {
     pub async fn collect_runs(self) {
         loop {
             let unfinished = block_in_place(|| self.store.read(|tx| tx.unfinished_runs()));
+            let mut went_well = unfinished.is_ok();
             for run in unfinished.inspect_err(|error| warn!("{error}")).unwrap_or_default() {
                 let id = run.id.clone();
                 match self.settle(run).await {
                     Ok(_) | Err(OperationError::Unavailable(_) | OperationError::NotFound(_)) => {}
-                    Err(error) => warn!(run = id, "cannot keep a run: {error}"),
+                    Err(error) => {
+                        warn!(run = id, "cannot keep a run: {error}");
+                        went_well = false;
+                    }
                 }
             }
+            self.bus.note_work("keeping runs as drafts", went_well);
             tokio::time::sleep(LOOK_INTERVAL).await;
         }
     }
@@ -83,13 +88,27 @@ impl Operations {
             return Ok(state);
         }
         match self.runs.result(&record).await {
-            Ok(result) => self.end(&run, state, result.filter(|_| is_solve(&record.options()))),
+            Ok(result) => self.collect(&run, state, result.filter(|_| is_solve(&record.options()))),
             Err(error @ BusError::Unavailable(_)) => Err(error.into()),
             Err(error) => self.fail(&run, &error.to_string()),
         }
     }
 
+    /// Keeps what a run has made, and lets the farm know. If that word is lost, the farm only keeps the run for longer.
+    fn collect(&self, run: &StoredRun, state: Run, result: Option<RunResult>) -> Result<Run> {
+        let ended = match self.end(run, state, result) {
+            Err(OperationError::Stale(why)) => return self.fail(run, &why),
+            ended => ended?,
+        };
+        let (runs, id, draft) = (self.runs.clone(), run.id.clone(), ended.draft.clone());
+        tokio::spawn(async move { runs.note_draft(&id, &draft).await });
+        Ok(ended)
+    }
+
     async fn launch(&self, run: &StoredRun) -> Result<timeweave_wire::farm::RunRecord> {
+        if let Some(why) = self.bus.hindrance() {
+            return Err(OperationError::Unavailable(why));
+        }
         let upload = block_in_place(|| self.store.read(|tx| self.upload_for(tx, run)))?;
         let options = run.order.request.as_ref().and_then(|request| request.options.clone()).unwrap_or_default();
         let record = self.runs.start(&run.id, &self.runs.submit(upload, Some(&run.id)).await?, options).await?;
@@ -129,7 +148,7 @@ impl Operations {
         let version = self.read_version(tx, run.term, order.version, &order.what_if)?;
         let (term, outcome) = (version.term(), result.outcome);
         if !outcome.timetable.belongs_to(term) {
-            return Err(OperationError::Internal("the farm read another term; run one release everywhere".into()));
+            return Err(OperationError::Stale("the farm read another term; run one release everywhere".into()));
         }
         let ground = Ground::new(tx, run.term, &version, order.base, &run.stamp.department, true)?;
         let step = Step {

@@ -12,6 +12,7 @@ mod events;
 mod merge;
 mod moves;
 mod publish;
+mod run_id;
 mod solve;
 mod terms;
 mod timetables;

@@ -1,6 +1,5 @@
 //! Starting a run on a stored term.
 
-use timeweave_bus::{digest, random_hex};
 use timeweave_farm::{Start, Upload};
 use timeweave_ingest::check_scope;
 use timeweave_model::{MeetingId, Term, Timetable};
@@ -10,10 +9,11 @@ use timeweave_wire::v1::{self, Operation, Run};
 use tokio::task::block_in_place;
 
 use super::merge::Ground;
+use super::run_id::RunId;
 use super::version::{edits_from_wire, input_files, overrides};
 use super::view::{PRESENT, find};
 use super::{Operations, Result, check_note, find_term, next_page, page, same_term};
-use crate::operations::{RUN_ID_DIGITS, brief};
+use crate::operations::brief;
 use crate::{Caller, OperationError, Permission};
 
 impl Operations {
@@ -51,32 +51,22 @@ impl Operations {
         check_note(&request.label)?;
         let department = self.hold_to_part(caller, &mut request)?;
         let term = self.term_row(&request.term)?;
-        let mut id = match &*request.request_id {
-            "" => random_hex(RUN_ID_DIGITS),
-            request_id => digest(format!("{}\0{}\0{request_id}", term.uid, caller.department).as_bytes()),
-        };
-        id.truncate(RUN_ID_DIGITS);
-        let is_repeat = |tx: &Transaction| match tx.stored_run(&id)? {
-            Some(run) if run.order.request.as_ref() != Some(&request) => {
-                Err(OperationError::Invalid("that request id started a different run; choose a new one".into()))
-            }
-            run => Ok(run.is_some()),
-        };
-        if self.store.read(is_repeat)? {
-            return Ok(id);
+        let id = RunId::new(&term, caller, &request);
+        if let Some(earlier) = self.store.read(|tx| id.earlier(tx))? {
+            return Ok(earlier);
         }
         place?;
         let (order, start) = self.store.read(|tx| self.prepare(tx, caller, &request, &department))?;
         self.store.write(|tx| {
-            if !is_repeat(tx)? {
-                let stamp = caller.stamp().of(&department);
-                tx.add_run(&id, same_term(tx, &term)?.id, &order, &start, &stamp)?;
-                tx.record(term.id, &stamp, &format!("started run {id} on version {}", order.version))?;
-                self.runs_started.inc();
+            if let Some(earlier) = id.earlier(tx)? {
+                return Ok(earlier);
             }
-            Ok::<_, OperationError>(())
-        })?;
-        Ok(id)
+            let (id, stamp) = (id.fresh(), caller.stamp().of(&department));
+            tx.add_run(&id, same_term(tx, &term)?.id, &order, &start, &stamp)?;
+            tx.record(term.id, &stamp, &format!("started run {id} on version {}", order.version))?;
+            self.runs_started.inc();
+            Ok(id)
+        })
     }
 
     /// Gives the department whose part the run is for: the caller's, the one that the scope names, or that of the draft

@@ -39,7 +39,9 @@ impl Operations {
                 }
                 Result::Ok(())
             };
-            match take.await {
+            let taken = take.await;
+            self.bus.note_work("applying events", taken.is_ok());
+            match taken {
                 Ok(()) => continue,
                 Err(OperationError::Unavailable(error)) => debug!("cannot take events: {error}"),
                 Err(error) => warn!("cannot apply events, and will try again: {error}"),
@@ -58,6 +60,12 @@ impl Operations {
             }
             sleep(PAUSE).await;
         }
+    }
+
+    /// How long the oldest event on NATS had waited a moment ago.
+    #[doc(hidden)]
+    pub fn event_lag(&self) -> Duration {
+        Duration::from_secs_f64(self.events.lag.get())
     }
 
     /// Gives nothing if there is no NATS, or it cannot be reached.

@@ -40,6 +40,7 @@ impl Operations {
             if !trouble.is_empty() && trouble != last_trouble {
                 warn!("cannot follow up on events, and will try again: {trouble}");
             }
+            self.bus.note_work("following up on events", trouble.is_empty());
             last_trouble = trouble;
         }
     }
@@ -64,11 +65,12 @@ impl Operations {
         }
         if !feed.repair_run.is_empty() {
             let run = self.run(&Caller::system(SYSTEM), &feed.repair_run).await?;
-            return if run.state().has_ended() {
-                block_in_place(|| self.end_repair(term, &feed, &run))
-            } else {
-                Ok(())
-            };
+            if run.state().has_ended() {
+                block_in_place(|| self.end_repair(term, &feed, &run))?;
+                // Its draft has all that anybody will ask for. Should this fail, the farm removes the run later.
+                let _ = self.runs.forget(&[run.id]).await;
+            }
+            return Ok(());
         }
         if feed.burst_time.is_none() || !self.has_settled(&feed).await {
             return Ok(());
