@@ -7,6 +7,7 @@ mod access;
 mod error;
 mod events_route;
 mod grpc;
+mod health;
 mod listener;
 mod logging;
 mod released;
@@ -18,4 +19,8 @@ mod token;
 pub use error::ServeError;
 pub use released::*;
 pub use server::serve;
+#[doc(hidden)]
+pub use server::serve_with;
+#[doc(hidden)]
+pub use settings::Configuration;
 pub use settings::Settings;

@@ -9,14 +9,19 @@ use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::IntoResponse;
 use axum::routing::get;
 use timeweave_bus::Bus;
-use timeweave_service::{OperationError, Operations};
+use timeweave_service::Operations;
 
 use crate::access::{self, Access};
 use crate::{ServeError, grpc};
 
 /// The routes of a process, which has `operations` if it is a gateway.
-pub(crate) fn all(bus: &Bus, operations: Option<Operations>, access: Access) -> Result<Router, ServeError> {
-    let mut open = Router::new().route("/healthz", get(health)).with_state(bus.clone()).merge(grpc::health(bus));
+pub(crate) fn all(
+    bus: &Bus,
+    operations: Option<Operations>,
+    health: Router,
+    access: Access,
+) -> Result<Router, ServeError> {
+    let mut open = health;
     let mut guarded = Router::new().route("/metrics", get(metrics)).with_state(bus.clone());
     if let Some(operations) = operations {
         open = open.merge(Router::new().route("/calendars/{file}", get(calendar)).with_state(operations.clone()));
@@ -26,11 +31,6 @@ pub(crate) fn all(bus: &Bus, operations: Option<Operations>, access: Access) -> 
     }
     open = open.merge(guarded.route_layer(from_fn(access::require_token)));
     Ok(open.layer(from_fn_with_state(Arc::new(access), access::admit)))
-}
-
-/// Anyone may ask, so the reason is left to the log.
-async fn health(State(bus): State<Bus>) -> Result<&'static str, OperationError> {
-    bus.transport().health().map(|()| "ok\n").map_err(|_| OperationError::Unavailable("NATS is not available".into()))
 }
 
 /// A calendar program cannot send a token, so the link has a secret of its own.

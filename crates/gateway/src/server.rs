@@ -14,7 +14,9 @@ use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
 use crate::access::Access;
+use crate::health::Health;
 use crate::listener::Listener;
+use crate::settings::{Configuration, Later};
 use crate::{ServeError, Settings, logging, routes, token};
 
 const DEFAULT_ADDRESS: &str = "127.0.0.1:7411";
@@ -22,6 +24,12 @@ const DEFAULT_ADDRESS: &str = "127.0.0.1:7411";
 /// Runs these roles, or all of them if there are none, until SIGTERM or Ctrl-C. If the process listens, `listening`
 /// is given its URL once it does.
 pub fn serve(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) -> Result<(), ServeError> {
+    serve_with(roles, &Configuration { settings: settings.clone(), later: Later::default() }, listening)
+}
+
+/// Like [`serve`], with the settings that have been added since.
+pub fn serve_with(roles: &[Role], all: &Configuration, listening: impl FnOnce(&str)) -> Result<(), ServeError> {
+    let Configuration { settings, later } = all;
     let roles: Vec<Role> = Role::all().filter(|role| roles.is_empty() || roles.contains(role)).collect();
     if settings.nats.is_none() && roles.len() < Role::all().count() {
         let message = "a role on its own needs NATS to find the others; add --nats URL, or name no role to run all";
@@ -29,18 +37,23 @@ pub fn serve(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) 
     }
     logging::start(settings)?;
     let runtime = tokio::runtime::Runtime::new().map_err(system)?;
-    let result = runtime.block_on(run(&roles, settings, listening));
+    let result = runtime.block_on(run(&roles, settings, later, listening));
     // A stage that cannot be interrupted may still be computing, but its job has been handed back.
     runtime.shutdown_background();
     result
 }
 
-async fn run(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) -> Result<(), ServeError> {
+async fn run(
+    roles: &[Role],
+    settings: &Settings,
+    later: &Later,
+    listening: impl FnOnce(&str),
+) -> Result<(), ServeError> {
     let told_to_leave = signals().map_err(system)?;
     let is_gateway = roles.contains(&Role::Gateway);
     let store = is_gateway.then(|| Store::open(&settings.data)).transpose()?;
     let bus = match settings.nats_options()? {
-        Some(options) => Bus::on_nats(&options).await?,
+        Some(options) => Bus::on_nats_within(&options, later.nats_storage_mb.map(NonZero::get)).await?,
         None => Bus::in_memory(),
     };
     let needs_roster = roles.iter().copied().any(Services::needs_roster);
@@ -50,12 +63,14 @@ async fn run(roles: &[Role], settings: &Settings, listening: impl FnOnce(&str)) 
     if let Some(address) = settings.listen.as_deref().or(is_gateway.then_some(DEFAULT_ADDRESS)) {
         let listener = Listener::bind(address, settings).await?;
         let access = access(&listener, store.clone(), settings)?;
-        let operations = store.map(|store| Operations::new(&bus, &roster, store, &settings.policy(access.is_open())));
+        let operations =
+            store.clone().map(|store| Operations::new(&bus, &roster, store, &settings.policy(access.is_open())));
         if let Some(operations) = operations.clone() {
             tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.clone().tend_events()).map(drop));
             tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.collect_runs()).map(drop));
         }
-        let routes = routes::all(&bus, operations, access)?;
+        let health = Health { bus: bus.clone(), gateway: operations.clone().zip(store) }.routes().await;
+        let routes = routes::all(&bus, operations, health, access)?;
         listening(&format!("{}://{}", if listener.has_tls() { "https" } else { "http" }, listener.address));
         tasks.spawn(listener.serve(routes, leaving.clone()));
     }

@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use config::{Config, Environment, File, FileFormat};
+use config::{Config, ConfigError, Environment, File, FileFormat, Map, Source, Value};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 use timeweave_bus::{NatsOptions, Secret};
@@ -14,25 +14,29 @@ use crate::ServeError;
 
 /// Declares the settings once, so that the list of their variables cannot fall behind.
 macro_rules! settings {
-    ($($(#[$attribute:meta])* $name:ident: $type:ty = $default:expr,)*) => {
-        /// The settings of one process. Each is a key of the file, and the variable `TIMEWEAVE_` and its name.
+    ($(#[$doc:meta])* $struct:ident { $($(#[$attribute:meta])* $name:ident: $type:ty = $default:expr,)* }) => {
+        $(#[$doc])*
         #[derive(Clone, Debug, Deserialize)]
         #[serde(default, deny_unknown_fields)]
-        pub struct Settings {
+        pub struct $struct {
             $($(#[$attribute])* pub $name: $type,)*
         }
 
-        impl Default for Settings {
+        impl Default for $struct {
             fn default() -> Self {
                 Self { $($name: $default,)* }
             }
         }
 
-        const KEYS: &[&str] = &[$(stringify!($name)),*];
+        impl $struct {
+            const KEYS: &[&str] = &[$(stringify!($name)),*];
+        }
     };
 }
 
 settings! {
+/// The settings of one process. Each is a key of the file, and the variable `TIMEWEAVE_` and its name.
+Settings {
     /// Where to listen. The gateway's default is on loopback, and the other roles' is nowhere.
     listen: Option<String> = None,
     /// The gateway's folder.
@@ -95,29 +99,38 @@ settings! {
     log: String = "info".into(),
     /// `text` or `json`.
     log_format: String = "text".into(),
+}}
+
+settings! {
+/// The settings that came after [`Settings`] was released, and could gain no more.
+Later {
+    /// The most that all the streams on NATS may take together.
+    nats_storage_mb: Option<NonZero<u64>> = None,
+}}
+
+/// All the settings of one process.
+pub struct Configuration {
+    pub(crate) settings: Settings,
+    pub(crate) later: Later,
+}
+
+impl Configuration {
+    /// See [`Settings::load`].
+    pub fn load(file: Option<&Path>, flags: &[(&str, String)]) -> Result<Self, ServeError> {
+        let all = layers(file, flags, &[Settings::KEYS, Later::KEYS].concat())?.collect().map_err(invalid)?;
+        let (later, released): (Map<_, _>, _) = all.into_iter().partition(|(key, _)| Later::KEYS.contains(&&**key));
+        let [later, released] = [later, released].map(|table| Value::new(None, table));
+        Ok(Self {
+            settings: released.try_deserialize().map_err(invalid)?,
+            later: later.try_deserialize().map_err(invalid)?,
+        })
+    }
 }
 
 impl Settings {
     /// Reads `file`, then this process's variables, then `flags`, each as a key and its value.
     pub fn load(file: Option<&Path>, flags: &[(&str, String)]) -> Result<Self, ServeError> {
-        let mut layers = Config::builder();
-        if let Some(path) = file {
-            let text = std::fs::read_to_string(path).map_err(|error| wrong(path, &error))?;
-            let source = File::from_str(&text, FileFormat::Toml);
-            // The parser's message goes on to quote the line, which may hold a secret.
-            let first_line = |error: config::ConfigError| error.to_string().lines().next().map(str::to_owned);
-            let parsed = Config::builder().add_source(source).build();
-            layers = layers.add_source(parsed.map_err(|error| wrong(path, &first_line(error).unwrap_or_default()))?);
-        }
-        // Other variables with the prefix are a term's settings. An empty one is how a compose file leaves one unset.
-        let names = KEYS.iter().map(|key| format!("TIMEWEAVE_{}", key.to_uppercase()));
-        let variables = names.filter_map(|name| Some((name.clone(), std::env::var(name).ok()?))).collect();
-        layers = layers.add_source(Environment::with_prefix("TIMEWEAVE").ignore_empty(true).source(Some(variables)));
-        let invalid = |error| ServeError::Settings(format!("{error}; correct or remove that setting"));
-        for (key, value) in flags {
-            layers = layers.set_override(key, value.as_str()).map_err(invalid)?;
-        }
-        layers.build().and_then(Config::try_deserialize).map_err(invalid)
+        layers(file, flags, Self::KEYS)?.try_deserialize().map_err(invalid)
     }
 
     /// What the operations need of them.
@@ -164,6 +177,31 @@ pub(crate) fn both<A: Clone, B: Clone>(
         return Err(ServeError::Settings(format!("only one of {names} is set; set both or neither")));
     }
     Ok(a.clone().zip(b.clone()))
+}
+
+/// The file, then the variables of these keys, then the flags.
+fn layers(file: Option<&Path>, flags: &[(&str, String)], keys: &[&str]) -> Result<Config, ServeError> {
+    let mut layers = Config::builder();
+    if let Some(path) = file {
+        let text = std::fs::read_to_string(path).map_err(|error| wrong(path, &error))?;
+        let source = File::from_str(&text, FileFormat::Toml);
+        // The parser's message goes on to quote the line, which may hold a secret.
+        let first_line = |error: ConfigError| error.to_string().lines().next().map(str::to_owned);
+        let parsed = Config::builder().add_source(source).build();
+        layers = layers.add_source(parsed.map_err(|error| wrong(path, &first_line(error).unwrap_or_default()))?);
+    }
+    // Other variables with the prefix are a term's settings. An empty one is how a compose file leaves one unset.
+    let names = keys.iter().map(|key| format!("TIMEWEAVE_{}", key.to_uppercase()));
+    let variables = names.filter_map(|name| Some((name.clone(), std::env::var(name).ok()?))).collect();
+    layers = layers.add_source(Environment::with_prefix("TIMEWEAVE").ignore_empty(true).source(Some(variables)));
+    for (key, value) in flags {
+        layers = layers.set_override(key, value.as_str()).map_err(invalid)?;
+    }
+    layers.build().map_err(invalid)
+}
+
+fn invalid(error: ConfigError) -> ServeError {
+    ServeError::Settings(format!("{error}; correct or remove that setting"))
 }
 
 pub(crate) fn wrong(path: &Path, error: &dyn std::fmt::Display) -> ServeError {

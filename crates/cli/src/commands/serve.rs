@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use timeweave_gateway::{ServeError, Settings};
+use timeweave_gateway::{Configuration, ServeError};
 use timeweave_wire::v1::Role;
 
 use crate::failure::Failure;
@@ -63,8 +63,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let flags: Vec<_> = flags.into_iter().filter_map(|(key, value)| Some((key, value.clone()?))).collect();
     // A server is of use even with its standard output closed.
     let announce = |url: &str| _ = terminal::say(&[format!("timeweave is listening on {url}")]);
-    let served = Settings::load(arguments.config.as_deref(), &flags)
-        .and_then(|settings| timeweave_gateway::serve(&arguments.roles, &settings, announce));
+    let served = Configuration::load(arguments.config.as_deref(), &flags)
+        .and_then(|settings| timeweave_gateway::serve_with(&arguments.roles, &settings, announce));
     match served {
         Ok(()) => Ok(ExitCode::SUCCESS),
         Err(ServeError::Settings(message)) => Err(Failure::Call(message)),

@@ -5,30 +5,25 @@ mod solver;
 mod stored;
 
 use std::convert::Infallible;
-use std::time::Duration;
 
 use axum::Router;
 use axum::extract::Request;
 use axum::response::IntoResponse;
 use futures_util::StreamExt;
 use futures_util::stream::{self, BoxStream};
-use timeweave_bus::Bus;
 use timeweave_service::{Caller, Operations};
 use timeweave_wire::Message;
 use timeweave_wire::v1::FileChunk;
 use timeweave_wire::v1::admin_server::AdminServer;
 use timeweave_wire::v1::events_server::EventsServer;
-use timeweave_wire::v1::solver_server::{self, SolverServer};
+use timeweave_wire::v1::solver_server::SolverServer;
 use timeweave_wire::v1::terms_server::TermsServer;
 use timeweave_wire::v1::timetables_server::TimetablesServer;
 use timeweave_wire::v1::upgrades_server::UpgradesServer;
 use tonic::server::NamedService;
 use tonic::{Response, Status};
-use tonic_health::ServingStatus;
 
 use crate::ServeError;
-
-const HEALTH_INTERVAL: Duration = Duration::from_millis(200);
 
 type Reply<T> = Result<Response<T>, Status>;
 type Stream<T> = BoxStream<'static, Result<T, Status>>;
@@ -54,7 +49,7 @@ fn chunks(files: impl Iterator<Item = (String, Vec<u8>)> + Send + 'static) -> Re
 }
 
 /// The route of any gRPC service.
-fn route<S>(service: S) -> Router
+pub(crate) fn route<S>(service: S) -> Router
 where
     S: tonic::codegen::Service<Request, Error = Infallible, Response: IntoResponse, Future: Send> + NamedService,
     S: Clone + Send + Sync + 'static,
@@ -70,23 +65,6 @@ pub(crate) fn services(operations: &Operations) -> Router {
         .merge(route(EventsServer::new(service())))
         .merge(route(AdminServer::new(service())))
         .merge(route(UpgradesServer::new(service())))
-}
-
-/// Serving while the bus is available.
-pub(crate) fn health(bus: &Bus) -> Router {
-    let ((reporter, service), bus) = (tonic_health::server::health_reporter(), bus.clone());
-    tokio::spawn(async move {
-        let mut told = None;
-        loop {
-            let status = bus.transport().health().map_or(ServingStatus::NotServing, |()| ServingStatus::Serving);
-            if told.replace(status) != Some(status) {
-                reporter.set_service_status("", status).await;
-                reporter.set_service_status(solver_server::SERVICE_NAME, status).await;
-            }
-            tokio::time::sleep(HEALTH_INTERVAL).await;
-        }
-    });
-    route(service)
 }
 
 /// Both versions, for many tools know only the older.
