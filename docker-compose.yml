@@ -14,6 +14,9 @@ x-nats: &nats
 x-environment: &environment
   TIMEWEAVE_NATS: nats://nats-1:4222,nats://nats-2:4222,nats://nats-3:4222
   TIMEWEAVE_NATS_REPLICAS: "3"
+  TIMEWEAVE_NATS_STORAGE_MB: ${TIMEWEAVE_NATS_STORAGE_MB:-}
+  # For the health check. The gateway listens on every address.
+  TIMEWEAVE_LISTEN: 127.0.0.1:7411
   TIMEWEAVE_LOG_FORMAT: ${TIMEWEAVE_LOG_FORMAT:-text}
 
 x-role: &role
@@ -27,6 +30,17 @@ x-role: &role
   environment: *environment
   depends_on: [nats-1, nats-2, nats-3]
   networks: [farm]
+  healthcheck:
+    # The image has no HTTP client but bash.
+    test:
+      - CMD
+      - bash
+      - -c
+      - exec 3<>/dev/tcp/127.0.0.1/7411 && printf 'GET /readyz HTTP/1.0\r\nHost:localhost\r\n\r\n' >&3 && grep -qx ok <&3
+    interval: 15s
+    timeout: 5s
+    start_period: 30s
+  mem_limit: ${MEMORY_LIMIT:-0}
   read_only: true
   cap_drop: [ALL]
   restart: unless-stopped

@@ -12,10 +12,14 @@ RUN if [ -n "$PREBUILT" ]; then \
     else \
         cargo build --release --locked --package timeweave && install target/release/timeweave /timeweave; \
     fi
+# The authorities that the system knows, which a slim image lacks: for tls:// to NATS, and https:// to a gateway.
+RUN mkdir /certs && { cp /etc/ssl/certs/ca-certificates.crt /certs/ \
+    || echo "BUILD_IMAGE has no ca-certificates, so TLS will need nats_ca and --ca." >&2; }
 
 FROM ${RUNTIME_IMAGE}
 RUN useradd --uid 10001 --home-dir /data --shell /usr/sbin/nologin timeweave \
     && install -d -o timeweave -g timeweave -m 700 /data
+COPY --from=build /certs/ /etc/ssl/certs/
 COPY --from=build /timeweave /usr/local/bin/timeweave
 USER 10001
 WORKDIR /data

@@ -6,7 +6,10 @@ data:
   nats.conf: |
     server_name: $SERVER_NAME
     http_port: 8222
-    jetstream { store_dir: /data }
+    ping_interval: "5s"
+    ping_max: 2
+    # Less than the claim, so that NATS refuses a write before the disk does.
+    jetstream { store_dir: /data, max_file_store: 8GB }
     authorization { user: timeweave, password: $PASSWORD }
     cluster {
       name: timeweave
@@ -59,7 +62,13 @@ spec:
           env:
             - { name: SERVER_NAME, valueFrom: { fieldRef: { fieldPath: metadata.name } } }
             - { name: PASSWORD, valueFrom: { secretKeyRef: { name: timeweave, key: nats-password } } }
-          readinessProbe: { httpGet: { path: /healthz, port: 8222 } }
+            - { name: GOMEMLIMIT, value: 1500MiB }
+          # The first page needs only the process. /healthz also needs the cluster, which a restart would not bring back.
+          livenessProbe: { httpGet: { path: /, port: 8222 }, timeoutSeconds: 5, failureThreshold: 6 }
+          readinessProbe: { httpGet: { path: /healthz, port: 8222 }, timeoutSeconds: 5 }
+          resources:
+            requests: { cpu: 250m, memory: 1Gi }
+            limits: { cpu: "2", memory: 2Gi }
           volumeMounts:
             - { name: config, mountPath: /etc/nats }
             - { name: data, mountPath: /data }
