@@ -3,6 +3,7 @@
 //! `tests/run` installs what these need, and runs `on_nats` a second time on a current NATS release.
 
 mod access;
+pub mod broker;
 mod containers;
 mod events;
 mod limits;

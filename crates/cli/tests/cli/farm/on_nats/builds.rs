@@ -7,7 +7,6 @@ use timeweave_wire::v1::{Role, RunState};
 
 use crate::farm::rig::{Farm, Process, counted, timed};
 use crate::farm::terms::{crowded, endless};
-use crate::support::tool;
 
 const ADVICE: &str = "run one release on the whole farm";
 
@@ -60,8 +59,12 @@ fn a_term_that_another_build_stored_fails_its_run_with_advice() {
 }
 
 #[test]
-fn a_worker_of_the_last_release_refuses_this_builds_runs() {
-    let Some(released) = tool("TIMEWEAVE_TEST_RELEASED") else { return };
+fn the_last_release_and_this_build_refuse_each_others_runs() {
+    let Ok(released) = std::env::var("TIMEWEAVE_TEST_RELEASED") else {
+        // Written past the test harness, which would hide it.
+        let why = b"skipping a farm of two releases: TIMEWEAVE_TEST_RELEASED does not name the last release's binary\n";
+        return std::io::Write::write_all(&mut std::io::stderr(), why).unwrap();
+    };
     for stage in Role::STAGES {
         let farm = Farm::without(stage);
         let mut command = Command::new(&released);
@@ -72,4 +75,15 @@ fn a_worker_of_the_last_release_refuses_this_builds_runs() {
         let message = if stage == Role::Assign { worker.log() } else { run.failure.unwrap().message };
         assert!(message.contains("in the build with layout") && message.contains(ADVICE), "{stage}: {message}");
     }
+
+    let mut farm = Farm::bare("", "");
+    let mut command = Command::new(&released);
+    command.current_dir(farm.folder.path("")).args(["serve", "gateway", "--config", "farm.toml", "--data", "old"]);
+    let _gateway = Process::start(&farm.folder, command.args(["--listen", &farm.api.url["http://".len()..]]));
+    farm.api.until_workers("its streams", |_| true);
+    farm.add(Role::Ingest);
+    let run = farm.api.ends(&farm.api.start(&crowded(16, 1), counted(1000, 1)), RunState::Failed);
+    let message = run.failure.unwrap().message;
+    assert!(message.contains("timeweave 0.1.0, and this is") && message.contains(ADVICE), "{message}");
+    assert!(farm.sender().stream("EVENTS")["config"]["max_bytes"].is_u64());
 }

@@ -3,6 +3,11 @@
 mod builds;
 mod candidates;
 mod failures;
+mod health;
 mod logins;
+mod manifests;
+mod restore;
 mod runs;
+mod senders;
+mod storage;
 mod teams;
