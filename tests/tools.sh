@@ -70,6 +70,18 @@ linters() {
     micromamba create --quiet --yes --prefix "$TOOLS/biome-$biome" --override-channels -c conda-forge "biome=$biome"
 }
 
+# Puts cargo-semver-checks on the path. It needs Rust 1.93, and a version that reads the JSON of the rustdoc in use.
+# Optimising it would take far longer than its few runs do.
+semver_checks() {
+    local version=0.51.0
+    local place="$TOOLS/semver-checks-$version"
+    PATH="$place/bin:$PATH"
+    [[ ! -x "$place/bin/cargo-semver-checks" ]] || return 0
+    CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=4 \
+        cargo install --quiet --locked "cargo-semver-checks@$version" --root "$place" --target-dir "$place/build"
+    rm -rf "$place/build"
+}
+
 # Stand-ins for the public base images, so that the container test needs no registry. Without Docker it is skipped.
 container_images() {
     docker info >/dev/null 2>&1 || return 0
