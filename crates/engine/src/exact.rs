@@ -9,9 +9,10 @@ use timeweave_model::{Cost, Impossibility, Instance, Timetable};
 use timeweave_preprocess::internal::PricedSet;
 use timeweave_search::{Options, Task};
 
+use crate::change_limit::is_within_budget;
 use crate::impatient::Impatient;
 use crate::until::Until;
-use crate::{Control, Plan, Request, repair};
+use crate::{Control, Plan, Request};
 
 /// Beyond so many meetings a proof is seldom within reach.
 pub(crate) const SMALL_TERM: usize = 200;
@@ -143,7 +144,7 @@ pub(crate) fn prove(term: &Instance, best: Candidate, budget: &Budget) -> (Attem
 
 fn better(term: &Instance, best: Candidate, rival: Timetable) -> Candidate {
     let rival = Candidate::of(term, rival, best.rank.seed).ok();
-    rival.filter(|rival| rival.rank < best.rank && repair::is_within_budget(term, &rival.timetable)).unwrap_or(best)
+    rival.filter(|rival| rival.rank < best.rank && is_within_budget(term, &rival.timetable)).unwrap_or(best)
 }
 
 /// Says why the winner is not feasible, if it is not. Looking for the reason sometimes finds a place instead.

@@ -19,6 +19,7 @@
 //! # Ok::<(), timeweave_engine::Rejected>(())
 //! ```
 
+mod change_limit;
 mod closing;
 mod conclude;
 mod exact;

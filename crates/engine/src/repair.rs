@@ -7,6 +7,7 @@ use timeweave_assign::Candidate;
 use timeweave_model::{Instance, SectionId, Timetable};
 use timeweave_repair::{Effort, Repair};
 
+use crate::change_limit::is_within_budget;
 use crate::seating::seat_students;
 use crate::{Control, Plan, Request, exact};
 
@@ -27,10 +28,6 @@ fn with_effort<T>(until: Duration, share: f64, request: &Request, control: &Cont
     let stop = || is_late(now + time, request, control);
     let work = u64::try_from(time.as_nanos()).unwrap_or(u64::MAX);
     step(Effort { work, proof: if request.exact { work } else { PROOF }, stop: &stop })
-}
-
-pub(crate) fn is_within_budget(term: &Instance, timetable: &Timetable) -> bool {
-    term.max_changes.is_none_or(|most| timetable.upheaval(term).changed <= most)
 }
 
 /// Repairs by chains. The searches start from that, unless it leaves them nothing to gain, which this returns.

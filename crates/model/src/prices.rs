@@ -3,10 +3,10 @@
 use std::sync::OnceLock;
 
 use crate::fairness::Wishes;
-use crate::weights::weigh;
+use crate::weights::{share_of, weigh};
 use crate::{
-    BuildingId, Burdens, Cost, Costs, Days, Holes, IndexVec, Instructor, MeetingId, Placement, RoomId, RoomNeed, Stock,
-    Term, Time,
+    BuildingId, Burdens, Costs, Days, Holes, IndexVec, Instructor, MeetingId, Placement, RoomId, RoomNeed, Stock, Term,
+    Time,
 };
 
 /// The prices of a term's times and rooms. It is free to make, but keep it: with fairness on, its first use goes
@@ -106,11 +106,6 @@ impl<'term> Prices<'term> {
             + self.most_unfair(id, wished)
             + self.most_brittle(id)
     }
-}
-
-/// The cost of a share of some points. It is rounded last, so that fine differences count.
-pub(crate) fn share_of(weight: u32, points: u32, share: f64) -> Cost {
-    (f64::from(weight) * f64::from(points) * share).round() as Cost
 }
 
 impl Term {

@@ -6,8 +6,7 @@ use std::ops::Range;
 use index_vec::{IndexVec, index_vec};
 use serde::{Deserialize, Serialize};
 
-use crate::prices::share_of;
-use crate::weights::weigh;
+use crate::weights::{share_of, weigh};
 use crate::{Cost, MeetingId, Minutes, Placement, Prices, RoomId, RoomNeed, Term, Time};
 
 /// Half hours of a week: for each day, a bit for each. One that is touched in any week of the term is in the set.

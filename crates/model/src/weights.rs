@@ -152,3 +152,8 @@ impl AddAssign for Costs {
 pub(crate) fn weigh(weight: u32, points: u64) -> Cost {
     Cost::try_from(points.saturating_mul(weight.into())).unwrap_or(Cost::MAX)
 }
+
+/// The cost of a share of some points. It is rounded last, so that fine differences count.
+pub(crate) fn share_of(weight: u32, points: u32, share: f64) -> Cost {
+    (f64::from(weight) * f64::from(points) * share).round() as Cost
+}

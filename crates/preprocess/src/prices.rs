@@ -1,6 +1,6 @@
 //! Fitting a term's costs into 32 bits.
 
-use timeweave_conflicts::ConflictGraph;
+use timeweave_conflicts::{ConflictGraph, Edge};
 use timeweave_model::{Cost, CourseId, IndexVec, MeetingId, Prices, Term, Upheaval, index_vec};
 
 use crate::Price;
@@ -28,7 +28,7 @@ impl Scale {
             term.meetings.indices().map(|meeting| prices.dearest(meeting)).collect();
         let mut excuses: IndexVec<MeetingId, u128> = index_vec![3; term.meetings.len()];
         for edge in &graph.edges {
-            let excused = edge.required && crate::links::broken_now(term, edge);
+            let excused = edge.required && broken_now(term, edge);
             for meeting in edge.meetings {
                 worst[meeting] += edge.cost as u128;
                 excuses[meeting] += u128::from(excused);
@@ -58,6 +58,17 @@ impl Scale {
     pub fn price(self, cost: Cost) -> Price {
         if self.unit == 1 { cost as Price } else { (cost as u64).div_ceil(self.unit as u64) as Price }
     }
+}
+
+/// Whether the present timetable breaks a relation, so that a required one is excused.
+pub(crate) fn broken_now(term: &Term, edge: &Edge) -> bool {
+    let meetings = edge.meetings.map(|meeting| &term.meetings[meeting]);
+    if edge.kind.is_about_rooms()
+        && meetings.iter().any(|meeting| meeting.needs_room() && meeting.present_room.is_none())
+    {
+        return false;
+    }
+    matches!(meetings.map(|meeting| meeting.present()), [Some(a), Some(b)] if !edge.kind.holds(term, a, b))
 }
 
 /// For each course, the most student clashes that one of its meetings can be part of.

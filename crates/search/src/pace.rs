@@ -134,7 +134,7 @@ impl<'a> Pace<'a> {
             }
         }
         self.checks += 1;
-        self.stopped |= self.observer.observe(&progress, &|| search.best.timetable(search)).is_break();
+        self.stopped |= self.observer.observe(&progress, &|| search.best_timetable()).is_break();
         self.stopped |= progress.unbeatable || self.spent() >= 1.0;
         if self.stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }

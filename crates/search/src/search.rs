@@ -7,7 +7,7 @@ use crate::Options;
 use crate::best::{Best, Standing};
 use crate::chain::Chain;
 use crate::marks::Marks;
-use crate::pick::Pool;
+use crate::pool::Pool;
 use crate::rng::Rng;
 use crate::state::{Choice, State, Tally};
 use crate::students::Students;

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::kinds::Graded;
+use super::graded::Graded;
 use crate::Budget;
 use crate::space::distinct;
 

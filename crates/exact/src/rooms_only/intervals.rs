@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::kinds::Graded;
+use super::graded::Graded;
 
 /// Interval colouring: in order of start, each class takes the first free room. That fails only if some period has
 /// more classes than rooms.

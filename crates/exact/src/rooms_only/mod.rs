@@ -1,6 +1,7 @@
 //! Rooms for meetings whose times are all fixed, after Carter and Tovey (1992).
 
 mod few_periods;
+mod graded;
 mod intervals;
 mod kinds;
 mod part;

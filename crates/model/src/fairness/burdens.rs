@@ -2,8 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::prices::share_of;
-use crate::weights::weigh;
+use crate::weights::{share_of, weigh};
 use crate::{Cost, DepartmentId, MeetingId, Placement, Prices, RoomId, Term, Time};
 
 /// The [leverage](Prices::leverage) of a department of the mean size.

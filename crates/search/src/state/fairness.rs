@@ -3,7 +3,7 @@
 use timeweave_model::{DepartmentId, IndexVec, MeetingId, USUAL_LEVERAGE, index_vec};
 use timeweave_preprocess::{Fairness, Problem, Stake};
 
-use super::campus::price_of;
+use super::units::price_of;
 use super::{Change, Spot};
 
 /// A burden of times, and one of rooms.

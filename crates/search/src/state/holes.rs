@@ -5,7 +5,7 @@ use std::array::from_fn;
 use timeweave_model::{HalfHours, IndexVec, MeetingId, RoomId, index_vec};
 use timeweave_preprocess::{Problem, Robustness};
 
-use super::campus::price_of;
+use super::units::price_of;
 use super::{Change, Spot};
 
 const NEVER: HalfHours = [0; 7];

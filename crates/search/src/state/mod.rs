@@ -28,6 +28,7 @@ mod holes;
 mod neighbours;
 mod rooms;
 mod sets;
+mod units;
 mod walks;
 
 use std::ops::{Add, AddAssign, Sub};
