@@ -30,10 +30,10 @@ python_packages() {
     echo "$*" >"$place/installed"
 }
 
-# Python's gRPC, for the example client; the page's browser driver; and a reader of calendars.
+# Python's gRPC, for the example client; the page's browser driver; a reader of calendars; and CloudEvents' SDK.
 python_tools() {
     local wanted=(-r examples/python-client/requirements.txt grpcio-health-checking grpcio-reflection)
-    wanted+=(selenium icalendar recurring-ical-events)
+    wanted+=(selenium icalendar recurring-ical-events 'cloudevents>=2')
     python_packages python "${wanted[@]}"
     export TIMEWEAVE_TEST_PYTHON="$TOOLS/python/bin/python"
 }

@@ -10,7 +10,7 @@ use prometheus_client::metrics::counter::Counter;
 use timeweave_bus::{Bus, BusError, Inbox, Inboxes, Letter};
 use timeweave_ingest::events::{Event, Order, from_binary_mode};
 use timeweave_wire::Message;
-use timeweave_wire::farm::{EventBatch, ReadEvent};
+use timeweave_wire::farm::{EventArrivals, EventBatch, ReadEvent};
 use tokio_util::sync::CancellationToken;
 use tracing::{debug, warn};
 
@@ -59,8 +59,10 @@ async fn pass_on(inboxes: &dyn Inboxes, letters: Vec<Letter>) -> Result<u64, Bus
         events.push(event);
         taken.push(letter);
         if bytes >= BATCH_BYTES || place + 1 == count {
+            let arrival_times = taken.iter().map(|one| one.arrived.into()).collect();
             let batch = EventBatch { events: std::mem::take(&mut events), arrival_time };
-            inboxes.post(Inbox::Edits, batch.encode_to_vec().into()).await?;
+            let message = [batch.encode_to_vec(), EventArrivals { arrival_times }.encode_to_vec()].concat();
+            inboxes.post(Inbox::Edits, message.into()).await?;
             Letter::finish_all(std::mem::take(&mut taken)).await;
             bytes = 0;
         }

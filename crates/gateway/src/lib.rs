@@ -15,6 +15,7 @@ mod routes;
 mod server;
 mod settings;
 mod token;
+mod webhook;
 
 pub use error::ServeError;
 pub use released::*;

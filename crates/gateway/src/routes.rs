@@ -12,7 +12,7 @@ use timeweave_bus::Bus;
 use timeweave_service::Operations;
 
 use crate::access::{self, Access};
-use crate::{ServeError, grpc};
+use crate::{ServeError, grpc, webhook};
 
 /// The routes of a process, which has `operations` if it is a gateway.
 pub(crate) fn all(
@@ -25,12 +25,13 @@ pub(crate) fn all(
     let mut guarded = Router::new().route("/metrics", get(metrics)).with_state(bus.clone());
     if let Some(operations) = operations {
         open = open.merge(Router::new().route("/calendars/{file}", get(calendar)).with_state(operations.clone()));
+        open = open.merge(webhook::handshake(operations.most_events_per_minute()));
         guarded = guarded.merge(crate::events_route::route(&operations));
         guarded = guarded.merge(grpc::services(&operations)).merge(grpc::reflection()?);
         (open, guarded) = (open.merge(timeweave_web::files()), guarded.merge(timeweave_web::calls(operations)));
     }
     open = open.merge(guarded.route_layer(from_fn(access::require_token)));
-    Ok(open.layer(from_fn_with_state(Arc::new(access), access::admit)))
+    Ok(open.layer(from_fn_with_state(Arc::new(access), access::admit)).layer(from_fn(webhook::adapt)))
 }
 
 /// A calendar program cannot send a token, so the link has a secret of its own.

@@ -1,6 +1,6 @@
 //! The enrolment events that have come, the latest word on each thing, and the events that are set aside.
 
-use rusqlite::{OptionalExtension, Row, Statement, params};
+use rusqlite::{Row, Statement, params};
 use timeweave_wire::store::Feed;
 use timeweave_wire::{Message, v1};
 
@@ -10,6 +10,20 @@ use crate::{Page, Result, Stamp, TermId, TermRow, Transaction};
 
 /// An event's sequence number, its time, its id and its source.
 pub type EventOrder = (Option<i64>, Option<String>, String, String);
+
+/// The latest event of one lane that has spoken of one thing, as the table `latest_event` describes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "they are the table's columns")]
+pub struct LatestEvent {
+    pub key: String,
+    pub lane: String,
+    pub sequence: Option<String>,
+    pub time: Option<String>,
+    pub moment: String,
+    pub id: String,
+    pub source: String,
+    pub edit: Option<String>,
+}
 
 /// An event to set aside.
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +46,7 @@ pub struct EventLog<'a> {
     forget: Statement<'a>,
     find_latest: Statement<'a>,
     put_latest: Statement<'a>,
+    tx: &'a Transaction<'a>,
 }
 
 impl EventLog<'_> {
@@ -46,14 +61,40 @@ impl EventLog<'_> {
         Ok(self.forget.execute([&self.term.name, source, id]).map(drop)?)
     }
 
+    /// The latest event of each lane, for the things whose keys lie from `first` to `last`.
+    #[doc(hidden)]
+    pub fn latest_between(&mut self, first: &str, last: &str) -> Result<Vec<LatestEvent>> {
+        let read = |row: &Row| {
+            let (key, lane, sequence, time, moment, id, source, edit) = row.try_into()?;
+            Ok(LatestEvent { key, lane, sequence, time, moment, id, source, edit })
+        };
+        Ok(self.find_latest.query_map(params![self.term.id, first, last], read)?.collect::<rusqlite::Result<_>>()?)
+    }
+
+    /// Replaces one of those.
+    #[doc(hidden)]
+    pub fn put_in_lane(&mut self, event: &LatestEvent) -> Result<()> {
+        let LatestEvent { key, lane, sequence, time, moment, id, source, edit } = event;
+        let values = params![self.term.id, key, lane, sequence, time, moment, id, source, edit];
+        Ok(self.put_latest.execute(values).map(drop)?)
+    }
+
     /// The latest event that has spoken of the thing with this key.
     pub fn latest(&mut self, key: &str) -> Result<Option<EventOrder>> {
-        Ok(self.find_latest.query_row(params![self.term.id, key], |row| row.try_into()).optional()?)
+        let query = "SELECT sequence, time, id, source FROM latest_event WHERE term = ?1 AND key = ?2
+                     ORDER BY julianday(moment) DESC LIMIT 1";
+        self.tx.one(query, params![self.term.id, key], |row| {
+            let (sequence, time, id, source): (Option<String>, _, _, _) = row.try_into()?;
+            Ok((sequence.and_then(|text| text.parse().ok()), time, id, source))
+        })
     }
 
     /// Replaces that.
     pub fn put_latest(&mut self, key: &str, (sequence, time, id, source): &EventOrder) -> Result<()> {
-        Ok(self.put_latest.execute(params![self.term.id, key, sequence, time, id, source]).map(drop)?)
+        self.tx.run("DELETE FROM latest_event WHERE term = ?1 AND key = ?2", params![self.term.id, key])?;
+        let insert = "INSERT INTO latest_event VALUES (?1, ?2, iif(?3 IS NULL, '', ?6), ?3, ?4,
+                      coalesce(?4, strftime('%Y-%m-%dT%H:%M:%fZ')), ?5, ?6, NULL)";
+        self.tx.run(insert, params![self.term.id, key, sequence, time, id, source]).map(drop)
     }
 }
 
@@ -89,8 +130,12 @@ impl Transaction<'_> {
             find: prepare("SELECT 1 FROM event WHERE term = ?1 AND source = ?2 AND id = ?3")?,
             add: prepare("INSERT INTO event VALUES (?1, ?2, ?3)")?,
             forget: prepare("DELETE FROM set_aside WHERE term_name = ?1 AND source = ?2 AND id = ?3")?,
-            find_latest: prepare("SELECT sequence, time, id, source FROM latest_event WHERE term = ?1 AND key = ?2")?,
-            put_latest: prepare("INSERT OR REPLACE INTO latest_event VALUES (?1, ?2, ?3, ?4, ?5, ?6)")?,
+            find_latest: prepare(
+                "SELECT key, lane, sequence, time, moment, id, source, edit FROM latest_event
+                 WHERE term = ?1 AND key BETWEEN ?2 AND ?3",
+            )?,
+            put_latest: prepare("INSERT OR REPLACE INTO latest_event VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)")?,
+            tx: self,
         })
     }
 
@@ -110,6 +155,12 @@ impl Transaction<'_> {
     pub fn events_set_aside(&self, term: &str, page: Page) -> Result<Vec<v1::SetAsideEvent>> {
         let query = "SELECT * FROM set_aside WHERE ?1 IN ('', term_name) AND number < ?2 ORDER BY number DESC LIMIT ?3";
         self.all(query, params![term, page.before, page.size], set_aside_in)
+    }
+
+    /// Those of one term and one source.
+    #[doc(hidden)]
+    pub fn set_aside_from(&self, term: &str, source: &str) -> Result<Vec<v1::SetAsideEvent>> {
+        self.all("SELECT * FROM set_aside WHERE term_name = ?1 AND source = ?2", [term, source], set_aside_in)
     }
 
     /// How many there are for each name of a term.

@@ -9,6 +9,7 @@ mod database;
 mod drafts;
 mod error;
 mod events;
+mod exports;
 mod named;
 mod publications;
 mod runs;
@@ -21,6 +22,8 @@ mod versions;
 pub use database::{Store, Transaction};
 pub use drafts::{Draft, NewDraft, Step};
 pub use error::StoreError;
+#[doc(hidden)]
+pub use events::LatestEvent;
 pub use events::{EventLog, EventOrder, NewSetAside};
 pub use named::{bookings, named, resolve};
 pub use publications::{EventRevision, Publication};

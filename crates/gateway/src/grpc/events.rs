@@ -1,8 +1,9 @@
-//! `timeweave.v1.Events`.
+//! `timeweave.v1.Events` and `Enrolments`.
 
-use timeweave_service::Permission;
+use timeweave_ingest::InputFile;
+use timeweave_service::{Caller, Permission};
 use timeweave_wire::v1::load_enrolments_request::Part;
-use timeweave_wire::v1::{self, events_server};
+use timeweave_wire::v1::{self, enrolments_server, events_server};
 use tokio::task::block_in_place;
 use tonic::{Request, Response, Status, Streaming};
 
@@ -23,6 +24,32 @@ service! {
         &self,
         request: Request<Streaming<v1::LoadEnrolmentsRequest>>,
     ) -> Reply<v1::LoadEnrolmentsResponse> {
+        let (caller, header, files) = self.receive_export(request).await?;
+        Ok(Response::new(block_in_place(|| self.0.load_enrolments(&caller, header, &files))?))
+    }
+
+    async fn get_event_status(&self, request: Request<v1::GetEventStatusRequest>) -> Reply<v1::EventStatus> {
+        let (caller, request) = open(request)?;
+        Ok(Response::new(self.0.get_event_status(&caller, request).await?))
+    }
+}
+
+#[tonic::async_trait]
+impl enrolments_server::Enrolments for Service {
+    async fn load_export(
+        &self,
+        request: Request<Streaming<v1::LoadEnrolmentsRequest>>,
+    ) -> Reply<v1::LoadExportResponse> {
+        let (caller, header, files) = self.receive_export(request).await?;
+        Ok(Response::new(block_in_place(|| self.0.load_export(&caller, header, &files))?))
+    }
+}
+
+impl Service {
+    async fn receive_export(
+        &self,
+        request: Request<Streaming<v1::LoadEnrolmentsRequest>>,
+    ) -> Result<(Caller, v1::LoadEnrolmentsHeader, Vec<InputFile>), Status> {
         let (caller, mut parts) = open(request)?;
         caller.need(Permission::SendEvents)?;
         let disorder = || Status::invalid_argument("send the header first, and then only files");
@@ -34,12 +61,6 @@ service! {
             let Some(Part::File(chunk)) = request.part else { return Err(disorder()) };
             intake.file(chunk)?;
         }
-        let files: Vec<_> = intake.finish().files.into_iter().map(Into::into).collect();
-        Ok(Response::new(block_in_place(|| self.0.load_enrolments(&caller, header, &files))?))
-    }
-
-    async fn get_event_status(&self, request: Request<v1::GetEventStatusRequest>) -> Reply<v1::EventStatus> {
-        let (caller, request) = open(request)?;
-        Ok(Response::new(self.0.get_event_status(&caller, request).await?))
+        Ok((caller, header, intake.finish().files.into_iter().map(Into::into).collect()))
     }
 }

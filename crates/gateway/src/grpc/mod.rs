@@ -15,6 +15,7 @@ use timeweave_service::{Caller, Operations};
 use timeweave_wire::Message;
 use timeweave_wire::v1::FileChunk;
 use timeweave_wire::v1::admin_server::AdminServer;
+use timeweave_wire::v1::enrolments_server::EnrolmentsServer;
 use timeweave_wire::v1::events_server::EventsServer;
 use timeweave_wire::v1::solver_server::SolverServer;
 use timeweave_wire::v1::terms_server::TermsServer;
@@ -63,6 +64,7 @@ pub(crate) fn services(operations: &Operations) -> Router {
         .merge(route(TermsServer::new(service())))
         .merge(route(TimetablesServer::new(service())))
         .merge(route(EventsServer::new(service())))
+        .merge(route(EnrolmentsServer::new(service())))
         .merge(route(AdminServer::new(service())))
         .merge(route(UpgradesServer::new(service())))
 }

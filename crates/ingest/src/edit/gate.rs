@@ -43,6 +43,15 @@ impl Gate {
         }
     }
 
+    /// The course of a section of the files. One that an edit has added may yet be given another.
+    pub(crate) fn course_of(&mut self, section: &str) -> Option<CourseId> {
+        if self.names.is_none() {
+            self.refusals(&[]);
+        }
+        let &id = self.names.as_ref()?.0.ids.get(section)?;
+        (*self.reading).as_ref().term.sections.get(id).map(|section| section.course)
+    }
+
     /// Those of these edits that could not apply, if they were all made next.
     pub(crate) fn refusals(&mut self, edits: &[&Edit]) -> Vec<Refusal> {
         let (of_students, others): (Vec<usize>, Vec<usize>) =

@@ -1,7 +1,8 @@
 //! Changes to a term that has been read.
 //!
 //! Each edit states the new state of one thing, in the user's own names. The last edit of a [key](Edit::key) wins, and
-//! no two keys speak of the same thing, so the edited term depends on nothing but which edits are last.
+//! no two keys speak of the same thing, so the edited term depends on which edits are last. Their order counts in one
+//! place: a student who is added to two sections that cannot go together has the later.
 
 mod apply;
 mod cancel;

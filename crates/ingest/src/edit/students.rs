@@ -5,6 +5,7 @@ use timeweave_model::{CourseId, SectionId, Student, StudentId, Term};
 
 use super::Edit;
 use super::editor::{Checked, Editor, Index, new_name};
+use crate::Generation;
 use crate::tables::build::extend_with_new;
 
 /// All that the edits say of one student.
@@ -12,6 +13,7 @@ use crate::tables::build::extend_with_new;
 struct Choices {
     asked: Vec<CourseId>,
     withdrawn: Vec<CourseId>,
+    /// In the order of the edits.
     added: Vec<SectionId>,
     dropped: Vec<SectionId>,
 }
@@ -40,7 +42,9 @@ impl Editor {
     /// from before that drop may name them.
     pub(super) fn edit_students(&mut self, edits: &[(usize, &Edit)]) -> Vec<(usize, Checked)> {
         let (mut all, mut refused) = (FxHashMap::<&str, Choices>::default(), Vec::new());
-        for &(index, edit) in edits {
+        let mut edits = edits.to_vec();
+        edits.sort_unstable_by_key(|&(index, _)| index);
+        for (index, edit) in edits {
             match resolve(edit, &self.sections, &self.courses) {
                 Ok((student, Object::Section(section))) => {
                     let Choices { added, dropped, .. } = all.entry(student).or_default();
@@ -62,7 +66,14 @@ impl Editor {
         edited.extend(
             newcomers.into_iter().map(|(name, choices)| (students.push(Student::new(name, Vec::new())), choices)),
         );
-        for (id, choices) in edited {
+        // The first generation gave the section that comes later in the files.
+        let is_later_kept = self.basis.as_ref().is_some_and(|basis| basis.generation >= Generation::Second);
+        for (id, mut choices) in edited {
+            if is_later_kept {
+                let mut kept = Vec::new();
+                enrol(&self.term, &mut kept, &choices.added);
+                choices.added.retain(|section| kept.contains(section));
+            }
             choose(&self.term, &mut students[id], choices);
             self.leavers.extend(students[id].requests.is_empty().then_some(id));
         }
@@ -72,7 +83,7 @@ impl Editor {
 }
 
 fn choose(term: &Term, student: &mut Student, Choices { mut asked, withdrawn, mut added, dropped }: Choices) {
-    // The order of the edits must leave no trace.
+    // The order of the edits must leave no other trace.
     asked.sort_unstable();
     added.sort_unstable();
     let course_of = |&section: &SectionId| term.sections[section].course;

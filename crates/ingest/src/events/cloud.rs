@@ -1,13 +1,16 @@
 //! The envelope of CloudEvents 1.0, in JSON.
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD_NO_PAD;
 use jiff::{SignedDuration, Timestamp};
 use serde_json::{Map, Value};
 
-use super::{Event, MOST_EVENT_BYTES, Order, payload};
+use super::event::{Event, MOST_EVENT_BYTES, Order};
+use super::payload;
 use crate::Edit;
 
 /// An event from further ahead would keep every true one about its thing from counting until then.
-const CLOCK_ERROR: SignedDuration = SignedDuration::from_hours(24);
+pub(super) const CLOCK_ERROR: SignedDuration = SignedDuration::from_hours(24);
 const LONGEST_ATTRIBUTE: usize = 1000;
 
 impl Event {
@@ -45,16 +48,39 @@ impl Event {
             return Err("`specversion` is not `1.0`; send CloudEvents 1.0".into());
         }
         let kind = needed("type", text(&attributes, "type")?)?;
-        self.order.sequence = text(&attributes, "sequence")?.as_deref().map(sequence).transpose()?;
+        let sequence = sequence(&attributes)?;
+        self.order.sequence = sequence.as_ref().and_then(|text| text.parse().ok());
         self.order.time = text(&attributes, "time")?.map(|text| time(&text, now)).transpose()?;
-        if self.order.sequence.is_none() && self.order.time.is_none() {
+        if sequence.is_none() && self.order.time.is_none() {
             return Err("there is neither `sequence` nor `time`; give one, so that the latest event can win".into());
         }
-        match attributes.remove("data") {
-            Some(Value::Object(data)) => payload::edits(&kind, data),
-            _ => Err("`data` is not a JSON object; give the payload as one, and not as text or in base 64".into()),
-        }
+        payload::edits(&kind, data(&mut attributes)?)
     }
+
+    /// Its `sequence` as it was written. Its order holds only a sequence that is a number.
+    pub(super) fn written_sequence(&self) -> Option<String> {
+        let attributes = serde_json::from_str(self.text.trim_start_matches('\u{feff}')).ok();
+        let written = attributes.and_then(|attributes| sequence(&attributes).ok()?);
+        // A program may have made the event with no text, or given it another number.
+        let is_same = |text: &String| text.parse().ok() == self.order.sequence;
+        written.filter(is_same).or_else(|| self.order.sequence.map(|number| number.to_string()))
+    }
+}
+
+/// A library that is handed its payload as bytes sends it in base 64, and one that is handed text sends it as text.
+fn data(attributes: &mut Map<String, Value>) -> Result<Map<String, Value>, String> {
+    let (name, bytes) = match (attributes.remove("data"), attributes.remove("data_base64")) {
+        (Some(Value::Object(data)), _) => return Ok(data),
+        (Some(Value::String(text)), _) => ("data", text.into_bytes()),
+        (None | Some(Value::Null), Some(Value::String(mut text))) => {
+            text.retain(|letter| !letter.is_ascii_whitespace());
+            let decoded = BASE64_STANDARD_NO_PAD.decode(text.trim_end_matches('='));
+            ("data_base64", decoded.map_err(|_| "`data_base64` is not base 64; encode the payload's JSON so")?)
+        }
+        _ => ("data", Vec::new()),
+    };
+    serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))
+        .map_err(|_| format!("`{name}` is not a JSON object; give the payload as one, in UTF-8"))
 }
 
 /// An attribute that is not null or empty. Many senders write one that is a number as a number.
@@ -69,9 +95,13 @@ fn text(attributes: &Map<String, Value>, name: &str) -> Result<Option<String>, S
     }
 }
 
-fn sequence(text: &str) -> Result<i64, String> {
-    let number = text.parse().ok().filter(|&number| number >= 0);
-    number.ok_or_else(|| format!("`sequence` is `{text}`; give a whole number from 0 to {}", i64::MAX))
+/// Any text will do but a number that would be put out of order: a negative one, or one that JSON has rounded.
+fn sequence(attributes: &Map<String, Value>) -> Result<Option<String>, String> {
+    let Some(text) = text(attributes, "sequence")? else { return Ok(None) };
+    if attributes["sequence"].is_f64() || text.parse::<i128>().is_ok_and(i128::is_negative) {
+        return Err(format!("`sequence` is `{text}`; give a whole number from 0, or text that sorts in order"));
+    }
+    Ok(Some(text))
 }
 
 fn time(text: &str, now: Timestamp) -> Result<Timestamp, String> {

@@ -1,46 +1,30 @@
 //! Enrolment events: CloudEvents, and the files that stand for them, as edits with their place in time.
 
+mod binary;
+mod body;
 mod cloud;
-mod export;
+mod event;
 mod framing;
-mod ledger;
+mod journal;
 mod payload;
+mod released;
 mod roster;
+mod sift;
+#[cfg(test)]
+mod tests;
+mod word;
 
-pub use framing::{from_binary_mode, split};
-use jiff::Timestamp;
-pub use ledger::{Fate, Ledger};
+pub use binary::from_binary_mode;
+#[doc(hidden)]
+pub use body::{read_file, read_request};
+pub use event::{Event, FILE_SOURCE, Fate, MOST_EVENT_BYTES, Order};
+#[doc(hidden)]
+pub use framing::{BodyLimits, Unreadable};
+#[doc(hidden)]
+pub use journal::Journal;
+pub use released::{Ledger, split};
+#[doc(hidden)]
+pub use roster::{Holdings, Loaded, Memory};
 pub use roster::{Roster, RosterEvents, RosterKind};
-
-use crate::Edit;
-
-/// The most bytes of one event. CloudEvents promises no more.
-pub const MOST_EVENT_BYTES: usize = 64 << 10;
-/// The `source` of the events that a [`Roster`] stands for.
-pub const FILE_SOURCE: &str = "timeweave:file";
-
-/// One event, as far as it could be read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Event {
-    /// As it came, cut short if it is too long.
-    pub text: String,
-    /// The stored term that it is for. Empty if it does not say.
-    pub term: String,
-    /// Who it is, and when.
-    pub order: Order,
-    /// What it states, or else what is wrong with it.
-    pub edits: Result<Vec<Edit>, String>,
-}
-
-/// Of the events that speak of one thing, the greatest of these wins. The last two fields identify an event.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Order {
-    /// Its `sequence`.
-    pub sequence: Option<i64>,
-    /// Its `time`.
-    pub time: Option<Timestamp>,
-    /// Its `id`.
-    pub id: String,
-    /// Its `source`.
-    pub source: String,
-}
+#[doc(hidden)]
+pub use word::Word;

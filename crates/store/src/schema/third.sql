@@ -1,2 +1,36 @@
 -- The generation of readers and defaults that a version is read with. All that earlier formats hold was read by the first.
 ALTER TABLE version ADD generation INTEGER NOT NULL DEFAULT 1;
+
+-- A sequence means nothing outside its source, so each thing now has the latest event of each lane.
+ALTER TABLE latest_event RENAME TO one_latest_event;
+CREATE TABLE latest_event (
+    term INTEGER NOT NULL REFERENCES term ON DELETE CASCADE,
+    key TEXT NOT NULL,
+    -- The source if there is a sequence, and otherwise empty.
+    lane TEXT NOT NULL,
+    sequence TEXT,
+    -- Both as RFC 3339 writes them. The moment is the time, or else when the event came.
+    time TEXT,
+    moment TEXT NOT NULL,
+    id TEXT NOT NULL,
+    source TEXT NOT NULL,
+    -- As JSON. Format 2 did not keep it.
+    edit TEXT,
+    PRIMARY KEY (term, key, lane)
+) STRICT, WITHOUT ROWID;
+-- An event with no time came at the latest with the term's last edits. A file's sequence was only borrowed.
+WITH edited (term, moment) AS (
+    SELECT term, strftime('%Y-%m-%dT%H:%M:%fZ', max(time) / 1e6, 'unixepoch') FROM version WHERE edit_count > 0 GROUP BY term)
+INSERT INTO latest_event
+SELECT term, key, iif(sequence IS NULL OR source = 'timeweave:file', '', source),
+       iif(source = 'timeweave:file', NULL, sequence), time, coalesce(time, moment, '1970-01-01T00:00:00Z'), id, source, NULL
+FROM one_latest_event LEFT JOIN edited USING (term);
+DROP TABLE one_latest_event;
+
+-- The records, classes and sessions of the OneRoster and Canvas exports that a term has loaded, as JSON.
+CREATE TABLE export_entry (
+    term INTEGER NOT NULL REFERENCES term ON DELETE CASCADE,
+    key TEXT NOT NULL,
+    value TEXT NOT NULL,
+    PRIMARY KEY (term, key)
+) STRICT, WITHOUT ROWID;

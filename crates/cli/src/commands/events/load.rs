@@ -10,13 +10,13 @@ use timeweave_wire::v1::{self, EnrolmentFileKind, FileChunk};
 
 use super::wording;
 use crate::failure::Failure;
-use crate::input;
 use crate::session::{Session, status};
+use crate::{input, terminal};
 
 #[derive(clap::Args)]
 pub struct Load {
     term: String,
-    /// The export's archive, or its enrollments.csv with any of manifest.csv, classes.csv and sections.csv
+    /// The export's archive, or its enrollments.csv with the manifest and the files of classes and terms
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// It lists every enrolment, so drop those that it leaves out
@@ -28,7 +28,7 @@ pub struct Load {
     /// When it was made, such as 2026-09-01T02:00:00Z [default: when its file was last written]
     #[arg(long, value_name = "TIME", value_parser = moment)]
     as_of: Option<SystemTime>,
-    /// A role of your own that is a student's
+    /// A role or role_id of your own that is a student's
     #[arg(long, value_name = "NAME")]
     student_role: Vec<String>,
     /// Take a snapshot even if it drops most of the term's enrolments
@@ -59,22 +59,29 @@ pub fn run(session: &Session, load: Load) -> Result<ExitCode, Failure> {
     let chunks = files.into_iter().flat_map(|file| FileChunk::split(file.name, file.bytes)).map(Part::File);
     let parts =
         [Part::Header(header)].into_iter().chain(chunks).map(|part| v1::LoadEnrolmentsRequest { part: Some(part) });
-    let loaded: v1::LoadEnrolmentsResponse = session.send("Events/LoadEnrolments", parts.collect())?;
+    let answer: v1::LoadExportResponse = session.send("Enrolments/LoadExport", parts.collect())?;
+    let (loaded, notes, warnings) = (answer.loaded.unwrap_or_default(), answer.notes, answer.warnings);
     let receipt = loaded.receipt.clone().unwrap_or_default();
-    session.tell(&loaded, |loaded| {
-        let mut lines = vec![match loaded.kind() {
-            EnrolmentFileKind::Snapshot => format!(
-                "Read as a snapshot. The term has {} of it already, and {} that it leaves out.",
-                counted(loaded.unchanged, "enrolment"),
-                loaded.left_out
-            ),
-            _ => "Read as a delta.".to_owned(),
-        }];
-        lines.extend(
-            (loaded.others > 0)
-                .then(|| format!("Passed over {} of teachers and others.", counted(loaded.others, "row"))),
-        );
-        [lines, wording::receipt(&receipt)].concat()
-    })?;
-    Ok(status(receipt.counts.unwrap_or_default().set_aside == 0))
+    let is_well = receipt.counts.unwrap_or_default().set_aside == 0 && warnings.is_empty();
+    if session.json {
+        let mut json = timeweave_wire::json::to_value(&loaded).map_err(Failure::Run)?;
+        (json["notes"], json["warnings"]) = (notes.into(), warnings.into());
+        terminal::json(&json)?;
+    } else {
+        terminal::say(&[summary(&loaded), notes, warnings, wording::receipt(&receipt)].concat())?;
+    }
+    Ok(status(is_well))
+}
+
+fn summary(loaded: &v1::LoadEnrolmentsResponse) -> Vec<String> {
+    let kind = match loaded.kind() {
+        EnrolmentFileKind::Snapshot => format!(
+            "Read as a snapshot. The term has {} of it already, and {} that it leaves out.",
+            counted(loaded.unchanged, "enrolment"),
+            loaded.left_out
+        ),
+        _ => "Read as a delta.".to_owned(),
+    };
+    let others = format!("Passed over {} of teachers and others.", counted(loaded.others, "row"));
+    [kind].into_iter().chain((loaded.others > 0).then_some(others)).collect()
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use timeweave_ingest::MOST_BYTES;
-use timeweave_ingest::events::{MOST_EVENT_BYTES, split};
+use timeweave_ingest::events::{BodyLimits, read_file};
 use timeweave_service::MOST_EVENTS;
 use timeweave_wire::v1;
 
@@ -11,6 +11,7 @@ use crate::failure::Failure;
 use crate::session::Session;
 use crate::{input, terminal};
 
+const LIMITS: BodyLimits = BodyLimits { bytes: MOST_BYTES, events: 4_000_000 };
 /// A call is closed at this size, which with one more event is within gRPC's limit.
 const CALL_BYTES: usize = 1 << 20;
 
@@ -20,9 +21,9 @@ pub fn run(session: &Session, term: &str, path: &Path) -> Result<v1::EventReceip
         return Err(Failure::Call(format!("{} is over {} MB; send it in parts", file.name, MOST_BYTES >> 20)));
     }
     let (mut calls, mut bytes) = (vec![Vec::new()], 0);
-    for event in split(&file.bytes) {
+    for event in read_file(&file.bytes, LIMITS).map_err(|problem| Failure::Call(format!("{}: {problem}", file.name)))? {
         // The gateway refuses an event that is too long, or is not UTF-8, by what is left of it here.
-        let event = String::from_utf8_lossy(&event[..event.len().min(MOST_EVENT_BYTES + 1)]).into_owned();
+        let event = String::from_utf8_lossy(&event).into_owned();
         if bytes >= CALL_BYTES || calls.last().is_some_and(|call| call.len() == MOST_EVENTS) {
             calls.push(Vec::new());
             bytes = 0;

@@ -5,7 +5,10 @@ use timeweave_wire::json::{ALL, POOL};
 use super::rig::Campus;
 
 /// Each call, a command that makes it, and who may.
-const TABLE: [(&str, &str, &[&str]); 1] = [("UpgradeTerm", "term upgrade fall", &["registrar"])];
+const TABLE: [(&str, &str, &[&str]); 2] = [
+    ("LoadExport", "events load fall enrollments.csv", &["feed", "registrar"]),
+    ("UpgradeTerm", "term upgrade fall", &["registrar"]),
+];
 
 #[test]
 fn each_is_for_the_roles_that_the_table_says() {
@@ -14,6 +17,7 @@ fn each_is_for_the_roles_that_the_table_says() {
     assert_eq!(calls.iter().map(|call| call.name()).collect::<Vec<_>>(), TABLE.map(|(call, ..)| call));
 
     let campus = Campus::new();
+    campus.folder.write("enrollments.csv", "user_id,section_id,status\n");
     for (_, command, allowed) in TABLE {
         for who in ["feed", "viewer", "Physics", "registrar"] {
             let run = campus.run(who, command);

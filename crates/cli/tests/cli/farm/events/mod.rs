@@ -1,10 +1,14 @@
 //! Enrolment events, from their senders to the store and on to a repair.
 
 mod any_order;
+mod by_http;
 mod by_nats;
+mod exports;
 mod files;
+mod later_wins;
 mod repairs;
 mod set_aside;
+mod simulation;
 
 use serde_json::{Value, json};
 use timeweave_ingest::{Edit, Settings};

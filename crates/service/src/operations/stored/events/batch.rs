@@ -1,12 +1,13 @@
 //! The events of one term in one transaction.
 
 use std::collections::{BTreeSet, HashMap};
+use std::time::UNIX_EPOCH;
 
 use jiff::Timestamp;
 use timeweave_bus::digest;
 use timeweave_farm::edit_to_wire;
 use timeweave_ingest::Gate;
-use timeweave_ingest::events::{Event, Fate, Ledger, Order};
+use timeweave_ingest::events::{Event, Fate, Journal, Order};
 use timeweave_store::{EventLog, NewSetAside, Stamp, TermId, TermRow, Transaction};
 use timeweave_wire::store::Feed;
 use timeweave_wire::{time, v1};
@@ -14,7 +15,7 @@ use timeweave_wire::{time, v1};
 use super::super::edits::describe;
 use super::super::version::edits_from_wire;
 use super::super::{Operations, Result, cut};
-use super::Gates;
+use super::{Gates, words};
 
 const MOST_IN_RECEIPT: usize = 100;
 const LONGEST_REASON: usize = 1000;
@@ -22,6 +23,8 @@ const LONGEST_REASON: usize = 1000;
 /// An event, and how it comes to be tried.
 pub(super) struct Arrival {
     pub event: Event,
+    /// When it first reached NATS or the gateway.
+    came: Timestamp,
     /// Its number and time, if it was set aside.
     before: Option<v1::SetAsideEvent>,
     /// Whether it is tried only because a name that it lacked has come.
@@ -30,16 +33,17 @@ pub(super) struct Arrival {
 
 impl Arrival {
     /// `term` is for an event that names none.
-    pub fn sent(mut event: Event, term: &str) -> Self {
+    pub fn sent(mut event: Event, term: &str, came: Timestamp) -> Self {
         if event.term.is_empty() {
             event.term = term.to_owned();
         }
-        Self { event, before: None, is_released: false }
+        Self { event, came, before: None, is_released: false }
     }
 
     pub fn again(kept: v1::SetAsideEvent) -> Self {
         let event = Event { term: kept.term.clone(), ..Event::read(kept.text.as_bytes(), Timestamp::now()) };
-        Self { event, before: Some(kept), is_released: false }
+        let came = kept.time.and_then(|time| Timestamp::new(time.seconds, time.nanos).ok());
+        Self { event, came: came.unwrap_or_else(Timestamp::now), before: Some(kept), is_released: false }
     }
 }
 
@@ -75,21 +79,18 @@ impl Batch<'_> {
             let come = awaited.iter().map(String::as_str).filter(|name| name.is_empty() || known.contains(name));
             arrivals.extend(self.release(come.collect())?);
         }
-        let mut ledger = Ledger { snapshot: feed.snapshot_time.parse().ok(), ..Ledger::default() };
+        let mut journal = Journal::after(feed.snapshot_time.parse().ok());
         let mut log = tx.event_log(&term)?;
         while !arrivals.is_empty() {
-            let made = ledger.edits.len();
-            arrivals = self.enter(term.id, arrivals, &mut log, &mut gate, &mut ledger, &mut feed)?;
-            let brought = ledger.edits[made..].iter().flat_map(|edit| edit.names_brought());
+            let made = journal.edits().len();
+            arrivals = self.enter(term.id, arrivals, &mut log, &mut gate, &mut journal, &mut feed)?;
+            let brought = journal.edits()[made..].iter().flat_map(|edit| edit.names_brought());
             arrivals.extend(self.release(brought.collect())?);
         }
-        if !ledger.edits.is_empty() {
-            for key in ledger.edits.iter().map(|edit| edit.key()).collect::<BTreeSet<_>>() {
-                let Some(Order { sequence, time, id, source }) = ledger.latest.remove(&key) else { continue };
-                log.put_latest(&key, &(sequence, time.map(|time| time.to_string()), id, source))?;
-            }
-            let note = describe(&ledger.edits);
-            let edits: Vec<v1::Edit> = ledger.edits.into_iter().map(edit_to_wire).collect();
+        words::keep(&journal, &mut log)?;
+        if !journal.edits().is_empty() {
+            let note = describe(journal.edits());
+            let edits: Vec<v1::Edit> = journal.edits().iter().cloned().map(edit_to_wire).collect();
             feed.version = tx.add_edits(term.id, &edits, self.stamp, &note)?.number;
             (feed.tried_version, feed.change_time) = (feed.version, Some(time::now()));
             feed.burst_time = feed.burst_time.or(feed.change_time);
@@ -124,7 +125,7 @@ impl Batch<'_> {
         arrivals: Vec<Arrival>,
         log: &mut EventLog,
         gate: &mut Gate,
-        ledger: &mut Ledger,
+        journal: &mut Journal,
         feed: &mut Feed,
     ) -> Result<Vec<Arrival>> {
         let (mut new, mut later, mut places) = (Vec::<Arrival>::new(), Vec::new(), HashMap::new());
@@ -142,13 +143,8 @@ impl Batch<'_> {
                 None => new.push(arrival),
             }
         }
-        for key in new.iter().flat_map(|arrival| &arrival.event.edits).flatten().map(|edit| edit.key()) {
-            if let Some((sequence, time, id, source)) = log.latest(&key)? {
-                let time = time.and_then(|time| time.parse().ok());
-                ledger.latest.entry(key).or_insert(Order { sequence, time, id, source });
-            }
-        }
-        let fates = ledger.enter(gate, &new.iter().map(|arrival| &arrival.event).collect::<Vec<_>>());
+        words::recall(journal, log, &new.iter().map(|arrival| &arrival.event).collect::<Vec<_>>())?;
+        let fates = journal.enter(gate, &new.iter().map(|arrival| (&arrival.event, arrival.came)).collect::<Vec<_>>());
         for (arrival, fate) in new.into_iter().zip(fates) {
             let counts = self.receipt.counts.get_or_insert_default();
             let (in_all, in_receipt) = match fate {
@@ -199,7 +195,9 @@ impl Batch<'_> {
         let Event { text, order: Order { source, id, .. }, .. } = arrival.event;
         let hash = if source.is_empty() || id.is_empty() { digest(text.as_bytes()) } else { String::new() };
         let (name, reason) = (self.name.to_owned(), reason.chars().take(LONGEST_REASON).collect());
-        let event = v1::SetAsideEvent { term: name, source, id, reason, text, ..arrival.before.unwrap_or_default() };
+        let time = Some((UNIX_EPOCH + arrival.came.as_duration().unsigned_abs()).into());
+        let event =
+            v1::SetAsideEvent { term: name, source, id, reason, text, time, ..arrival.before.unwrap_or_default() };
         let kept = self.tx.set_aside(NewSetAside { event: &event, term, hash: &hash, missing }, self.stamp)?;
         let (counts, is_new) = (self.receipt.counts.get_or_insert_default(), kept.is_some());
         if !arrival.is_released {

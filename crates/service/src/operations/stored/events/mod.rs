@@ -7,6 +7,7 @@ mod queue;
 mod rate;
 mod repair;
 mod set_aside;
+mod words;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Mutex;
@@ -14,7 +15,7 @@ use std::sync::atomic::AtomicU64;
 use std::time::{Duration, Instant};
 
 use batch::{Arrival, Batch};
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::Gauge;
@@ -85,8 +86,17 @@ impl Operations {
         }
         self.events.rate.admit(events.len() as u32, Instant::now())?;
         let now = Timestamp::now();
-        let arrivals = events.iter().map(|text| Arrival::sent(Event::read(text.as_ref(), now), term)).collect();
+        // Each comes a little after the one before it, for those that have nothing else to go by.
+        let came = (0..).map(|place| now + SignedDuration::from_nanos(place));
+        let read = events.iter().map(|text| Event::read(text.as_ref(), now));
+        let arrivals = read.zip(came).map(|(event, came)| Arrival::sent(event, term, came)).collect();
         self.take(&caller.stamp(), |_| Ok(by_term(arrivals)))
+    }
+
+    /// How many events a minute are taken from all senders.
+    #[doc(hidden)]
+    pub fn most_events_per_minute(&self) -> u32 {
+        self.events.rate.per_minute.get()
     }
 
     /// Does it all in one transaction: finding the events, dropping the repeats, and making the versions.

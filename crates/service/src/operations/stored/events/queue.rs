@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
+use jiff::Timestamp;
 use timeweave_bus::{BusError, Inbox, Letter};
 use timeweave_farm::event_from_wire;
 use timeweave_ingest::events::Event;
 use timeweave_store::{Stamp, Transaction};
-use timeweave_wire::farm::EventBatch;
+use timeweave_wire::farm::{EventArrivals, EventBatch};
 use timeweave_wire::v1::{self, Role};
 use timeweave_wire::{Message, time};
 use tokio::task::block_in_place;
@@ -31,8 +32,7 @@ impl Operations {
                 let letters = inboxes.collect(Inbox::Edits, MOST_BATCHES, LINGER).await?;
                 if !letters.is_empty() {
                     block_in_place(|| {
-                        let arrivals =
-                            letters.iter().flat_map(events_in).map(|event| Arrival::sent(event, "")).collect();
+                        let arrivals = letters.iter().flat_map(arrivals_in).collect();
                         self.take(&Stamp::now(SYSTEM), |_| Ok(by_term(arrivals)))
                     })?;
                     Letter::finish_all(letters).await;
@@ -97,15 +97,19 @@ impl Operations {
 }
 
 /// What is no batch is set aside, as an event that cannot be read.
-fn events_in(letter: &Letter) -> Vec<Event> {
-    match EventBatch::decode(&*letter.body) {
-        Ok(batch) => batch.events.into_iter().map(event_from_wire).collect(),
-        Err(_) => {
-            let reason =
-                "this was sent to `timeweave.edits`, which is the farm's own; send events to `timeweave.events`";
-            vec![Event { edits: Err(reason.into()), ..Event::read(&letter.body, jiff::Timestamp::now()) }]
-        }
-    }
+fn arrivals_in(letter: &Letter) -> Vec<Arrival> {
+    let Ok(batch) = EventBatch::decode(&*letter.body) else {
+        let reason = "this was sent to `timeweave.edits`, which is the farm's own; send events to `timeweave.events`";
+        let event = Event { edits: Err(reason.into()), ..Event::read(&letter.body, Timestamp::now()) };
+        return vec![Arrival::sent(event, "", Timestamp::now())];
+    };
+    // The first release's `ingest` tells only when the oldest came.
+    let mut times = EventArrivals::decode(&*letter.body).unwrap_or_default().arrival_times.into_iter();
+    let arrival = |event| {
+        let came = times.next().or(batch.arrival_time).and_then(|time| Timestamp::new(time.seconds, time.nanos).ok());
+        Arrival::sent(event_from_wire(event), "", came.unwrap_or_else(Timestamp::now))
+    };
+    batch.events.into_iter().map(arrival).collect()
 }
 
 fn status(tx: &Transaction, name: &str) -> Result<v1::EventStatus> {

@@ -14,7 +14,7 @@ const MINUTE: Duration = Duration::from_secs(60);
 /// Lets a minute's worth come at once. The call that passes the limit is still taken, and later ones wait the longer,
 /// so that no call is too large ever to be taken.
 pub(super) struct Rate {
-    per_minute: NonZero<u32>,
+    pub per_minute: NonZero<u32>,
     /// When the events so far would have ended, had they come evenly at that rate.
     paid_until: Mutex<Instant>,
 }

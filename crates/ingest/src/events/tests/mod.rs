@@ -1,0 +1,4 @@
+mod campus;
+mod canvas;
+mod one_roster;
+mod order;
