@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// One thing wrong with the input.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "ReadingFault"))]
 pub struct Fault {
     /// The file, with the sheet if it has several.
     pub file: String,

@@ -42,6 +42,7 @@ pub struct TableReading {
 
 /// What one column became.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "PreviewColumn"))]
 pub struct ColumnReading {
     /// Its name in the file.
     pub header: String,

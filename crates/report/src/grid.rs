@@ -9,6 +9,7 @@ use crate::words;
 
 /// Whose week it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case")]
 pub enum Owner {
     /// A room's.
@@ -111,6 +112,7 @@ pub struct WeekGrid {
 
 /// One meeting on one weekday.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Block {
     /// The weekday; Monday is 0.
     pub day: u8,
@@ -119,6 +121,7 @@ pub struct Block {
     /// The minute after its last.
     pub end: Minutes,
     /// The meeting.
+    #[cfg_attr(feature = "typescript", ts(as = "u32"))]
     pub meeting: MeetingId,
     /// Its position, from 0, among the blocks that stand side by side. They do so even if their weeks differ.
     pub lane: u32,

@@ -69,7 +69,7 @@ pub(crate) fn figures(summary: &Summary, concluded: bool) -> v1::Summary {
     }
 }
 
-fn department(outcome: &DepartmentOutcome) -> v1::DepartmentOutcome {
+pub fn department(outcome: &DepartmentOutcome) -> v1::DepartmentOutcome {
     v1::DepartmentOutcome {
         department: outcome.department.clone(),
         sections: outcome.sections,

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::io::{Cursor, Write};
 
+use axum::Extension;
 use axum::extract::State;
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
-use axum::{Extension, Json};
-use serde::Deserialize;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 use timeweave_report::{Options, OutputFile};
 use timeweave_service::{Caller, OperationError, Operations};
 use timeweave_wire::v1;
@@ -17,7 +16,8 @@ use zip::result::ZipResult;
 use zip::write::SimpleFileOptions;
 
 use super::Result;
-use super::json::{Body, blocking};
+use super::call::off_runtime;
+use super::json::Body;
 use super::views::Address;
 
 #[derive(Default, Deserialize)]
@@ -34,19 +34,20 @@ fn files(operations: &Operations, caller: &Caller, body: &Body) -> Result<Vec<Ou
     operations.read_files(caller, v1::ReadFilesRequest { term, timetable, student_calendars })
 }
 
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct ListedFile {
+    path: String,
+    bytes: usize,
+}
+
 /// What stands at the top of the output folder, with its size.
-pub(super) async fn list(
-    State(operations): State<Operations>,
-    Extension(caller): Extension<Caller>,
-    body: Body,
-) -> Result<Response> {
-    let files = blocking(move || files(&operations, &caller, &body)).await?;
-    let mut sizes = BTreeMap::new();
+pub(super) fn list(operations: &Operations, caller: &Caller, body: Body) -> Result<Vec<ListedFile>> {
+    let (files, mut sizes) = (files(operations, caller, &body)?, BTreeMap::new());
     for file in &files {
-        *sizes.entry(file.path.split_inclusive('/').next()).or_insert(0) += file.bytes.len();
+        *sizes.entry(file.path.split_inclusive('/').next().unwrap_or_default()).or_insert(0) += file.bytes.len();
     }
-    let listed = sizes.into_iter().map(|(path, bytes)| json!({ "path": path, "bytes": bytes }));
-    Ok(Json(listed.collect::<Vec<_>>()).into_response())
+    Ok(sizes.into_iter().map(|(path, bytes)| ListedFile { path: path.into(), bytes }).collect())
 }
 
 pub(super) async fn of_timetable(
@@ -54,7 +55,7 @@ pub(super) async fn of_timetable(
     Extension(caller): Extension<Caller>,
     body: Body,
 ) -> Result<Response> {
-    blocking(move || send(files(&operations, &caller, &body)?, &body.plain::<Wanted>()?.path)).await
+    off_runtime(move || send(files(&operations, &caller, &body)?, &body.plain::<Wanted>()?.path)).await
 }
 
 pub(super) async fn of_run(
@@ -64,7 +65,7 @@ pub(super) async fn of_run(
 ) -> Result<Response> {
     let v1::GetRunRequest { run_id } = body.message()?;
     let files = operations.files(&caller, &run_id, Options::default()).await?;
-    blocking(move || send(files, "")).await
+    off_runtime(move || send(files, "")).await
 }
 
 fn send(mut files: Vec<OutputFile>, path: &str) -> Result<Response> {

@@ -3,7 +3,7 @@
 use axum::Json;
 use axum::extract::{DefaultBodyLimit, FromRequest, Request};
 use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 use timeweave_service::OperationError;
 use timeweave_wire::{MOST_MESSAGE_BYTES, Name, json};
@@ -44,17 +44,13 @@ pub(super) fn parse<M: Name + Default>(bytes: &[u8]) -> Result<M> {
     Body(serde_json::from_slice(bytes).map_err(unreadable)?).message()
 }
 
-pub(super) fn value(message: &impl Name) -> Result<Value> {
-    json::to_value(message).map_err(OperationError::Internal)
-}
+/// A message of the API, as an answer or a part of one.
+pub(super) struct Message<M>(pub M);
 
-pub(super) fn answer(message: &impl Name) -> Result<Response> {
-    Ok(Json(value(message)?).into_response())
-}
-
-/// Does work that may take its time, on a thread of its own.
-pub(super) async fn blocking<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.map_err(|error| OperationError::Internal(error.to_string()))?
+impl<M: Name> Serialize for Message<M> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        json::to_value(&self.0).map_err(serde::ser::Error::custom)?.serialize(serializer)
+    }
 }
 
 fn unreadable(error: impl std::fmt::Display) -> OperationError {

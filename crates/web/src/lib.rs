@@ -4,25 +4,25 @@
 //! what one view draws. They are the page's own, and change with it.
 
 mod assets;
+mod call;
 mod downloads;
 mod json;
 mod runs;
 mod slots;
+#[cfg(test)]
+mod typescript;
 mod upload;
 mod views;
 
-use axum::extract::State;
+use axum::Router;
 use axum::http::{HeaderName, HeaderValue, header};
 use axum::middleware::map_response;
 use axum::response::Response;
-use axum::routing::{MethodRouter, get, post};
-use axum::{Extension, Router};
-use json::{Body, answer, blocking};
-use timeweave_service::{Caller, OperationError, Operations};
-use timeweave_wire::Name;
+use axum::routing::{get, post};
+use call::Call;
+use timeweave_service::{OperationError, Operations};
 
 type Result<T> = std::result::Result<T, OperationError>;
-type Call = MethodRouter<Operations>;
 
 /// Nothing is loaded from elsewhere, no text can become a script, and no other site can frame the page.
 const GUARDS: [(HeaderName, &str); 4] = [
@@ -42,10 +42,10 @@ pub fn files() -> Router {
     Router::new().route("/", get(assets::index)).route("/page/{*path}", get(assets::file)).layer(map_response(guard))
 }
 
-/// The page's calls, which need a [`Caller`].
+/// The page's calls, which need a [`Caller`](timeweave_service::Caller).
 #[doc(hidden)]
 pub fn calls(operations: Operations) -> Router {
-    let add = |router: Router<Operations>, (name, call)| router.route(&format!("/api/{name}"), call);
+    let add = |router: Router<Operations>, (name, call): (_, Call)| router.route(&format!("/api/{name}"), call.route);
     table().into_iter().fold(Router::new(), add).layer(map_response(guard)).with_state(operations)
 }
 
@@ -56,35 +56,35 @@ pub fn page_calls() -> Vec<&'static str> {
 
 fn table() -> Vec<(&'static str, Call)> {
     vec![
-        ("GetCaller", method(Operations::get_caller)),
-        ("CreateToken", method(Operations::create_token)),
-        ("ListTokens", method(Operations::list_tokens)),
-        ("RevokeToken", method(Operations::revoke_token)),
-        ("ShowExample", post(upload::example)),
-        ("PreviewFiles", post(upload::look_over)),
-        ("SaveTerm", post(upload::save)),
-        ("ListTerms", method(Operations::list_terms)),
-        ("DeleteTerm", method(Operations::delete_term)),
-        ("GetReading", method(Operations::get_reading)),
-        ("GetCatalog", method(Operations::get_catalog)),
-        ("EditTerm", method(Operations::edit_term)),
-        ("ListVersions", method(Operations::list_versions)),
-        ("CompareVersions", method(Operations::compare_versions)),
-        ("RestoreVersion", method(Operations::restore_version)),
-        ("ListActions", method(Operations::list_actions)),
-        ("SolveTerm", post(runs::solve_term)),
-        ("ListTermRuns", post(runs::list_term_runs)),
-        ("ListRuns", post(runs::list_runs)),
-        ("GetRun", post(runs::get_run)),
-        ("WatchRun", post(runs::watch_run)),
-        ("CancelRun", post(runs::cancel_run)),
-        ("ShowRoomPlan", post(runs::room_plan)),
-        ("ListWorkers", post(runs::list_workers)),
-        ("GetEventStatus", post(runs::get_event_status)),
-        ("ListSetAside", method(Operations::list_set_aside)),
-        ("ReplayEvents", method(Operations::replay_events)),
-        ("DiscardEvents", method(Operations::discard_events)),
-        ("ListTimetables", method(Operations::list_timetables)),
+        ("GetCaller", Call::method(Operations::get_caller)),
+        ("CreateToken", Call::method(Operations::create_token)),
+        ("ListTokens", Call::method(Operations::list_tokens)),
+        ("RevokeToken", Call::method(Operations::revoke_token)),
+        ("ShowExample", Call::blocking(upload::example)),
+        ("PreviewFiles", Call::blocking(upload::look_over)),
+        ("SaveTerm", Call::blocking(upload::save)),
+        ("ListTerms", Call::method(Operations::list_terms)),
+        ("DeleteTerm", Call::method(Operations::delete_term)),
+        ("GetReading", Call::method(Operations::get_reading)),
+        ("GetCatalog", Call::method(Operations::get_catalog)),
+        ("EditTerm", Call::method(Operations::edit_term)),
+        ("ListVersions", Call::method(Operations::list_versions)),
+        ("CompareVersions", Call::method(Operations::compare_versions)),
+        ("RestoreVersion", Call::method(Operations::restore_version)),
+        ("ListActions", Call::method(Operations::list_actions)),
+        ("SolveTerm", Call::waiting(runs::solve_term)),
+        ("ListTermRuns", Call::waiting(runs::list_term_runs)),
+        ("ListRuns", Call::waiting(runs::list_runs)),
+        ("GetRun", Call::waiting(runs::get_run)),
+        ("WatchRun", Call::untyped(post(runs::watch_run))),
+        ("CancelRun", Call::waiting(runs::cancel_run)),
+        ("ShowRoomPlan", Call::waiting(runs::room_plan)),
+        ("ListWorkers", Call::waiting(runs::list_workers)),
+        ("GetEventStatus", Call::waiting(runs::get_event_status)),
+        ("ListSetAside", Call::method(Operations::list_set_aside)),
+        ("ReplayEvents", Call::method(Operations::replay_events)),
+        ("DiscardEvents", Call::method(Operations::discard_events)),
+        ("ListTimetables", Call::method(Operations::list_timetables)),
         ("ShowOverview", views::of(views::overview)),
         ("ShowWeek", views::with_moves(views::week)),
         ("ShowSections", views::of(views::sections)),
@@ -92,33 +92,22 @@ fn table() -> Vec<(&'static str, Call)> {
         ("ShowRooms", views::of(views::rooms)),
         ("ShowDepartments", views::of(views::departments)),
         ("ShowProblems", views::of(views::problems)),
-        ("CreateDraft", method(Operations::create_draft)),
-        ("RenameDraft", method(Operations::rename_draft)),
-        ("DiscardDraft", method(Operations::discard_draft)),
-        ("ShowAlternatives", post(slots::alternatives)),
-        ("PreviewMove", method(Operations::preview_move)),
-        ("ApplyMoves", method(Operations::apply_moves)),
-        ("Pin", method(Operations::pin)),
-        ("Undo", method(Operations::undo)),
-        ("Redo", method(Operations::redo)),
-        ("CompareTimetables", method(Operations::compare_timetables)),
-        ("Publish", method(Operations::publish)),
-        ("CreateCalendarLink", method(Operations::create_calendar_link)),
-        ("ListFiles", post(downloads::list)),
-        ("ReadFiles", post(downloads::of_timetable)),
-        ("GetFiles", post(downloads::of_run)),
+        ("CreateDraft", Call::method(Operations::create_draft)),
+        ("RenameDraft", Call::method(Operations::rename_draft)),
+        ("DiscardDraft", Call::method(Operations::discard_draft)),
+        ("ShowAlternatives", Call::blocking(slots::alternatives)),
+        ("PreviewMove", Call::method(Operations::preview_move)),
+        ("ApplyMoves", Call::method(Operations::apply_moves)),
+        ("Pin", Call::method(Operations::pin)),
+        ("Undo", Call::method(Operations::undo)),
+        ("Redo", Call::method(Operations::redo)),
+        ("CompareTimetables", Call::method(Operations::compare_timetables)),
+        ("Publish", Call::method(Operations::publish)),
+        ("CreateCalendarLink", Call::method(Operations::create_calendar_link)),
+        ("ListFiles", Call::blocking(downloads::list)),
+        ("ReadFiles", Call::untyped(post(downloads::of_timetable))),
+        ("GetFiles", Call::untyped(post(downloads::of_run))),
     ]
-}
-
-/// An operation that blocks, with its messages as JSON.
-fn method<Q, A>(operation: fn(&Operations, &Caller, Q) -> Result<A>) -> Call
-where
-    Q: Name + Default + 'static,
-    A: Name + 'static,
-{
-    post(move |State(operations): State<Operations>, Extension(caller): Extension<Caller>, body: Body| {
-        blocking(move || answer(&operation(&operations, &caller, body.message()?)?))
-    })
 }
 
 async fn guard(mut response: Response) -> Response {
@@ -126,4 +115,31 @@ async fn guard(mut response: Response) -> Response {
     headers.extend(GUARDS.map(|(name, value)| (name, HeaderValue::from_static(value))));
     headers.entry(header::CACHE_CONTROL).or_insert(HeaderValue::from_static("no-store"));
     response
+}
+
+#[cfg(test)]
+mod tests {
+    use timeweave_service::Permission;
+
+    use super::typescript::{Declarations, object, one_of};
+
+    const WRITE: &str = "TIMEWEAVE_WRITE_TYPES=1 cargo test --package timeweave-web";
+
+    #[test]
+    fn the_pages_types_are_those_of_the_answers() {
+        let mut all = Declarations::default();
+        all.add::<super::runs::WatchedRun>();
+        all.define("Permission", "the service", |_| one_of(Permission::ALL.into_iter().map(|it| it.name().into())));
+        all.define("Answers", "the calls", |all| {
+            object(super::table().into_iter().filter_map(|(name, call)| Some(format!("{name}: {}", call.answer?(all)))))
+        });
+        let types =
+            format!("// What the gateway answers. Do not edit it, for this writes it:\n// {WRITE}\n{}", all.text());
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/page/js/types.d.ts");
+        if std::env::var_os("TIMEWEAVE_WRITE_TYPES").is_some() {
+            std::fs::write(path, &types).unwrap();
+        }
+        let committed = std::fs::read_to_string(path).unwrap();
+        assert!(committed.lines().eq(types.lines()), "page/js/types.d.ts is stale; run `{WRITE}`, and then `tsc`");
+    }
 }

@@ -2,40 +2,44 @@
 
 use std::collections::BTreeSet;
 
-use axum::extract::State;
-use axum::response::{IntoResponse, Response};
-use axum::{Extension, Json};
-use serde_json::json;
+use serde::Serialize;
 use timeweave_model::{Days, MeetingId, Minutes, Time, Weeks};
-use timeweave_report::WeekGrid;
+use timeweave_report::{Block, WeekGrid};
 use timeweave_service::{Caller, Operations};
 use timeweave_wire::v1;
 
 use super::Result;
-use super::json::{Body, blocking, value};
+use super::json::{Body, Message};
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Slots {
+    alternatives: Message<v1::MeetingAlternatives>,
+    layouts: Vec<Layout>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Layout {
+    weekdays: Vec<u32>,
+    blocks: Vec<Block>,
+}
 
 /// The first layout has every time, and each other those of one set of weekdays. A block's `meeting` is the index of
 /// its time.
-pub(super) async fn alternatives(
-    State(operations): State<Operations>,
-    Extension(caller): Extension<Caller>,
-    body: Body,
-) -> Result<Response> {
-    blocking(move || {
-        let alternatives = operations.list_alternatives(&caller, body.message()?)?;
-        let times = alternatives.times.iter().enumerate();
-        let times: Vec<_> =
-            times.filter_map(|(index, place)| Some((index, place.position.as_ref()?.time.as_ref()?))).collect();
-        let layout = |weekdays: &[u32]| {
-            let wanted = times.iter().filter(|(_, time)| weekdays.is_empty() || time.weekdays == weekdays);
-            let grid = WeekGrid::of_times("", wanted.map(|&(index, time)| (MeetingId::new(index), extent(time))));
-            json!({ "weekdays": weekdays, "blocks": grid.blocks })
-        };
-        let day_sets: BTreeSet<&[u32]> = times.iter().map(|(_, time)| &*time.weekdays).chain([&[][..]]).collect();
-        let layouts: Vec<_> = day_sets.into_iter().map(layout).collect();
-        Ok(Json(json!({ "alternatives": value(&alternatives)?, "layouts": layouts })).into_response())
-    })
-    .await
+pub(super) fn alternatives(operations: &Operations, caller: &Caller, body: Body) -> Result<Slots> {
+    let alternatives = operations.list_alternatives(caller, body.message()?)?;
+    let times = alternatives.times.iter().enumerate();
+    let times: Vec<_> =
+        times.filter_map(|(index, place)| Some((index, place.position.as_ref()?.time.as_ref()?))).collect();
+    let layout = |weekdays: &[u32]| {
+        let wanted = times.iter().filter(|(_, time)| weekdays.is_empty() || time.weekdays == weekdays);
+        let grid = WeekGrid::of_times("", wanted.map(|&(index, time)| (MeetingId::new(index), extent(time))));
+        Layout { weekdays: weekdays.to_vec(), blocks: grid.blocks }
+    };
+    let day_sets: BTreeSet<&[u32]> = times.iter().map(|(_, time)| &*time.weekdays).chain([&[][..]]).collect();
+    let layouts: Vec<_> = day_sets.into_iter().map(layout).collect();
+    Ok(Slots { alternatives: Message(alternatives), layouts })
 }
 
 /// As much of a time as a grid looks at.

@@ -1,18 +1,17 @@
 //! Files that the page sends: to be looked over, and then to be saved.
 
-use axum::extract::{FromRequest, Request, State};
+use axum::extract::{FromRequest, Request};
 use axum::http::header;
-use axum::response::{IntoResponse, Response};
-use axum::{Extension, Json};
-use serde_json::{Value, json};
+use serde::Serialize;
 use timeweave_farm::Upload;
 use timeweave_generate::Campus;
-use timeweave_ingest::{Fault, Faults, Generation, InputFile, Reading, Settings, preview, table_names};
+use timeweave_ingest::{Fault, Faults, Generation, InputFile, Reading, Settings, TablePreview, preview, table_names};
 use timeweave_service::{Caller, OperationError, Operations, Permission};
-use timeweave_wire::v1::{FileChunk, SaveTermHeader, Setting};
+use timeweave_wire::v1::{FileChunk, SaveTermHeader, SaveTermResponse, Setting};
 
 use super::Result;
-use super::json::{answer, blocking, parse};
+use super::json::{Message, parse};
+use super::views::{Calendar, Counts};
 
 /// The campus of examples/campus.
 const EXAMPLE: (u32, u64) = (60, 1);
@@ -61,49 +60,66 @@ impl FromRequest<Operations> for Form {
     }
 }
 
-pub(super) async fn save(
-    State(operations): State<Operations>,
-    Extension(caller): Extension<Caller>,
-    form: Form,
-) -> Result<Response> {
-    answer(&blocking(move || operations.save_term(&caller, form.header, form.upload)).await?)
+pub(super) fn save(operations: &Operations, caller: &Caller, form: Form) -> Result<Message<SaveTermResponse>> {
+    operations.save_term(caller, form.header, form.upload).map(Message)
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Preview {
+    tables: Vec<TablePreview>,
+    table_names: Vec<&'static str>,
+    faults: Vec<Fault>,
+    warnings: Vec<Fault>,
+    notes: Vec<String>,
+    term: Option<Outline>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Outline {
+    name: String,
+    calendar: Option<Calendar>,
+    counts: Counts,
 }
 
 /// How the files would be read. Nothing is stored.
-pub(super) async fn look_over(Form { upload, .. }: Form) -> Result<Response> {
-    blocking(move || {
-        let files: Vec<InputFile> = upload.files.into_iter().map(InputFile::from).collect();
-        let settings = Settings::load(&files, &upload.overrides);
-        let reading =
-            settings.clone().and_then(|settings| timeweave_ingest::read_as(&files, &settings, Generation::LATEST));
-        let (faults, warnings, notes): (&[Fault], &[Fault], &[String]) = match &reading {
-            Ok(reading) => (&[], &reading.understanding.warnings, &reading.notes),
-            Err(Faults(faults)) => (faults, &[], &[]),
-        };
-        let warnings = &warnings[..warnings.len().min(MOST_WARNINGS)];
-        let findings: Vec<&Fault> = faults.iter().chain(warnings).collect();
-        let looked_over = json!({
-            "tables": preview(&files, &settings.unwrap_or_default(), &findings),
-            "table_names": table_names().collect::<Vec<_>>(),
-            "faults": faults,
-            "warnings": warnings,
-            "notes": notes,
-            "term": reading.as_ref().ok().map(outline),
-        });
-        Ok(Json(looked_over).into_response())
+pub(super) fn look_over(_: &Operations, _: &Caller, Form { upload, .. }: Form) -> Result<Preview> {
+    let files: Vec<InputFile> = upload.files.into_iter().map(InputFile::from).collect();
+    let settings = Settings::load(&files, &upload.overrides);
+    let reading =
+        settings.clone().and_then(|settings| timeweave_ingest::read_as(&files, &settings, Generation::LATEST));
+    let (faults, warnings, notes): (&[Fault], &[Fault], &[String]) = match &reading {
+        Ok(reading) => (&[], &reading.understanding.warnings, &reading.notes),
+        Err(Faults(faults)) => (faults, &[], &[]),
+    };
+    let warnings = &warnings[..warnings.len().min(MOST_WARNINGS)];
+    let findings: Vec<&Fault> = faults.iter().chain(warnings).collect();
+    Ok(Preview {
+        tables: preview(&files, &settings.unwrap_or_default(), &findings),
+        table_names: table_names().collect(),
+        faults: faults.to_vec(),
+        warnings: warnings.to_vec(),
+        notes: notes.to_vec(),
+        term: reading.as_ref().ok().map(outline),
     })
-    .await
 }
 
-fn outline(Reading { term, .. }: &Reading) -> Value {
-    json!({ "name": term.name, "calendar": term.calendar, "counts": super::views::counts(term) })
+fn outline(Reading { term, .. }: &Reading) -> Outline {
+    Outline { name: term.name.clone(), calendar: Calendar::of(term), counts: Counts::of(term) }
 }
 
-pub(super) async fn example(Extension(caller): Extension<Caller>) -> Result<Json<Vec<Value>>> {
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct ExampleFile {
+    name: String,
+    text: String,
+}
+
+pub(super) fn example(_: &Operations, caller: &Caller, _: Request) -> Result<Vec<ExampleFile>> {
     caller.need(Permission::Manage)?;
     let files =
         Campus::new(EXAMPLE.0, EXAMPLE.1).files().map_err(|error| OperationError::Internal(error.to_string()))?;
-    Ok(Json(
-        files.iter().map(|file| json!({ "name": file.path, "text": String::from_utf8_lossy(&file.bytes) })).collect(),
-    ))
+    let files = files.into_iter();
+    Ok(files.map(|file| ExampleFile { name: file.path, text: String::from_utf8_lossy(&file.bytes).into() }).collect())
 }

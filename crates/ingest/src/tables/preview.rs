@@ -19,6 +19,7 @@ const MOST_TERMS: usize = 50;
 
 /// One file or sheet, whether or not it could be read as a table.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct TablePreview {
     /// The file.
     pub file: String,
@@ -44,6 +45,7 @@ pub struct TablePreview {
 
 /// One row of a table.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct RowPreview {
     /// The number that a spreadsheet shows.
     pub number: u32,

@@ -16,6 +16,7 @@ const MOST: usize = 20;
 
 /// The advice for one timetable, the most useful first.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Advice {
     /// The courses that conflict most.
     pub pairs: Vec<CoursePair>,

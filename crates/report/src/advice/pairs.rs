@@ -15,6 +15,7 @@ const MOST_RULES: usize = 3;
 
 /// Two courses that students take together.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct CoursePair {
     /// Their names.
     pub courses: [String; 2],

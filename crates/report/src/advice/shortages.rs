@@ -12,6 +12,7 @@ use crate::{Obstacle, UnmetRequest};
 
 /// A course that turns students away.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Shortage {
     /// Its name.
     pub course: String,
@@ -25,6 +26,7 @@ pub struct Shortage {
 
 /// A way to make more seats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case")]
 pub enum Remedy {
     /// A larger room for a section that is below its limit.

@@ -65,7 +65,7 @@ export async function call(name, request = {}, signal = undefined) {
  * Where a run stands, now and after each change.
  * @param {string} id
  * @param {AbortSignal} signal
- * @returns {AsyncGenerator<import("./types.js").Run>}
+ * @returns {AsyncGenerator<import("./types.js").WatchedRun>}
  */
 export async function* watchRun(id, signal) {
   const reader = (await send("WatchRun", { run_id: id }, signal)).body

@@ -9,7 +9,7 @@ import { note } from "./route.js";
  * @typedef {object} Visit
  * @property {import("./route.js").Route} route
  * @property {AbortSignal} signal Aborted when the user leaves.
- * @property {import("./types.js").Caller} caller
+ * @property {import("./types.js").CallerInfo} caller
  * @property {(permission: import("./types.js").Permission) => boolean} may
  */
 /**

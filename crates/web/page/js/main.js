@@ -17,7 +17,7 @@ const PATIENCE_MILLISECONDS = 400;
 
 /** Ends the requests and listeners of the view that is being left. */
 let visit = new AbortController();
-/** @type {import("./types.js").Caller | undefined} */
+/** @type {import("./types.js").CallerInfo | undefined} */
 let caller;
 let shownView = "";
 

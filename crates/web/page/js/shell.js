@@ -31,7 +31,7 @@ function termPicker(context) {
 }
 
 /**
- * @param {import("./types.js").Caller} [caller]
+ * @param {import("./types.js").CallerInfo} [caller]
  * @param {Context} [context]
  */
 export function masthead(caller, context) {

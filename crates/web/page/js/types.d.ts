@@ -1,17 +1,229 @@
-// What the gateway answers. Most are messages of proto/timeweave/v1, with the fields that the page reads. Those of
-// the calls named `Show…` are made in src/views.
+// What the gateway answers. Do not edit it, for this writes it:
+// TIMEWEAVE_WRITE_TYPES=1 cargo test --package timeweave-web
 
-export type Permission = "read" | "schedule" | "manage" | "send_events";
-export type Caller = { name: string; role: string; department: string; permissions: Permission[] };
-export type Stamp = { who: string; time: string };
-export type Token = { id: number; name: string; role: string; department: string; created?: Stamp; revoked?: Stamp };
+export type AccessRole = "ACCESS_ROLE_UNSPECIFIED" | "ACCESS_ROLE_REGISTRAR" | "ACCESS_ROLE_DEPARTMENT" | "ACCESS_ROLE_VIEWER" | "ACCESS_ROLE_FEED" | "ACCESS_ROLE_CALENDAR";
 
-export type Time = { weekdays: number[]; start_minute: number; end_minute: number; weeks: number[] };
-export type Calendar = { first_date: string; last_date: string; time_zone: string | null };
-export type Counts = { sections: number; rooms: number; instructors: number; students: number };
-export type Costs = Record<string, number>;
-export type Score = { unplaced: number; violations: number; cost: number };
-export type Violation = { rule: string; sections: string[]; message: string };
+export type Action = {
+  stamp?: Stamp;
+  what: string;
+};
+
+export type Advice = {
+  pairs: Array<CoursePair>;
+  shortages: Array<Shortage>;
+};
+
+export type Answers = {
+  GetCaller: CallerInfo;
+  CreateToken: CreateTokenResponse;
+  ListTokens: ListTokensResponse;
+  RevokeToken: Token;
+  ShowExample: Array<ExampleFile>;
+  PreviewFiles: Preview;
+  SaveTerm: SaveTermResponse;
+  ListTerms: ListTermsResponse;
+  DeleteTerm: StoredTerm;
+  GetReading: Reading;
+  GetCatalog: Catalog;
+  EditTerm: Version;
+  ListVersions: ListVersionsResponse;
+  CompareVersions: VersionComparison;
+  RestoreVersion: Version;
+  ListActions: ListActionsResponse;
+  SolveTerm: Run;
+  ListTermRuns: ListRunsResponse;
+  ListRuns: ListRunsResponse;
+  GetRun: Run;
+  CancelRun: Run;
+  ShowRoomPlan: RoomPlan;
+  ListWorkers: ListWorkersResponse;
+  GetEventStatus: EventStatus;
+  ListSetAside: ListSetAsideResponse;
+  ReplayEvents: EventReceipt;
+  DiscardEvents: DiscardEventsResponse;
+  ListTimetables: ListTimetablesResponse;
+  ShowOverview: Overview;
+  ShowWeek: Week;
+  ShowSections: Array<ShownSection>;
+  ShowSection: SectionDetails;
+  ShowRooms: CampusUse;
+  ShowDepartments: Array<DepartmentOutcome>;
+  ShowProblems: Problems;
+  CreateDraft: TimetableInfo;
+  RenameDraft: TimetableInfo;
+  DiscardDraft: TimetableInfo;
+  ShowAlternatives: Slots;
+  PreviewMove: MovePreview;
+  ApplyMoves: TimetableInfo;
+  Pin: TimetableInfo;
+  Undo: TimetableInfo;
+  Redo: TimetableInfo;
+  CompareTimetables: TimetableComparison;
+  Publish: PublishResponse;
+  CreateCalendarLink: CalendarLink;
+  ListFiles: Array<ListedFile>;
+};
+
+export type Block = {
+  day: number;
+  start: number;
+  end: number;
+  meeting: number;
+  lane: number;
+  lanes: number;
+};
+
+export type Calendar = {
+  first_date: string;
+  last_date: string;
+  time_zone: string | null;
+  holidays: Array<string>;
+};
+
+export type CalendarLink = {
+  path: string;
+  token_id: number;
+};
+
+export type CallerInfo = {
+  name: string;
+  role: AccessRole;
+  department: string;
+  permissions: string[];
+};
+
+export type CampusUse = {
+  days: Array<number>;
+  hours: Array<number>;
+  busy: Array<Array<number>>;
+  rooms: Array<OneRoom>;
+};
+
+export type Catalog = {
+  version: number;
+  departments: string[];
+  sections: CatalogSection[];
+  rooms: CatalogRoom[];
+  instructors: CatalogInstructor[];
+};
+
+export type CatalogInstructor = {
+  name: string;
+  unavailable: Time[];
+};
+
+export type CatalogRoom = {
+  name: string;
+  capacity?: number;
+  building: string;
+  type: string;
+  features: string[];
+  department: string;
+  unavailable: Time[];
+};
+
+export type CatalogSection = {
+  name: string;
+  course: string;
+  title: string;
+  department: string;
+  size: number;
+  limit?: number;
+  instructors: string[];
+  meetings: number;
+};
+
+export type Clash = {
+  rule: string;
+  meetings: MeetingName[];
+  message: string;
+};
+
+export type ColumnReading = {
+  header: string;
+  meaning: string;
+  guessed: boolean;
+};
+
+export type Counts = {
+  sections: number;
+  rooms: number;
+  instructors: number;
+  students: number;
+};
+
+export type CoursePair = {
+  courses: [string, string];
+  want_both: number;
+  in_conflict: number;
+  keep_apart: Array<[string, string]>;
+};
+
+export type CreateTokenResponse = {
+  token?: Token;
+  secret: string;
+  warnings: string[];
+};
+
+export type DepartmentOutcome = {
+  department: string;
+  sections: number;
+  placed: number;
+  changed: number;
+  stating: number;
+  preferences_met?: number;
+  good_times?: number;
+  near_rooms?: number;
+  worst_off: boolean;
+};
+
+export type Difference = {
+  kind: string;
+  name: string;
+  field: string;
+  before: string;
+  after: string;
+};
+
+export type DiscardEventsResponse = {
+  discarded: number;
+};
+
+export type EventCounts = {
+  applied: number;
+  superseded: number;
+  repeated: number;
+  set_aside: number;
+};
+
+export type EventQueue = {
+  events: number;
+  batches: number;
+  lag?: string;
+  waiting_for: string;
+};
+
+export type EventReceipt = {
+  counts?: EventCounts;
+  set_aside: SetAsideEvent[];
+  released: number;
+};
+
+export type EventStatus = {
+  terms: TermEvents[];
+  set_aside: number;
+  queue?: EventQueue;
+};
+
+export type ExampleFile = {
+  name: string;
+  text: string;
+};
+
+export type Failure = {
+  message: string;
+  faults: Fault[];
+};
 
 export type Fault = {
   file: string;
@@ -22,181 +234,323 @@ export type Fault = {
   problem: string;
   mend: string;
 };
-export type TablePreview = {
-  label: string;
-  key: string;
-  table: string | null;
-  header_row: number;
-  columns: { header: string; meaning: string | null; guessed: boolean }[];
-  meanings: string[];
-  row_count: number;
-  rows: { number: number; cells: string[] }[];
-  terms: string[];
-};
-export type Preview = {
-  tables: TablePreview[];
-  table_names: string[];
-  faults: Fault[];
-  warnings: Fault[];
-  notes: string[];
-  term: { name: string; calendar: Calendar | null; counts: Counts } | null;
-};
 
-export type StoredTerm = { name: string; created?: Stamp; version: number; publication: number };
-export type Version = { number: number; created?: Stamp; note: string };
-export type Catalog = { sections: { name: string }[]; rooms: { name: string }[] };
-export type TimetableInfo = {
-  id: string;
-  label: string;
-  department: string;
-  created?: Stamp;
-  score?: Score;
-  base: number;
-  what_if_edits: number;
-  revision: number;
-  undoable: number;
-  redoable: number;
-  pinned: string[];
-};
-
-export type Summary = {
+export type Figures = {
   feasible: boolean;
   optimal: boolean;
   cost: number;
-  costs: Costs;
+  costs: { [key in string]: number };
   lower_bound: number;
   timed: number;
   placed: number;
-  rooms_used: number;
-  requests: number;
-  requests_met: number;
-  worst_student_conflict: number;
-  changed: number;
-};
-export type Figures = Summary & {
   unplaced: number;
   violations: number;
-  student_clashes: number;
+  rooms_used: number;
   room_fit: number | null;
+  requests: number;
+  requests_met: number;
+  student_clashes: number;
+  changed: number;
 };
-export type Overview = {
-  info: TimetableInfo;
-  summary: Figures;
-  counts: Counts;
-  weeks: number;
-  usual_weeks: number[];
-  calendar: Calendar | null;
-  weights: Costs;
-  departments: string[];
-  owners: string[];
-  notes: string[];
+
+export type Impossibility = {
+  sections: string[];
+  message: string;
+};
+
+export type Layout = {
+  weekdays: Array<number>;
+  blocks: Array<Block>;
+};
+
+export type ListActionsResponse = {
+  actions: Action[];
+  next_page_token: string;
+};
+
+export type ListRunsResponse = {
+  runs: Run[];
+  next_page_token: string;
+};
+
+export type ListSetAsideResponse = {
+  events: SetAsideEvent[];
+  next_page_token: string;
+};
+
+export type ListTermsResponse = {
+  terms: StoredTerm[];
+};
+
+export type ListTimetablesResponse = {
+  drafts: TimetableInfo[];
+  publications: TimetableInfo[];
+};
+
+export type ListTokensResponse = {
+  tokens: Token[];
+};
+
+export type ListVersionsResponse = {
+  versions: Version[];
+  next_page_token: string;
+};
+
+export type ListWorkersResponse = {
+  workers: Worker[];
+  queues: Queue[];
+};
+
+export type ListedFile = {
+  path: string;
+  bytes: number;
+};
+
+export type ListedOwner = {
+  name: string;
+  meetings: number;
 };
 
 export type Meeting = {
-  id: number;
-  name: string;
-  section: string;
-  index: number;
   sections: string[];
-  course: number;
-  time: Time | null;
-  room: string;
   instructors: string[];
   placed: boolean;
-  broken: boolean;
-  fixed: boolean;
-  pinned: boolean;
-  may_change: boolean;
-};
-export type Section = {
-  name: string;
-  title: string;
-  course: string;
-  department: string;
-  size: number;
-  limit: number | null;
-  enrolled: number;
-  pinned: boolean;
-  meetings: Meeting[];
-};
-export type SectionDetails = {
-  section: Section;
-  problems: string[];
-  features: string[];
-  room_type: string;
-  may_edit: boolean;
-};
-export type Room = {
-  name: string;
-  capacity: number | null;
-  building: string;
-  type: string;
-  features: string[];
-  department: string;
-};
-export type Block = { day: number; start: number; end: number; meeting: number; lane: number; lanes: number };
-export type Week = {
-  by: string;
-  name: string;
-  owners: { name: string; meetings: number }[];
-  days: number[];
-  blocks: Block[];
-  meetings: Meeting[];
-  has_section: boolean;
-  room: Room | null;
-  unavailable: Time[];
-  may_edit: boolean;
-};
-export type RoomUse = {
-  days: number[];
-  hours: number[];
-  busy: number[][];
-  rooms: (Room & { hours: number; seats_used: number | null; busy: number[][] })[];
-};
-export type DepartmentOutcome = {
-  department: string;
-  sections: number;
-  placed: number;
-  changed: number;
-  stating: number;
-  preferences_met: number | null;
-  good_times: number | null;
-  near_rooms: number | null;
-  worst_off: boolean;
-};
-export type Problems = {
-  unplaced: string[];
-  impossible: { sections: string[]; message: string }[];
-  violations: Violation[];
-  unmet: { course: string; reason: string; students: number; who: string[]; more: number }[];
-  advice: {
-    pairs: { courses: string[]; want_both: number; in_conflict: number; keep_apart: [string, string][] }[];
-    shortages: { course: string; remedy: string; students: number; detail: string }[];
-  };
+  time?: Time;
+  room: string;
 };
 
-export type Position = { time?: Time; room: string };
-export type Move = { meeting: { section: string; index: number }; from?: Position; to?: Position };
+export type MeetingAlternatives = {
+  meeting?: MeetingName;
+  present?: Position;
+  times: Place[];
+  best: Offer[];
+};
+
+export type MeetingDifference = {
+  section: string;
+  position: number;
+  department: string;
+  before?: Meeting;
+  after?: Meeting;
+};
+
+export type MeetingName = {
+  section: string;
+  index: number;
+};
+
+export type Move = {
+  meeting: MeetingName;
+  from?: Position;
+  to?: Position;
+};
+
+export type MovePreview = {
+  meeting?: MeetingName;
+  place: Place;
+  before: Record<string, number>;
+  alternatives: Offer[];
+  rooms: Place[];
+};
+
 export type Offer = {
   moves: Move[];
   price: number;
-  prices: Costs;
+  prices: Record<string, number>;
   mended: number;
   reseated: number;
   dropped: number;
   admitted: number;
 };
-export type Place = { position: Position; state: string; clashes: { rule: string; message: string }[]; offer?: Offer };
-export type Alternatives = { times: Place[]; best: Offer[] };
-export type Slots = { alternatives: Alternatives; layouts: { weekdays: number[]; blocks: Block[] }[] };
-export type MovePreview = { place: Place; before: Costs; alternatives: Offer[]; rooms: Place[] };
 
-type Held = Position & { placed: boolean };
-export type Comparison = {
-  before: Summary;
-  after: Summary;
-  meetings: { section: string; department: string; before?: Held; after?: Held }[];
-  students: number;
+export type OneRoom = {
+  hours: number;
+  seats_used: number | null;
+  busy: Array<Array<number>>;
+  name: string;
+  capacity: number | null;
+  building: string;
+  type: string;
+  features: Array<string>;
+  department: string;
+};
+
+export type Operation = "OPERATION_UNSPECIFIED" | "OPERATION_SOLVE" | "OPERATION_CHECK" | "OPERATION_ROOMS";
+
+export type Outline = {
+  name: string;
+  calendar: Calendar | null;
+  counts: Counts;
+};
+
+export type Overview = {
+  info: TimetableInfo;
+  summary: Figures;
+  counts: Counts;
+  weeks: number;
+  usual_weeks: Array<number>;
+  calendar: Calendar | null;
+  weights: { [key in string]: number };
+  departments: Array<string>;
+  owners: Array<Owner>;
+  notes: Array<string>;
+};
+
+export type Owner = "room" | "instructor" | "department" | "course" | "group" | "student";
+
+export type Permission = "read" | "schedule" | "manage" | "send_events";
+
+export type Place = {
+  position: Position;
+  state: PlaceState;
+  clashes: Clash[];
+  offer?: Offer;
+};
+
+export type PlaceState = "PLACE_STATE_UNSPECIFIED" | "PLACE_STATE_PRESENT" | "PLACE_STATE_FREE" | "PLACE_STATE_CHAIN" | "PLACE_STATE_BLOCKED";
+
+export type Position = {
+  time?: Time;
+  room: string;
+};
+
+export type Preview = {
+  tables: Array<TablePreview>;
+  table_names: Array<string>;
+  faults: Array<ReadingFault>;
+  warnings: Array<ReadingFault>;
+  notes: Array<string>;
+  term: Outline | null;
+};
+
+export type PreviewColumn = {
+  header: string;
+  meaning: string | null;
+  guessed: boolean;
+};
+
+export type Problems = {
+  unplaced: Array<string>;
+  impossible: Array<Impossibility>;
+  violations: Array<Violation>;
+  advice: Advice;
+  unmet: Array<Unmet>;
+};
+
+export type PublishResponse = {
+  publication?: TimetableInfo;
+  obstacles: Violation[];
+  changed: number;
+  unplaced: number;
+  kept: number;
+  requests_lost: number;
+};
+
+export type Queue = {
+  role: Role;
+  waiting: number;
+  taken: number;
+};
+
+export type Reading = {
+  faults: Fault[];
+  warnings: Fault[];
+  notes: string[];
+  tables: TableReading[];
+  settings: Setting[];
+};
+
+export type ReadingFault = {
+  file: string;
+  row: number | null;
+  line: number | null;
+  column: string | null;
+  value: string | null;
+  problem: string;
+  mend: string;
+};
+
+export type Remedy = "larger_room" | "another_section";
+
+export type Role = "ROLE_UNSPECIFIED" | "ROLE_GATEWAY" | "ROLE_INGEST" | "ROLE_CONFLICTS" | "ROLE_PREPROCESS" | "ROLE_SEARCH" | "ROLE_ASSIGN";
+
+export type RoomPlan = {
+  needed: number;
+  lower_bound: number;
+  by_size: SizeNeed[];
+  to_give_up: string[];
+  to_add: string[];
+  prime_time_share: number;
+  prime_time_limit: number;
+};
+
+export type RowPreview = {
+  number: number;
+  cells: Array<string>;
+};
+
+export type Run = {
+  id: string;
+  term_id: string;
+  term_name: string;
+  options?: RunOptions;
+  state: RunState;
+  waiting_for: string;
+  cancel_requested: boolean;
+  create_time: string;
+  end_time?: string;
+  best?: Score;
+  lower_bound: number;
+  searches: Search[];
+  notes: string[];
+  failure?: Failure;
+  rejected_candidates: number;
+  search_time?: string;
+  stored_term: string;
+  version: number;
+  started_by: string;
+  draft: string;
+};
+
+export type RunOptions = {
+  operation: Operation;
+  time_limit?: string;
+  iterations?: number;
+  seed?: number;
+  searches: number;
+  keep_times: boolean;
+  fresh: boolean;
+  strategy: Strategy;
+  no_vectors: boolean;
+  exact: boolean;
+  day?: Span;
+  prime_time?: Span;
+  scope?: Scope;
+  max_changes?: number;
+  independent: boolean;
+};
+
+export type RunState = "RUN_STATE_UNSPECIFIED" | "RUN_STATE_READING" | "RUN_STATE_BUILDING_CONFLICTS" | "RUN_STATE_PREPROCESSING" | "RUN_STATE_SEARCHING" | "RUN_STATE_CONCLUDING" | "RUN_STATE_DONE" | "RUN_STATE_CANCELLED" | "RUN_STATE_FAILED";
+
+export type SaveTermResponse = {
+  version?: Version;
+  faults: Fault[];
+};
+
+export type Scope = {
+  department: string;
+  weeks: number[];
+  min_size: number;
+  sections: string[];
+};
+
+export type Score = {
+  unplaced: number;
+  displaced: number;
+  violations: number;
+  cost: number;
+  changed: number;
+  retimed: number;
 };
 
 export type Search = {
@@ -207,109 +561,258 @@ export type Search = {
   conflicts: number;
   best?: Score;
 };
-export type Run = {
-  id: string;
-  term_name: string;
-  options?: { operation: string; keep_times: boolean; time_limit?: string };
-  state: string;
-  waiting_for: string;
-  cancel_requested: boolean;
-  create_time: string;
-  end_time?: string;
-  best?: Score;
-  lower_bound: number;
-  searches: Search[];
-  failure?: { message: string; faults: Fault[] };
-  draft: string;
-  /** From WatchRun: its age by the gateway's clock. */
-  seconds?: number;
-  /** The page's own: that of its draft. */
-  label?: string;
-};
-export type RoomPlan = {
-  needed: number;
-  lower_bound: number;
-  by_size: { seats?: number; rooms: number; lower_bound_with_larger: number }[];
-  to_give_up: string[];
-  to_add: string[];
-  prime_time_share: number;
-};
-export type Farm = {
-  workers: { id: string; host: string; version: string; roles: string[]; cores: number; tasks: { role: string }[] }[];
-  queues: { role: string; waiting: number; taken: number }[];
+
+export type SectionDetails = {
+  section: ShownSection;
+  problems: Array<string>;
+  features: Array<string>;
+  room_type: string;
+  may_edit: boolean;
 };
 
-type EventCounts = Record<"applied" | "superseded" | "repeated" | "set_aside", number>;
-export type SetAside = {
+export type SetAsideEvent = {
   number: number;
   term: string;
+  source: string;
   id: string;
   reason: string;
   waiting: boolean;
   time: string;
   text: string;
 };
-export type EventStatus = {
-  terms: {
-    term: string;
-    counts?: EventCounts;
-    change_time?: string;
-    settled: boolean;
-    outcome: string;
-    repair_run: string;
-    repair_draft: string;
-  }[];
-  set_aside: number;
-  queue?: { events: number; batches: number; lag?: string; waiting_for: string };
+
+export type Setting = {
+  key: string;
+  value: string;
 };
 
-export type Answers = {
-  ApplyMoves: TimetableInfo;
-  CancelRun: Run;
-  CompareTimetables: Comparison;
-  CompareVersions: { differences: Record<"kind" | "name" | "field" | "before" | "after", string>[]; students: number };
-  CreateCalendarLink: { path: string };
-  CreateDraft: TimetableInfo;
-  CreateToken: { secret: string; warnings: string[] };
-  DeleteTerm: StoredTerm;
-  DiscardDraft: TimetableInfo;
-  DiscardEvents: { discarded: number };
-  EditTerm: Version;
-  GetCaller: Caller;
-  GetCatalog: Catalog;
-  GetEventStatus: EventStatus;
-  GetReading: { settings: { key: string; value: string }[] };
-  GetRun: Run;
-  ListActions: { actions: { stamp?: Stamp; what: string }[] };
-  ListFiles: { path: string; bytes: number }[];
-  ListRuns: { runs: Run[] };
-  ListSetAside: { events: SetAside[] };
-  ListTermRuns: { runs: Run[] };
-  ListTerms: { terms: StoredTerm[] };
-  ListTimetables: { drafts: TimetableInfo[]; publications: TimetableInfo[] };
-  ListTokens: { tokens: Token[] };
-  ListVersions: { versions: Version[] };
-  ListWorkers: Farm;
-  Pin: TimetableInfo;
-  PreviewFiles: Preview;
-  PreviewMove: MovePreview;
-  Publish: { obstacles: Violation[]; changed: number; unplaced: number; kept: number; requests_lost: number };
-  Redo: TimetableInfo;
-  RenameDraft: TimetableInfo;
-  ReplayEvents: { counts?: EventCounts };
-  RestoreVersion: Version;
-  RevokeToken: Token;
-  SaveTerm: { faults: Fault[] };
-  ShowAlternatives: Slots;
-  ShowDepartments: DepartmentOutcome[];
-  ShowExample: { name: string; text: string }[];
-  ShowOverview: Overview;
-  ShowProblems: Problems;
-  ShowRoomPlan: RoomPlan;
-  ShowRooms: RoomUse;
-  ShowSection: SectionDetails;
-  ShowSections: Section[];
-  ShowWeek: Week;
-  SolveTerm: Run;
-  Undo: TimetableInfo;
+export type Shortage = {
+  course: string;
+  remedy: Remedy;
+  students: number;
+  detail: string;
+};
+
+export type ShownMeeting = {
+  id: number;
+  name: string;
+  section: string;
+  index: number;
+  sections: Array<string>;
+  course: number;
+  time: ShownTime | null;
+  room: string;
+  instructors: Array<string>;
+  placed: boolean;
+  broken: boolean;
+  fixed: boolean;
+  pinned: boolean;
+  may_change: boolean;
+};
+
+export type ShownRoom = {
+  name: string;
+  capacity: number | null;
+  building: string;
+  type: string;
+  features: Array<string>;
+  department: string;
+};
+
+export type ShownSection = {
+  name: string;
+  title: string;
+  course: string;
+  department: string;
+  size: number;
+  limit: number | null;
+  enrolled: number;
+  pinned: boolean;
+  meetings: Array<ShownMeeting>;
+};
+
+export type ShownTime = {
+  weekdays: Array<number>;
+  start_minute: number;
+  end_minute: number;
+  weeks: Array<number>;
+};
+
+export type SizeNeed = {
+  seats?: number;
+  rooms: number;
+  lower_bound_with_larger: number;
+};
+
+export type Slots = {
+  alternatives: MeetingAlternatives;
+  layouts: Array<Layout>;
+};
+
+export type Span = {
+  start_minute: number;
+  end_minute: number;
+};
+
+export type Stamp = {
+  who: string;
+  time: string;
+};
+
+export type StoredTerm = {
+  name: string;
+  created?: Stamp;
+  version: number;
+  publication: number;
+};
+
+export type Strategy = "STRATEGY_UNSPECIFIED" | "STRATEGY_CLASSIC" | "STRATEGY_GREEDY";
+
+export type Summary = {
+  concluded: boolean;
+  feasible: boolean;
+  cost: number;
+  costs: Record<string, number>;
+  lower_bound: number;
+  optimal: boolean;
+  sections: number;
+  timed: number;
+  placed: number;
+  rooms_used: number;
+  requests: number;
+  requests_met: number;
+  worst_student_conflict: number;
+  changed: number;
+  departments: DepartmentOutcome[];
+};
+
+export type TablePreview = {
+  file: string;
+  label: string;
+  key: string;
+  table: string | null;
+  header_row: number;
+  columns: Array<PreviewColumn>;
+  meanings: Array<string>;
+  row_count: number;
+  rows: Array<RowPreview>;
+  terms: Array<string>;
+};
+
+export type TableReading = {
+  file: string;
+  sheet: string;
+  table: string;
+  header_row: number;
+  rows_read: number;
+  columns: ColumnReading[];
+};
+
+export type Task = {
+  run_id: string;
+  role: Role;
+  search: number;
+};
+
+export type TermEvents = {
+  term: string;
+  counts?: EventCounts;
+  change_time?: string;
+  version: number;
+  settled: boolean;
+  outcome: string;
+  repair_run: string;
+  repair_draft: string;
+};
+
+export type Time = {
+  weekdays: number[];
+  start_minute: number;
+  end_minute: number;
+  weeks: number[];
+};
+
+export type TimetableComparison = {
+  before: Summary;
+  after: Summary;
+  meetings: MeetingDifference[];
+  students: number;
+};
+
+export type TimetableInfo = {
+  id: string;
+  label: string;
+  department: string;
+  created?: Stamp;
+  version: number;
+  score?: Score;
+  run_id: string;
+  base: number;
+  what_if_edits: number;
+  revision: number;
+  undoable: number;
+  redoable: number;
+  pinned: string[];
+  source: string;
+};
+
+export type Token = {
+  id: number;
+  name: string;
+  role: AccessRole;
+  department: string;
+  created?: Stamp;
+  revoked?: Stamp;
+};
+
+export type Unmet = {
+  course: string;
+  reason: string;
+  students: number;
+  who: Array<string>;
+  more: number;
+};
+
+export type Version = {
+  number: number;
+  created?: Stamp;
+  note: string;
+  edits: number;
+};
+
+export type VersionComparison = {
+  differences: Difference[];
+  students: number;
+};
+
+export type Violation = {
+  rule: string;
+  sections: string[];
+  message: string;
+};
+
+export type WatchedRun = {
+  seconds?: number;
+} & Run;
+
+export type Week = {
+  by: Owner;
+  name: string;
+  owners: Array<ListedOwner>;
+  days: Array<number>;
+  blocks: Array<Block>;
+  meetings: Array<ShownMeeting>;
+  has_section: boolean;
+  room: ShownRoom | null;
+  unavailable: Array<ShownTime>;
+  may_edit: boolean;
+};
+
+export type Worker = {
+  id: string;
+  host: string;
+  version: string;
+  roles: Role[];
+  cores: number;
+  tasks: Task[];
 };

@@ -9,23 +9,20 @@ mod week;
 
 use std::sync::Arc;
 
-use axum::Extension;
-use axum::extract::State;
-use axum::response::Response;
-use axum::routing::post;
-pub(super) use overview::{counts, departments, overview};
+pub(super) use overview::{Calendar, Counts, departments, overview};
 pub(super) use problems::problems;
 pub(super) use rooms::rooms;
 pub(super) use sections::{section, sections};
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use timeweave_service::{Caller, Operations, Permission, View};
+use serde::{Deserialize, Serialize};
+use timeweave_service::{Caller, Permission, View};
 pub(super) use week::week;
 
-use super::json::{Body, blocking};
-use super::{Call, Result};
+use super::Result;
+use super::call::{Call, Typed};
+use super::json::Body;
 
-type Draw<Q> = fn(&View, &Caller, Q) -> Result<Response>;
+type Draw<Q, A> = fn(&View, &Caller, Q) -> Result<A>;
 
 /// The part of a request that names a timetable.
 #[derive(Deserialize)]
@@ -39,12 +36,12 @@ pub(super) struct Address {
 pub(super) struct Nothing {}
 
 /// The call that draws a view.
-pub(super) fn of<Q: DeserializeOwned + 'static>(draw: Draw<Q>) -> Call {
+pub(super) fn of<Q: DeserializeOwned + 'static, A: Serialize + Typed + 'static>(draw: Draw<Q, A>) -> Call {
     followed_by(draw, |_, _| ())
 }
 
 /// The same for a view in which sections are picked up. What prices them is made meanwhile, so the first need not wait.
-pub(super) fn with_moves<Q: DeserializeOwned + 'static>(draw: Draw<Q>) -> Call {
+pub(super) fn with_moves<Q: DeserializeOwned + 'static, A: Serialize + Typed + 'static>(draw: Draw<Q, A>) -> Call {
     followed_by(draw, |view, caller| {
         if caller.may(Permission::Schedule) {
             tokio::task::spawn_blocking(move || _ = view.alternatives());
@@ -52,12 +49,13 @@ pub(super) fn with_moves<Q: DeserializeOwned + 'static>(draw: Draw<Q>) -> Call {
     })
 }
 
-fn followed_by<Q: DeserializeOwned + 'static>(draw: Draw<Q>, then: fn(Arc<View>, &Caller)) -> Call {
-    post(move |State(operations): State<Operations>, Extension(caller): Extension<Caller>, body: Body| {
-        blocking(move || {
-            let Address { term, timetable } = body.plain()?;
-            let view = operations.view(&caller, &term, &timetable)?;
-            draw(&view, &caller, body.plain()?).inspect(|_| then(view, &caller))
-        })
+fn followed_by<Q: DeserializeOwned + 'static, A: Serialize + Typed + 'static>(
+    draw: Draw<Q, A>,
+    then: fn(Arc<View>, &Caller),
+) -> Call {
+    Call::blocking(move |operations, caller, body: Body| {
+        let Address { term, timetable } = body.plain()?;
+        let view = operations.view(caller, &term, &timetable)?;
+        draw(&view, caller, body.plain()?).inspect(|_| then(view, caller))
     })
 }

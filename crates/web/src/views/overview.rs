@@ -2,48 +2,94 @@
 
 use std::collections::BTreeMap;
 
-use axum::Json;
-use axum::response::{IntoResponse, Response};
-use serde_json::{Value, json};
-use timeweave_model::{Term, Weeks};
-use timeweave_service::{Caller, View};
+use serde::Serialize;
+use timeweave_model::{Cost, Costs, Term, Weeks, Weights};
+use timeweave_report::Owner;
+use timeweave_service::{Caller, View, messages};
+use timeweave_wire::v1;
 
 use super::Nothing;
 use super::week::kinds;
-use crate::{Result, json};
+use crate::Result;
+use crate::json::Message;
 
-pub(crate) fn overview(view: &View, _: &Caller, _: Nothing) -> Result<Response> {
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Overview {
+    info: Message<v1::TimetableInfo>,
+    summary: Figures,
+    counts: Counts,
+    weeks: u8,
+    usual_weeks: Vec<u8>,
+    calendar: Option<Calendar>,
+    #[cfg_attr(test, ts(as = "BTreeMap<String, u32>"))]
+    weights: Weights,
+    departments: Vec<String>,
+    owners: Vec<Owner>,
+    notes: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Figures {
+    feasible: bool,
+    optimal: bool,
+    cost: Cost,
+    #[cfg_attr(test, ts(as = "BTreeMap<String, Cost>"))]
+    costs: Costs,
+    lower_bound: Cost,
+    timed: usize,
+    placed: usize,
+    unplaced: usize,
+    violations: usize,
+    rooms_used: usize,
+    room_fit: Option<f64>,
+    requests: u64,
+    requests_met: u64,
+    student_clashes: u64,
+    changed: usize,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Counts {
+    sections: usize,
+    rooms: usize,
+    instructors: usize,
+    students: u64,
+}
+
+pub(crate) fn overview(view: &View, _: &Caller, _: Nothing) -> Result<Overview> {
     let (term, summary) = (&view.term, view.summary());
-    let figures = json!({
-        "feasible": summary.feasible,
-        "optimal": summary.optimal,
-        "cost": summary.cost,
-        "costs": summary.costs,
-        "lower_bound": summary.lower_bound,
-        "timed": summary.timed,
-        "placed": summary.placed,
-        "unplaced": summary.unplaced.len(),
-        "violations": summary.violations.len(),
-        "rooms_used": summary.rooms_used,
-        "room_fit": summary.room_fit,
-        "requests": summary.requests,
-        "requests_met": summary.requests_met,
-        "student_clashes": summary.student_clashes,
-        "changed": summary.changed,
-    });
-    let overview = json!({
-        "info": json::value(&view.info)?,
-        "summary": figures,
-        "counts": counts(term),
-        "weeks": term.weeks,
-        "usual_weeks": usual_weeks(view).iter().map(|week| week + 1).collect::<Vec<_>>(),
-        "calendar": term.calendar,
-        "weights": term.weights,
-        "departments": term.departments,
-        "owners": kinds(term),
-        "notes": summary.notes,
-    });
-    Ok(Json(overview).into_response())
+    let figures = Figures {
+        feasible: summary.feasible,
+        optimal: summary.optimal,
+        cost: summary.cost,
+        costs: summary.costs,
+        lower_bound: summary.lower_bound,
+        timed: summary.timed,
+        placed: summary.placed,
+        unplaced: summary.unplaced.len(),
+        violations: summary.violations.len(),
+        rooms_used: summary.rooms_used,
+        room_fit: summary.room_fit,
+        requests: summary.requests,
+        requests_met: summary.requests_met,
+        student_clashes: summary.student_clashes,
+        changed: summary.changed,
+    };
+    Ok(Overview {
+        info: Message(view.info.clone()),
+        summary: figures,
+        counts: Counts::of(term),
+        weeks: term.weeks,
+        usual_weeks: usual_weeks(view).iter().map(|week| week + 1).collect(),
+        calendar: Calendar::of(term),
+        weights: term.weights,
+        departments: term.departments.raw.clone(),
+        owners: kinds(term),
+        notes: summary.notes.clone(),
+    })
 }
 
 /// The weeks that over half of the meetings have. A few early or late classes stretch an export's term beyond them.
@@ -57,15 +103,37 @@ fn usual_weeks(view: &View) -> Weeks {
     counts.into_iter().find(is_usual).map_or(view.term.all_weeks(), |(weeks, _)| weeks)
 }
 
-pub(crate) fn departments(view: &View, _: &Caller, _: Nothing) -> Result<Response> {
-    Ok(Json(&view.summary().departments).into_response())
+pub(crate) fn departments(view: &View, _: &Caller, _: Nothing) -> Result<Vec<Message<v1::DepartmentOutcome>>> {
+    Ok(view.summary().departments.iter().map(messages::department).map(Message).collect())
 }
 
-pub(crate) fn counts(term: &Term) -> Value {
-    json!({
-        "sections": term.sections.len(),
-        "rooms": term.rooms.len(),
-        "instructors": term.instructors.len(),
-        "students": term.students.iter().map(|student| u64::from(student.headcount)).sum::<u64>(),
-    })
+impl Counts {
+    pub fn of(term: &Term) -> Self {
+        Self {
+            sections: term.sections.len(),
+            rooms: term.rooms.len(),
+            instructors: term.instructors.len(),
+            students: term.students.iter().map(|student| u64::from(student.headcount)).sum(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Calendar {
+    first_date: String,
+    last_date: String,
+    time_zone: Option<String>,
+    holidays: Vec<String>,
+}
+
+impl Calendar {
+    pub fn of(term: &Term) -> Option<Self> {
+        term.calendar.as_ref().map(|it| Self {
+            first_date: it.first_date.to_string(),
+            last_date: it.last_date.to_string(),
+            time_zone: it.time_zone.clone(),
+            holidays: it.holidays.iter().map(ToString::to_string).collect(),
+        })
+    }
 }

@@ -8,6 +8,7 @@ use timeweave_service::{Caller, Permission, View};
 
 /// The same as `Time` in timetable.proto, so that the page has one form of it.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(super) struct ShownTime {
     weekdays: Vec<u8>,
     start_minute: Minutes,
@@ -29,17 +30,20 @@ impl ShownTime {
 }
 
 #[derive(Serialize)]
-pub(super) struct ShownMeeting<'a> {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct ShownMeeting {
+    #[cfg_attr(test, ts(as = "u32"))]
     id: MeetingId,
     name: String,
     /// With `index`, what requests name it by.
-    section: &'a str,
+    section: String,
     index: usize,
-    sections: Vec<&'a str>,
+    sections: Vec<String>,
+    #[cfg_attr(test, ts(as = "u32"))]
     course: CourseId,
     time: Option<ShownTime>,
-    room: &'a str,
-    instructors: Vec<&'a str>,
+    room: String,
+    instructors: Vec<String>,
     placed: bool,
     broken: bool,
     fixed: bool,
@@ -48,16 +52,17 @@ pub(super) struct ShownMeeting<'a> {
 }
 
 #[derive(Serialize)]
-pub(super) struct ShownSection<'a> {
-    name: &'a str,
-    title: &'a str,
-    course: &'a str,
-    department: &'a str,
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct ShownSection {
+    name: String,
+    title: String,
+    course: String,
+    department: String,
     size: u32,
     limit: Option<u32>,
     enrolled: u64,
     pinned: bool,
-    meetings: Vec<ShownMeeting<'a>>,
+    meetings: Vec<ShownMeeting>,
 }
 
 /// What is looked up for each meeting, gathered once.
@@ -80,35 +85,35 @@ impl<'a> Parts<'a> {
     }
 
     /// A meeting, named as one of `section`'s.
-    pub fn meeting(&self, id: MeetingId, section: SectionId) -> ShownMeeting<'a> {
+    pub fn meeting(&self, id: MeetingId, section: SectionId) -> ShownMeeting {
         let (term, timetable) = (&self.view.term, &self.view.outcome.timetable);
         let (meeting, section, placement) = (&term.meetings[id], &term.sections[section], timetable.placements[id]);
-        let sections: Vec<&str> = meeting.sections.iter().map(|&id| term.sections[id].name.as_str()).collect();
+        let sections: Vec<String> = meeting.sections.iter().map(|&id| term.sections[id].name.clone()).collect();
         ShownMeeting {
             id,
             name: term.meeting_name(id),
-            section: &section.name,
+            section: section.name.clone(),
             index: section.meetings.iter().position(|&own| own == id).unwrap_or_default(),
             course: section.course,
             time: placement.map(|it| it.time).or(meeting.pinned_time()).map(|time| ShownTime::new(term, time)),
-            room: placement.and_then(|it| it.room).map_or("", |room| &term.rooms[room].name),
-            instructors: meeting.instructors.iter().map(|&id| term.instructors[id].name.as_str()).collect(),
+            room: placement.and_then(|it| it.room).map(|room| term.rooms[room].name.clone()).unwrap_or_default(),
+            instructors: meeting.instructors.iter().map(|&id| term.instructors[id].name.clone()).collect(),
             placed: timetable.holds(term, id),
             broken: self.broken.contains(&id),
             fixed: meeting.pinned_time().is_some() || meeting.pinned_room().is_some(),
-            pinned: sections.iter().any(|name| self.pinned.contains(name)),
+            pinned: sections.iter().any(|name| self.pinned.contains(name.as_str())),
             may_change: self.may_schedule && self.view.may_move(id),
             sections,
         }
     }
 
-    pub fn section(&self, id: SectionId, enrolled: &IndexVec<SectionId, u64>) -> ShownSection<'a> {
+    pub fn section(&self, id: SectionId, enrolled: &IndexVec<SectionId, u64>) -> ShownSection {
         let term = &self.view.term;
         let section = &term.sections[id];
         ShownSection {
-            name: &section.name,
-            title: &section.title,
-            course: &term.courses[section.course].name,
+            name: section.name.clone(),
+            title: section.title.clone(),
+            course: term.courses[section.course].name.clone(),
             department: department_name(term, section.department),
             size: section.size,
             limit: section.limit,
@@ -119,6 +124,6 @@ impl<'a> Parts<'a> {
     }
 }
 
-pub(super) fn department_name(term: &Term, department: Option<DepartmentId>) -> &str {
-    department.map_or("", |id| &term.departments[id])
+pub(super) fn department_name(term: &Term, department: Option<DepartmentId>) -> String {
+    department.map(|id| term.departments[id].clone()).unwrap_or_default()
 }

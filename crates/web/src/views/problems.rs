@@ -3,62 +3,78 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use axum::Json;
-use axum::response::{IntoResponse, Response};
 use serde::Serialize;
-use serde_json::json;
-use timeweave_model::{CourseId, SectionId, Violation};
+use timeweave_model::{CourseId, Impossibility, SectionId, Violation};
 use timeweave_report::internal::unmet_requests;
 use timeweave_report::{Advice, UnmetRequest};
 use timeweave_service::{Caller, View};
+use timeweave_wire::v1;
 
 use super::Nothing;
 use crate::Result;
+use crate::json::Message;
 
 /// More broken rules than this are read in summary.json.
 const MOST_VIOLATIONS: usize = 5_000;
 const MOST_NAMES: usize = 5;
 
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Problems {
+    unplaced: Vec<String>,
+    impossible: Vec<Message<v1::Impossibility>>,
+    violations: Vec<Message<v1::Violation>>,
+    advice: Advice,
+    unmet: Vec<Unmet>,
+}
+
 /// The requests for one course that are unmet for one reason.
 #[derive(Default, Serialize)]
-struct Unmet<'a> {
-    course: &'a str,
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Unmet {
+    course: String,
     reason: String,
     students: u64,
     /// The first few, for a caller who may know.
-    who: Vec<&'a str>,
+    who: Vec<String>,
     more: usize,
 }
 
-pub(crate) fn problems(view: &View, _: &Caller, _: Nothing) -> Result<Response> {
+pub(crate) fn problems(view: &View, _: &Caller, _: Nothing) -> Result<Problems> {
     let (term, outcome) = (&view.term, &view.outcome);
-    let names = |sections: &[SectionId]| sections.iter().map(|&id| &term.sections[id].name).collect::<Vec<_>>();
-    let violation = |it: &Violation| json!({ "rule": term.breach_name(it.breach), "sections": names(&it.sections), "message": it.message });
+    let names = |sections: &[SectionId]| sections.iter().map(|&id| term.sections[id].name.clone()).collect();
+    let violation = |it: &Violation| v1::Violation {
+        rule: term.breach_name(it.breach).into(),
+        sections: names(&it.sections),
+        message: it.message.clone(),
+    };
     let impossible =
-        outcome.impossible.iter().map(|it| json!({ "sections": names(&it.sections), "message": it.message }));
+        |it: &Impossibility| v1::Impossibility { sections: names(&it.sections), message: it.message.clone() };
     let unmet = unmet_requests(term, &outcome.timetable);
-    let problems = json!({
-        "unplaced": names(&outcome.verdict.unplaced),
-        "impossible": impossible.collect::<Vec<_>>(),
-        "violations": outcome.verdict.violations.iter().take(MOST_VIOLATIONS).map(violation).collect::<Vec<_>>(),
-        "advice": Advice::new(term, &outcome.timetable, &unmet),
-        "unmet": grouped(view, &unmet),
-    });
-    Ok(Json(problems).into_response())
+    Ok(Problems {
+        unplaced: names(&outcome.verdict.unplaced),
+        impossible: outcome.impossible.iter().map(impossible).map(Message).collect(),
+        violations: outcome.verdict.violations.iter().take(MOST_VIOLATIONS).map(violation).map(Message).collect(),
+        advice: Advice::new(term, &outcome.timetable, &unmet),
+        unmet: grouped(view, &unmet),
+    })
 }
 
-fn grouped<'a>(view: &'a View, unmet: &[UnmetRequest]) -> Vec<Unmet<'a>> {
+fn grouped(view: &View, unmet: &[UnmetRequest]) -> Vec<Unmet> {
     let term = &view.term;
     let mut groups: BTreeMap<(CourseId, &[_]), Unmet> = BTreeMap::new();
     for request in unmet {
-        let new =
-            || Unmet { course: &term.courses[request.course].name, reason: request.describe(term), ..Unmet::default() };
+        let new = || Unmet {
+            course: term.courses[request.course].name.clone(),
+            reason: request.describe(term),
+            ..Unmet::default()
+        };
         let group = groups.entry((request.course, &request.obstacles)).or_insert_with(new);
         let student = &term.students[request.student];
         group.students += u64::from(student.headcount);
         match student.group.map(|id| &term.groups[id].name).or(view.shows_students.then_some(&student.name)) {
-            Some(name) if group.who.contains(&name.as_str()) => {}
-            Some(name) if group.who.len() < MOST_NAMES => group.who.push(name),
+            Some(name) if group.who.contains(name) => {}
+            Some(name) if group.who.len() < MOST_NAMES => group.who.push(name.clone()),
             Some(_) => group.more += 1,
             None => {}
         }

@@ -1,18 +1,16 @@
 //! The use of rooms, in whole percents of each hour that is taught in.
 
-use axum::Json;
-use axum::response::{IntoResponse, Response};
 use serde::Serialize;
-use serde_json::Value;
 use timeweave_report::{RoomUse, campus_use, room_use, shown_days, teaching_hours};
 use timeweave_service::{Caller, View};
 
 use super::Nothing;
-use super::week::facts;
+use super::week::{ShownRoom, facts};
 use crate::Result;
 
 #[derive(Serialize)]
-struct Campus {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct CampusUse {
     days: Vec<u8>,
     hours: Vec<u16>,
     busy: Vec<Vec<u8>>,
@@ -20,15 +18,16 @@ struct Campus {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct OneRoom {
     #[serde(flatten)]
-    facts: Value,
+    facts: ShownRoom,
     hours: f64,
     seats_used: Option<f64>,
     busy: Vec<Vec<u8>>,
 }
 
-pub(crate) fn rooms(view: &View, _: &Caller, _: Nothing) -> Result<Response> {
+pub(crate) fn rooms(view: &View, _: &Caller, _: Nothing) -> Result<CampusUse> {
     let (term, timetable) = (&view.term, &view.outcome.timetable);
     let mut rooms = room_use(term, timetable);
     rooms.sort_by(|a, b| b.hours.total_cmp(&a.hours));
@@ -45,5 +44,5 @@ pub(crate) fn rooms(view: &View, _: &Caller, _: Nothing) -> Result<Response> {
         busy: percents(&usage.busy),
     };
     let (busy, rooms) = (percents(&campus_use(&rooms)), rooms.iter().map(one).collect());
-    Ok(Json(Campus { days, hours, busy, rooms }).into_response())
+    Ok(CampusUse { days, hours, busy, rooms })
 }

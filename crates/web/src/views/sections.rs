@@ -1,14 +1,11 @@
 //! The list of sections, and one section in full.
 
-use axum::Json;
-use axum::response::{IntoResponse, Response};
-use serde::Deserialize;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 use timeweave_ingest::Edit;
 use timeweave_model::{RoomNeed, SectionId};
 use timeweave_service::{Caller, OperationError, View};
 
-use super::parts::Parts;
+use super::parts::{Parts, ShownSection};
 use crate::Result;
 
 #[derive(Default, Deserialize)]
@@ -19,7 +16,7 @@ pub(crate) struct Search {
     most: Option<usize>,
 }
 
-pub(crate) fn sections(view: &View, caller: &Caller, Search { query, most }: Search) -> Result<Response> {
+pub(crate) fn sections(view: &View, caller: &Caller, Search { query, most }: Search) -> Result<Vec<ShownSection>> {
     let (term, parts, query) = (&view.term, Parts::new(view, caller), query.to_lowercase());
     let matches = |&id: &SectionId| {
         let text = || format!("{} {}", term.sections[id].name, term.sections[id].title).to_lowercase();
@@ -27,7 +24,7 @@ pub(crate) fn sections(view: &View, caller: &Caller, Search { query, most }: Sea
     };
     let enrolled = view.outcome.timetable.enrolled(term);
     let found = term.sections.indices().filter(matches).take(most.unwrap_or(usize::MAX));
-    Ok(Json(found.map(|id| parts.section(id, &enrolled)).collect::<Vec<_>>()).into_response())
+    Ok(found.map(|id| parts.section(id, &enrolled)).collect())
 }
 
 #[derive(Deserialize)]
@@ -35,7 +32,17 @@ pub(crate) struct Named {
     section: String,
 }
 
-pub(crate) fn section(view: &View, caller: &Caller, Named { section }: Named) -> Result<Response> {
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct SectionDetails {
+    section: ShownSection,
+    problems: Vec<String>,
+    features: Vec<String>,
+    room_type: String,
+    may_edit: bool,
+}
+
+pub(crate) fn section(view: &View, caller: &Caller, Named { section }: Named) -> Result<SectionDetails> {
     /// A section that many students clash in would otherwise fill the panel.
     const MOST_PROBLEMS: usize = 8;
     let (term, outcome) = (&view.term, &view.outcome);
@@ -48,12 +55,11 @@ pub(crate) fn section(view: &View, caller: &Caller, Named { section }: Named) ->
         RoomNeed::None | RoomNeed::Listed(_) => None,
     });
     let needs = needs.unwrap_or_default();
-    let details = json!({
-        "section": Parts::new(view, caller).section(id, &outcome.timetable.enrolled(term)),
-        "problems": broken.chain(impossible).take(MOST_PROBLEMS).collect::<Vec<_>>(),
-        "features": needs.features,
-        "room_type": needs.room_type.unwrap_or_default(),
-        "may_edit": view.may_edit(caller, &Edit::CancelSection { section }),
-    });
-    Ok(Json(details).into_response())
+    Ok(SectionDetails {
+        section: Parts::new(view, caller).section(id, &outcome.timetable.enrolled(term)),
+        problems: broken.chain(impossible).take(MOST_PROBLEMS).cloned().collect(),
+        features: needs.features,
+        room_type: needs.room_type.unwrap_or_default(),
+        may_edit: view.may_edit(caller, &Edit::CancelSection { section }),
+    })
 }

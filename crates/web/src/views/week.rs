@@ -1,15 +1,12 @@
 //! One owner's week, and the other owners of its kind.
 
-use axum::Json;
-use axum::response::{IntoResponse, Response};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 use timeweave_ingest::Edit;
 use timeweave_model::{MeetingId, Room, Term};
-use timeweave_report::{Owner, WeekGrid, shown_days};
+use timeweave_report::{Block, Owner, WeekGrid, shown_days};
 use timeweave_service::{Caller, View};
 
-use super::parts::{Parts, ShownTime, department_name};
+use super::parts::{Parts, ShownMeeting, ShownTime, department_name};
 use crate::Result;
 
 /// What is left out, or is not there, is chosen so that the week has `section` in it.
@@ -19,6 +16,39 @@ pub(crate) struct Whose {
     by: Option<Owner>,
     name: Option<String>,
     section: Option<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Week {
+    by: Owner,
+    name: String,
+    owners: Vec<ListedOwner>,
+    days: Vec<u8>,
+    blocks: Vec<Block>,
+    meetings: Vec<ShownMeeting>,
+    has_section: bool,
+    room: Option<ShownRoom>,
+    unavailable: Vec<ShownTime>,
+    may_edit: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct ListedOwner {
+    name: String,
+    meetings: usize,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct ShownRoom {
+    name: String,
+    capacity: Option<u32>,
+    building: String,
+    r#type: String,
+    features: Vec<String>,
+    department: String,
 }
 
 /// The kinds of owner that a term has, the most useful first. Students are never among them.
@@ -33,7 +63,7 @@ pub(super) fn kinds(term: &Term) -> Vec<Owner> {
     counts.into_iter().filter(|&(_, count)| count > 0).map(|(kind, _)| kind).collect()
 }
 
-pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Response> {
+pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Week> {
     let (term, timetable, kinds) = (&view.term, &view.outcome.timetable, kinds(&view.term));
     let section = whose.section.and_then(|name| term.sections.iter().find(|section| section.name == name));
     let has_section =
@@ -62,29 +92,28 @@ pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Respons
     let placed: Vec<MeetingId> = meetings.iter().copied().filter(|&id| timetable.holds(term, id)).collect();
     let parts = Parts::new(view, caller);
     let shown = |&id: &MeetingId| Some(parts.meeting(id, *term.meetings[id].sections.first()?));
-    let listed = owners.iter().map(|(name, meetings)| json!({ "name": name, "meetings": meetings.len() }));
-    let week = json!({
-        "by": by,
-        "name": name,
-        "owners": listed.collect::<Vec<_>>(),
-        "days": shown_days(timetable).iter().collect::<Vec<_>>(),
-        "blocks": WeekGrid::new(name, timetable, &placed).blocks,
-        "meetings": meetings.iter().filter_map(shown).collect::<Vec<_>>(),
-        "has_section": section.is_some(),
-        "room": room.map(|id| facts(term, &term.rooms[id])),
-        "unavailable": unavailable.map(|it| ShownTime::new(term, it.time)).collect::<Vec<_>>(),
-        "may_edit": edit.is_some_and(|edit| view.may_edit(caller, &edit)),
-    });
-    Ok(Json(week).into_response())
+    let listed = owners.iter().map(|(name, meetings)| ListedOwner { name: name.to_string(), meetings: meetings.len() });
+    Ok(Week {
+        by,
+        name: name.into(),
+        owners: listed.collect(),
+        days: shown_days(timetable).iter().collect(),
+        blocks: WeekGrid::new(name, timetable, &placed).blocks,
+        meetings: meetings.iter().filter_map(shown).collect(),
+        has_section: section.is_some(),
+        room: room.map(|id| facts(term, &term.rooms[id])),
+        unavailable: unavailable.map(|it| ShownTime::new(term, it.time)).collect(),
+        may_edit: edit.is_some_and(|edit| view.may_edit(caller, &edit)),
+    })
 }
 
-pub(super) fn facts(term: &Term, room: &Room) -> Value {
-    json!({
-        "name": room.name,
-        "capacity": room.capacity,
-        "building": room.building.map_or("", |id| &term.buildings[id]),
-        "type": room.room_type.as_deref().unwrap_or_default(),
-        "features": room.features,
-        "department": department_name(term, room.department),
-    })
+pub(super) fn facts(term: &Term, room: &Room) -> ShownRoom {
+    ShownRoom {
+        name: room.name.clone(),
+        capacity: room.capacity,
+        building: room.building.map(|id| term.buildings[id].clone()).unwrap_or_default(),
+        r#type: room.room_type.clone().unwrap_or_default(),
+        features: room.features.clone(),
+        department: department_name(term, room.department),
+    }
 }

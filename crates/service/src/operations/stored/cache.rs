@@ -1,29 +1,23 @@
 //! The few values last asked for.
 
-use std::collections::VecDeque;
+use std::hash::Hash;
+use std::num::NonZero;
 use std::sync::{Arc, Mutex};
 
+use lru::LruCache;
 use timeweave_bus::lock;
 
-type Slot<V> = Arc<Mutex<Option<V>>>;
+/// Strictly by recency, for what is asked for next is nearly always the newest version, however often the last was.
+pub(super) struct Cache<K, V, const SIZE: usize>(Mutex<LruCache<K, Arc<Mutex<Option<V>>>>>);
 
-pub(super) struct Cache<K, V, const SIZE: usize>(Mutex<VecDeque<(K, Slot<V>)>>);
-
-impl<K: PartialEq, V: Clone, const SIZE: usize> Cache<K, V, SIZE> {
+impl<K: Hash + Eq, V: Clone, const SIZE: usize> Cache<K, V, SIZE> {
     pub fn new() -> Self {
-        Self(Mutex::default())
+        Self(Mutex::new(LruCache::new(const { NonZero::new(SIZE).expect("a cache holds something") })))
     }
 
     /// The value of a key. Callers who want it while it is being made wait for that one.
     pub fn get<E>(&self, key: K, make: impl FnOnce() -> Result<V, E>) -> Result<V, E> {
-        let slot = {
-            let mut slots = lock(&self.0);
-            let known = slots.iter().position(|(known, _)| *known == key).and_then(|position| slots.remove(position));
-            let slot = known.map(|(_, slot)| slot).unwrap_or_default();
-            slots.push_front((key, slot.clone()));
-            slots.truncate(SIZE);
-            slot
-        };
+        let slot = lock(&self.0).get_or_insert(key, Arc::default).clone();
         let mut value = lock(&slot);
         match &*value {
             Some(value) => Ok(value.clone()),

@@ -36,7 +36,7 @@ pub struct View {
 }
 
 /// All that a view depends on.
-#[derive(PartialEq)]
+#[derive(PartialEq, Eq, Hash)]
 pub(super) struct Key {
     term: TermId,
     id: String,

@@ -80,7 +80,7 @@ export function enumWord(value) {
   return capital(value.slice(value.lastIndexOf("_") + 1).toLowerCase());
 }
 
-/** @param {import("../types.js").Section} section */
+/** @param {import("../types.js").ShownSection} section */
 export function instructorsOf(section) {
   return [...new Set(section.meetings.flatMap((meeting) => meeting.instructors))];
 }

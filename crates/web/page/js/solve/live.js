@@ -15,7 +15,7 @@ import { roomPlan } from "./fewest.js";
 import { aimOf, isForRooms, isGoing, STAGES, stateBadge } from "./runs.js";
 import { MOST_LINES, Trace } from "./trace.js";
 
-/** @typedef {import("../types.js").Run} Run */
+/** @typedef {import("../types.js").WatchedRun} Run */
 /** @typedef {import("../context.js").Context} Context */
 
 const RETRY_MILLISECONDS = 2000;

@@ -5,7 +5,7 @@ import { badge } from "../kit/feedback.js";
 import { table } from "../kit/table.js";
 import { moment } from "../kit/words.js";
 
-/** @typedef {import("../types.js").Run} Run */
+/** @typedef {import("../types.js").Run & {label?: string}} Run With the label of its draft, if the page knows it. */
 
 /** The states that a run passes through, in order. */
 export const STAGES = {

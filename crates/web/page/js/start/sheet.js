@@ -6,7 +6,8 @@ import { badge, notice, quoting } from "../kit/feedback.js";
 import { card } from "../kit/layout.js";
 import { capital, counted, sentence } from "../kit/words.js";
 
-/** @typedef {import("../types.js").Fault & {tone: "bad" | "warn"}} Finding */
+/** @typedef {import("../types.js").Fault | import("../types.js").ReadingFault} Fault */
+/** @typedef {Fault & {tone: "bad" | "warn"}} Finding */
 /** @typedef {import("../types.js").TablePreview} TablePreview */
 /** @typedef {(changes: Record<string, string>) => void} Correct */
 
@@ -31,7 +32,7 @@ export function findingNotice(finding, where) {
   );
 }
 
-/** @param {import("../types.js").Fault} fault */
+/** @param {Fault} fault */
 export function placeOf({ file, row, line, column }) {
   return [file, row && `row ${row}`, line && `line ${line}`, column].filter(Boolean).join(", ");
 }

@@ -14,7 +14,7 @@ import { capital, counted } from "../kit/words.js";
 import { go, here, href, within } from "../route.js";
 import { sectionLink } from "./links.js";
 
-/** @typedef {import("../types.js").Comparison} Comparison */
+/** @typedef {import("../types.js").TimetableComparison} Comparison */
 
 /** @param {Comparison["meetings"][0]} change */
 function kindOf({ before, after }) {

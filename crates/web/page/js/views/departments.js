@@ -14,10 +14,11 @@ import { weekLink } from "./links.js";
 
 /**
  * @param {string} title
- * @param {(outcome: Outcome) => number | null} value
+ * @param {(outcome: Outcome) => number | undefined} shareOf
  * @returns {import("../kit/table.js").Column<Outcome>}
  */
-function shareColumn(title, value) {
+function shareColumn(title, shareOf) {
+  const value = (/** @type {Outcome} */ outcome) => shareOf(outcome) ?? null;
   const cell = (/** @type {Outcome} */ outcome) => {
     const share = value(outcome);
     return share === null

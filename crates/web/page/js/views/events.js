@@ -9,7 +9,7 @@ import { table } from "../kit/table.js";
 import { counted, duration, moment, number, sentence } from "../kit/words.js";
 import { href, refresh } from "../route.js";
 
-/** @typedef {import("../types.js").SetAside} SetAside */
+/** @typedef {import("../types.js").SetAsideEvent} SetAside */
 
 /** @param {AbortSignal} signal */
 export async function fetchEvents(signal) {

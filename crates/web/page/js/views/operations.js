@@ -13,7 +13,7 @@ import { tokensCard } from "./tokens.js";
 
 const LOOK_MILLISECONDS = 2000;
 
-/** @param {import("../types.js").Farm} farm */
+/** @param {import("../types.js").ListWorkersResponse} farm */
 function farmCards({ workers, queues }) {
   const processes = table(
     workers,
@@ -29,7 +29,8 @@ function farmCards({ workers, queues }) {
     ],
     workers.length,
   );
-  const serving = (/** @type {string} */ role) => workers.filter((worker) => worker.roles.includes(role)).length;
+  const serving = (/** @type {import("../types.js").Role} */ role) =>
+    workers.filter((worker) => worker.roles.includes(role)).length;
   const stages = table(queues, [
     { title: "Stage", cell: (it) => enumWord(it.role) },
     { title: "Workers", kind: "number", cell: (it) => serving(it.role) || badge("bad", "None") },

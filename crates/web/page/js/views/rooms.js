@@ -11,7 +11,7 @@ import { counted, matcher, percent } from "../kit/words.js";
 import { href, within } from "../route.js";
 import { weekLink } from "./links.js";
 
-/** @typedef {import("../types.js").RoomUse} RoomUse */
+/** @typedef {import("../types.js").CampusUse} RoomUse */
 
 const SHADES = 5;
 

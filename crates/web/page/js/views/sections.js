@@ -11,7 +11,7 @@ import { weekMinute, when } from "../kit/times.js";
 import { counted, instructorsOf, matcher } from "../kit/words.js";
 import { sectionLink, weekLink } from "./links.js";
 
-/** @typedef {import("../types.js").Section} Section */
+/** @typedef {import("../types.js").ShownSection} Section */
 
 /** @param {Section} section */
 export function stateOf(section) {

@@ -11,7 +11,7 @@ import { stateOf } from "../views/sections.js";
 import { CALENDAR_KINDS, calendarLink, calendarObstacle } from "../views/share.js";
 import { OWNER_TITLES } from "./owners.js";
 
-/** @typedef {import("../types.js").Meeting} Meeting */
+/** @typedef {import("../types.js").ShownMeeting} Meeting */
 
 /**
  * Why a meeting cannot be picked up, if it cannot.

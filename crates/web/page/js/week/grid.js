@@ -4,7 +4,7 @@ import { classes, h } from "../kit/dom.js";
 import { icon } from "../kit/icons.js";
 import { clock, DAYS, span, weeksOf, whenAndWhere } from "../kit/times.js";
 
-/** @typedef {import("../types.js").Meeting} Meeting */
+/** @typedef {import("../types.js").ShownMeeting} Meeting */
 /** @typedef {{day: number, start: number, end: number, lane?: number, lanes?: number}} Extent */
 /** @typedef {Extent & {element: HTMLElement}} Item */
 

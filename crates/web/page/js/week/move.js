@@ -33,7 +33,7 @@ export class Move {
 
   /**
    * @param {import("./board.js").Board} board
-   * @param {import("../types.js").Meeting} meeting
+   * @param {import("../types.js").ShownMeeting} meeting
    * @param {() => void} ended
    */
   constructor(board, meeting, ended) {

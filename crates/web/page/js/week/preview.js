@@ -9,7 +9,7 @@ import { capital, counted, number, sentence, signed } from "../kit/words.js";
 import { stateOf } from "./slots.js";
 
 /** @typedef {import("../types.js").Offer} Offer */
-/** @typedef {import("../types.js").Meeting} Meeting */
+/** @typedef {import("../types.js").ShownMeeting} Meeting */
 /** @typedef {import("../types.js").Position} Position */
 
 /**
@@ -29,7 +29,7 @@ function option(offer, choose) {
 
 /**
  * @param {Meeting} meeting
- * @param {import("../types.js").Alternatives} alternatives
+ * @param {import("../types.js").MeetingAlternatives} alternatives
  * @param {{drop: (to: Position) => unknown, cancel: () => void}} actions
  * @param {import("../kit/dom.js").Child} extra
  */

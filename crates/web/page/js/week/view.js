@@ -13,7 +13,7 @@ import { followDrag } from "./drag.js";
 import { Move } from "./move.js";
 import { ownerPicker } from "./owners.js";
 
-/** @typedef {import("../types.js").Meeting} Meeting */
+/** @typedef {import("../types.js").ShownMeeting} Meeting */
 
 /** What the user has chosen on a board, and is doing with it. */
 class Selection {
