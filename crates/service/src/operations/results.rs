@@ -27,6 +27,9 @@ impl Operations {
                 (None, _) => "the run has no timetable yet; watch it until `best` is set".into(),
             })
         })?;
+        if let Some(run) = self.find_run(caller, id)? {
+            tokio::task::block_in_place(|| self.store.read(|tx| self.keep_rosters(tx, &run, &mut result)))?;
+        }
         if !shows_students {
             tokio::task::block_in_place(|| {
                 privacy::hide_names(result.term_alone());

@@ -8,5 +8,6 @@ mod later_calls;
 mod publishing;
 pub mod rig;
 mod roles;
+mod rosters;
 mod students;
 mod versions;

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use timeweave_bus::BusError;
 use timeweave_farm::RunResult;
+use timeweave_model::counted;
 use timeweave_store::{NewDraft, Step, StoredRun, Transaction, named};
 use timeweave_wire::store::Findings;
 use timeweave_wire::time;
@@ -13,7 +14,7 @@ use tracing::{info, warn};
 
 use super::merge::{Ground, score};
 use super::solve::is_solve;
-use super::{Operations, Result};
+use super::{Operations, Result, SYSTEM};
 use crate::{Caller, OperationError, privacy};
 
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
@@ -124,7 +125,17 @@ impl Operations {
     /// Notes a run's end and its draft together, so that there is never one without the other.
     fn end(&self, run: &StoredRun, mut state: Run, result: Option<RunResult>) -> Result<Run> {
         block_in_place(|| {
-            let draft = result.map(|result| self.store.read(|tx| self.draft_of(tx, run, result))).transpose()?;
+            let draft = |mut result: RunResult| {
+                self.store.read(|tx| {
+                    if let Some(note) = self.keep_rosters(tx, run, &mut result)? {
+                        let v1::Score { changed, retimed, .. } = state.best.unwrap_or_default();
+                        state.best = Some(v1::Score { changed, retimed, ..score(result.instance(), &result.outcome) });
+                        state.notes.push(note);
+                    }
+                    self.draft_of(tx, run, result)
+                })
+            };
+            let draft = result.map(draft).transpose()?;
             self.store.write(|tx| {
                 match tx.stored_run(&run.id)?.ok_or_else(crate::operations::no_such_run)?.ended {
                     Some(ended) => return Ok(ended),
@@ -140,6 +151,32 @@ impl Operations {
                 Ok(state)
             })
         })
+    }
+
+    /// Puts back the enrolments that were not a run's to change, and gives a note if there were any.
+    pub(in crate::operations) fn keep_rosters(
+        &self,
+        tx: &Transaction,
+        run: &StoredRun,
+        result: &mut RunResult,
+    ) -> Result<Option<String>> {
+        let version = self.read_version(tx, run.term, run.order.version, &run.order.what_if)?;
+        let options = run.order.request.as_ref().and_then(|request| request.options.as_ref());
+        if !options.is_none_or(is_solve) || !result.outcome.timetable.belongs_to(version.term()) {
+            return Ok(None);
+        }
+        let ground = Ground::new(tx, run.term, &version, run.order.base, &run.stamp.department, true)?;
+        let count = ground.rosters(&version).keep(&mut result.outcome.timetable, run.stamp.who == SYSTEM);
+        Ok((count > 0).then(|| {
+            let note = format!(
+                "The search's choice was then undone for {}: a run changes no roster of another department, and drops \
+                 nobody whom the student system enrolled.",
+                counted(count, "student")
+            );
+            result.outcome.verdict = result.instance().check(&result.outcome.timetable);
+            result.outcome.notes.push(note.clone());
+            note
+        }))
     }
 
     fn draft_of(&self, tx: &Transaction, run: &StoredRun, result: RunResult) -> Result<(NewDraft, Step)> {

@@ -128,10 +128,11 @@ impl Operations {
         &self,
         caller: &Caller,
         Opened { term, draft, view }: &Opened,
-        timetable: Timetable,
+        mut timetable: Timetable,
         pinned: Vec<String>,
         what: &str,
     ) -> Result<v1::TimetableInfo> {
+        view.kept_rosters().keep(&mut timetable, false);
         let step = Step {
             timetable: named(view.version.term(), &timetable),
             version: view.version.number,

@@ -10,6 +10,7 @@ use timeweave_wire::store::NamedTimetable;
 use timeweave_wire::v1;
 
 use super::catalog::department_name;
+use super::rosters::Rosters;
 use super::{Result, Version};
 use crate::privacy;
 
@@ -21,6 +22,8 @@ pub(super) struct Proposal {
     pub claim: Claim,
     /// Whether the term has changed since it was made.
     pub is_outdated: bool,
+    /// Whether it may say which course to give up, for a student who is enrolled in two at one time.
+    pub may_choose: bool,
 }
 
 /// What a proposal decides in its part, besides what it has changed since its base.
@@ -86,11 +89,17 @@ impl Ground {
 
     /// The proposal that changes nothing.
     pub fn unchanged(&self) -> Proposal {
-        Proposal { timetable: self.present.clone(), base: self.publication, claim: Claim::Nothing, is_outdated: false }
+        Proposal {
+            timetable: self.present.clone(),
+            base: self.publication,
+            claim: Claim::Nothing,
+            is_outdated: false,
+            may_choose: false,
+        }
     }
 
     pub fn merge(&self, tx: &Transaction, id: TermId, version: &Version, proposal: Proposal) -> Result<Merged> {
-        let Proposal { mut timetable, base, claim, is_outdated } = proposal;
+        let Proposal { mut timetable, base, claim, is_outdated, may_choose } = proposal;
         let (term, mut kept) = (&self.term, Vec::new());
         if base != self.publication {
             let since = tx.publications(id)?.into_iter().take_while(|publication| publication.number > base);
@@ -122,7 +131,14 @@ impl Ground {
             timeweave_assign::internal::give_up_what_cannot_be(term, &mut outcome.timetable);
             outcome.verdict = term.check(&outcome.timetable);
         }
+        if self.rosters(version).keep(&mut outcome.timetable, may_choose) > 0 {
+            outcome.verdict = term.check(&outcome.timetable);
+        }
         Ok(Merged { outcome, kept })
+    }
+
+    pub fn rosters<'a>(&'a self, version: &'a Version) -> Rosters<'a> {
+        Rosters { term: &self.term, given: version.term() }
     }
 
     /// Each student keeps the published sections of a course, unless the draft gives others that have a seat left.

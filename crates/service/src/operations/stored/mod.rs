@@ -12,6 +12,7 @@ mod events;
 mod merge;
 mod moves;
 mod publish;
+mod rosters;
 mod run_id;
 mod solve;
 mod terms;
@@ -35,6 +36,8 @@ pub use view::View;
 use super::{Operations, Result};
 use crate::OperationError;
 
+/// What the history calls the gateway when it acts on events by itself.
+const SYSTEM: &str = "events";
 const LONGEST_NAME: usize = 100;
 const LONGEST_NOTE: usize = 1000;
 /// How many faults or obstacles one answer lists.

@@ -102,7 +102,15 @@ impl Operations {
             pinned: Vec::new(),
         };
         let events = Feed::new(version.term(), timetable, &term.uid).map(Feed::into_events).unwrap_or_default();
-        let answer = judge(&ground, &booked, &merged);
+        let mut answer = judge(&ground, &booked, &merged);
+        if !request.replace {
+            answer.obstacles.extend(ground.rosters(&version).dropped(timetable).map(|(student, section)| {
+                let (student, section) =
+                    (&ground.term.students[student].name, ground.term.sections[section].name.clone());
+                let message = format!("{student} is enrolled in {section} and would be dropped; --replace allows that");
+                v1::Violation { rule: "enrolled student dropped".into(), sections: vec![section], message }
+            }));
+        }
         Ok(Checked { term, source: info.id, department, what_if, step, events, answer })
     }
 }

@@ -119,7 +119,7 @@ impl View {
     }
 
     /// Each section's meetings by their positions, with its department.
-    fn meetings(&self) -> BTreeMap<(&str, u32), (&str, v1::Meeting)> {
+    pub(super) fn meetings(&self) -> BTreeMap<(&str, u32), (&str, v1::Meeting)> {
         let (term, mut meetings) = (&self.term, BTreeMap::new());
         let meeting = |id: MeetingId| messages::meeting(term, &self.outcome.timetable, id);
         for section in &term.sections {
@@ -131,7 +131,7 @@ impl View {
     }
 
     /// The sections of each student who has any.
-    fn enrolments(&self) -> HashMap<(&str, bool), BTreeSet<&str>> {
+    pub(super) fn enrolments(&self) -> HashMap<(&str, bool), BTreeSet<&str>> {
         let term = self.version.term();
         let enrolled =
             term.students.iter().zip(&self.outcome.timetable.enrolments).filter(|(_, taken)| !taken.is_empty());

@@ -11,7 +11,8 @@ use timeweave_wire::store::Findings;
 use timeweave_wire::v1;
 
 use super::merge::{Claim, Ground, Proposal, scope_of, score};
-use super::{Operations, Result, Version, cut, find_term};
+use super::rosters::Rosters;
+use super::{Operations, Result, SYSTEM, Version, cut, find_term};
 use crate::{Caller, OperationError, Permission};
 
 pub(super) const PRESENT: &str = "present";
@@ -74,6 +75,10 @@ impl View {
     /// Whether the caller may move a meeting into a room.
     pub fn may_use(&self, room: RoomId) -> bool {
         self.scope.opens(&self.term, room)
+    }
+
+    pub(super) fn kept_rosters(&self) -> Rosters<'_> {
+        Rosters { term: &self.term, given: self.version.term() }
     }
 }
 
@@ -174,7 +179,9 @@ impl Found {
             Self::Publication(old) => (&old.timetable, old.number, Claim::Everything, old.info.version),
         };
         let timetable: Timetable = resolve(version.term(), &tx.timetable(id, hash)?);
-        Ok(Proposal { timetable, base, claim, is_outdated: made_on != version.number })
+        let is_automatic = |draft: &Draft| draft.info.created.as_ref().is_some_and(|stamp| stamp.who == SYSTEM);
+        let may_choose = matches!(self, Self::Draft(draft) if is_automatic(draft));
+        Ok(Proposal { timetable, base, claim, is_outdated: made_on != version.number, may_choose })
     }
 }
 

@@ -8,6 +8,7 @@ use timeweave_store::TermRow;
 
 use super::super::{Operations, Result};
 use super::SYSTEM;
+use super::present::is_only_news;
 use crate::Caller;
 
 /// How many troubles of each kind are new.
@@ -36,7 +37,12 @@ impl Operations {
         let before = match term.publication {
             0 if given.meetings.iter().all(|meeting| meeting.present_time.is_none()) => return Ok(None),
             0 => Troubles::of(given, &given.outcome(Timetable::present(given))),
-            _ => self.view(&system, &term.name, "published").map(|then| Troubles::of(&then.term, &then.outcome))?,
+            _ => {
+                let publications = self.store.read(|tx| tx.publications(term.id))?;
+                let accepted =
+                    publications.iter().find(|one| !is_only_news(one)).map_or("published", |one| &one.info.id);
+                self.view(&system, &term.name, accepted).map(|then| Troubles::of(&then.term, &then.outcome))?
+            }
         };
         let now = Troubles::of(&now.term, &now.outcome);
         Ok(Some(Misfit {

@@ -3,6 +3,7 @@
 mod batch;
 mod files;
 mod misfit;
+mod present;
 mod queue;
 mod rate;
 mod repair;
@@ -26,11 +27,9 @@ use timeweave_ingest::events::Event;
 use timeweave_store::{Stamp, TermId, Transaction};
 use timeweave_wire::v1;
 
-use super::{Operations, Result};
+use super::{Operations, Result, SYSTEM};
 use crate::{AfterEvents, Caller, MOST_EVENTS, OperationError, Permission, Policy};
 
-/// What the history calls the gateway when it acts on events by itself.
-const SYSTEM: &str = "events";
 /// Each gate keeps its term's files in memory.
 const MOST_GATES: usize = 4;
 

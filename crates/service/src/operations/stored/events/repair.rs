@@ -77,8 +77,11 @@ impl Operations {
         }
         let (outcome, run) = match self.start_repair(term, &feed).await {
             Ok(started) => started,
-            Err(error @ OperationError::Unavailable(_)) => return Err(error),
-            Err(error) => (format!("no repair could be started: {error}"), String::new()),
+            Err(error @ (OperationError::Unavailable(_) | OperationError::Stale(_))) => return Err(error),
+            Err(error) => {
+                let news = block_in_place(|| self.publish_present(term, false)).unwrap_or_default();
+                (format!("no repair could be started: {error}{news}"), String::new())
+            }
         };
         info!(term = %term.name, "events have settled: {outcome}");
         block_in_place(|| {
@@ -102,7 +105,8 @@ impl Operations {
         let misfit = match block_in_place(|| self.misfit(term, PRESENT))? {
             None => return Ok(("there is no timetable yet".into(), String::new())),
             Some(misfit) if misfit == Misfit::default() => {
-                return Ok(("the timetable still fits".into(), String::new()));
+                let news = block_in_place(|| self.publish_present(term, true))?;
+                return Ok((format!("the timetable still fits{news}"), String::new()));
             }
             Some(misfit) => format!("the timetable no longer fits ({misfit})"),
         };
@@ -150,6 +154,7 @@ impl Operations {
         if left != Misfit::default() {
             end += &format!(" (it leaves {left})");
         }
+        end += &self.publish_present(term, false)?;
         info!(term = %term.name, run = %run.id, "{end}");
         self.amend_feed(term.id, |tx, now| {
             if let Some(new) = draft_of(tx, term.id, draft)? {
@@ -178,12 +183,14 @@ impl Operations {
         let request = v1::PublishRequest { term: term_name, timetable, label: LABEL.into(), ..Default::default() };
         let publish =
             |dry_run| self.publish(&Caller::system(SYSTEM), v1::PublishRequest { dry_run, ..request.clone() });
-        let trial = publish(true)?;
+        let (trial, view) = (publish(true)?, self.view(&Caller::system(SYSTEM), &term.name, draft)?);
+        let reseats = view.kept_rosters().left(&view.outcome.timetable).next().is_some();
         let objections = [
             (term.publication == 0, "nothing has been published yet"),
             (left.unplaced + left.violations > 0, "it does not mend everything"),
             (trial.unplaced > 0, "sections would lose their places"),
             (trial.requests_lost > 0, "students would lose courses"),
+            (reseats, "students would leave sections that they are enrolled in"),
             (!trial.obstacles.is_empty(), "it would break hard rules"),
         ];
         if let Some((_, why)) = objections.into_iter().find(|(holds, _)| *holds) {
