@@ -67,6 +67,7 @@ async fn run(
             store.clone().map(|store| Operations::new(&bus, &roster, store, &settings.policy(access.is_open())));
         if let Some(operations) = operations.clone() {
             tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.clone().tend_events()).map(drop));
+            tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.clone().finish_deletions()).map(drop));
             tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.collect_runs()).map(drop));
         }
         let health = Health { bus: bus.clone(), gateway: operations.clone().zip(store) }.routes().await;

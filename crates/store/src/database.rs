@@ -1,5 +1,7 @@
 //! Opening the database, its transactions, and its backup.
 
+mod erase;
+
 use std::fs::{self, OpenOptions};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -14,6 +16,8 @@ use crate::{Result, StoreError, schema};
 /// How long to wait for another process that is writing.
 const PATIENCE: Duration = Duration::from_secs(30);
 const IDLE_READERS: usize = 8;
+/// How the name of the copy that is kept before a migration starts.
+const COPY: &str = "timeweave-format-";
 
 /// The database of a gateway. Clones share it.
 #[derive(Clone)]
@@ -168,10 +172,10 @@ fn copy(connection: &Connection, to: &Path) -> Result<()> {
 
 /// Keeps a copy before a migration, and spares the copy of an earlier attempt, which may hold other work.
 fn copy_aside(connection: &Connection, folder: &Path, format: u32) -> Result<()> {
-    let (mut path, mut number) = (folder.join(format!("timeweave-format-{format}.db")), 1);
+    let (mut path, mut number) = (folder.join(format!("{COPY}{format}.db")), 1);
     while path.exists() {
         number += 1;
-        path = folder.join(format!("timeweave-format-{format}-{number}.db"));
+        path = folder.join(format!("{COPY}{format}-{number}.db"));
     }
     // Half a copy must not pass for a whole one.
     copy(connection, &path).inspect_err(|_| drop(fs::remove_file(&path)))

@@ -90,6 +90,24 @@ impl Transaction<'_> {
         self.sweep(run.term)
     }
 
+    /// The runs of deleted terms that the farm may still have.
+    #[doc(hidden)]
+    pub fn deleted_runs(&self) -> Result<Vec<String>> {
+        self.all("SELECT id FROM deleted_run", [], |row| row.get(0))
+    }
+
+    /// Whether a run is one of them.
+    #[doc(hidden)]
+    pub fn is_deleted_run(&self, id: &str) -> Result<bool> {
+        Ok(self.one("SELECT 1 FROM deleted_run WHERE id = ?1", [id], |_| Ok(()))?.is_some())
+    }
+
+    /// Notes that the farm no longer has these.
+    #[doc(hidden)]
+    pub fn note_forgotten(&self, runs: &[String]) -> Result<()> {
+        runs.iter().try_for_each(|id| self.run("DELETE FROM deleted_run WHERE id = ?1", [id]).map(drop))
+    }
+
     /// Notes that a term or a run that is not stored is a department's own.
     pub fn add_submission(&self, department: &str, id: &str) -> Result<()> {
         self.run("INSERT OR IGNORE INTO submission VALUES (?1, ?2)", [department, id]).map(drop)

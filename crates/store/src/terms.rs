@@ -68,8 +68,12 @@ impl Transaction<'_> {
         self.term(name)?.ok_or_else(|| StoreError::Damaged("a new term is not there".into()))
     }
 
-    /// Removes a term and all that belongs to it.
+    /// Removes a term and all that belongs to it. The files hold traces of it until they are next erased.
     pub fn delete_term(&self, id: TermId) -> Result<()> {
+        self.run("INSERT OR IGNORE INTO deleted_term SELECT uid, name FROM term WHERE id = ?1", [id])?;
+        self.run("INSERT OR IGNORE INTO deleted_run SELECT id FROM run WHERE term = ?1", [id])?;
+        // Events that came before the term did have only its name.
+        self.run("DELETE FROM set_aside WHERE term_name = (SELECT name FROM term WHERE id = ?1)", [id])?;
         self.run("DELETE FROM term WHERE id = ?1", [id]).map(drop)
     }
 }

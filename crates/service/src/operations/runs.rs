@@ -139,7 +139,7 @@ fn has_submitted(tx: &Transaction, caller: &Caller, id: &str) -> std::result::Re
 fn relation(tx: &Transaction, caller: &Caller, id: &str) -> std::result::Result<Relation, StoreError> {
     Ok(match tx.stored_run(id)? {
         Some(run) if caller.acts_for(&run.stamp.department) => Relation::Stored(run.into()),
-        None if has_submitted(tx, caller, id)? => Relation::Submitted,
+        None if has_submitted(tx, caller, id)? && !tx.is_deleted_run(id)? => Relation::Submitted,
         _ => Relation::Foreign,
     })
 }

@@ -133,3 +133,29 @@ fn a_version_from_before_generations_is_of_the_first_and_so_are_its_edits() {
         assert_eq!(generations.unwrap(), [1, 1, 2, 2, 1]);
     }
 }
+
+#[test]
+fn a_deleted_term_is_erased_from_the_log_and_from_the_copy_of_a_migration_while_the_store_is_open() {
+    for format in [1, 2] {
+        let folder = TempDir::new().unwrap();
+        let holds =
+            |name: &str| files(folder.path()).values().filter(|it| String::from_utf8_lossy(it).contains(name)).count();
+        let old = Store::open_as(folder.path(), &schema::MIGRATIONS[..format]).unwrap();
+        with_a_term(&old);
+        let spring = old.write(|tx| tx.create_term("Spring", &Stamp::now("Ada"))).unwrap().id;
+        for number in 0..300 {
+            let put = |tx: &Transaction, term, name| tx.put(term, "file", format!("{name} {number}").as_bytes());
+            old.write(|tx| put(tx, 1, "Zebedee").and(put(tx, spring, "Quintilla"))).unwrap();
+        }
+        drop(old);
+        fs::write(folder.path().join("timeweave-format-0.db"), "not a database").unwrap();
+        let store = Store::open(folder.path()).unwrap();
+        store.write(|tx| tx.put(1, "file", b"Zebedee")).unwrap();
+        assert_eq!(holds("Zebedee"), 3);
+
+        store.write(|tx| tx.delete_term(1)).unwrap();
+        assert!(store.erase_deleted().unwrap());
+        assert_eq!((holds("Zebedee"), holds("Quintilla")), (0, 2));
+        assert_eq!(names(&store), ["Spring"]);
+    }
+}

@@ -34,3 +34,8 @@ CREATE TABLE export_entry (
     value TEXT NOT NULL,
     PRIMARY KEY (term, key)
 ) STRICT, WITHOUT ROWID;
+
+-- The terms that have been deleted, until the files hold no trace of them.
+CREATE TABLE deleted_term (uid TEXT PRIMARY KEY, name TEXT NOT NULL) STRICT, WITHOUT ROWID;
+-- Their runs, until the farm has forgotten them.
+CREATE TABLE deleted_run (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;

@@ -2,6 +2,7 @@
 
 mod calendars;
 mod changes;
+mod deletion;
 mod drafts;
 mod durability;
 mod later_calls;

@@ -10,9 +10,16 @@ use timeweave_bus::lock;
 /// Strictly by recency, for what is asked for next is nearly always the newest version, however often the last was.
 pub(super) struct Cache<K, V, const SIZE: usize>(Mutex<LruCache<K, Arc<Mutex<Option<V>>>>>);
 
-impl<K: Hash + Eq, V: Clone, const SIZE: usize> Cache<K, V, SIZE> {
+impl<K: Clone + Hash + Eq, V: Clone, const SIZE: usize> Cache<K, V, SIZE> {
     pub fn new() -> Self {
         Self(Mutex::new(LruCache::new(const { NonZero::new(SIZE).expect("a cache holds something") })))
+    }
+
+    /// Forgets the values of some keys.
+    pub fn remove(&self, is_gone: impl Fn(&K) -> bool) {
+        let mut slots = lock(&self.0);
+        let gone: Vec<K> = slots.iter().map(|(key, _)| key).filter(|key| is_gone(key)).cloned().collect();
+        gone.iter().for_each(|key| _ = slots.pop(key));
     }
 
     /// The value of a key. Callers who want it while it is being made wait for that one.

@@ -5,6 +5,7 @@ mod cache;
 mod calendars;
 mod catalog;
 mod collect;
+mod delete;
 mod differences;
 mod drafts;
 mod edits;
@@ -69,6 +70,13 @@ impl Memory {
             publishing,
             settling,
         }
+    }
+
+    fn forget(&self, term: TermId) {
+        self.files.remove(|key| key.0 == term);
+        self.versions.remove(|key| key.0 == term);
+        self.views.remove(|key| key.term == term);
+        self.feeds.remove(|key| key.0 == term);
     }
 }
 

@@ -85,18 +85,6 @@ impl Operations {
         Ok(term.ok_or_else(|| no_such_term(&request.term))?.into())
     }
 
-    /// Removes a term and all that belongs to it.
-    pub fn delete_term(&self, caller: &Caller, request: v1::DeleteTermRequest) -> Result<v1::StoredTerm> {
-        caller.need(Permission::Manage)?;
-        let term = self.store.write::<_, OperationError>(|tx| {
-            let term = find_term(tx, &request.term)?;
-            tx.delete_term(term.id)?;
-            Ok(term)
-        })?;
-        tracing::warn!(term = term.name, who = caller.name, "deleted a term");
-        Ok(term.into())
-    }
-
     /// How a version's files were read, or why they cannot be.
     pub fn get_reading(&self, caller: &Caller, request: v1::VersionRequest) -> Result<v1::Reading> {
         caller.need(Permission::Manage)?;

@@ -37,9 +37,9 @@ pub struct View {
 }
 
 /// All that a view depends on.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Key {
-    term: TermId,
+    pub term: TermId,
     id: String,
     revision: u32,
     version: u32,

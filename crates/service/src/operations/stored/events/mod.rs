@@ -65,6 +65,11 @@ impl Events {
             lag: metrics.add("event_lag_seconds", "How long the oldest event on NATS has waited"),
         }
     }
+
+    /// Drops what it has of a deleted term.
+    pub(super) fn forget(&self, term: TermId) {
+        lock(&self.gates).remove(&term);
+    }
 }
 
 impl Operations {
