@@ -5,13 +5,16 @@ use std::sync::Arc;
 
 use axum::extract::{Request, State};
 use axum::http::uri::Authority;
-use axum::http::{HeaderName, Uri, header};
+use axum::http::{HeaderName, Uri, Version, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use timeweave_bus::{Secret, digest};
 use timeweave_service::{Caller, OperationError};
 use timeweave_store::Store;
 use tokio::task::block_in_place;
+
+/// Proxies add these, or one that starts with `x-forwarded-`.
+const OF_PROXIES: [&str; 6] = ["forwarded", "via", "x-real-ip", "x-client-ip", "true-client-ip", "cf-connecting-ip"];
 
 /// Whom a server answers.
 pub(crate) struct Access {
@@ -32,7 +35,7 @@ impl Access {
         }
     }
 
-    /// Whether whoever sends no token is the owner.
+    /// Whether someone at this machine who sends no token is the owner.
     pub fn is_open(&self) -> bool {
         self.token_digest.is_none()
     }
@@ -41,7 +44,10 @@ impl Access {
     fn identify(&self, request: &Request) -> Result<Option<Caller>, OperationError> {
         let owner = || Caller::system(Caller::OWNER);
         if !request.headers().contains_key(header::AUTHORIZATION) {
-            return Ok(self.is_open().then(owner));
+            // A monitor on this machine may know it by name, and the metrics name nobody.
+            let is_near =
+                || !is_forwarded(request) && (names_this_machine(request) || request.uri().path() == "/metrics");
+            return Ok((self.is_open() && (self.store.is_none() || is_near())).then(owner));
         }
         let bearer = text(request, header::AUTHORIZATION).and_then(|value| value.split_once(' '));
         let token = bearer.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map(|(_, token)| token.trim());
@@ -74,6 +80,24 @@ impl Access {
     }
 }
 
+/// A proxy on this machine connects from loopback too. nginx adds no header unless it is told to, but then it speaks
+/// HTTP/1.0, which browsers and gRPC never do.
+fn is_forwarded(request: &Request) -> bool {
+    let is_of_a_proxy = |name: &str| name.starts_with("x-forwarded-") || OF_PROXIES.contains(&name);
+    request.version() < Version::HTTP_11 || request.headers().keys().any(|name| is_of_a_proxy(name.as_str()))
+}
+
+/// Whether every host that a request names is one that means nothing anywhere else.
+fn names_this_machine(request: &Request) -> bool {
+    let is_loopback = |authority: Authority| {
+        let host = authority.host().trim_end_matches('.').trim_matches(['[', ']']);
+        host.eq_ignore_ascii_case("localhost") || host.parse::<IpAddr>().is_ok_and(|it| it.to_canonical().is_loopback())
+    };
+    let mut headers = request.headers().get_all(header::HOST).iter();
+    request.uri().authority().cloned().is_none_or(is_loopback)
+        && headers.all(|host| Authority::try_from(host.as_bytes()).is_ok_and(is_loopback))
+}
+
 /// Turns away requests for other hosts and from other sites. Each of the rest has its [`Caller`] among its extensions,
 /// unless it is a stranger's.
 pub(crate) async fn admit(State(access): State<Arc<Access>>, mut request: Request, next: Next) -> Response {
@@ -98,7 +122,7 @@ pub(crate) fn stranger() -> OperationError {
     OperationError::Unauthenticated(format!("the token is missing, wrong or revoked; {mend}"))
 }
 
-fn refuse(request: &Request, error: OperationError) -> Response {
+pub(crate) fn refuse(request: &Request, error: OperationError) -> Response {
     // The path of a calendar is its secret.
     let path = request.uri().path();
     tracing::debug!(

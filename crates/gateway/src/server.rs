@@ -114,6 +114,12 @@ fn access(listener: &Listener, store: Option<Store>, settings: &Settings) -> Res
     if is_exposed && !listener.has_tls() {
         warn!("tokens and terms cross the network unencrypted; set tls_cert and tls_key, or put a TLS proxy in front");
     }
+    if store.is_some() && token.is_none() && !settings.hosts.is_empty() {
+        warn!(
+            "no token is set, so those who come by `hosts` need one from `timeweave token create` on this machine; \
+             behind a proxy that adds no X-Forwarded-For or Forwarded header, set `token` too"
+        );
+    }
     let hosts: Vec<String> = settings.hosts.iter().chain(&settings.listen).cloned().collect();
     Ok(Access::new(token.as_ref(), &hosts, store))
 }

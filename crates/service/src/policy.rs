@@ -9,7 +9,7 @@ use serde::Deserialize;
 #[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Policy {
-    /// Whether whoever sends no token is the registrar.
+    /// Whether someone at the machine who sends no token is the registrar.
     pub is_open: bool,
     pub max_upload_mb: usize,
     pub max_runs: NonZero<usize>,

@@ -10,5 +10,6 @@ mod limits;
 mod on_nats;
 mod one_process;
 mod other_clients;
+mod proxies;
 pub mod rig;
 pub mod terms;

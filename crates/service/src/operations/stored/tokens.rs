@@ -49,8 +49,7 @@ impl Operations {
             Ok(tx.add_token(&secret, &request, &caller.stamp())?)
         })?;
         tracing::info!(token = token.id, role = token.role().name(), who = caller.name, "made a token");
-        let open =
-            "This gateway takes whoever sends no token for the registrar. Set `token` in its settings to end that.";
+        let open = "At the gateway's machine, whoever sends no token is the registrar. Set `token` to end that.";
         let warnings = self.is_open.then(|| open.to_owned()).into_iter().chain(self.doubt(&request.department));
         Ok(v1::CreateTokenResponse { token: Some(token), secret, warnings: warnings.collect() })
     }
