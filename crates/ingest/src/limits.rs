@@ -1,5 +1,9 @@
 //! How large an input may be. `docs/limits.md` gives the same figures.
 
+use jiff::ToSpan;
+use jiff::civil::Date;
+use timeweave_model::Weeks;
+
 use crate::{Fault, Faults, InputFile};
 
 /// The most bytes in one file.
@@ -20,6 +24,15 @@ pub(crate) const MOST_ELEMENTS: usize = 10_000_000;
 pub(crate) const MOST_DEPTH: usize = 64;
 /// The most classes times slots in a CS340 problem.
 pub(crate) const MOST_CHOICES: usize = 30_000_000;
+
+/// The Sunday that ends the longest term which starts on a date.
+pub(crate) fn latest_end(first: Date) -> Date {
+    first.saturating_add((i32::from(Weeks::MAX) * 7 - i32::from(first.weekday().to_monday_one_offset())).days())
+}
+
+pub(crate) fn has_long_line(text: &[u8]) -> bool {
+    text.split(|byte| matches!(byte, b'\r' | b'\n')).any(|line| line.len() > MOST_SHORT_BYTES)
+}
 
 pub(crate) fn too_large(file: &str, limit: &str) -> Faults {
     Fault::new(file, format!("this holds more than {limit}"), "export one term, with only the columns that are needed")

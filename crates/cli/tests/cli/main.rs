@@ -13,6 +13,7 @@ mod fuzz;
 mod generate;
 mod itc_check;
 mod limits;
+mod longest_term;
 #[cfg(unix)]
 mod mishaps;
 mod outputs;

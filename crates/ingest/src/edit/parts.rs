@@ -127,7 +127,7 @@ impl Period {
             let problem = format!("{}-{} does not end after it starts", Clock(start), Clock(end));
             return refuse(problem, "use the 24-hour clock");
         }
-        let stated = read(&self.weeks, numbers::weeks, "weeks", "1-7;9")?;
+        let stated = read(&self.weeks, numbers::weeks, "weeks from 1 to 64", "1-7;9")?;
         let mut weeks = Weeks(term.all_weeks().0 & stated.map_or(u64::MAX, |weeks| weeks.0));
         let (first, last) = self.dates()?;
         if first.or(last).is_some() {

@@ -4,7 +4,7 @@ use csv::{ReaderBuilder, StringRecord};
 use encoding_rs::Encoding;
 
 use super::{Grid, Line};
-use crate::limits::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, MOST_SHORT_BYTES, too_large};
+use crate::limits::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, has_long_line, too_large};
 use crate::settings::FileSettings;
 use crate::{Fault, Faults, InputFile};
 
@@ -25,7 +25,7 @@ pub(super) fn read(file: &InputFile, settings: &FileSettings) -> Result<Option<G
     let text = encoding.decode(&file.bytes).0;
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
     let claims = [".csv", ".tsv"].iter().any(|ending| file.name.to_lowercase().ends_with(ending));
-    if text.as_bytes().split(|byte| matches!(byte, b'\r' | b'\n')).any(|line| line.len() > MOST_SHORT_BYTES) {
+    if has_long_line(text.as_bytes()) {
         return if claims { Err(too_large(&file.name, "1 MB in one line")) } else { Ok(None) };
     }
     if let Some(place) = text.find('\0') {

@@ -78,7 +78,11 @@ impl Settings {
             faults.push((key, "0 is no length of time".to_owned(), "give at least 1"));
         }
         for weeks in self.reading.sessions.values().filter(|weeks| crate::spelling::numbers::weeks(weeks).is_none()) {
-            faults.push(("reading.sessions", format!("`{weeks}` is not a set of weeks"), "write it like `1-7`"));
+            faults.push((
+                "reading.sessions",
+                format!("`{weeks}` is not a set of weeks"),
+                "write it like `1-7`, with weeks from 1 to 64",
+            ));
         }
         for file in self.files.values() {
             let known = |table: &&String| *table == "ignore" || Kind::ALL.iter().any(|kind| kind.name() == *table);

@@ -4,6 +4,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Deserializer, Serialize, de};
 use timeweave_model::Weeks;
 
+use crate::limits::latest_end;
 use crate::spelling::dates::{self, DateOrder};
 
 /// What the user says of the term. The rest comes from the dates in the sections.
@@ -26,6 +27,7 @@ pub struct TermSettings {
     #[serde(alias = "breaks", deserialize_with = "many_dates")]
     pub holidays: Vec<Date>,
     /// How many weeks it has, where it has no dates.
+    #[serde(deserialize_with = "weeks")]
     pub weeks: Option<u8>,
 }
 
@@ -37,8 +39,10 @@ impl TermSettings {
             (Some(first), Some(last)) if last < first => {
                 faults.push(("term.last_date", format!("{last} is before the first date, {first}"), "swap them"));
             }
-            (Some(first), Some(last)) if last.duration_since(first).as_hours() / 24 > i64::from(Weeks::MAX - 1) * 7 => {
-                faults.push(("term.last_date", format!("{last} makes a term of over 63 weeks"), "check the years"));
+            (Some(first), Some(last)) if last > latest_end(first) => {
+                let problem =
+                    format!("{last} makes a term of over {} weeks, counted from Monday to Sunday", Weeks::MAX);
+                faults.push(("term.last_date", problem, "check the years"));
             }
             (Some(_), None) if self.weeks.is_none() => {
                 faults.push(("term.last_date", "it is missing".into(), "give both dates"))
@@ -54,6 +58,11 @@ impl TermSettings {
         }
         faults
     }
+}
+
+fn weeks<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u8>, D::Error> {
+    let unfit = |weeks| de::Error::custom(format!("a term cannot have {weeks} weeks, only from 1 to {}", Weeks::MAX));
+    Option::<i64>::deserialize(deserializer)?.map(|weeks| weeks.try_into().map_err(|_| unfit(weeks))).transpose()
 }
 
 /// Only a date that reads the same in every country is taken.

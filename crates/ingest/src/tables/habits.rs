@@ -168,7 +168,7 @@ impl Habits {
     }
 
     pub fn weeks(cell: Cell, log: &mut Log) -> Option<Weeks> {
-        log.parsed(cell, numbers::weeks, "a set of weeks", "`odd`, `even` or `1-7;9`")
+        log.parsed(cell, numbers::weeks, "a set of weeks", "`odd`, `even` or `1-7;9`, with weeks from 1 to 64")
     }
 
     /// The days and hours of a row that is not a section. Empty days are all days, and empty hours the whole day.

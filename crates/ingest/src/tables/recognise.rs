@@ -25,6 +25,9 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
             continue;
         }
         match grid::read(file, &own) {
+            Ok(grids) if grids.is_empty() && crate::limits::has_long_line(&file.bytes) => {
+                log.skip(&file.name, "it holds no table, which may have at most 1 MB in one line")
+            }
             Ok(grids) if grids.is_empty() => log.skip(&file.name, "it holds no table"),
             Ok(grids) => {
                 for grid in grids {

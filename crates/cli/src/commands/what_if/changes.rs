@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use timeweave_ingest::{Edit, Fault, Faults, NewSection, Period};
+use timeweave_ingest::{Edit, Fault, Faults, MOST_BYTES, NewSection, Period};
 
 use crate::failure::Failure;
 use crate::input;
@@ -55,6 +55,9 @@ impl Flags {
         let mut edits = Vec::new();
         for path in &self.edits {
             let file = input::load(path)?;
+            if file.bytes.len() > MOST_BYTES {
+                return Err(Failure::Call(format!("{} is over {} MB; give fewer edits", file.name, MOST_BYTES >> 20)));
+            }
             let listed: Vec<Edit> = serde_json::from_str(&file.text()).map_err(|error| {
                 let mend = r#"write it like [{"resize_section": {"section": "CS 101-01", "size": 80}}]"#;
                 Faults::from(Fault::new(&file.name, format!("this is not a list of edits ({error})"), mend))

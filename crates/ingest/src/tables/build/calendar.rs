@@ -5,6 +5,8 @@ use jiff::civil::Date;
 use timeweave_model::{Calendar, Days, Term, Weeks};
 
 use super::Builder;
+use super::longest_term::{horizon, is_endless, too_long};
+use crate::Generation;
 use crate::tables::entries::Entry;
 
 /// The length of a term that gives neither dates nor weeks.
@@ -17,10 +19,14 @@ impl Builder<'_> {
         let by_weeks =
             || set.first_date?.checked_add((i32::from(set.weeks?) * 7 - 1 - weekday(set.first_date?)).days()).ok();
         let stated = set.first_date.zip(set.last_date.or_else(by_weeks));
-        let dates = stated.or_else(|| extent(pieces().filter_map(|piece| piece.dates)));
+        let generation = self.log.generation();
+        let dates = stated.or_else(|| extent(pieces().filter_map(|piece| piece.dates), generation));
+        if let Some(fault) = too_long(entries).filter(|_| stated.is_none() && generation > Generation::First) {
+            self.log.reject(fault);
+        }
         let Some((first_date, last_date)) = dates else {
             // Odd and even weeks run to the end of any term, and so say nothing of its length.
-            let listed = pieces().filter_map(|piece| piece.weeks).filter(|weeks| weeks.0 >> (Weeks::MAX - 2) == 0);
+            let listed = pieces().filter_map(|piece| piece.weeks).filter(|&weeks| !is_endless(weeks, generation));
             let last = listed.filter_map(|weeks| weeks.iter().last()).max().map_or(0, |week| week + 1);
             self.term.weeks = set.weeks.unwrap_or(last.max(USUAL_WEEKS));
             return;
@@ -39,13 +45,13 @@ impl Builder<'_> {
 }
 
 /// From the first date to the last, leaving aside those so far from the rest that they must be slips.
-fn extent(ranges: impl Iterator<Item = (Date, Date)>) -> Option<(Date, Date)> {
+fn extent(ranges: impl Iterator<Item = (Date, Date)>, generation: Generation) -> Option<(Date, Date)> {
     let mut dates: Vec<Date> =
         ranges.flat_map(<[Date; 2]>::from).filter(|date| ![Date::MIN, Date::MAX].contains(date)).collect();
     dates.sort_unstable();
     let early = *dates.get(dates.len() / 4)?;
     let first = *dates.iter().find(|date| **date >= early.saturating_sub(26.weeks()))?;
-    let last = *dates.iter().rfind(|date| **date <= first.saturating_add(62.weeks()))?;
+    let last = *dates.iter().rfind(|date| **date <= horizon(first, generation))?;
     Some((first, last))
 }
 

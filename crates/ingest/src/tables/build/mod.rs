@@ -6,6 +6,7 @@ mod cross_lists;
 mod crowds;
 mod drafts;
 mod instructors;
+mod longest_term;
 mod names;
 mod part_of_term;
 mod patterns;
