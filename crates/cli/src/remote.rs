@@ -1,5 +1,6 @@
 //! `--server`: a command's work done by a gateway, with the same progress, files and exit status.
 
+use std::cell::{OnceCell, RefCell};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -12,7 +13,7 @@ use timeweave_ingest::Faults;
 use timeweave_report::{OutputFile, Summary};
 use timeweave_wire::time;
 use timeweave_wire::v1::run_options::Budget;
-use timeweave_wire::v1::{Run, RunOptions};
+use timeweave_wire::v1::{Run, RunOptions, RunState};
 use tokio::runtime::Runtime;
 
 use crate::failure::Failure;
@@ -21,6 +22,8 @@ use crate::{duration, output};
 
 /// The part of `--time` that is set aside for the messages between the stages, and for fetching the files.
 const TRAVEL_TIME: Duration = Duration::from_millis(150);
+/// So long after its searches should have ended, a run is told to stop.
+const GRACE: Duration = Duration::from_millis(200);
 const INTERRUPT_POLL: Duration = Duration::from_millis(50);
 
 /// The arguments that name a gateway.
@@ -73,11 +76,12 @@ pub fn runtime() -> Result<Runtime, Failure> {
     tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|error| Failure::Run(error.to_string()))
 }
 
-/// Does a run on a gateway. The time limit counts from the start of `control`.
+/// Does a run on a gateway. The time limit counts from the start of `control`, and `writing` of it goes to the output.
 pub fn run(
     server: &ClientOptions,
     upload: &Upload,
     mut options: RunOptions,
+    writing: Duration,
     output: timeweave_report::Options,
     control: &Control,
     line: ProgressLine,
@@ -86,12 +90,14 @@ pub fn run(
         let client = Client::new(server)?;
         let term_id = client.submit(upload).await?;
         let before = control.elapsed();
-        if let Some(limit) = options.time_limit() {
-            let left = limit.saturating_sub(before + TRAVEL_TIME).max(limit / 2);
+        let deadline = options.time_limit().map(|limit| {
+            // Bringing the result back and filling in the user's sheets is about as much work as reading and sending was.
+            let left = limit.saturating_sub(2 * before + GRACE + TRAVEL_TIME).max(limit / 2);
             options.budget = Some(Budget::TimeLimit(time::to_wire(left)));
-        }
+            Deadline { searching: before + left - writing.min(left / 2) + GRACE, whole: limit }
+        });
         let id = client.start(term_id, options).await?.id;
-        follow(&client, &id, control, &line).await?;
+        follow_until(&client, &id, control, &line, deadline).await?;
         let mut files = client.files(&id, output).await?;
         Ok(Fetched { summary: output::take_summary(&mut files)?.bytes, files, before })
     })
@@ -99,11 +105,51 @@ pub fn run(
 
 /// Shows a run's progress and passes on a Ctrl-C, until it has ended. It is an error if it fails.
 pub async fn follow(client: &Client, id: &str, control: &Control, line: &ProgressLine) -> Result<Run, Failure> {
-    let mut waiting_for = String::new();
-    let run = tokio::select! {
-        run = client.follow(id, |run| show(run, line, &mut waiting_for)) => run?,
-        error = pass_on_interrupt(client, id, control) => return Err(error.into()),
+    follow_until(client, id, control, line, None).await
+}
+
+/// The farm counts only the time that it works on a run, so the command keeps the time on the wall.
+#[derive(Clone, Copy)]
+struct Deadline {
+    searching: Duration,
+    whole: Duration,
+}
+
+impl Deadline {
+    /// As on one machine, a run that is being worked on gets the time to find a first timetable.
+    fn is_missed(self, run: &Run, elapsed: Duration) -> bool {
+        match run.best.is_some() || run.searches.iter().any(|search| search.best.is_some()) {
+            true => elapsed > self.searching && run.state() == RunState::Searching,
+            false => elapsed > self.whole && !run.waiting_for.is_empty(),
+        }
+    }
+}
+
+async fn follow_until(
+    client: &Client,
+    id: &str,
+    control: &Control,
+    line: &ProgressLine,
+    deadline: Option<Deadline>,
+) -> Result<Run, Failure> {
+    let (mut waiting_for, latest) = (String::new(), RefCell::new(Run::default()));
+    let observe = |run: &Run| {
+        show(run, line, &mut waiting_for);
+        latest.replace(run.clone());
     };
+    let missed = OnceCell::new();
+    let must_stop = || {
+        let run = latest.borrow();
+        let is_late = deadline.is_some_and(|deadline| deadline.is_missed(&run, control.elapsed()));
+        control.is_stopped() || (is_late && missed.set(run.waiting_for.clone()).is_ok())
+    };
+    let run = tokio::select! {
+        run = client.follow(id, observe) => run?,
+        error = stop_when(client, id, must_stop) => return Err(error.into()),
+    };
+    if let Some(why) = missed.get().filter(|why| !why.is_empty() && run.best.is_none()) {
+        return Err(Failure::Run(format!("--time ran out before run {id} had a timetable: {why}")));
+    }
     match run.failure {
         Some(failure) if failure.faults.is_empty() => Err(Failure::Run(format!("run {id}: {}", failure.message))),
         Some(failure) => Err(Faults(failure.faults.into_iter().map(fault_from_wire).collect()).into()),
@@ -121,9 +167,9 @@ fn show(run: &Run, line: &ProgressLine, waiting_for: &mut String) {
     line.show(&searches.collect::<Vec<_>>());
 }
 
-/// Ends only if the gateway cannot be told of a Ctrl-C.
-async fn pass_on_interrupt(client: &Client, id: &str, control: &Control) -> ClientError {
-    while !control.is_stopped() {
+/// Ends only if the gateway cannot be told to stop the run.
+async fn stop_when(client: &Client, id: &str, must_stop: impl Fn() -> bool) -> ClientError {
+    while !must_stop() {
         tokio::time::sleep(INTERRUPT_POLL).await;
     }
     match client.cancel(id).await {

@@ -4,6 +4,7 @@
 //! translates: what can be done is in `timeweave-service`, and the page is in `timeweave-web`.
 
 mod access;
+mod connections;
 mod error;
 mod events_route;
 mod grpc;

@@ -11,7 +11,7 @@ use hyper_util::server::conn::auto::Builder;
 use hyper_util::server::graceful::{GracefulShutdown, Watcher};
 use hyper_util::service::TowerToHyperService;
 use tokio::io::{AsyncRead, AsyncWrite};
-use tokio::net::TcpListener;
+use tokio::net::{TcpListener, TcpStream};
 use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
 use tokio_rustls::rustls::ServerConfig;
@@ -22,10 +22,12 @@ use tokio_util::sync::CancellationToken;
 use tracing::{debug, warn};
 
 use crate::ServeError;
+use crate::connections::{Connections, Place};
 use crate::settings::{Settings, both, wrong};
 
 /// Pings keep a quiet watch open through proxies, and find the clients that have gone.
 const PING_INTERVAL: Duration = Duration::from_secs(20);
+/// A connection that stays silent for this long gives up its place.
 const HANDSHAKE_LIMIT: Duration = Duration::from_secs(20);
 /// How long the calls in hand get to finish. A watch that is cut off can be taken up again at any gateway.
 const CLOSING_GRACE: Duration = Duration::from_secs(2);
@@ -54,7 +56,7 @@ impl Listener {
         self.tls.is_some()
     }
 
-    pub async fn serve(self, routes: Router, leaving: CancellationToken) {
+    pub async fn serve(self, places: Connections, leaving: CancellationToken) {
         let connections = GracefulShutdown::new();
         while let Some(accepted) = leaving.run_until_cancelled(self.socket.accept()).await {
             let Ok((stream, _)) = accepted.inspect_err(|error| warn!("cannot accept a connection: {error}")) else {
@@ -62,18 +64,27 @@ impl Listener {
                 tokio::time::sleep(Duration::from_secs(1)).await;
                 continue;
             };
-            let _ = stream.set_nodelay(true);
-            let (tls, routes, watcher) = (self.tls.clone(), routes.clone(), connections.watcher());
+            let Some(Place { routes, lifetime, permit }) = places.take() else { continue };
+            let (tls, watcher) = (self.tls.clone(), connections.watcher());
             tokio::spawn(async move {
-                let Some(tls) = tls else { return converse(stream, routes, watcher).await };
-                match timeout(HANDSHAKE_LIMIT, tls.accept(stream)).await.unwrap_or_else(|late| Err(late.into())) {
-                    Ok(stream) => converse(stream, routes, watcher).await,
-                    Err(error) => debug!("a TLS handshake failed: {error}"),
-                }
+                let _ = timeout(lifetime, greet(stream, tls, routes, watcher)).await;
+                drop(permit);
             });
         }
         drop(self.socket);
         let _ = timeout(CLOSING_GRACE, connections.shutdown()).await;
+    }
+}
+
+async fn greet(stream: TcpStream, tls: Option<TlsAcceptor>, routes: Router, watcher: Watcher) {
+    let _ = stream.set_nodelay(true);
+    match tls {
+        None if timeout(HANDSHAKE_LIMIT, stream.peek(&mut [0])).await.is_err() => debug!("a connection stayed silent"),
+        None => converse(stream, routes, watcher).await,
+        Some(tls) => match timeout(HANDSHAKE_LIMIT, tls.accept(stream)).await.unwrap_or_else(|late| Err(late.into())) {
+            Ok(stream) => converse(stream, routes, watcher).await,
+            Err(error) => debug!("a TLS handshake failed: {error}"),
+        },
     }
 }
 

@@ -14,6 +14,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
 use crate::access::Access;
+use crate::connections::Connections;
 use crate::health::Health;
 use crate::listener::Listener;
 use crate::settings::{Configuration, Later};
@@ -64,7 +65,7 @@ async fn run(
         let listener = Listener::bind(address, settings).await?;
         let access = access(&listener, store.clone(), settings)?;
         let operations =
-            store.clone().map(|store| Operations::new(&bus, &roster, store, &settings.policy(access.is_open())));
+            store.clone().map(|store| Operations::new(&bus, &roster, store, &settings.policy(later, access.is_open())));
         if let Some(operations) = operations.clone() {
             tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.clone().tend_events()).map(drop));
             tasks.spawn(leaving.clone().run_until_cancelled_owned(operations.clone().finish_deletions()).map(drop));
@@ -73,7 +74,7 @@ async fn run(
         let health = Health { bus: bus.clone(), gateway: operations.clone().zip(store) }.routes().await;
         let routes = routes::all(&bus, operations, health, access)?;
         listening(&format!("{}://{}", if listener.has_tls() { "https" } else { "http" }, listener.address));
-        tasks.spawn(listener.serve(routes, leaving.clone()));
+        tasks.spawn(listener.serve(Connections::new(later.max_connections.get(), routes), leaving.clone()));
     }
 
     let all_cores = || std::thread::available_parallelism().map_or(1, NonZero::get);

@@ -104,6 +104,12 @@ Settings {
 settings! {
 /// The settings that came after [`Settings`] was released, and could gain no more.
 Later {
+    /// How many connections may be open. With the spare ones, the default fits the usual limit of 1,024 open files.
+    max_connections: NonZero<usize> = NonZero::new(800).expect("it is not zero"),
+    /// How many submitted terms may be waiting for their first run.
+    max_unsolved_terms: NonZero<usize> = NonZero::new(100).expect("it is not zero"),
+    /// How large they may be together.
+    max_unsolved_mb: NonZero<usize> = NonZero::new(1024).expect("it is not zero"),
     /// The most that all the streams on NATS may take together.
     nats_storage_mb: Option<NonZero<u64>> = None,
 }}
@@ -134,11 +140,13 @@ impl Settings {
     }
 
     /// What the operations need of them.
-    pub(crate) fn policy(&self, is_open: bool) -> Policy {
+    pub(crate) fn policy(&self, later: &Later, is_open: bool) -> Policy {
         Policy {
             is_open,
             max_upload_mb: self.max_upload_mb,
             max_runs: self.max_runs,
+            max_unsolved_terms: later.max_unsolved_terms,
+            max_unsolved_mb: later.max_unsolved_mb,
             max_events_per_minute: self.max_events_per_minute,
             event_settle: self.event_settle,
             event_repair_time: self.event_repair_time,

@@ -13,6 +13,8 @@ pub struct Policy {
     pub is_open: bool,
     pub max_upload_mb: usize,
     pub max_runs: NonZero<usize>,
+    pub max_unsolved_terms: NonZero<usize>,
+    pub max_unsolved_mb: NonZero<usize>,
     pub max_events_per_minute: NonZero<u32>,
     pub event_settle: Duration,
     pub event_repair_time: Duration,

@@ -32,7 +32,12 @@ impl FromRequest<Operations> for Form {
     async fn from_request(request: Request, operations: &Operations) -> Result<Self> {
         // Nobody else gets to fill the gateway's memory.
         request.extensions().get::<Caller>().map_or(Ok(()), |caller| caller.need(Permission::Manage))?;
-        let wrong = |error: multer::Error| OperationError::Invalid(format!("the form cannot be read: {error}"));
+        let wrong = |error| match error {
+            multer::Error::FieldSizeExceeded { .. } => {
+                OperationError::TooLarge(format!("a setting or a name is over {} MB; shorten it", MOST_TEXT >> 20))
+            }
+            error => OperationError::Invalid(format!("the form cannot be read: {error}")),
+        };
         let kind = request.headers().get(header::CONTENT_TYPE).and_then(|kind| kind.to_str().ok());
         let boundary = multer::parse_boundary(kind.unwrap_or_default()).map_err(wrong)?;
         let limits = multer::SizeLimit::new().per_field(MOST_TEXT).for_field("file", u64::MAX);

@@ -81,7 +81,8 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let (folder, files, mut summary, report) = if let Some(server) = arguments.server.options() {
         let (folder, upload) = (prepare()?, Upload::new(files, overrides, Vec::new()));
         let line = ProgressLine::new(started, Some(arguments.time));
-        let fetched = remote::run(&server, &upload, arguments.options(), Default::default(), &control, line)?;
+        let fetched =
+            remote::run(&server, &upload, arguments.options(), Default::default(), Default::default(), &control, line)?;
         let (summary, report): (Summary, RoomsReport) = (fetched.summary()?, fetched.keys()?);
         (folder, fetched.files, summary, report)
     } else {

@@ -19,6 +19,7 @@ impl solver_server::Solver for Service {
     async fn submit_term(&self, request: Request<Streaming<v1::SubmitTermRequest>>) -> Reply<v1::SubmitTermResponse> {
         let ((caller, mut parts), mut intake) = (open(request)?, self.0.intake());
         caller.need(Permission::Schedule)?;
+        self.0.check_unsolved().await?;
         while let Some(request) = parts.message().await? {
             match request.part.ok_or_else(|| Status::invalid_argument("a part is neither a file nor a setting"))? {
                 Part::File(chunk) => intake.file(chunk)?,

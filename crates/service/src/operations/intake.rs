@@ -68,7 +68,7 @@ impl Intake {
         self.bytes += bytes + PART_OVERHEAD;
         if self.bytes > self.most_megabytes.saturating_mul(1 << 20) {
             let most = self.most_megabytes;
-            return Err(OperationError::TooLarge(format!("the term is over {most} MB; raise max_upload_mb")));
+            return Err(OperationError::TooLarge(format!("the upload is over {most} MB; raise max_upload_mb")));
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ mod intake;
 mod results;
 mod runs;
 pub(crate) mod stored;
+mod unsolved;
 mod watch;
 
 use std::sync::Arc;
@@ -20,6 +21,7 @@ use timeweave_store::Store;
 use timeweave_wire::farm::RunRecord;
 use timeweave_wire::time;
 use timeweave_wire::v1::{ListWorkersResponse, Queue, Role, Run, RunState};
+use unsolved::Unsolved;
 
 use crate::{Caller, OperationError, Permission, Policy};
 
@@ -39,6 +41,7 @@ pub struct Operations {
     memory: Arc<stored::Memory>,
     events: Arc<stored::Events>,
     backlog: Arc<Backlog>,
+    unsolved: Arc<Unsolved>,
     /// Whether whoever sends no token is the registrar.
     is_open: bool,
     max_upload_mb: usize,
@@ -57,6 +60,7 @@ impl Operations {
             memory: Arc::new(stored::Memory::new()),
             events: Arc::new(stored::Events::new(policy, bus.metrics())),
             backlog: Arc::new(Backlog::new(policy.max_runs.get())),
+            unsolved: Arc::new(Unsolved::new(policy)),
             is_open: policy.is_open,
             max_upload_mb: policy.max_upload_mb,
             runs_started: bus.metrics().add("runs_started", "Runs that clients asked for"),

@@ -10,7 +10,7 @@ use tokio::task::block_in_place;
 use tracing::info;
 
 use super::stored::label;
-use super::{Operations, RUN_ID_DIGITS, Result, brief, no_such_run, page_size};
+use super::{Operations, RUN_ID_DIGITS, Result, brief, no_such_run, page_size, unsolved};
 use crate::{Caller, OperationError, Permission};
 
 /// What a run is to a caller.
@@ -28,7 +28,10 @@ impl Operations {
         if upload.files.is_empty() {
             return Err(OperationError::Invalid("the term has no files; send at least one".into()));
         }
+        self.check_unsolved().await?;
+        let bytes = unsolved::bytes(&upload);
         let id = self.runs.submit(upload, None).await?;
+        self.unsolved.add(&id, bytes);
         self.note_submission(caller, &id).map(|()| id)
     }
 
@@ -55,6 +58,7 @@ impl Operations {
             return Err(OperationError::Invalid("that request id started a different run; choose a new one".into()));
         }
         self.note_submission(caller, &id)?;
+        self.unsolved.remove(term_id);
         self.runs_started.inc();
         info!(run = %id, "started a run");
         Ok(self.describe(&record))

@@ -1,12 +1,12 @@
 //! `timeweave solve --server`.
 
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use timeweave_client::ClientOptions;
-use timeweave_engine::Control;
+use timeweave_engine::{Control, Request};
 use timeweave_farm::Upload;
-use timeweave_ingest::InputFile;
+use timeweave_ingest::{InputFile, Reading};
 use timeweave_model::Format;
 use timeweave_report::{OutputFile, Summary};
 use timeweave_wire::v1::{Operation, RunOptions, Strategy};
@@ -29,15 +29,18 @@ pub fn run(
     let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths_with(arguments.from.as_ref()))?;
     let options = options(arguments);
     let line = ProgressLine::new(started, options.time_limit());
-    let fetched = remote::run(server, &upload, options, arguments.output(), control, line)?;
+    // Read now, so that it counts against the time. If it has faults, the server's words for them come first.
+    let reading = arguments.input.read().map(|(reading, _)| reading);
+    let request = Request { time: arguments.time, ..Request::default() };
+    let writing = reading.as_ref().map_or(Duration::ZERO, |it| request.time - request.searching_time(&it.term));
+    let fetched = remote::run(server, &upload, options, writing, arguments.output(), control, line)?;
     let (mut summary, mut files) = (fetched.summary()?, fetched.files);
-    files.extend(own_files(arguments, &files, &mut summary)?);
+    files.extend(own_files(&reading?, &files, &mut summary)?);
     super::finish(arguments, &folder, &files, summary, started)
 }
 
 /// The user's own sheets are here, so they are filled in here, from the timetable that came back.
-fn own_files(arguments: &Arguments, files: &[OutputFile], summary: &mut Summary) -> Result<Vec<OutputFile>, Failure> {
-    let (reading, _) = arguments.input.read()?;
+fn own_files(reading: &Reading, files: &[OutputFile], summary: &mut Summary) -> Result<Vec<OutputFile>, Failure> {
     let timetable = files.iter().find(|file| file.path == "timetable.csv");
     let Some(file) = timetable.filter(|_| reading.term.format == Format::Tables) else { return Ok(Vec::new()) };
     let timetable = timeweave_ingest::read_timetable(&reading.term, &[InputFile::new(&file.path, &file.bytes[..])])?;

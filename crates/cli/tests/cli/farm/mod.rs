@@ -5,6 +5,7 @@
 mod access;
 pub mod broker;
 mod containers;
+mod crowds;
 mod events;
 mod limits;
 mod on_nats;
