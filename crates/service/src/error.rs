@@ -58,6 +58,7 @@ impl From<BusError> for OperationError {
         match error {
             BusError::Unavailable(_) => Self::Unavailable(error.to_string()),
             _ if error.is_full() => Self::Unavailable(error.to_string()),
+            BusError::Refused(_) => Self::TooLarge(error.to_string()),
             BusError::Missing(_) => Self::NotFound(error.to_string()),
             _ => Self::Internal(error.to_string()),
         }

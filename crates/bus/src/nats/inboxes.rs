@@ -98,7 +98,8 @@ fn letter(message: Message) -> Letter {
 impl Inboxes for Nats {
     async fn post(&self, inbox: Inbox, body: Bytes) -> Result<(), BusError> {
         match self.publish(layout::inbox(inbox).1[0].to_owned(), body.clone(), PublishMessage::build()).await {
-            Err(error) if error.is_full() && inbox == Inbox::Edits => {
+            // In a cluster, a stream whose server is full loses its leader, and then nobody says why.
+            Err(error) if inbox == Inbox::Edits && self.link.is_connected() => {
                 hand_over::give(&self.link.client, body, 2 * self.lease()).await.then_some(()).ok_or(error)
             }
             stored => stored.map(drop),

@@ -11,10 +11,14 @@ use async_nats::jetstream::stream::RawMessage;
 use async_nats::jetstream::{Context, ErrorCode};
 use async_trait::async_trait;
 use base64::Engine;
+use futures_util::future::try_join_all;
 use serde_json::json;
 
 use super::{api, unavailable};
 use crate::{BusError, Letter, Receipt};
+
+/// How many messages are asked for without waiting for an answer.
+const AT_ONCE: usize = 32;
 
 /// How far one inbox has been looked through.
 #[derive(Default)]
@@ -29,7 +33,7 @@ pub(super) struct Screen {
 impl Screen {
     pub fn note(&mut self, made: SystemTime, is_troubled: bool) {
         if self.made.replace(made) != Some(made) {
-            self.next = 0;
+            self.next = 1;
         }
         self.is_wary |= is_troubled;
     }
@@ -42,16 +46,23 @@ impl Screen {
         most: usize,
     ) -> Result<Vec<Letter>, BusError> {
         let (mut letters, mut next) = (Vec::new(), self.next);
-        for _ in 0..if self.is_wary { most } else { 0 } {
-            let Some(message) = first_from(jetstream, stream, next).await? else {
+        for _ in 0..if self.is_wary { most.div_ceil(AT_ONCE) } else { 0 } {
+            let found = try_join_all((next..).take(AT_ONCE).map(|from| first_from(jetstream, stream, from))).await?;
+            let is_at_end = found.iter().any(Option::is_none);
+            // Where messages are gone, several questions have the same answer.
+            for message in found.into_iter().map_while(|message| message) {
+                if message.sequence >= next {
+                    next = message.sequence + 1;
+                    letters.extend(undeliverable(message, jetstream, stream)?);
+                }
+                // One that is found stays ahead, for it may not be finished.
+                if letters.is_empty() {
+                    self.next = next;
+                }
+            }
+            if is_at_end {
                 self.is_wary = !letters.is_empty();
                 break;
-            };
-            next = message.sequence + 1;
-            letters.extend(undeliverable(message, jetstream, stream)?);
-            // One that is found stays ahead, for it may not be finished.
-            if letters.is_empty() {
-                self.next = next;
             }
         }
         Ok(letters)
@@ -60,7 +71,7 @@ impl Screen {
 
 /// The first message of a stream that has this number or a later one.
 pub(super) async fn first_from(jetstream: &Context, stream: &str, from: u64) -> Result<Option<RawMessage>, BusError> {
-    let (subject, request) = (format!("STREAM.MSG.GET.{stream}"), json!({"seq": from.max(1), "next_by_subj": ">"}));
+    let (subject, request) = (format!("STREAM.MSG.GET.{stream}"), json!({"seq": from, "next_by_subj": ">"}));
     let answer = api::find(jetstream, subject, &request, ErrorCode::NO_MESSAGE_FOUND).await?;
     answer.map(|mut answer| serde_json::from_value(answer["message"].take()).map_err(unavailable)).transpose()
 }

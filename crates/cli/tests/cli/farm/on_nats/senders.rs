@@ -28,12 +28,11 @@ fn a_correction_under_its_old_message_id_arrives() {
 
 #[test]
 fn events_with_headers_that_the_client_cannot_parse_are_set_aside_and_the_rest_flow() {
-    const SPOILT: [&[u8]; 5] = [
+    const SPOILT: [&[u8]; 4] = [
         b"NATS/1.0\r\nSender: Jos\xe9\r\n\r\n",
         b"NATS/1.0\r\nSent By: the registry\r\n\r\n",
         b"NATS/1.0\r\nno colon\r\n\r\n",
         b"HTTP/1.1\r\nSender: registry\r\n\r\n",
-        b"NATS/1.0 404\r\nSender: registry\r\n\r\n",
     ];
     let mut farm = Farm::of(&[Role::Ingest], "");
     farm.save_fall();
@@ -58,7 +57,11 @@ fn events_with_headers_that_the_client_cannot_parse_are_set_aside_and_the_rest_f
     send(b"timeweave.events.caf\xe9", b"");
     send("timeweave.events.no\u{a0}break".as_bytes(), b"NATS/1.0\r\nSender: registry\r\n\r\n");
     let [applied, _, _, set_aside] = counts(&farm.drained()["terms"][0]);
-    assert_eq!([applied, set_aside], [257, 255]);
+    assert_eq!([applied, set_aside], [256, 254]);
+    // This passes for the server's own word. A current one takes the status out, and so the event counts there.
+    send(EVENTS, b"NATS/1.0 404\r\nSender: registry\r\n\r\n");
+    let [applied, _, _, set_aside] = counts(&farm.drained()["terms"][0]);
+    assert_eq!(applied + set_aside, 511);
     wait_for("the stream to empty", || (farm.sender().stream("EVENTS")["state"]["messages"] == 0).then_some(()));
 
     let listed = farm.ask("events list fall").to_string();
