@@ -4,6 +4,7 @@
 //! Any number of processes may do this at once.
 
 use async_nats::jetstream::{Context, ErrorCode};
+use futures_util::future::try_join_all;
 use serde_json::{Value, json};
 
 use super::layout::{self, Plan};
@@ -31,6 +32,8 @@ enum Fit {
     /// The farm can work, and this is left for later.
     Postponed(String),
     TooLarge,
+    /// Another process has made a stream meanwhile.
+    Overtaken,
 }
 
 /// Creates the streams that are missing, and takes over those that have no bounds. Gives what is left for later.
@@ -41,6 +44,7 @@ pub(super) async fn set_up(jetstream: &Context, wishes: Wishes) -> Result<Option
         match attempt.fit().await? {
             Fit::Done => return Ok(None),
             Fit::Postponed(why) => return Ok(Some(why)),
+            Fit::Overtaken => {}
             Fit::TooLarge => (attempt.budget, attempt.is_lowered) = (attempt.budget / 4 * 3, true),
         }
     }
@@ -55,37 +59,47 @@ struct Attempt<'a> {
 
 impl Attempt<'_> {
     /// Streams that are there come first, for one that shrinks makes room.
-    async fn fit(&self) -> Result<Fit, BusError> {
-        let (mut missing, mut fit) = (Vec::new(), Fit::Done);
-        for plan in layout::plans() {
-            match api::stream_info(self.jetstream, &plan.name).await? {
-                None => missing.push(plan),
-                Some(info) => match (self.amend(&plan, &info).await, &fit) {
-                    (Fit::Done, _) | (_, Fit::TooLarge) => {}
-                    (other, _) => fit = other,
-                },
+    async fn fit(&mut self) -> Result<Fit, BusError> {
+        let plans = layout::plans();
+        let infos = try_join_all(plans.iter().map(|plan| api::stream_info(self.jetstream, &plan.name))).await?;
+        let is_bounded = |info: &Option<Value>| info.as_ref().is_some_and(|info| bound(info).is_some());
+        if let Some(largest) = infos[0].as_ref().filter(|_| !infos.iter().all(is_bounded)) {
+            self.follow(&plans[0], largest);
+        }
+        let mut fit = Fit::Done;
+        for (plan, info) in plans.iter().zip(&infos) {
+            let Some(info) = info else { continue };
+            match (self.amend(plan, info).await, &fit) {
+                (Fit::Done, _) | (_, Fit::TooLarge) => {}
+                (other, _) => fit = other,
             }
         }
-        for plan in missing {
-            if matches!(fit, Fit::TooLarge) || !self.create(&plan).await? {
-                return Ok(Fit::TooLarge);
+        for (plan, _) in plans.iter().zip(&infos).filter(|(_, info)| info.is_none() && !matches!(fit, Fit::TooLarge)) {
+            if let stop @ (Fit::TooLarge | Fit::Overtaken) = self.create(plan).await? {
+                return Ok(stop);
             }
         }
         Ok(fit)
     }
 
-    /// Says whether there was room.
-    async fn create(&self, plan: &Plan) -> Result<bool, BusError> {
+    /// Takes up the budget that another process has found, so that the streams are in proportion whoever makes each.
+    fn follow(&mut self, plan: &Plan, info: &Value) {
+        let is_alike = info["config"]["description"] == self.limits(plan)["description"];
+        if let Some(bytes) = bound(info).filter(|&bytes| is_alike && bytes < plan.bytes(self.budget)) {
+            (self.budget, self.is_lowered) = ((bytes / plan.bytes(256) * 256).max(LEAST_BYTES / 2), true);
+        }
+    }
+
+    async fn create(&self, plan: &Plan) -> Result<Fit, BusError> {
         let config = merged(&merged(&plan.config(self.wishes.replicas), &plan.musts()), &self.limits(plan));
         let Err(error) = api::call(self.jetstream, format!("STREAM.CREATE.{}", plan.name), &config).await? else {
-            return Ok(true);
+            return Ok(Fit::Done);
         };
-        // Another process may have been first.
         if api::stream_info(self.jetstream, &plan.name).await?.is_some() {
-            return Ok(true);
+            return Ok(Fit::Overtaken);
         }
         let mend = match error.error_code() {
-            _ if self.may_lower(&error) => return Ok(false),
+            _ if self.may_lower(&error) => return Ok(Fit::TooLarge),
             ErrorCode::STORAGE_RESOURCES_EXCEEDED => "; give JetStream, or this account, more file storage".into(),
             ErrorCode::MAXIMUM_STREAMS_LIMIT => format!("; allow the account {} streams", layout::plans().len()),
             _ => String::new(),
@@ -103,11 +117,11 @@ impl Attempt<'_> {
             return Fit::Postponed(why);
         }
         let is_ours = config["description"].as_str().is_some_and(|text| text.starts_with(OURS));
-        let is_due = api::limit(config, "max_bytes").is_none_or(|most| {
+        let is_due = bound(info).is_none_or(|most| {
             let is_asked = self.wishes.megabytes.is_some() && config["description"] != limits["description"];
             is_ours && (is_asked || (self.is_lowered && most > plan.bytes(self.budget)))
         });
-        let grows = api::limit(config, "max_bytes").is_some_and(|most| most <= plan.bytes(self.budget));
+        let grows = bound(info).is_some_and(|most| most <= plan.bytes(self.budget));
         match is_due {
             false => Fit::Done,
             true if grows || api::fill(&info["state"], &limits) <= SAFE_FILL => {
@@ -142,6 +156,10 @@ impl Attempt<'_> {
         let megabytes = self.wishes.megabytes.unwrap_or(DEFAULT_MEGABYTES);
         merged(&plan.limits(self.budget), &json!({"description": format!("{OURS}, within {megabytes} MB for all")}))
     }
+}
+
+fn bound(info: &Value) -> Option<u64> {
+    api::limit(&info["config"], "max_bytes")
 }
 
 fn merged(config: &Value, changes: &Value) -> Value {

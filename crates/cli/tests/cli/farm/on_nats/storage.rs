@@ -39,6 +39,9 @@ fn the_farm_fits_an_account_that_demands_limits_and_caps_what_is_in_hand() {
     let farm = Farm::on_broker(&Role::STAGES, "", &configuration);
     let mut sender = farm.sender();
     assert!((4 << 20..=32 << 20).contains(&bound(&mut sender).unwrap()));
+    // All six processes have set them up at once.
+    let limit = |name| farm.sender().stream(name)["config"]["max_bytes"].as_u64().unwrap();
+    assert!(STREAMS[4..].iter().all(|name| limit(name) < limit("ARTIFACTS") / 20));
     farm.api.ends(&farm.api.start(&crowded(16, 1), counted(1000, 2)), RunState::Done);
     farm.save_fall();
     assert!((0..200).all(|at| sender.event(&enrol(at))));
