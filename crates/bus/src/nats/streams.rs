@@ -1,7 +1,10 @@
 //! Making the streams, and bounding them to fit the server and the account.
 //!
-//! NATS does not tell a client how much a server has left, so the budget is lowered until the streams are accepted.
-//! Any number of processes may do this at once.
+//! NATS does not tell a client how much a server has left, so the first stream is made as large as the whole budget,
+//! which is lowered until that is accepted. It then shrinks to its part. Trying each stream at its own size would not do:
+//! a cluster may accept more than it has, and then refuses to shrink any. Any number of processes may do this at once.
+
+use std::time::Duration;
 
 use async_nats::jetstream::{Context, ErrorCode};
 use futures_util::future::try_join_all;
@@ -15,6 +18,11 @@ const DEFAULT_MEGABYTES: u64 = 4096;
 const LEAST_BYTES: u64 = 1 << 20;
 /// How the description of a stream starts if its limits are timeweave's to change.
 const OURS: &str = "Sized by timeweave";
+/// The description of the first stream while it holds the whole budget.
+const TRIAL: &str = "Sized by timeweave, for now with the room of all its streams";
+/// A cluster's leader hears late of room that has been freed, so it is asked again after each of these pauses.
+const CLUSTER_PAUSES: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(2)];
+const NO_SUITABLE_SERVERS: ErrorCode = ErrorCode(10005);
 /// NATS drops messages to meet a lowered limit, so a stream must be at most this full under the new one.
 const SAFE_FILL: f64 = 0.5;
 
@@ -32,8 +40,8 @@ enum Fit {
     /// The farm can work, and this is left for later.
     Postponed(String),
     TooLarge,
-    /// Another process has made a stream meanwhile.
-    Overtaken,
+    /// The streams have changed, and must be looked at again.
+    Again,
 }
 
 /// Creates the streams that are missing, and takes over those that have no bounds. Gives what is left for later.
@@ -44,7 +52,7 @@ pub(super) async fn set_up(jetstream: &Context, wishes: Wishes) -> Result<Option
         match attempt.fit().await? {
             Fit::Done => return Ok(None),
             Fit::Postponed(why) => return Ok(Some(why)),
-            Fit::Overtaken => {}
+            Fit::Again => {}
             Fit::TooLarge => (attempt.budget, attempt.is_lowered) = (attempt.budget / 4 * 3, true),
         }
     }
@@ -75,7 +83,9 @@ impl Attempt<'_> {
             }
         }
         for (plan, _) in plans.iter().zip(&infos).filter(|(_, info)| info.is_none() && !matches!(fit, Fit::TooLarge)) {
-            if let stop @ (Fit::TooLarge | Fit::Overtaken) = self.create(plan).await? {
+            if let stop @ (Fit::TooLarge | Fit::Again) =
+                self.create(plan, plan.name == plans[0].name && infos.iter().all(Option::is_none)).await?
+            {
                 return Ok(stop);
             }
         }
@@ -84,19 +94,31 @@ impl Attempt<'_> {
 
     /// Takes up the budget that another process has found, so that the streams are in proportion whoever makes each.
     fn follow(&mut self, plan: &Plan, info: &Value) {
-        let is_alike = info["config"]["description"] == self.limits(plan)["description"];
+        let description = &info["config"]["description"];
+        if let Some(whole) = bound(info).filter(|_| description == TRIAL) {
+            (self.budget, self.is_lowered) = (self.budget.min(whole), true);
+        }
+        let is_alike = *description == self.limits(plan)["description"];
         if let Some(bytes) = bound(info).filter(|&bytes| is_alike && bytes < plan.bytes(self.budget)) {
             (self.budget, self.is_lowered) = ((bytes / plan.bytes(256) * 256).max(LEAST_BYTES / 2), true);
         }
     }
 
-    async fn create(&self, plan: &Plan) -> Result<Fit, BusError> {
-        let config = merged(&merged(&plan.config(self.wishes.replicas), &plan.musts()), &self.limits(plan));
-        let Err(error) = api::call(self.jetstream, format!("STREAM.CREATE.{}", plan.name), &config).await? else {
-            return Ok(Fit::Done);
+    async fn create(&self, plan: &Plan, is_trial: bool) -> Result<Fit, BusError> {
+        let limits = if is_trial { json!({"max_bytes": self.budget, "description": TRIAL}) } else { self.limits(plan) };
+        let config = merged(&merged(&plan.config(self.wishes.replicas), &plan.musts()), &limits);
+        let mut pauses = CLUSTER_PAUSES.into_iter().filter(|_| !is_trial);
+        let error = loop {
+            let Err(error) = api::call(self.jetstream, format!("STREAM.CREATE.{}", plan.name), &config).await? else {
+                return Ok(if is_trial { Fit::Again } else { Fit::Done });
+            };
+            match pauses.next().filter(|_| error.error_code() == NO_SUITABLE_SERVERS) {
+                Some(pause) => tokio::time::sleep(pause).await,
+                None => break error,
+            }
         };
         if api::stream_info(self.jetstream, &plan.name).await?.is_some() {
-            return Ok(Fit::Overtaken);
+            return Ok(Fit::Again);
         }
         let mend = match error.error_code() {
             _ if self.may_lower(&error) => return Ok(Fit::TooLarge),
@@ -146,8 +168,7 @@ impl Attempt<'_> {
             ErrorCode::STORAGE_RESOURCES_EXCEEDED
             | ErrorCode::STREAM_MAX_STREAM_BYTES_EXCEEDED
             | ErrorCode::INSUFFICIENT_RESOURCES => true,
-            // A cluster says that it has no suitable servers, and why.
-            code => code == ErrorCode(10005) && error.to_string().contains("insufficient storage"),
+            code => code == NO_SUITABLE_SERVERS && error.to_string().contains("insufficient storage"),
         };
         lacks_room && self.budget > LEAST_BYTES
     }
