@@ -80,7 +80,7 @@ impl Nats {
     /// Gives the reason if a write is refused. It is never so large that the stream's own limit would be that reason.
     async fn probe(&self, stream_bytes: Option<u64>) -> Result<Option<String>, BusError> {
         let most = stream_bytes.map_or(usize::MAX, |bytes| (bytes as f64 * (1.0 - BRIM) / 2.0) as usize);
-        let size = self.refused.load(Ordering::Relaxed).min(crate::artifacts::CHUNK_BYTES).max(PROBE_BYTES).min(most);
+        let size = self.refused.load(Ordering::Relaxed).clamp(PROBE_BYTES, crate::artifacts::CHUNK_BYTES).min(most);
         // An account counts nothing for a message that replaces another, so each probe is new, and is deleted.
         let (stream, prefix) = layout::shelf(Shelf::Artifacts);
         let subject = format!("{prefix}probe.{}", random_hex(8));

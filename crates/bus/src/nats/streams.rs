@@ -1,8 +1,8 @@
 //! Making the streams, and bounding them to fit the server and the account.
 //!
 //! NATS does not tell a client how much a server has left, so the first stream is made as large as the whole budget,
-//! which is lowered until that is accepted. It then shrinks to its part. Trying each stream at its own size would not do:
-//! a cluster may accept more than it has, and then refuses to shrink any. Any number of processes may do this at once.
+//! which is lowered until that is accepted. It then shrinks to its part. Trying each stream at its own size would not
+//! do: a cluster may accept more than it has, and then refuses to shrink any. Any number of processes may be at it.
 
 use std::time::Duration;
 
