@@ -37,7 +37,7 @@ fn a_batch_is_read_however_it_is_framed_packed_and_labelled() {
     let mut deflated = ZlibEncoder::new(Vec::new(), Compression::fast());
     deflated.write_all(array.as_bytes()).unwrap();
     let utf16: Vec<u8> = array.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let bodies: [(&[(&str, &str)], Vec<u8>); 12] = [
+    let bodies: [(&[_], Vec<u8>); 12] = [
         (&[], format!("\u{feff}{line}\r\n\r\n{line}\r\n").into()),
         (&[], format!("{EVENT}\n{EVENT}").into()),
         (&[("Content-Encoding", "GZIP")], gzip(&array)),

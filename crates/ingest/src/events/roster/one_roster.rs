@@ -28,7 +28,7 @@ pub(super) fn read(table: &Table, own_roles: &[String], into: &mut Rows) {
             return Ok(());
         }
         let is_deletion = is_active == Some(false) && !key.id.is_empty();
-        if !is_student && !(is_deletion && role_name.is_empty()) {
+        if !(is_student || (is_deletion && role_name.is_empty())) {
             return Err(cells.fault(role, UNKNOWN_ROLE, NAME_THE_ROLES));
         }
         let key = Key { student: cells.student(user)?.to_owned(), class: cells.text(class).to_owned(), ..key };
