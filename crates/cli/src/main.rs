@@ -8,7 +8,6 @@ mod output;
 mod progress;
 mod remote;
 mod session;
-mod staging;
 mod terminal;
 mod wording;
 

@@ -10,7 +10,7 @@ use timeweave_client::{Client, ClientError, ClientOptions};
 use timeweave_engine::{Control, Progress};
 use timeweave_farm::{Upload, fault_from_wire};
 use timeweave_ingest::Faults;
-use timeweave_report::{OutputFile, Summary};
+use timeweave_report::{Assessment, OutputFile};
 use timeweave_wire::time;
 use timeweave_wire::v1::run_options::Budget;
 use timeweave_wire::v1::{Run, RunOptions, RunState};
@@ -189,10 +189,10 @@ pub struct Fetched {
 
 impl Fetched {
     /// The summary, with `first_feasible_seconds` counted from the start of the command.
-    pub fn summary(&self) -> Result<Summary, Failure> {
-        let summary: Summary = self.keys()?;
-        let first_feasible_seconds = summary.first_feasible_seconds.map(|seconds| seconds + self.before.as_secs_f64());
-        Ok(Summary { first_feasible_seconds, ..summary })
+    pub fn summary(&self) -> Result<Assessment, Failure> {
+        let mut summary: Assessment = self.keys()?;
+        summary.first_feasible_seconds.iter_mut().for_each(|seconds| *seconds += self.before.as_secs_f64());
+        Ok(summary)
     }
 
     /// Some keys of `summary.json`.

@@ -3,15 +3,18 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use timeweave_report::Summary;
+use timeweave_model::counted;
+use timeweave_report::{Assessment, Item};
 
 use crate::failure::Failure;
 
 /// A terminal shows this many items of a list. The JSON has them all.
 const MOST_LISTED: usize = 20;
+/// Doubts ask for less than faults do, so fewer are shown.
+const MOST_DOUBTS: usize = 8;
 
 /// Prints the summary, and gives the exit status that goes with it.
-pub fn conclude(summary: &Summary, json: bool) -> Result<ExitCode, Failure> {
+pub fn conclude(summary: &Assessment, json: bool) -> Result<ExitCode, Failure> {
     if json {
         print(&summary.file()?.bytes)?;
     } else {
@@ -57,7 +60,7 @@ pub fn warn(line: &str) {
 pub fn print(bytes: &[u8]) -> Result<(), Failure> {
     match deliver(bytes) {
         Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Write { path: "standard output".into(), source })
+            Err(timeweave_library::Error::writing("standard output", source).into())
         }
         _ => Ok(()),
     }
@@ -73,7 +76,7 @@ fn harmless(line: &str) -> String {
     line.replace(|letter: char| letter.is_control() && letter != '\n', " ")
 }
 
-fn describe(summary: &Summary) -> Vec<String> {
+fn describe(summary: &Assessment) -> Vec<String> {
     let mut lines = summary.notes.clone();
     lines.push(String::new());
     let verdict = match (summary.feasible, summary.optimal) {
@@ -81,7 +84,7 @@ fn describe(summary: &Summary) -> Vec<String> {
         (true, false) => "Feasible",
         (false, _) => "Not feasible",
     };
-    lines.push(format!("{verdict} ({:.1} s).", summary.seconds));
+    lines.push([&[format!("{verdict} ({:.1} s).", summary.seconds)], &summary.caveats[..]].concat().join(" "));
     let needing = summary.placed + summary.unplaced.len();
     let timeless = match summary.needing_no_time.len() {
         0 => String::new(),
@@ -113,10 +116,30 @@ fn describe(summary: &Summary) -> Vec<String> {
     lines
 }
 
-pub fn list_troubles(lines: &mut Vec<String>, summary: &Summary) {
+pub fn list_troubles(lines: &mut Vec<String>, summary: &Assessment) {
     list(lines, "Unplaced", summary.unplaced.iter());
     list(lines, "Impossible", summary.impossible.iter().map(|set| &set.message));
-    list(lines, "Broken rules", summary.violations.iter().map(|violation| &violation.message));
+    if summary.worklist.is_empty() {
+        // An older server sends no worklist.
+        list(lines, "Broken rules", summary.violations.iter().map(|violation| &violation.message));
+    }
+    list_findings(lines, &summary.worklist);
+}
+
+/// The faults, the weightiest doubts, and how many more there are of each kind.
+fn list_findings(lines: &mut Vec<String>, items: &[Item]) {
+    let faults: Vec<String> = items.iter().filter(|item| item.is_fault()).map(Item::message).collect();
+    list(lines, "Broken rules", faults.iter());
+    let doubts: Vec<&Item> = items.iter().filter(|item| item.is_doubt()).collect();
+    if !doubts.is_empty() {
+        lines.push(format!("\nDoubts ({}), which move nothing:", doubts.len()));
+        lines.extend(doubts.iter().take(MOST_DOUBTS).map(|item| format!("  {}", item.message())));
+        let rest = doubts.get(MOST_DOUBTS..).unwrap_or_default().chunk_by(|a, b| a.sign == b.sign);
+        lines.extend(rest.map(|alike| format!("  and {} more: {}", alike.len(), alike[0].sign)));
+    }
+    if let count @ 1.. = items.iter().filter(|item| item.is_at_rest()).count() {
+        lines.push(format!("\nAt rest, by a verdict of `fine`: {}.", counted(count, "finding")));
+    }
 }
 
 pub fn list<'a>(lines: &mut Vec<String>, title: &str, items: impl ExactSizeIterator<Item = &'a String>) {

@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 use timeweave_assign::Candidate;
 use timeweave_exact::{Budget, MILLISECOND, RoomPlan, RoomsQuestion};
 use timeweave_model::{Cost, Impossibility, Instance, Timetable};
-use timeweave_preprocess::internal::PricedSet;
+use timeweave_preprocess::internal::{PricedSet, Waivers};
 use timeweave_search::{Options, Task};
 
 use crate::change_limit::is_within_budget;
 use crate::impatient::Impatient;
 use crate::until::Until;
-use crate::{Control, Plan, Request};
+use crate::{Control, Plan, Request, relaxed};
 
 /// Beyond so many meetings a proof is seldom within reach.
 pub(crate) const SMALL_TERM: usize = 200;
@@ -51,7 +51,7 @@ pub(crate) fn survey(term: &Instance, plan: &mut Plan, request: &Request, contro
     // With every time fixed, the survey places faster than the search does.
     let share = if term.meetings.iter().all(|meeting| meeting.pinned_time().is_some()) { 1 } else { 4 };
     let until = request.iterations.is_none().then(|| now + plan.searching_time.saturating_sub(now) / share);
-    let survey = timeweave_exact::internal::survey(term, &control.budget(u64::MAX, until));
+    let survey = relaxed::survey(term, &control.budget(u64::MAX, until));
     plan.lower_bound = survey.lower_bound;
     plan.least_unplaced = survey.least_unplaced as u32;
     plan.cores = survey.cores;
@@ -68,7 +68,7 @@ pub(crate) fn survey(term: &Instance, plan: &mut Plan, request: &Request, contro
 pub(crate) fn attempt(
     term: &Instance,
     plan: &mut Plan,
-    added_rules: &[PricedSet],
+    (added_rules, waivers): (&[PricedSet], &Waivers),
     request: &Request,
     control: &Control,
 ) {
@@ -88,7 +88,7 @@ pub(crate) fn attempt(
     };
     let opening = budget(until / 3, request, control);
     let Some(problem) = &plan.problem else { return };
-    let task = Task { problem, added_rules, audit: control.checks_moves().then_some(term) };
+    let task = Task { problem, added_rules, waivers, audit: control.checks_moves().then_some(term) };
     let found = timeweave_search::run_task(None, task, &options, &mut Until(&|| opening.is_interrupted()));
     let Ok(first) = Candidate::of(term, found.timetable, request.seed_of(0)) else { return };
     let (attempt, least_unplaced) = prove(term, first, &budget(until, request, control));
@@ -136,7 +136,7 @@ pub(crate) fn prove(term: &Instance, best: Candidate, budget: &Budget) -> (Attem
         let is_fair = candidate.rank.displaced <= best.rank.displaced || candidate.rank.unplaced < best.rank.unplaced;
         is_fair.then_some((candidate.timetable, candidate.verdict))
     };
-    let proof = timeweave_exact::internal::prove(term, (best.timetable.clone(), best.verdict.clone()), &settle, budget);
+    let proof = relaxed::prove(term, (best.timetable.clone(), best.verdict.clone()), &settle, budget);
     let best = better(term, best, proof.timetable);
     let attempt = Attempt { best, lower_bound: proof.lower_bound, is_complete: proof.is_complete, notes: proof.notes };
     (attempt, proof.least_unplaced as u32)
@@ -165,12 +165,12 @@ pub(crate) fn explain(
     // An input that is known to be hopeless has its reason already, and its user is waiting.
     let work = if plan.least_unplaced > 0 { 500 } else { 3000 } * MILLISECOND;
     let budget = control.budget(work, request.iterations.is_none().then_some(until));
-    let mut why = timeweave_exact::internal::explain(term, &winner.timetable, &plan.cores, &budget);
+    let mut why = relaxed::explain(term, &winner.timetable, &plan.cores, &budget);
     if let Some(placements) = why.mended.take() {
         let (before, enrolments) = (winner.rank, winner.timetable.enrolments.clone());
         winner = better(term, winner, Timetable { placements, enrolments });
         if winner.rank < before {
-            why = timeweave_exact::internal::explain(term, &winner.timetable, &why.cores, &budget);
+            why = relaxed::explain(term, &winner.timetable, &why.cores, &budget);
         }
     }
     if Impatient::applies(plan, request) {

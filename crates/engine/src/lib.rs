@@ -27,6 +27,7 @@ mod impatient;
 mod local;
 mod minimax;
 mod plan;
+mod relaxed;
 mod released;
 mod repair;
 mod request;

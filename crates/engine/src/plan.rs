@@ -7,7 +7,7 @@ use timeweave_conflicts::{ConflictGraph, forbid_conflicts_above};
 use timeweave_exact::Core;
 use timeweave_model::{Cost, Instance, Timetable};
 use timeweave_preprocess::Problem;
-use timeweave_preprocess::internal::{PricedSet, prepare};
+use timeweave_preprocess::internal::{PricedSet, Waivers, prepare};
 
 use crate::exact::{self, Attempt};
 use crate::{Control, Request, closing, minimax, repair};
@@ -42,6 +42,8 @@ pub struct FullPlan {
     pub plan: Plan,
     /// The rules that its problem cannot hold.
     pub added_rules: Vec<PricedSet>,
+    /// What may stay broken for nothing.
+    pub waivers: Waivers,
 }
 
 /// Applies a request's modes to its term. Every later step works on the term that this returns.
@@ -51,7 +53,13 @@ pub fn shape(mut term: Instance, request: &Request, control: &Control) -> Instan
     if let Some(timetable) = &request.from {
         term.start_from(timetable);
     }
-    term.is_repair = !request.fresh && (request.from.is_some() || request.max_changes.is_some());
+    // A repair counts its changes itself, and needs no price to hold them down.
+    if request.max_changes.is_some() || (request.from.is_some() && !request.fresh) {
+        term.improve();
+    }
+    term.is_repair = !request.fresh
+        && request.max_changes != Request::IMPROVE
+        && (request.from.is_some() || request.max_changes.is_some());
     term.max_changes = request.max_changes.filter(|_| term.is_repair);
     term.hold_all_but(&request.scope);
     if request.keep_times {
@@ -60,6 +68,7 @@ pub fn shape(mut term: Instance, request: &Request, control: &Control) -> Instan
     if request.fresh {
         term.forget_present();
     }
+    term.take_care();
     let lowest = request.minimax.then(|| minimax::lowest_threshold(&term, request, control));
     if let Some(threshold) = lowest.into_iter().chain(request.conflict_threshold).min() {
         forbid_conflicts_above(&mut term, threshold);
@@ -93,11 +102,12 @@ pub fn plan(term: &Instance, graph: &ConflictGraph, request: &Request, control: 
         false
     };
     let prepared = (!is_settled).then(|| prepare(term, graph, options));
-    let (problem, added_rules) = prepared.map(|it| (Some(it.problem), it.added_rules)).unwrap_or_default();
+    let (problem, added_rules, waivers) =
+        prepared.map(|it| (Some(it.problem), it.added_rules, it.waivers)).unwrap_or_default();
     plan.problem = problem;
     // The integer programs lower the cost alone, which is not what a repair is after.
     if request.exact && !term.is_repair {
-        exact::attempt(term, &mut plan, &added_rules, request, control);
+        exact::attempt(term, &mut plan, (&added_rules, &waivers), request, control);
     }
-    FullPlan { plan, added_rules }
+    FullPlan { plan, added_rules, waivers }
 }

@@ -9,7 +9,7 @@ use timeweave_repair::{Effort, Repair};
 
 use crate::change_limit::is_within_budget;
 use crate::seating::seat_students;
-use crate::{Control, Plan, Request, exact};
+use crate::{Control, Plan, Request, exact, relaxed};
 
 /// The work that a proof is worth to someone who has not asked for one.
 const PROOF: u64 = 200_000_000;
@@ -62,7 +62,7 @@ pub(crate) fn attempt(term: &Instance, plan: &mut Plan, request: &Request, contr
     plan.fewest = is_fewest.then_some(changed);
     if is_settled && is_mended && term.meetings.len() > FEW {
         // There is nothing to explain, and a closer bound is not worth the wait.
-        plan.lower_bound = timeweave_exact::internal::lower_bound(term, &control.budget(u64::MAX, None));
+        plan.lower_bound = relaxed::lower_bound(term, &control.budget(u64::MAX, None));
     } else {
         exact::survey(term, plan, request, control);
     }

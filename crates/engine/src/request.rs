@@ -73,6 +73,10 @@ impl Default for Request {
 }
 
 impl Request {
+    /// The `max_changes` of `--improve`: any number of sections may change for what that gains, and the run is no repair.
+    #[doc(hidden)]
+    pub const IMPROVE: Option<u32> = Some(u32::MAX);
+
     /// The seed of search number `index`. Runs with different seeds share no search.
     pub fn seed_of(&self, index: u32) -> u64 {
         self.seed.wrapping_mul(100_000).wrapping_add(index.into())

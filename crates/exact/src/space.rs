@@ -97,7 +97,7 @@ impl<'t> Space<'t> {
         for (position, tie) in ties.iter().enumerate() {
             tie.meetings.iter().for_each(|&meeting| ties_of[meeting].push(position));
         }
-        Self { term, prices: Prices::new(term), times, rooms, ties, ties_of }
+        Self { term, prices: term.prices(), times, rooms, ties, ties_of }
     }
 
     /// The rooms that a meeting may take at a time. A meeting that needs none has the one choice `None`.

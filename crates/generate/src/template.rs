@@ -31,9 +31,15 @@ pub fn folder() -> Vec<OutputFile> {
     tables.chain([settings(""), file("README.txt".into(), GUIDE)]).collect()
 }
 
-/// The template as a workbook: a sheet for each table, with a note on each heading.
+/// The template as a workbook: a sheet for each table and one for the term's dates, with a note on each heading.
 pub fn workbook() -> Result<Vec<u8>, ReportError> {
-    timeweave_report::workbook(&TABLES.map(|(name, text)| table(name, text)), explain)
+    timeweave_report::workbook(&sheets(), explain)
+}
+
+fn sheets() -> Vec<Table<'static>> {
+    let mut sheets = Vec::from(TABLES.map(|(name, text)| table(name, text)));
+    sheets.insert(1, table("term", include_str!("../template/term.csv")));
+    sheets
 }
 
 pub(crate) fn settings(preamble: &str) -> OutputFile {
@@ -50,6 +56,9 @@ fn table(name: &'static str, text: &'static str) -> Table<'static> {
 
 /// What the guide says of a column. The first column also gets what it says of the table.
 fn explain(table: &str, column: &str) -> Option<String> {
+    if column == "sample" {
+        return GUIDE.split("\n\n").find(|paragraph| paragraph.contains("`sample`")).map(|it| it.replace('\n', " "));
+    }
     let mut lines = GUIDE.lines().skip_while(|line| !line.starts_with(&format!("{table}: ")));
     let about_table = lines.next()?;
     let mut columns = lines.map_while(|line| line.strip_prefix("  ")?.split_once(' ')).enumerate();
@@ -63,7 +72,7 @@ mod tests {
 
     #[test]
     fn every_column_is_explained_and_every_row_is_whole() {
-        for table in TABLES.map(|(name, text)| table(name, text)) {
+        for table in sheets() {
             for column in &table.columns {
                 assert!(explain(table.name, column).is_some(), "{} {column}", table.name);
             }

@@ -34,6 +34,8 @@ pub use scope::{Moment, check_scope, find_room, find_section, read_moment, read_
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
 pub use spelling::dates::DateOrder;
 pub use spelling::days::Thursday;
+#[doc(hidden)]
+pub use tables::read_verdicts;
 pub use tables::{OwnSheets, RowPreview, TablePreview, preview, table_names};
 use timeweave_model::{Additions, Instance, Term, Timetable};
 pub use understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
@@ -58,9 +60,17 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub(crate) fn new(term: Term, notes: Vec<String>) -> Self {
+    /// A term that came from no tables.
+    #[doc(hidden)]
+    pub fn new(term: Term, notes: Vec<String>) -> Self {
         let (additions, understanding, own_sheets) = Default::default();
         Self { term, additions, notes, understanding, own_sheets, basis: None }
+    }
+
+    /// The verdicts that the files give.
+    #[doc(hidden)]
+    pub fn verdicts(&self) -> &timeweave_model::Marks {
+        self.additions.grading().marks()
     }
 
     /// A copy of the term, with what it cannot hold.
@@ -80,6 +90,15 @@ impl Reading {
 /// Reads a term with the readers and defaults of a generation.
 #[doc(hidden)]
 pub fn read_as(files: &[InputFile], settings: &Settings, generation: Generation) -> Result<Reading, Faults> {
+    read_any(files, settings, generation, false)
+}
+
+fn read_any(
+    files: &[InputFile],
+    settings: &Settings,
+    generation: Generation,
+    is_forgiving: bool,
+) -> Result<Reading, Faults> {
     limits::refuse_large(files)?;
     let files: Vec<&InputFile> = files.iter().filter(|file| !file.is_settings()).collect();
     let mut reading = match files[..] {
@@ -89,7 +108,7 @@ pub fn read_as(files: &[InputFile], settings: &Settings, generation: Generation)
         }
         [file] if file.is_xml() => itc::read_problem(file)?,
         _ if cs340::recognises(&files) => cs340::read_problem(&files)?,
-        _ => tables::read(&files, settings, generation)?,
+        _ => tables::read(&files, settings, generation, is_forgiving)?,
     };
     settings.weights.apply(&mut reading.term.weights);
     settings.points.apply(&mut reading.term.points);

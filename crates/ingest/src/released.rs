@@ -1,13 +1,16 @@
 //! The released readers. Their callers look at the term alone, so they refuse what a term cannot hold.
 
 use crate::for_rooms::read_for_rooms_as;
-use crate::{Fault, Faults, Generation, InputFile, Reading, Settings, read_as};
+use crate::{Fault, Faults, Generation, InputFile, Reading, Settings, read_any};
 
 /// Reads a term. `settings` come from [`Settings::load`] on the same files.
 ///
 /// It refuses the rules that a [`Term`](timeweave_model::Term) cannot hold. The crate `timeweave-library` reads those.
+///
+/// A row of an export whose time cannot be read is left out, with a warning in the reading's `understanding`. The
+/// commands and that crate refuse such a file.
 pub fn read(files: &[InputFile], settings: &Settings) -> Result<Reading, Faults> {
-    whole(read_as(files, settings, Generation::LATEST)?)
+    whole(read_any(files, settings, Generation::LATEST, true)?)
 }
 
 /// Like [`read`], but sections keep their need of a room even if the term has none.

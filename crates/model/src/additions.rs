@@ -2,15 +2,28 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{RuleId, RuleRef, SetRule, Term};
+use crate::{Care, Grading, Omissions, RuleId, RuleRef, SetRule, Term};
 
 /// The part of an [`Instance`](crate::Instance) that is not its term. Its ids are those of that term.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Additions {
+    omissions: Omissions,
     rules: Vec<SetRule>,
+    grading: Grading,
+    care: Care,
 }
 
 impl Additions {
+    /// What the reader met and could not use.
+    pub fn omissions(&self) -> &Omissions {
+        &self.omissions
+    }
+
+    /// The same, to be changed.
+    pub fn omissions_mut(&mut self) -> &mut Omissions {
+        &mut self.omissions
+    }
+
     /// The rules that the term cannot hold.
     pub fn set_rules(&self) -> &[SetRule] {
         &self.rules
@@ -19,6 +32,26 @@ impl Additions {
     /// The same, to be changed.
     pub fn set_rules_mut(&mut self) -> &mut Vec<SetRule> {
         &mut self.rules
+    }
+
+    /// What tells faults from doubts.
+    pub fn grading(&self) -> &Grading {
+        &self.grading
+    }
+
+    /// The same, to be changed.
+    pub fn grading_mut(&mut self) -> &mut Grading {
+        &mut self.grading
+    }
+
+    /// How careful a run must be with the present timetable.
+    pub fn care(&self) -> Care {
+        self.care
+    }
+
+    /// The same, to be changed.
+    pub fn care_mut(&mut self) -> &mut Care {
+        &mut self.care
     }
 
     /// Those rules, numbered on from the term's own.

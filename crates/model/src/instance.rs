@@ -48,6 +48,13 @@ impl Instance {
     ///
     /// A meeting with a time and no room counts as unplaced, but still keeps its instructors busy and its rules.
     pub fn check(&self, timetable: &Timetable) -> Verdict {
+        let mut verdict = self.ungraded(timetable);
+        self.keep_faults(timetable, &mut verdict);
+        verdict
+    }
+
+    /// The same with every broken rule as a violation, though it be a doubt or at rest.
+    pub(crate) fn ungraded(&self, timetable: &Timetable) -> Verdict {
         judge(&self.term, &self.additions, timetable)
     }
 

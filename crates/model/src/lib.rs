@@ -6,6 +6,7 @@
 mod additions;
 mod build;
 mod calendar;
+mod care;
 mod check;
 mod choices;
 mod course;
@@ -13,10 +14,12 @@ mod course;
 pub mod criteria;
 mod demand;
 mod fairness;
+mod grading;
 mod ids;
 mod instance;
 mod meeting;
 mod modes;
+mod omissions;
 mod outcome;
 mod people;
 mod prices;
@@ -38,16 +41,22 @@ mod words;
 #[doc(hidden)]
 pub use additions::Additions;
 pub use calendar::Calendar;
+#[doc(hidden)]
+pub use care::Care;
 pub use check::{Breach, Verdict, Violation, pairs};
 pub use choices::{RoomFault, TimeFault};
 pub use course::{Component, Configuration, Course, Section};
 pub use demand::{Demand, ExpectedPair};
 pub use fairness::{Burdens, DepartmentOutcome, USUAL_LEVERAGE};
+#[doc(hidden)]
+pub use grading::{Cause, Finding, Grade, Grading, Mark, Marks, Opinion, Sign};
 pub use ids::*;
 pub use index_vec::{IndexVec, index_vec};
 #[doc(hidden)]
 pub use instance::Instance;
 pub use meeting::{Meeting, RoomChoice, RoomNeed, RoomRequirements, TimeChoice};
+#[doc(hidden)]
+pub use omissions::{Aspect, Omissions};
 pub use outcome::{Impossibility, Outcome, SearchRecord, TrajectoryPoint};
 pub use people::{Group, Instructor, Student};
 pub use prices::Prices;

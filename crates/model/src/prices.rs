@@ -17,12 +17,18 @@ pub struct Prices<'term> {
     pub term: &'term Term,
     wishes: OnceLock<Wishes>,
     stock: OnceLock<Stock>,
+    /// Whether a move is charged all that it gains in room fit.
+    keeps_rooms: bool,
 }
 
 impl<'term> Prices<'term> {
     /// The prices of a term as it is now.
     pub fn new(term: &'term Term) -> Self {
-        Self { term, wishes: OnceLock::new(), stock: OnceLock::new() }
+        Self::with_care(term, false)
+    }
+
+    pub(crate) fn with_care(term: &'term Term, keeps_rooms: bool) -> Self {
+        Self { term, wishes: OnceLock::new(), stock: OnceLock::new(), keeps_rooms }
     }
 
     pub(crate) fn wishes(&self) -> &Wishes {
@@ -54,20 +60,25 @@ impl<'term> Prices<'term> {
     /// The cost of a meeting's room: its penalties, its fit, its spare seats, and leaving the present room.
     pub fn room_costs(&self, id: MeetingId, room: RoomId) -> Costs {
         let (term, meeting) = (self.term, &self.term.meetings[id]);
+        let fit = |room: RoomId| (f64::from(term.points.room_fit) * term.misfit(id, room)).round() as u64;
         let own = match &meeting.room_need {
             RoomNeed::None => 0,
             RoomNeed::Listed(choices) => choices.iter().find(|c| c.room == room).map_or(0, |c| c.penalty.into()),
-            RoomNeed::Suitable(_) => (f64::from(term.points.room_fit) * term.misfit(id, room)).round() as u64,
+            RoomNeed::Suitable(_) => fit(room),
         };
         let wished = if term.is_fair() {
             share_of(term.weights.room, term.points.preferred_room, self.wishes().room(term, id, room).priced())
         } else {
             weigh(term.weights.room, term.room_penalty(id, room))
         };
-        let moved = meeting.present_room.is_some_and(|present| present != room);
+        let left = meeting.present_room.filter(|&present| present != room);
+        let is_charged =
+            self.keeps_rooms && term.weights.changes > 0 && matches!(meeting.room_need, RoomNeed::Suitable(_));
+        let gain = left.filter(|_| is_charged).map_or(0, |left| fit(left).saturating_sub(own));
+        let moving = weigh(term.weights.changes, u64::from(left.is_some()) * u64::from(term.points.room_change));
         Costs {
             room: weigh(term.weights.room, own).saturating_add(wished),
-            changes: weigh(term.weights.changes, u64::from(moved) * u64::from(term.points.room_change)),
+            changes: moving.saturating_add(weigh(term.weights.room, gain)),
             robustness: term.tightness_cost(id, room),
             ..Costs::default()
         }

@@ -12,6 +12,7 @@ mod released;
 mod rooms;
 mod sets;
 mod times;
+mod waivers;
 
 pub use campus::{Fairness, Robustness, Stake};
 pub use enrolment::{Enrolment, Offering, Seeker};
@@ -24,4 +25,5 @@ pub use released::prepare;
 pub mod internal {
     pub use crate::prepare::{Prepared, prepare};
     pub use crate::sets::{Chooser, PricedSet};
+    pub use crate::waivers::{Matter, Waivers};
 }

@@ -2,13 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 use timeweave_conflicts::ConflictGraph;
-use timeweave_model::{Instance, Prices};
+use timeweave_model::Instance;
 
 use crate::campus::{Fairness, Robustness};
 use crate::enrolment::Enrolment;
 use crate::prices::Scale;
 use crate::problem::{Problem, Sites};
 use crate::sets::PricedSet;
+use crate::waivers::Waivers;
 use crate::{links, prune, rooms, sets, times};
 
 /// How far to narrow the choices.
@@ -25,6 +26,8 @@ pub struct Prepared {
     pub problem: Problem,
     /// The rules that it cannot hold.
     pub added_rules: Vec<PricedSet>,
+    /// What may stay broken for nothing.
+    pub waivers: Waivers,
 }
 
 /// Lists, prices and prunes every meeting's choices.
@@ -32,17 +35,18 @@ pub struct Prepared {
 /// What the present timetable already breaks stays a choice, at [`Problem::excuse`], so that dirty data unplaces
 /// nothing. No other choice breaks a rule.
 pub fn prepare(term: &Instance, graph: &ConflictGraph, options: Options) -> Prepared {
-    let prices = Prices::new(term);
+    let prices = term.prices();
     let scale = Scale::new(&prices, graph);
-    let sites = Sites::new(term);
-    let mut meetings = term.meetings.indices().map(|meeting| times::choices(&prices, meeting, scale)).collect();
-    rooms::offer(&prices, &mut meetings, scale, options.room_candidates);
+    let (sites, waivers) = (Sites::new(term), Waivers::of(term));
+    let mut meetings =
+        term.meetings.indices().map(|meeting| times::choices(&prices, meeting, scale, &waivers)).collect();
+    rooms::offer(&prices, &mut meetings, scale, &waivers, options.room_candidates);
     let mut closures = times::Closures::new(term);
     closures.drop_closed_times(&mut meetings);
     let mut links = links::pairwise(term, graph, scale);
     prune::drop_unsupported_times(term, &mut meetings, &links);
     prune::drop_idle_links(term, &meetings, &mut links, sites.longest_walk);
-    closures.mark(&mut meetings, scale.excuse);
+    closures.mark(&mut meetings, scale.excuse, &waivers);
     let (group_rules, added_rules) = sets::price(term, scale);
     let problem = Problem {
         fairness: Fairness::new(&prices, &meetings),
@@ -56,5 +60,5 @@ pub fn prepare(term: &Instance, graph: &ConflictGraph, options: Options) -> Prep
         excuse: scale.excuse,
         upheaval: scale.perturbation,
     };
-    Prepared { problem, added_rules }
+    Prepared { problem, added_rules, waivers }
 }

@@ -3,6 +3,7 @@
 use timeweave_model::{IndexVec, MeetingId, Prices, RoomId, RoomNeed, Upheaval, index_vec};
 
 use crate::prices::Scale;
+use crate::waivers::{Matter, Waivers};
 use crate::{Choices, RoomOption};
 
 /// No meeting is offered more rooms than this, so that memory grows with the campus and not with its square.
@@ -11,10 +12,16 @@ const MOST_ROOMS: usize = 384;
 /// On a campus with more rooms than this, each meeting looks at an even sample of them.
 const MOST_LOOKED_AT: usize = 1024;
 
-pub(crate) fn offer(prices: &Prices, meetings: &mut IndexVec<MeetingId, Choices>, scale: Scale, narrow: Option<u32>) {
+pub(crate) fn offer(
+    prices: &Prices,
+    meetings: &mut IndexVec<MeetingId, Choices>,
+    scale: Scale,
+    waivers: &Waivers,
+    narrow: Option<u32>,
+) {
     let term = prices.term;
     for (meeting, choices) in meetings.iter_mut_enumerated() {
-        choices.rooms = suitable(prices, meeting, scale);
+        choices.rooms = suitable(prices, meeting, scale, waivers.cover(Matter::Room, meeting, meeting));
     }
     let narrow = narrow.filter(|&count| count > 0).map_or(MOST_ROOMS, |count| (count as usize).min(MOST_ROOMS));
     let minutes = |choices: &Choices| {
@@ -44,12 +51,13 @@ pub(crate) fn offer(prices: &Prices, meetings: &mut IndexVec<MeetingId, Choices>
     }
 }
 
-fn suitable(prices: &Prices, id: MeetingId, scale: Scale) -> Vec<RoomOption> {
+fn suitable(prices: &Prices, id: MeetingId, scale: Scale, is_waived: bool) -> Vec<RoomOption> {
     let (term, meeting) = (prices.term, &prices.term.meetings[id]);
     let option = |room: RoomId| {
         let faulty = term.room_fault(id, room).is_some();
         let perturbation = u64::from(meeting.present_room.is_some_and(|present| present != room)) * Upheaval::NEW_ROOM;
-        let price = || scale.price(prices.room_costs(id, room).total()) + scale.surcharge(faulty, perturbation);
+        let price =
+            || scale.price(prices.room_costs(id, room).total()) + scale.surcharge(faulty && !is_waived, perturbation);
         (!faulty || meeting.present().is_some_and(|present| present.room == Some(room)))
             .then(|| RoomOption { room, price: price() })
     };

@@ -4,18 +4,20 @@ use rustc_hash::FxHashMap;
 use timeweave_model::{IndexVec, MeetingId, Prices, RoomId, Term, Time, Upheaval};
 
 use crate::prices::Scale;
+use crate::waivers::{Matter, Waivers};
 use crate::{Choices, Price, TimeOption};
 
 /// The search numbers times in 16 bits.
 const MOST_TIMES: usize = 60_000;
 
-pub(crate) fn choices(prices: &Prices, meeting: MeetingId, scale: Scale) -> Choices {
+pub(crate) fn choices(prices: &Prices, meeting: MeetingId, scale: Scale, waivers: &Waivers) -> Choices {
     let term = prices.term;
     let present = term.meetings[meeting].present_time;
     let mut times = Vec::new();
     for time in term.offered_times(meeting) {
         let faulty = term.time_fault(meeting, time).is_some();
         if !faulty || present == Some(time) {
+            let faulty = faulty && !waivers.cover(Matter::Time, meeting, meeting);
             let perturbation = u64::from(present.is_some_and(|present| present != time)) * Upheaval::NEW_TIME;
             let price = scale.price(prices.time_costs(meeting, time).total()) + scale.surcharge(faulty, perturbation);
             times.push(TimeOption { time, price });
@@ -62,8 +64,8 @@ impl<'term> Closures<'term> {
     }
 
     /// Fills in what refers to times and rooms by position, once the lists are final.
-    pub fn mark(&mut self, meetings: &mut IndexVec<MeetingId, Choices>, excuse: Price) {
-        for (meeting, choices) in self.term.meetings.iter().zip(meetings) {
+    pub fn mark(&mut self, meetings: &mut IndexVec<MeetingId, Choices>, excuse: Price, waivers: &Waivers) {
+        for ((id, meeting), choices) in self.term.meetings.iter_enumerated().zip(meetings) {
             let present_room =
                 if meeting.needs_room() { meeting.present_room } else { Some(self.term.rooms.next_idx()) };
             let time = choices.times.iter().position(|option| Some(option.time) == meeting.present_time);
@@ -78,7 +80,7 @@ impl<'term> Closures<'term> {
                 for (at, _) in choices.rooms.iter().enumerate().filter(|(_, option)| closed[option.room.index()]) {
                     let bit = when * choices.rooms.len() + at;
                     if (time, room) == (Some(when), Some(at)) {
-                        choices.home_price = excuse;
+                        choices.home_price = if waivers.cover(Matter::Closure, id, id) { 0 } else { excuse };
                     } else {
                         choices.closed[bit / 64] |= 1 << (bit % 64);
                     }

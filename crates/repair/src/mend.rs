@@ -46,7 +46,7 @@ impl Repairer<'_> {
         let sketch = &self.sketch;
         let places = [sketch.placement(id), sketch.layout.homes[id].place()].into_iter().flatten();
         let pairs = places.flat_map(|place| sketch.conflicts(id, place)).map(|conflict| conflict.other);
-        let sets = sketch.broken_sets(id).flat_map(|(rule, _)| sketch.members(rule).into_owned());
+        let sets = sketch.broken_sets(id).flat_map(|(rule, _)| sketch.suspects(rule));
         let mut roots = vec![id];
         for other in pairs.chain(sets) {
             if roots.len() <= MOST_PARTNERS && !roots.contains(&other) && !sketch.is_fixed(other) {

@@ -1,19 +1,26 @@
 //! What the CSV files, the workbook and the page show, worked out once for all three.
 
+use std::collections::BTreeMap;
+
 use timeweave_model::{IndexVec, Instance, MeetingId, Outcome};
 
+use crate::group_parts::attending_parts;
 use crate::seats::Seats;
-use crate::{Advice, Label, Owner, Table, UnmetRequest, WeekGrid, changes, lists, unmet, week_grids};
+use crate::{
+    Advice, Assessment, Label, Owner, Table, UnmetRequest, WeekGrid, changes, lists, unmet, week_grids, worklist,
+};
 
 pub(crate) struct Content<'a> {
     pub term: &'a Instance,
     pub outcome: &'a Outcome,
     pub advice: &'a Advice,
+    pub assessment: Assessment,
     pub timetable: Table<'a>,
+    pub findings: Table<'a>,
     pub unmet: Table<'a>,
     /// Absent if there was no timetable before.
     pub changes: Option<Table<'a>>,
-    advice_tables: [Table<'a>; 2],
+    pub advice_tables: [Table<'a>; 2],
     /// Only the kinds of owner that the term has.
     pub grids: Vec<(Owner, Vec<WeekGrid>)>,
     pub labels: IndexVec<MeetingId, Label>,
@@ -26,7 +33,10 @@ impl<'a> Content<'a> {
             term.meetings.iter().any(|meeting| meeting.present_time.is_some() || meeting.present_room.is_some());
         let owners = [Owner::Room, Owner::Instructor, Owner::Department, Owner::Group];
         let grids = owners.into_iter().map(|owner| (owner, week_grids(term, timetable, owner)));
+        let assessment = Assessment::new(term, outcome, 0.0);
         Self {
+            findings: worklist::table(&assessment.worklist),
+            assessment,
             term,
             outcome,
             advice,
@@ -39,8 +49,17 @@ impl<'a> Content<'a> {
         }
     }
 
-    /// The tables that explain the timetable.
+    /// The parts that attend each meeting of a grid, where it is a group's and not all do.
+    pub fn parts(&self, owner: Owner, grid: &WeekGrid) -> BTreeMap<MeetingId, String> {
+        if owner == Owner::Group {
+            attending_parts(self.term, &self.outcome.timetable, &grid.name)
+        } else {
+            BTreeMap::new()
+        }
+    }
+
+    /// The tables that explain the timetable, but for the advice.
     pub fn explanations(&self) -> impl Iterator<Item = &Table<'a>> {
-        self.changes.iter().chain([&self.unmet]).chain(&self.advice_tables)
+        [&self.findings].into_iter().chain(&self.changes).chain([&self.unmet])
     }
 }

@@ -31,6 +31,14 @@ pub fn files_with(term: &Instance, outcome: &Outcome, options: &Options) -> Resu
     })
 }
 
+/// What `check --out` writes besides the summary.
+pub fn check_files(term: &Instance, outcome: &Outcome) -> Result<Vec<OutputFile>, ReportError> {
+    let unmet = unmet_requests(term, &outcome.timetable);
+    let advice = Advice::new(term, &outcome.timetable, &unmet);
+    let content = Content::new(term, outcome, &unmet, &advice);
+    Ok(vec![content.findings.csv()?, OutputFile { path: "report.html".into(), bytes: html::page(&content) }])
+}
+
 fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
     let (term, timetable) = (content.term, &content.outcome.timetable);
     let enrollments = lists::enrollments(term, timetable);
@@ -38,6 +46,7 @@ fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
     let reseated = Some(changes::students::table(term, timetable)).filter(|table| !table.rows.is_empty());
     let tables =
         [&content.timetable, &enrollments].into_iter().chain(&groups).chain(&reseated).chain(content.explanations());
+    let tables = tables.chain(&content.advice_tables);
     let mut files = tables.map(Table::csv).collect::<Result<Vec<_>, _>>()?;
     let mut add = |path: &str, bytes| files.push(OutputFile { path: path.into(), bytes });
     match &term.format {

@@ -4,12 +4,15 @@
 //! [`room_use`], [`unmet_requests`], [`changes()`] and [`Advice`].
 
 mod advice;
+mod assessment;
 mod calendar;
 mod changes;
 mod content;
 mod cs340;
 mod files;
 mod grid;
+mod group_parts;
+mod headline;
 mod html;
 mod itc;
 mod lists;
@@ -20,10 +23,14 @@ mod summary;
 mod table;
 mod unmet;
 mod usage;
+mod usual;
 mod words;
 mod workbook;
+mod worklist;
 
 pub use advice::{Advice, CoursePair, Remedy, Shortage};
+#[doc(hidden)]
+pub use assessment::Assessment;
 pub use calendar::{Feed, calendar_note, calendars};
 pub use changes::{Change, Reason};
 pub use grid::{Block, Label, Owner, WeekGrid, shown_days, week_grids};
@@ -36,6 +43,8 @@ use timeweave_model::Term;
 pub use unmet::{Obstacle, UnmetRequest};
 pub use usage::{RoomUse, campus_use, room_use};
 pub use workbook::workbook;
+#[doc(hidden)]
+pub use worklist::{Item, verdicts_table};
 
 /// One file of the output folder.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,6 +90,7 @@ pub fn enrollments_file(term: &Term, timetable: &timeweave_model::Timetable) -> 
 #[doc(hidden)]
 pub mod internal {
     pub use crate::changes::changes;
-    pub use crate::files::{files, files_with};
+    pub use crate::files::{check_files, files, files_with};
+    pub use crate::group_parts::attending_parts;
     pub use crate::unmet::unmet_requests;
 }

@@ -1,34 +1,69 @@
 //! `timetable.csv`, `enrollments.csv` and `group-enrollments.csv`.
 
-use timeweave_model::{Clock, MeetingId, RoomId, Term, Time, Timetable};
+use timeweave_model::{Clock, Days, MeetingId, RoomId, Term, Time, Timetable};
 
-use crate::words::{instructors, is_part_of_term};
+use crate::usual::Usual;
+use crate::words::instructors;
 use crate::{Table, row};
+
+/// The columns that every timetable has. The reader knows one by them.
+const ALWAYS: [&str; 8] = ["section", "course", "days", "start", "end", "room", "instructor", "weeks"];
+/// Those that it has only if a row needs them to be read back as it was meant.
+const IF_NEEDED: [&str; 5] = ["cross_list", "meetings", "minutes", "first_date", "last_date"];
 
 /// A row for each meeting of each section, and one for a section with no meetings.
 pub(crate) fn timetable<'a>(term: &'a Term, timetable: &Timetable) -> Table<'a> {
-    let mut table =
-        Table::new("timetable", &["section", "course", "days", "start", "end", "room", "instructor", "weeks"]);
+    let mut table = Table::new("timetable", &[&ALWAYS[..], &IF_NEEDED].concat());
+    let usual = Usual::of_stretched(term);
     for section in &term.sections {
         let course = &term.courses[section.course].name;
         if section.meetings.is_empty() {
-            table.rows.push(row![&section.name, course, "", "", "", "", "", ""]);
+            table.rows.push(row![&section.name, course, "", "", "", "", "", "", "", "", "", "", ""]);
         }
         for &meeting in &section.meetings {
-            let (time, room) = written(term, timetable, meeting);
+            let ((time, room), held) = (written(term, timetable, meeting), &term.meetings[meeting]);
+            let like = time.or(held.present_time).or(held.times.first().map(|choice| choice.time));
+            let lacking = like.filter(|_| !timetable.holds(term, meeting) && !held.waits());
+            let weeks = like.map(|time| timeweave_model::Weeks(time.weeks.0 & term.all_weeks().0));
+            let unusual = weeks.filter(|&weeks| weeks != usual.map_or(term.all_weeks(), |usual| usual.weeks));
+            let own = || [held.first_date, held.last_date];
+            let dates = usual.map(|it| if unusual.is_some() { own() } else { [Some(it.dates.0), Some(it.dates.1)] });
+            let [first, last] = dates.unwrap_or_default().map(|date| date.map(|date| date.to_string()));
             table.rows.push(row![
                 &section.name,
                 course,
-                time.map(|time| time.days.to_string()),
+                time.map(|time| letters(time.days)),
                 time.map(|time| Clock(time.start).to_string()),
                 time.map(|time| Clock(time.end).to_string()),
                 room.map(|room| &term.rooms[room].name),
                 instructors(term, meeting, ";"),
-                time.filter(|&time| is_part_of_term(term, time)).map(|time| time.weeks.to_string()),
+                unusual.map(|weeks| weeks.to_string()),
+                cross_list(term, meeting),
+                lacking.map(|time| time.days.count()),
+                lacking.map(|time| u32::from(time.length())),
+                first,
+                last,
             ]);
         }
     }
+    for column in (ALWAYS.len()..table.columns.len()).rev() {
+        if table.rows.iter().all(|row| row[column] == "".into()) {
+            table.columns.remove(column);
+            table.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+        }
+    }
     table
+}
+
+/// Most people, and most files, mean Tuesday alone by `TU`.
+fn letters(days: Days) -> String {
+    Some(days.to_string()).filter(|letters| letters != "TU").unwrap_or_else(|| "UT".to_owned())
+}
+
+/// What the sections that attend a meeting together have in common: the name of the first.
+fn cross_list(term: &Term, meeting: MeetingId) -> Option<&String> {
+    let sections = &term.meetings[meeting].sections;
+    sections.first().filter(|_| sections.len() > 1).map(|&first| &term.sections[first].name)
 }
 
 /// The time and room that the files give a meeting. One that is not placed has no room, and no time unless it is fixed.

@@ -160,17 +160,18 @@ impl Summary {
 
     /// `summary.json`, with the fields of `more` after its own.
     pub fn file_with(&self, more: &impl Serialize) -> Result<OutputFile, ReportError> {
-        #[derive(Serialize)]
-        struct Both<'a, T> {
-            #[serde(flatten)]
-            summary: &'a Summary,
-            #[serde(flatten)]
-            more: &'a T,
-        }
         as_file(&Both { summary: self, more })
     }
 }
 
-fn as_file(summary: &impl Serialize) -> Result<OutputFile, ReportError> {
+#[derive(Serialize)]
+pub(crate) struct Both<'a, S, T> {
+    #[serde(flatten)]
+    pub summary: &'a S,
+    #[serde(flatten)]
+    pub more: &'a T,
+}
+
+pub(crate) fn as_file(summary: &impl Serialize) -> Result<OutputFile, ReportError> {
     Ok(OutputFile { path: "summary.json".into(), bytes: (serde_json::to_string_pretty(summary)? + "\n").into_bytes() })
 }

@@ -2,6 +2,8 @@
 
 use timeweave_model::{MeetingId, Term, Time};
 
+use crate::usual::Usual;
+
 pub(crate) const DAY_NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
 /// The first few items, and how many more there are.
@@ -17,16 +19,11 @@ pub(crate) fn instructors(term: &Term, meeting: MeetingId, separator: &str) -> S
     names.collect::<Vec<_>>().join(separator)
 }
 
-/// Whether a time leaves out some week of the term.
-pub(crate) fn is_part_of_term(term: &Term, time: Time) -> bool {
-    time.weeks.0 & term.all_weeks().0 != term.all_weeks().0
-}
-
-/// `odd weeks` or `weeks 1-7`, and nothing for the whole term.
+/// `odd weeks` or `weeks 1-7`, and nothing for the whole term or for the weeks that most classes run.
 pub(crate) fn weeks(term: &Term, time: Time) -> Option<String> {
     const ODD: u64 = 0x5555_5555_5555_5555;
     let all = term.all_weeks().0;
-    is_part_of_term(term, time).then(|| match time.weeks.0 & all {
+    (time.weeks.0 & all != Usual::of(term).map_or(all, |usual| usual.weeks.0)).then(|| match time.weeks.0 & all {
         weeks if weeks.count_ones() == 1 => format!("week {}", time.weeks),
         weeks if weeks == all & ODD => "odd weeks".to_owned(),
         weeks if weeks == all & !ODD => "even weeks".to_owned(),

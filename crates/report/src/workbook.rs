@@ -3,11 +3,11 @@
 use rust_xlsxwriter::{
     Color, DocProperties, ExcelDateTime, Format, FormatBorder, Note, Workbook, Worksheet, XlsxError,
 };
-use timeweave_model::Clock;
+use timeweave_model::{Clock, MeetingId};
 
 use crate::content::Content;
 use crate::words::DAY_NAMES;
-use crate::{Cell, Owner, ReportError, Table, WeekGrid, shown_days};
+use crate::{Cell, Owner, ReportError, Table, WeekGrid, lists, row, shown_days};
 
 /// The rows that a sheet can hold under its headings, less one to say that there are more.
 const MOST_ROWS: usize = 1_048_574;
@@ -31,14 +31,29 @@ pub fn workbook(tables: &[Table], explain: impl Fn(&str, &str) -> Option<String>
 
 pub(crate) fn timetable(content: &Content) -> Result<Vec<u8>, XlsxError> {
     let mut book = blank()?;
-    add_table(&mut book, &content.timetable, MOST_ROWS)?;
+    add_table(&mut book, &with_seats(content), MOST_ROWS)?;
     for (owner, grids) in &content.grids {
         add_grids(&mut book, content, *owner, grids)?;
     }
-    for table in content.explanations().filter(|table| !table.rows.is_empty()) {
+    let advice = content.advice.with_gain();
+    let advice = [advice.pairs_table(), advice.seats_table()];
+    for table in content.explanations().chain(&advice).filter(|table| !table.rows.is_empty()) {
         add_table(&mut book, table, MOST_REASONS)?;
     }
     book.save_to_buffer()
+}
+
+/// The timetable with what a person looks for beside it: each section's title and size, and its room's seats.
+fn with_seats<'a>(content: &Content<'a>) -> Table<'a> {
+    let (term, mut table) = (content.term, content.timetable.clone());
+    table.columns.extend(["title", "size", "seats"]);
+    let seats = |&id: &MeetingId| term.rooms[lists::written(term, &content.outcome.timetable, id).1?].capacity;
+    let rows = term.sections.iter().flat_map(|section| {
+        let meetings = section.meetings.iter().map(seats).chain(section.meetings.is_empty().then_some(None));
+        meetings.map(move |seats| row![&section.title, Some(section.size).filter(|&size| size > 0), seats])
+    });
+    table.rows.iter_mut().zip(rows).for_each(|(row, more)| row.extend(more));
+    table
 }
 
 /// Its date is fixed, so that the same timetable gives the same bytes.
@@ -90,14 +105,17 @@ fn add_grids(book: &mut Workbook, content: &Content, owner: Owner, grids: &[Week
         .collect();
     let mut row = 0;
     for grid in grids {
-        let top = row + 1;
+        let (top, parts) = (row + 1, content.parts(owner, grid));
+        let text = |id: &MeetingId| match parts.get(id) {
+            Some(parts) => clipped(&format!("{} · {parts}", texts[id.index()])).to_owned(),
+            None => clipped(&texts[id.index()]).to_owned(),
+        };
         for ((start, end), meetings) in grid.spans() {
             let span = format!("{}-{}", Clock(start), Clock(end));
             for line in 0..meetings.iter().map(Vec::len).max().unwrap_or(0) {
                 row += 1;
-                let cells =
-                    days.iter().map(|&day| meetings[day].get(line).map_or("", |id| clipped(&texts[id.index()])));
-                let cells = [span.as_str()].into_iter().chain(cells);
+                let cells = days.iter().map(|&day| meetings[day].get(line).map(text).unwrap_or_default());
+                let cells = [span.clone()].into_iter().chain(cells);
                 if row == top {
                     sheet.write_with_format(row, 0, clipped(&grid.name), &title)?;
                     sheet.write_row_with_format(row, 1, cells, &first)?;

@@ -79,7 +79,9 @@ impl Search<'_> {
         let fair = least..=least.saturating_add(if problem.unit == 1 { 0 } else { things });
         // Several violations may share one excuse, but none is free.
         let conflicts = self.state.total.hard;
-        let mut excuses = i64::from(conflicts == 0 && !hard.is_empty())..=hard.len() as i64;
+        let graded = term.added_rules().filter(|rule| rule.is_required());
+        let days: u64 = graded.map(|rule| rule.excess(term, &timetable).div_ceil(rule.kind.divisor(term))).sum();
+        let mut excuses = i64::from(conflicts == 0 && !hard.is_empty())..=hard.len() as i64 + days as i64;
         let is_priced =
             cost == i64::MAX || excuses.any(|count| fair.contains(&(price - count * i64::from(problem.excuse))));
         let is_counted = if conflicts > 0 { !hard.is_empty() } else { hard.is_empty() || problem.excuse > 0 };

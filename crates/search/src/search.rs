@@ -38,9 +38,9 @@ pub struct Search<'p> {
 impl<'p> Search<'p> {
     /// Enrols the students, and places what the start or the present timetable places without conflict.
     pub fn start(task: impl Into<Task<'p>>, options: &Options) -> Self {
-        let task @ Task { problem, added_rules, .. } = task.into();
+        let task @ Task { problem, added_rules, waivers, .. } = task.into();
         let count = problem.meetings.len();
-        let mut state = State::new(problem, added_rules, options.vectors);
+        let mut state = State::new(problem, added_rules, waivers, options.vectors);
         let mut students = Students::new(problem, &mut state);
         students.start(&mut state, |student| match options.start {
             Some(start) => &start.enrolments[student],

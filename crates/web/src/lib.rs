@@ -49,12 +49,20 @@ pub fn calls(operations: Operations) -> Router {
     table().into_iter().fold(Router::new(), add).layer(map_response(guard)).with_state(operations)
 }
 
-/// The name of each call that the page can make.
+/// The name of each call that the page of the first release can make.
 pub fn page_calls() -> Vec<&'static str> {
-    table().into_iter().map(|(name, _)| name).collect()
+    first_calls().into_iter().map(|(name, _)| name).collect()
 }
 
 fn table() -> Vec<(&'static str, Call)> {
+    let later = [
+        ("ListFindings", Call::method(Operations::list_findings)),
+        ("GiveVerdicts", Call::method(Operations::give_verdicts)),
+    ];
+    first_calls().into_iter().chain(later).collect()
+}
+
+fn first_calls() -> Vec<(&'static str, Call)> {
     vec![
         ("GetCaller", Call::method(Operations::get_caller)),
         ("CreateToken", Call::method(Operations::create_token)),

@@ -8,7 +8,8 @@ use timeweave_wire::v1::{BackupRequest, FileChunk};
 
 use crate::failure::Failure;
 use crate::session::Gateway;
-use crate::{staging, terminal};
+use crate::terminal;
+use timeweave_library::internal::staging;
 
 #[derive(clap::Args)]
 #[command(
@@ -27,7 +28,7 @@ pub fn run(Arguments { file: path, gateway }: Arguments) -> Result<ExitCode, Fai
     if path.exists() {
         return Err(Failure::Call(format!("{} is there already; name a new file", path.display())));
     }
-    let (session, failed) = (gateway.connect()?, |source| Failure::Write { path: path.clone(), source });
+    let (session, failed) = (gateway.connect()?, |source| timeweave_library::Error::writing(&path, source));
     // It names students, and a temporary file is readable by its owner alone.
     let (mut file, mut bytes) = (tempfile::NamedTempFile::new_in(staging::folder_of(&path)).map_err(failed)?, 0);
     session.runtime.block_on(async {

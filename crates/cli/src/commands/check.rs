@@ -5,11 +5,12 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use timeweave_ingest::{Reading, Settings};
-use timeweave_model::{Format, Instance, Outcome, Timetable};
-use timeweave_report::Summary;
+use timeweave_model::{Instance, Outcome};
+use timeweave_report::Assessment;
 
 use crate::failure::Failure;
 use crate::input::{self, Input};
+use crate::output::OutputFolder;
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -19,6 +20,9 @@ pub struct Arguments {
     /// The timetable to check [default: the one in INPUT]
     #[arg(long, value_name = "FILE")]
     timetable: Option<PathBuf>,
+    /// A folder for the summary, the report and findings.csv
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
     /// Print the summary as JSON, and nothing else
     #[arg(long)]
     json: bool,
@@ -26,29 +30,42 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
     let (reading, settings) = arguments.input.read()?;
-    let outcome = outcome(&reading, &settings, arguments.timetable.as_deref())?;
-    terminal::conclude(&Summary::of(&reading.instance(), &outcome, started.elapsed().as_secs_f64()), arguments.json)
-}
-
-/// Scores the timetable in a file, or else the one in the input.
-pub fn outcome(reading: &Reading, settings: &Settings, timetable: Option<&Path>) -> Result<Outcome, Failure> {
-    let term = &reading.instance();
-    let mut timetable = match timetable {
-        Some(path) => timeweave_ingest::read_timetable_with(term, &input::timetable_files(path)?, settings)?,
-        None => Timetable::present(term),
-    };
-    let mut notes = reading.notes.clone();
-    notes.extend(seat_students(term, &mut timetable));
-    Ok(Outcome { notes, ..term.outcome(timetable) })
-}
-
-/// If a timetable has no enrolments, gives the students sections, and says so.
-pub fn seat_students(term: &Instance, timetable: &mut Timetable) -> Option<String> {
-    let is_wanted =
-        term.format == Format::Tables && !term.students.is_empty() && timetable.enrolments.iter().all(Vec::is_empty);
-    if !is_wanted || !term.meetings.indices().any(|id| timetable.holds(term, id)) {
-        return None;
+    let kept = arguments.input.paths_with(arguments.timetable.as_ref());
+    let folder = arguments.out.as_ref().map(|out| OutputFolder::for_check(out, &kept)).transpose()?;
+    let (term, outcome) = outcome(&reading, &settings, arguments.timetable.as_deref())?;
+    let summary = Assessment::new(&term, &outcome, started.elapsed().as_secs_f64());
+    if let Some(folder) = folder {
+        folder.write_run(&timeweave_report::internal::check_files(&term, &outcome)?, || summary.file())?;
     }
-    timetable.enrolments = timeweave_engine::internal::seat_students(term, timetable, &|| false);
-    Some("The timetable comes with no enrolments, so the students were given sections to score it.".to_owned())
+    let status = terminal::conclude(&summary, arguments.json)?;
+    let next = match &arguments.out {
+        _ if summary.worklist.is_empty() => {
+            arguments.out.as_ref().map(|out| format!("\nThe report is in {}.", out.display()))
+        }
+        Some(out) => Some(format!(
+            "\nThe findings are in {}. Write `real` or `fine` under `verdict`, and give that file with the others.",
+            out.join("findings.csv").display()
+        )),
+        None => {
+            Some("\nAdd --out DIR for a report, and a list in which to mark each finding as real or fine.".to_owned())
+        }
+    };
+    terminal::say(next.filter(|_| !arguments.json).as_slice())?;
+    Ok(status)
+}
+
+/// Scores the timetable in a file, or else the one in the input. The term comes back knowing which.
+pub fn outcome(
+    reading: &Reading,
+    settings: &Settings,
+    timetable: Option<&Path>,
+) -> Result<(Instance, Outcome), Failure> {
+    let read = |path| {
+        Ok::<_, Failure>(timeweave_ingest::read_timetable_with(
+            &reading.term,
+            &input::timetable_files(path)?,
+            settings,
+        )?)
+    };
+    Ok(timeweave_library::internal::check(reading, timetable.map(read).transpose()?))
 }

@@ -9,8 +9,8 @@ use timeweave_model::counted;
 
 use super::init::how_to_solve;
 use crate::failure::Failure;
-use crate::staging::{Staged, create_all};
 use crate::terminal;
+use timeweave_library::internal::staging::{Staged, create_all};
 
 #[derive(clap::Args)]
 pub struct Arguments {

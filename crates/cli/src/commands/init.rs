@@ -7,8 +7,8 @@ use timeweave_generate::template;
 use timeweave_ingest::Fault;
 
 use crate::failure::Failure;
-use crate::staging::{Staged, create_all, refuse_if_taken};
 use crate::terminal;
+use timeweave_library::internal::staging::{Staged, create_all, refuse_if_taken};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,7 +22,7 @@ pub fn run(Arguments { path }: &Arguments) -> Result<ExitCode, Failure> {
         Some("xlsx") => {
             refuse_if_taken(path)?;
             Staged::default().and(path.clone(), &template::workbook()?)?.commit()?;
-            "The note on each heading explains its column."
+            "The note on each heading explains its column, and the sheet `term` has the dates."
         }
         Some("xls" | "ods" | "csv" | "tsv") => {
             let (problem, mend) = ("the template is not written in this format", "name a folder or an .xlsx file");

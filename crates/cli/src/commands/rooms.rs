@@ -8,7 +8,7 @@ use timeweave_engine::{RoomsQuestion, RoomsReport};
 use timeweave_farm::Upload;
 use timeweave_ingest::{Generation, Settings};
 use timeweave_model::Minutes;
-use timeweave_report::Summary;
+use timeweave_report::Assessment;
 use timeweave_wire::time;
 use timeweave_wire::v1::run_options::Budget;
 use timeweave_wire::v1::{Operation, RunOptions, Span};
@@ -83,7 +83,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         let line = ProgressLine::new(started, Some(arguments.time));
         let fetched =
             remote::run(&server, &upload, arguments.options(), Default::default(), Default::default(), &control, line)?;
-        let (summary, report): (Summary, RoomsReport) = (fetched.summary()?, fetched.keys()?);
+        let (summary, report): (Assessment, RoomsReport) = (fetched.summary()?, fetched.keys()?);
         (folder, fetched.files, summary, report)
     } else {
         let settings = Settings::load(&files, &overrides)?;
@@ -93,7 +93,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         let mut plan = timeweave_engine::internal::rooms(&reading.instance(), question, arguments.time, &control);
         plan.outcome.notes.splice(..0, reading.notes);
         let files = timeweave_report::rooms_files(&plan.term, &plan.outcome, &plan.prime_time)?;
-        (folder, files, Summary::of(&plan.term.into(), &plan.outcome, 0.0), plan.report)
+        (folder, files, Assessment::new(&plan.term.into(), &plan.outcome, 0.0), plan.report)
     };
     folder.write_run(&files, || {
         summary.seconds = started.elapsed().as_secs_f64();

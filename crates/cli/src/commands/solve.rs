@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use timeweave_engine::{Control, Request, Strategy};
 use timeweave_ingest::{Reading, Settings};
-use timeweave_report::{OutputFile, Summary};
+use timeweave_report::{Assessment, OutputFile};
 
 use crate::failure::Failure;
 use crate::input::{self, Input};
@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Ignore where sections meet now, unless they are fixed
     #[arg(long)]
     fresh: bool,
+    /// Also move sound sections of a timetable in use, for a better room or week
+    #[arg(long)]
+    improve: bool,
     /// Prove the optimum, or report the gap that is left at the time limit
     #[arg(long)]
     exact: bool,
@@ -106,7 +109,7 @@ impl Arguments {
             fresh: self.fresh,
             exact: self.exact,
             from,
-            max_changes: self.max_changes,
+            max_changes: budget(self.max_changes, self.improve, self.fresh),
             scope,
             room_candidates: settings.search.room_candidates,
             conflict_threshold: settings.search.conflict_threshold,
@@ -115,6 +118,11 @@ impl Arguments {
             ..self.searches.request(self.time)
         })
     }
+}
+
+/// A budget of changes buys improvements too, and a fresh run has nothing to improve on.
+pub fn budget(max_changes: Option<u32>, improve: bool, fresh: bool) -> Option<u32> {
+    max_changes.or(Request::IMPROVE.filter(|_| improve && !fresh))
 }
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
@@ -135,24 +143,16 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
         timeweave_engine::internal::solve(reading.take_instance(), &request, &control, &|searches| line.show(searches));
     drop(line);
     let (term, mut outcome) = solved?;
-    outcome.notes.splice(..0, reading.notes);
-    outcome.notes.extend(timeweave_report::calendar_note(&term));
-    let mut files = timeweave_report::internal::files_with(&term, &outcome, &arguments.output())?;
-    files.extend(input::own_files(
-        &reading.own_sheets,
-        &reading.understanding,
-        &term,
-        &outcome.timetable,
-        &mut outcome.notes,
-    ));
-    finish(arguments, &folder, &files, Summary::of(&term, &outcome, 0.0), started)
+    outcome.notes.splice(..0, reading.notes.drain(..));
+    let files = timeweave_library::internal::run_files(&reading, &term, &mut outcome, &arguments.output())?;
+    finish(arguments, &folder, &files, Assessment::new(&term, &outcome, 0.0), started)
 }
 
 fn finish(
     arguments: &Arguments,
     folder: &OutputFolder,
     files: &[OutputFile],
-    mut summary: Summary,
+    mut summary: Assessment,
     started: Instant,
 ) -> Result<ExitCode, Failure> {
     folder.write_run(files, || {

@@ -11,7 +11,7 @@ use comparison::Comparison;
 use timeweave_engine::Request;
 use timeweave_ingest::{carry, seat};
 use timeweave_model::Outcome;
-use timeweave_report::Summary;
+use timeweave_report::Assessment;
 
 use super::check;
 use super::solve::{self, searches};
@@ -49,7 +49,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let size = |name: &str| reading.term.sections.iter().find(|one| one.name == name).map(|one| (one.size, one.limit));
     let edits = arguments.changes.edits(&size)?;
     let edited = reading.edited(&settings, &edits).whole()?;
-    let before = check::outcome(&reading, &settings, arguments.from.as_deref())?;
+    let (given, before) = check::outcome(&reading, &settings, arguments.from.as_deref())?;
     if before.timetable.placements.iter().all(Option::is_none) {
         let mend = "give one with --from, such as the timetable.csv that `timeweave solve` wrote";
         return Err(Failure::Call(format!("there is no present timetable to compare with; {mend}")));
@@ -72,8 +72,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let (term, mut after) = solved?;
     after.notes.splice(..0, edited.notes);
 
-    let given = reading.instance();
-    let summary = |term, outcome: &Outcome| Summary::of(term, outcome, started.elapsed().as_secs_f64());
+    let summary = |term, outcome: &Outcome| Assessment::new(term, outcome, started.elapsed().as_secs_f64());
     let comparison = Comparison::new(&edits, summary(&given, &before), summary(&term, &after), &term, &after);
     if let Some(folder) = folder {
         folder.write_run(&timeweave_report::internal::files(&term, &after)?, || comparison.after.file())?;

@@ -3,23 +3,31 @@
 mod alternatives;
 mod calendars;
 mod cs340;
+mod doubts;
 mod edits;
 mod enrolment_files;
+mod export_cases;
 mod exports;
 mod fairness;
 #[cfg(unix)]
 mod farm;
+mod first_generation;
 mod fuzz;
 mod generate;
+mod hand_typed;
+mod headline;
 mod itc_check;
 mod limits;
 mod longest_term;
 #[cfg(unix)]
 mod mishaps;
 mod outputs;
+mod own_workbook;
 mod papers;
 mod people;
+mod read_back;
 mod reading;
+mod reading_cases;
 #[cfg(unix)]
 mod readme;
 mod reasons;
@@ -37,4 +45,5 @@ mod solve;
 mod store;
 mod support;
 mod teams;
+mod understanding;
 mod what_if;

@@ -93,6 +93,17 @@ fn a_timetable_in_use_is_mended_by_one_move_which_says_why() {
 }
 
 #[test]
+fn a_week_that_takes_several_moves_to_mend_is_mended() {
+    let days = ["M", "T", "W", "R"];
+    let sections =
+        days.map(|day| format!("{day}1,Ann Lee,{day},11:30,12:45\n{day}2,Ann Lee,{day},12:45,14:00\n")).concat();
+    let sections = format!("section,instructor,days,start,end\n{sections}");
+    let patterns = format!("days,start,end\n{}", days.map(|day| format!("{day},17:00,18:15\n")).concat());
+    let folder = with_rules("lunch break,Ann Lee,,,30", &[("sections.csv", &sections), ("patterns.csv", &patterns)]);
+    assert_eq!(solve(&folder, 0)["changed"], 4);
+}
+
+#[test]
 fn a_move_by_hand_that_takes_lunch_away_is_not_free() {
     let sections =
         IN_USE.replace("12:45,14:00", "17:00,18:15").replace("end\n", "end,fixed\n").replace("12:45\n", "12:45,time\n");
@@ -123,6 +134,7 @@ fn a_bad_value_or_name_is_refused_with_its_row() {
         ("lunch break,Ann Lee,,,30,,noonish,14:00", "noonish"),
         ("lunch break,Ann Lea,,,30", "Ann Lee"),
         ("lunch break,,,,30", "names nothing"),
+        ("max days,*,,,3", "write a row for each person"),
     ] {
         with_rules(row, &[TAUGHT, PATTERNS]).run(&["check", "term"]).refuses(&["rules.csv", "row 2", words]);
     }

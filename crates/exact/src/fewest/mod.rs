@@ -82,6 +82,8 @@ pub fn fewest_rooms(given: &Instance, question: RoomsQuestion, budget: &Budget) 
 /// A plan has no students, so of a rule on one it keeps what holds whatever they choose.
 fn without_choices(given: &Instance) -> Additions {
     let mut additions = given.additions().clone();
+    // Nor has it the rooms and places that a doubt is about.
+    *additions.grading_mut() = Default::default();
     let mut binding = given.added_rules().map(|rule| rule.binds_its_meetings());
     additions.set_rules_mut().retain(|_| binding.next() == Some(true));
     additions.set_rules_mut().iter_mut().for_each(|rule| rule.student = None);

@@ -102,7 +102,9 @@ pub fn explain(term: &Instance, timetable: &Timetable, known: &[Core], budget: &
         let mut left_out = meetings_of(term, &core.sections);
         left_out.retain(|&id| board.placements[id].is_none() && !std::mem::replace(&mut described[id.index()], true));
         let message = || {
-            let plights = left_out.iter().take(3).map(|&id| board.plight(id)).filter(|plight| !plight.is_empty());
+            // Whoever else is in its way is beside the point.
+            let shown = if together::is_barred_by_week(term, core) { 0 } else { 3 };
+            let plights = left_out.iter().take(shown).map(|&id| board.plight(id)).filter(|plight| !plight.is_empty());
             [describe(&space, core)].into_iter().chain(plights).collect::<Vec<_>>().join(" ")
         };
         if core.is_minimal {

@@ -11,6 +11,11 @@ use crate::wording::{cite, duration, listed};
 /// With more times than this, a message counts them.
 const MOST_TIMES: usize = 6;
 
+/// Whether a rule on a person's week bars one section all by itself.
+pub(super) fn is_barred_by_week(term: &Term, core: &Core) -> bool {
+    core.sections.len() == 1 && core.rules.iter().any(|&rule| rule >= term.rules.len())
+}
+
 pub(super) fn describe(space: &Space, core: &Core, meetings: &[MeetingId]) -> String {
     let term = space.term;
     let sections = named(term, &core.sections);
@@ -45,6 +50,10 @@ pub(super) fn describe(space: &Space, core: &Core, meetings: &[MeetingId]) -> St
     if core.needs_rooms {
         causes.push(rooms(space, meetings));
         mends.push("add a room that fits");
+    }
+    if is_barred_by_week(term, core) {
+        let mend = "ask less of the rule, or give it a penalty instead, or offer the section another time";
+        return format!("{sections} cannot be placed, even alone: {}. To mend it, {mend}.", causes.join("; "));
     }
     let is_fixed = meetings.iter().all(|&meeting| term.meetings[meeting].pinned_time().is_some());
     mends.push(if is_fixed { "move one of them to another time" } else { "offer one of them another time" });

@@ -86,6 +86,7 @@ fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(
         }
         Operation::Check => {
             let timetable = request.from.take().unwrap_or_else(|| Timetable::present(&term));
+            term.additions_mut().grading_mut().take_as_given(&timetable);
             checked = Some(Outcome { notes: notes.clone(), ..term.outcome(timetable) });
         }
         Operation::Rooms => {}

@@ -17,6 +17,7 @@ use timeweave_wire::v1::FileChunk;
 use timeweave_wire::v1::admin_server::AdminServer;
 use timeweave_wire::v1::enrolments_server::EnrolmentsServer;
 use timeweave_wire::v1::events_server::EventsServer;
+use timeweave_wire::v1::findings_server::FindingsServer;
 use timeweave_wire::v1::solver_server::SolverServer;
 use timeweave_wire::v1::terms_server::TermsServer;
 use timeweave_wire::v1::timetables_server::TimetablesServer;
@@ -67,6 +68,7 @@ pub(crate) fn services(operations: &Operations) -> Router {
         .merge(route(EnrolmentsServer::new(service())))
         .merge(route(AdminServer::new(service())))
         .merge(route(UpgradesServer::new(service())))
+        .merge(route(FindingsServer::new(service())))
 }
 
 /// Both versions, for many tools know only the older.

@@ -1,4 +1,4 @@
-//! `timeweave.v1.Terms`, `Upgrades`, `Timetables` and `Admin`.
+//! `timeweave.v1.Terms`, `Upgrades`, `Findings`, `Timetables` and `Admin`.
 
 use std::io::{self, Read};
 
@@ -6,7 +6,9 @@ use futures_util::StreamExt;
 use futures_util::stream;
 use timeweave_service::Permission;
 use timeweave_wire::v1::save_term_request::Part;
-use timeweave_wire::v1::{self, FileChunk, admin_server, terms_server, timetables_server, upgrades_server};
+use timeweave_wire::v1::{
+    self, FileChunk, admin_server, findings_server, terms_server, timetables_server, upgrades_server,
+};
 use tokio::task::block_in_place;
 use tonic::{Request, Response, Status, Streaming};
 
@@ -101,6 +103,16 @@ service! {
     plain {}
     pieces {
         upgrade_term(UpgradeTermRequest) -> UpgradeTermStream<TermUpgrade>,
+    }
+}
+
+service! {
+    findings_server::Findings,
+    plain {
+        give_verdicts(GiveVerdictsRequest) -> Version,
+    }
+    pieces {
+        list_findings(TimetableRequest) -> ListFindingsStream<Worklist>,
     }
 }
 

@@ -50,8 +50,7 @@ impl Reading {
         }
         let (mut editor, refused) = run(self, edits, false);
         let (uncut, mut notes) = cancel::cut(&mut editor);
-        let Editor { mut term, basis, fixtures, .. } = editor;
-        let mut additions = self.additions.clone();
+        let Editor { mut term, mut additions, basis, fixtures, .. } = editor;
         notes.extend(basis.iter().flat_map(|basis| basis.derive(&mut term, &mut additions, settings)));
         notes.retain(|note| !self.notes.contains(note));
         // A pin comes last, so that pinning two meetings to one time does not excuse them from their rules.

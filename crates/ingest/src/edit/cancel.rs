@@ -11,7 +11,7 @@ type Renumbering<Id> = IndexVec<Id, Option<Id>>;
 
 /// Gives the term as it was, if anything is taken out, and notes.
 pub(super) fn cut(editor: &mut Editor) -> (Option<Box<Term>>, Vec<String>) {
-    let Editor { term, basis, cancelled, leavers, fixtures, .. } = editor;
+    let Editor { term, additions, basis, cancelled, leavers, fixtures, .. } = editor;
     if cancelled.is_empty() && leavers.is_empty() {
         return (None, Vec::new());
     }
@@ -50,6 +50,7 @@ pub(super) fn cut(editor: &mut Editor) -> (Option<Box<Term>>, Vec<String>) {
         !leavers.contains(&id)
     });
     *fixtures = fixtures.iter().filter_map(|&(meeting, fixture)| Some((meetings[meeting]?, fixture))).collect();
+    additions.grading_mut().renumber(&meetings);
     if let Some(basis) = basis {
         keep(&mut basis.traits, |id, _| meetings[id].is_some());
         basis.renumber(&sections, &courses);

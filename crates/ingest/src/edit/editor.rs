@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 use timeweave_model::{
-    BuildingId, CourseId, DepartmentId, InstructorId, MeetingId, RoomId, SectionId, StudentId, Term, Time,
+    Additions, BuildingId, CourseId, DepartmentId, InstructorId, MeetingId, RoomId, SectionId, StudentId, Term, Time,
 };
 
 use crate::Reading;
@@ -77,6 +77,7 @@ impl<Id: Copy> Index<Id> {
 pub(super) struct Editor {
     /// What the files hold keeps its ids, and what is added follows it.
     pub term: Term,
+    pub additions: Additions,
     pub basis: Option<Basis>,
     /// For a term with no basis, once they are needed.
     pub patterns: Option<Patterns>,
@@ -102,6 +103,7 @@ impl Editor {
         let instructors = || term.instructors.iter_enumerated().map(|(id, who)| (id, &who.name));
         Self {
             term: term.clone(),
+            additions: reading.additions.clone(),
             basis: reading.basis.clone(),
             patterns: None,
             sections: Index::new("section", term.sections.iter_enumerated().map(|(id, section)| (id, &section.name))),

@@ -17,6 +17,8 @@ pub(crate) struct Dialect {
     pub marked: bool,
     /// The one byte that ends a line, or none for CR and LF together.
     pub line_end: Option<u8>,
+    /// Whether its last line has an end too.
+    pub ends_last_line: bool,
 }
 
 pub(super) fn read(file: &InputFile, settings: &FileSettings) -> Result<Option<Grid>, Faults> {
@@ -49,8 +51,9 @@ pub(super) fn read(file: &InputFile, settings: &FileSettings) -> Result<Option<G
     let lines = lines(&file.name, text, separator)?;
     let line_end =
         text.find(['\r', '\n']).filter(|&end| !text[end..].starts_with("\r\n")).map(|end| text.as_bytes()[end]);
-    let dialect = Some(Dialect { separator, encoding, marked: Encoding::for_bom(&file.bytes).is_some(), line_end });
-    Ok(Some(Grid { file: file.name.clone(), sheet: None, label: file.name.clone(), lines, dialect }))
+    let (marked, ends_last_line) = (Encoding::for_bom(&file.bytes).is_some(), text.ends_with(['\r', '\n']));
+    let dialect = Some(Dialect { separator, encoding, marked, line_end, ends_last_line });
+    Ok(Some(Grid { file: file.name.clone(), label: file.name.clone(), lines, dialect, ..Grid::default() }))
 }
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {

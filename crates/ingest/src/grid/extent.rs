@@ -51,7 +51,7 @@ pub(super) fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
 }
 
 /// The row and the column of `AB12`.
-fn position(name: &str) -> Option<(u64, u64)> {
+pub(super) fn position(name: &str) -> Option<(u64, u64)> {
     let (letters, digits) = name.split_at(name.find(|letter: char| !letter.is_ascii_alphabetic())?);
     let step = |column: u64, letter: u8| column.saturating_mul(26).saturating_add((letter & 31).into());
     Some((digits.parse().ok()?, letters.bytes().fold(0, step)))

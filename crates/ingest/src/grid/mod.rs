@@ -5,6 +5,9 @@ pub(crate) mod delimited;
 mod extent;
 mod merged;
 pub(crate) mod workbook;
+pub(crate) mod xlsx;
+
+use std::collections::BTreeMap;
 
 use csv::StringRecord;
 
@@ -13,7 +16,7 @@ use crate::settings::FileSettings;
 use crate::{Faults, InputFile};
 
 /// A CSV file, or one sheet of a workbook.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Grid {
     /// The file's name.
     pub file: String,
@@ -25,6 +28,12 @@ pub(crate) struct Grid {
     pub lines: Vec<Line>,
     /// How it was written, if as text.
     pub dialect: Option<delimited::Dialect>,
+    /// Whether it is a sheet that a spreadsheet does not show.
+    pub is_hidden: bool,
+    /// The formulas that have no stored value. Their cells are empty in `lines`.
+    pub unsaved: BTreeMap<xlsx::Position, String>,
+    /// The cells that held a ditto mark, each with the row whose text it has in `lines`.
+    pub dittos: BTreeMap<xlsx::Position, u32>,
 }
 
 /// One row of a grid.

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use calamine::{Data, Range, Reader, Sheets};
 use csv::StringRecord;
 
-use super::{Grid, Line, cell, extent, merged};
+use super::{Grid, Line, cell, extent, merged, xlsx};
 use crate::limits::{MOST_COLUMNS, MOST_UNPACKED, too_large};
 use crate::spelling::is_among;
 use crate::{Fault, Faults, InputFile};
@@ -17,8 +17,14 @@ pub(super) fn recognises(file: &InputFile) -> bool {
     file.bytes.starts_with(ZIP) || file.bytes.starts_with(COMPOUND_FILE)
 }
 
-/// Each sheet's name and cells. An archive or document that does not claim to be a workbook has none.
-pub(crate) fn sheets(file: &InputFile) -> Result<Vec<(String, Range<Data>)>, Faults> {
+pub(crate) struct Sheet {
+    pub name: String,
+    pub cells: Range<Data>,
+    pub is_hidden: bool,
+}
+
+/// An archive or document that does not claim to be a workbook has none.
+pub(crate) fn sheets(file: &InputFile) -> Result<Vec<Sheet>, Faults> {
     let unreadable = |error: &dyn std::fmt::Display| {
         let mend = "open it in a spreadsheet and save it again as .xlsx or CSV, with no password";
         Faults::from(Fault::new(&file.name, format!("this workbook cannot be read ({error})"), mend))
@@ -33,15 +39,14 @@ pub(crate) fn sheets(file: &InputFile) -> Result<Vec<(String, Range<Data>)>, Fau
     let read = || match calamine::open_workbook_auto_from_rs(Cursor::new(&file.bytes[..])) {
         Ok(mut workbook) => {
             let is_table = |sheet: &&calamine::Sheet| sheet.typ == calamine::SheetType::WorkSheet;
-            let names: Vec<String> =
-                workbook.sheets_metadata().iter().filter(is_table).map(|sheet| sheet.name.clone()).collect();
+            let listed: Vec<calamine::Sheet> = workbook.sheets_metadata().iter().filter(is_table).cloned().collect();
             let of_ods =
                 if let Sheets::Ods(_) = workbook { merged::of_ods(&file.bytes) } else { merged::Blocks::default() };
-            let sheet = |name: String| {
+            let sheet = |calamine::Sheet { name, visible, .. }| {
                 let cells = cells(&mut workbook, &name, &of_ods).map_err(|error| unreadable(&error))?;
-                Ok((name, cells))
+                Ok(Sheet { name, cells, is_hidden: visible != calamine::SheetVisible::Visible })
             };
-            names.into_iter().map(sheet).collect()
+            listed.into_iter().map(sheet).collect()
         }
         // The reader tries each format in turn, and does not pass on why any of them failed.
         Err(_) if claims => Err(unreadable(&"it is damaged, or has a password")),
@@ -69,9 +74,10 @@ fn cells(
 
 pub(super) fn read(file: &InputFile) -> Result<Vec<Grid>, Faults> {
     let mut sheets = sheets(file)?;
-    sheets.retain(|(_, cells)| !cells.is_empty());
+    sheets.retain(|sheet| !sheet.cells.is_empty());
+    let mut unsaved = xlsx::Package::open(&file.bytes).map(|mut it| it.unsaved_formulas()).unwrap_or_default();
     let several = sheets.len() > 1;
-    let grid = |(name, cells): (String, Range<Data>)| {
+    let grid = |Sheet { name, cells, is_hidden }| {
         let (top, left) = cells.start().unwrap_or_default();
         if left as usize + cells.width() > MOST_COLUMNS {
             return Err(too_large(&file.name, &format!("{MOST_COLUMNS} columns")));
@@ -82,7 +88,8 @@ pub(super) fn read(file: &InputFile) -> Result<Vec<Grid>, Faults> {
         };
         let lines = (top + 1..).zip(cells.rows()).filter_map(line).collect();
         let label = if several { format!("{}, sheet {name}", file.name) } else { file.name.clone() };
-        Ok(Grid { file: file.name.clone(), sheet: Some(name), label, lines, dialect: None })
+        let unsaved = unsaved.remove(&name).unwrap_or_default();
+        Ok(Grid { file: file.name.clone(), sheet: Some(name), label, lines, is_hidden, unsaved, ..Grid::default() })
     };
     sheets.into_iter().map(grid).collect()
 }

@@ -33,7 +33,7 @@ pub struct TermSettings {
 
 impl TermSettings {
     /// Each key that is wrong, with the problem and its mend.
-    pub(super) fn faults(&self) -> Vec<(&'static str, String, &'static str)> {
+    pub(crate) fn faults(&self) -> Vec<(&'static str, String, &'static str)> {
         let mut faults = Vec::new();
         match (self.first_date, self.last_date) {
             (Some(first), Some(last)) if last < first => {

@@ -75,6 +75,13 @@ pub(crate) fn settle_one(time: Written, twelve_hour: bool) -> Minutes {
     time.minutes + if afternoon { NOON } else { 0 }
 }
 
+/// What was probably meant by a span that ends before it starts: one end in the other half of the day, or the two swapped.
+pub(crate) fn likely_span(start: Minutes, end: Minutes) -> Option<(Minutes, Minutes)> {
+    let is_class =
+        |&(from, to): &(Minutes, Minutes)| from >= 7 * 60 && from < to && to - from <= 5 * 60 && to <= 23 * 60;
+    [(start.saturating_sub(NOON), end), (start, end + NOON), (end, start)].into_iter().find(is_class)
+}
+
 /// The start and end that the two mean together: `1130-1PM` starts in the morning and `230-4PM` in the afternoon.
 pub(crate) fn settle(start: Written, end: Written, twelve_hour: bool) -> (Minutes, Minutes) {
     let from = if end.marked && !start.marked && start.minutes < NOON && start.minutes + NOON <= end.minutes {

@@ -91,7 +91,18 @@ pub(crate) fn ends(text: &str) -> (&str, &str) {
     worded.or_else(halved).unwrap_or((text, text))
 }
 
+/// The same, where a space alone may part the two, as in `02-SEP 05-DEC`.
+pub(crate) fn spaced_ends(text: &str) -> (&str, &str) {
+    let is_date = |text: &str| !text.contains([' ', ':']) && words(text).len() > 1;
+    text.split_once(' ').filter(|(first, last)| is_date(first) && is_date(last)).unwrap_or_else(|| ends(text))
+}
+
 /// A year that a name such as `Fall2018` holds.
 pub(crate) fn year_in(text: &str) -> Option<i16> {
     words(text).iter().find_map(|word| word.get(..4)?.parse().ok().filter(|year| (1990..2100).contains(year)))
+}
+
+/// The day of the week, where Monday is 0.
+pub(crate) fn weekday(date: Date) -> i32 {
+    date.weekday().to_monday_zero_offset().into()
 }

@@ -58,8 +58,22 @@ impl Thursday {
             Self::H => ["M", "T", "W", "H", "F", "S", "U"],
             Self::Th => ["M", "T", "W", "TH", "F", "SA", "SU"],
         };
-        days.iter().map(|day| names[usize::from(day)]).collect()
+        let text: String = days.iter().map(|day| names[usize::from(day)]).collect();
+        // Most files mean Tuesday alone by that.
+        if text == "TU" { "UT".to_owned() } else { text }
     }
+
+    /// Whether `TU` among these values is two days: all are letters of `MTWRFSU`, and in an export one has another `T`.
+    pub(crate) fn has_tuesday_and_sunday(values: &[&str], is_plain: bool) -> bool {
+        let lettered = values.iter().all(|text| super::is_blank(text) || Days::from_letters(text).is_some());
+        let lone_t = |text: &&str| !super::is_blank(text) && text.replace("TU", "").contains('T');
+        lettered && values.contains(&"TU") && (is_plain || values.iter().any(lone_t))
+    }
+}
+
+/// Writes days so that they are read alike however a file writes Thursday.
+pub(crate) fn write_beyond_doubt(days: Days) -> String {
+    days.iter().map(|day| ["Mo", "Tu", "We", "Th", "Fr", "Sa", "Su"][usize::from(day)]).collect()
 }
 
 /// One or more days: `MWF`, `TuTh`, `Mon/Wed`, `M-F`, `-T-R---`, `1,3,5` or `YNYNYNN`.

@@ -48,6 +48,20 @@ pub(crate) fn people(text: &str, commas_part_people: bool) -> Vec<String> {
     names.filter(|name| !name.is_empty() && !is_among(&squash(name), "jr sr ii iii phd")).collect()
 }
 
+/// A full name's words without its titles and with the surname last, so that `Dr. Ann Lee` and `Lee, Ann` are equal.
+pub(crate) fn person(name: &str) -> Option<Vec<String>> {
+    const ACADEMIC: &str = "dr doctor prof professor assoc asst rev phd";
+    const COURTESY: &str = "mr mrs ms miss mx";
+    let (surname, given) = name.split_once(',').unwrap_or(("", name));
+    let bare = |part: &str| words(part).into_iter().filter(|word| !is_among(word, ACADEMIC));
+    let mut words: Vec<String> = bare(given).chain(bare(surname)).collect();
+    // `Mr A Lee` and `Mrs A Lee` are two.
+    if words.iter().filter(|word| word.chars().count() > 1 && !is_among(word, COURTESY)).count() > 1 {
+        words.retain(|word| !is_among(word, COURTESY));
+    }
+    (words.len() > 1).then_some(words)
+}
+
 /// Whether a room's name says that the class is held in no room of the campus.
 pub(crate) fn is_nowhere(name: &str) -> bool {
     const REMOTE: &str = "online onln onl web www internet remote rmt rclas virtual zoom async asynchronous \

@@ -16,6 +16,18 @@ pub(crate) struct Parts<'a> {
     pub time: &'a str,
     pub dates: &'a str,
     pub room: &'a str,
+    /// Whether it is held every other week.
+    pub alternates: bool,
+}
+
+impl Parts<'_> {
+    /// Looks for the days again, past a remark such as `(Alternate weeks)`.
+    pub fn past_remark(self) -> Self {
+        match self.whole.contains('(').then(|| ALTERNATE.find(self.whole)).flatten() {
+            Some(remark) => Self { alternates: true, ..parts_without(self.whole, remark.range()) },
+            None => self,
+        }
+    }
 }
 
 fn pattern(text: &str) -> Regex {
@@ -34,6 +46,9 @@ static DATES: LazyLock<Regex> = LazyLock::new(|| {
     );
     pattern(&format!(r"{date}(?: *(?:-|–|to) *{date})?"))
 });
+
+static ALTERNATE: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"(?i)\((?:alternate weeks|alternating weeks|every other week|bi-?weekly|fortnightly)\)"));
 
 /// The key of a record that a script has dumped into the cell.
 static KEY: LazyLock<Regex> = LazyLock::new(|| pattern(r#"['"]\w+['"] *:"#));
@@ -57,13 +72,42 @@ pub(crate) fn meetings(text: &str) -> Vec<Parts<'_>> {
         let several = piece.contains('|') && piece.split('|').all(|part| part.contains(':'));
         pieces.extend(piece.split(|letter| several && letter == '|'));
     }
-    pieces.into_iter().filter(|piece| piece.contains(char::is_alphanumeric)).map(parts).collect()
+    pieces
+        .into_iter()
+        .filter(|piece| piece.contains(char::is_alphanumeric))
+        .map(|piece| parts_without(piece, 0..0))
+        .collect()
 }
 
-fn parts(whole: &str) -> Parts<'_> {
+/// The meetings of a stretch that holds several with only a comma or a word between them, as `Mon 9:00-9:50, Wed 2-3pm`.
+pub(crate) fn one_by_one(first: Parts<'_>) -> Vec<Parts<'_>> {
+    let mut found = vec![first];
+    while let Some(last) = found.last_mut().filter(|last| !last.time.is_empty()) {
+        let whole = last.whole;
+        let after = last.time.as_ptr().addr() - whole.as_ptr().addr() + last.time.len();
+        // The name of a room may hold a dash between numbers too.
+        let is_clocked = |time: &regex_lite::Match| time.as_str().contains([':', 'm', 'M']);
+        let Some(next) = whole[after..]
+            .contains(['-', '–', '—', 'o'])
+            .then(|| TIME.find_iter(&whole[after..]).find(is_clocked))
+            .flatten()
+        else {
+            break;
+        };
+        let leads = !last.days.is_empty() && last.days.as_ptr() > last.time.as_ptr();
+        let days = days_before(&whole[after..], next.start()).filter(|_| !leads);
+        let (front, back) = whole.split_at(after + days.map_or(next.start(), |days| days.start));
+        *last = parts_without(front.trim_end().trim_end_matches(" and"), 0..0);
+        found.push(parts_without(back, 0..0));
+    }
+    found
+}
+
+fn parts_without(whole: &str, remark: Range<usize>) -> Parts<'_> {
     let mut parts = Parts { whole, ..Parts::default() };
     let mut rest = whole.to_owned();
     let mut mask = |range: Range<usize>| rest.replace_range(range.clone(), &MASK.to_string().repeat(range.len()));
+    mask(remark);
     if whole.contains(['\'', '"']) {
         KEY.find_iter(whole).for_each(|key| mask(key.range()));
     }

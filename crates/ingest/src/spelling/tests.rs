@@ -138,7 +138,7 @@ proptest! {
         prop_assert!(schedule::meetings(&text).iter().all(|parts| text.contains(parts.room) && text.contains(parts.days)));
         prop_assert!(numbers::length(&text).is_none_or(|minutes| minutes <= clock::DAY));
         prop_assert!(numbers::weeks(&text).is_none_or(|weeks| weeks.0 != 0));
-        prop_assert!(meaning_of_header(Kind::Sections, &text).is_none_or(|(_, slot, _)| slot < 4));
+        prop_assert!(meaning_of_header(Kind::Sections, &text, crate::Generation::LATEST).is_none_or(|(_, slot, _)| slot < 4));
     }
 
     #[test]

@@ -1,19 +1,22 @@
 //! What each column of a grid means, going by its name and then by its values.
 
 use super::field::{Field, Kind};
+use super::guess;
 use super::shape::{Sample, Trust};
 use super::table::{Column, Evidence};
 use super::vocabulary::PREFIXES;
+use crate::Generation;
 use crate::spelling::{is_among, squash, words};
 
 /// The meaning that a header has in a table of this kind, and the meeting that it is about.
-pub(crate) fn by_name(kind: Kind, header: &str) -> Option<(Field, u8, Evidence)> {
+pub(crate) fn by_name(kind: Kind, header: &str, generation: Generation) -> Option<(Field, u8, Evidence)> {
     const ORDINALS: [&str; 4] = ["first 1", "second 2", "third 3", "fourth 4"];
     if header.len() > 80 {
         return None;
     }
     let exact = |name: &str| {
-        let names = kind.columns().flat_map(|(field, names)| names.split_ascii_whitespace().map(move |n| (field, n)));
+        let names =
+            kind.columns(generation).flat_map(|(field, names)| names.split_ascii_whitespace().map(move |n| (field, n)));
         names.enumerate().find(|(_, (_, known))| *known == name).map(|(rank, (field, _))| (field, rank))
     };
     let loose = |name: &str| {
@@ -49,9 +52,10 @@ pub(super) fn recognise(
     headers: &[String],
     samples: &[Sample],
     given: &[Option<Option<(Field, u8)>>],
+    generation: Generation,
 ) -> Vec<Column> {
-    let mut columns = Vec::new();
-    let named: Vec<_> = headers.iter().map(|header| by_name(kind, header)).collect();
+    let (mut columns, is_wary) = (Vec::new(), generation >= Generation::Second);
+    let named: Vec<_> = headers.iter().map(|header| by_name(kind, header, generation)).collect();
     let is_plain =
         |index: usize| named[index].is_none_or(|(field, ..)| squash(&headers[index]) == squash(field.name()));
     let plain = if (0..headers.len()).all(is_plain) { Trust::Table } else { Trust::Name };
@@ -59,11 +63,9 @@ pub(super) fn recognise(
         let meaning = match given[index] {
             Some(given) => given.map(|(field, slot)| (field, slot, Evidence::Setting)),
             None => named[index].and_then(|(field, slot, evidence)| {
-                Some((
-                    samples[index].confirm(kind, field, if is_plain(index) { plain } else { Trust::Synonym })?,
-                    slot,
-                    evidence,
-                ))
+                let field =
+                    samples[index].confirm(kind, field, if is_plain(index) { plain } else { Trust::Synonym })?;
+                (!is_wary || !guess::belies(&samples[index], &headers[index], field)).then_some((field, slot, evidence))
             }),
         };
         columns.extend(meaning.map(|(field, slot, evidence)| Column { index, field, slot, echo: false, evidence }));
@@ -72,10 +74,18 @@ pub(super) fn recognise(
         let unnamed = |index: &usize| given[*index].is_none();
         for index in (0..headers.len()).filter(unnamed) {
             if !columns.iter().any(|column| column.index == index) {
-                let field = samples[index].suggest(index, &headers[index], &columns);
+                let (sample, header) = (&samples[index], &headers[index]);
+                let field = if is_wary {
+                    guess::of(sample, index, header, &columns)
+                } else {
+                    sample.suggest(index, header, &columns)
+                };
                 let column = |field| Column { index, field, slot: 0, echo: false, evidence: Evidence::Values };
                 columns.extend(field.map(column));
             }
+        }
+        if is_wary {
+            guess::stand_ins(&mut columns, headers, samples, |index| given[index].is_none());
         }
     }
     mark_echoes(&mut columns, samples);

@@ -1,14 +1,19 @@
 //! The rows of the sections tables that belong to the term, each with its section's name and its meetings.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
+use timeweave_model::counted;
 
 use super::field::Field;
 use super::habits::Habits;
 use super::log::Log;
+use super::one_day;
 use super::pieces::{self, Piece};
 use super::table::{Row, Table};
-use crate::spelling::{mentions, names, some, squash};
-use crate::{Fault, Settings};
+use super::term_names;
+use crate::spelling::{is_among, mentions, names, some, squash, words};
+use crate::{Fault, Generation, Settings};
 
 /// One row of sections.
 pub(crate) struct Entry<'a> {
@@ -29,21 +34,42 @@ pub(super) fn read<'a>(tables: &[&'a Table], settings: &Settings, log: &mut Log)
         rows.extend(log.rows(table).into_iter().map(|row| (row, habits)));
     }
     let term = choose_term(&rows, settings, log);
-    let mut entries = Vec::new();
+    let (mut entries, is_wary) = (Vec::new(), log.generation() >= Generation::Second);
+    let whole_year = term.filter(|_| is_wary).and_then(|term| whole_year_around(term, &rows, log)).unwrap_or_default();
+    let known = if is_wary { full_names(tables) } else { People::default() };
+    let mut others: BTreeMap<&str, usize> = BTreeMap::new();
     for (row, habits) in rows {
-        let course = row.course();
-        if term.is_some_and(|term| ![term, ""].contains(&row.text(Field::Term))) {
+        let (course, own) = (row.course(), row.text(Field::Term));
+        let is_unnamed =
+            course.is_empty() && row.cell(Field::Section).is_empty() && row.cell(Field::SectionId).is_empty();
+        let is_akin = |term| is_wary && (is_part_of(own, term) || term_names::are_same(own, term));
+        if !term.is_none_or(|term| [term, whole_year, ""].contains(&own) || is_akin(term)) {
+            *others.entry(own).or_default() += 1;
             log.leave_out(row, "another term");
         } else if is_cancelled(row) {
             log.leave_out(row, "cancelled");
-        } else if course.is_empty() && row.cell(Field::Section).is_empty() && row.cell(Field::SectionId).is_empty() {
-            continuation(row, habits, &mut entries, settings, log);
+        } else if is_wary && is_examination(row, habits, is_unnamed) {
+            log.leave_out(row, "examinations");
+        } else if is_unnamed {
+            continuation(row, habits, &mut entries, settings, &known, log);
         } else {
-            let (instructors, pieces) = (instructors(row, habits, settings), pieces::read(row, habits, log));
+            if term.is_some_and(|term| is_part_of(own, term)) {
+                log.tally(row, "rows whose term begins with the name of this one are read as part of it");
+            } else if term.is_some_and(|term| own != term && term_names::are_same(own, term)) {
+                log.tally(row, "rows that spell this term's name in another way are read as part of it");
+            }
+            let (instructors, pieces) = (instructors(row, habits, settings, &known), pieces::read(row, habits, log));
             entries.push(Entry { row, name: String::new(), course: course.into_owned(), habits, instructors, pieces });
         }
     }
+    if let Some(term) = term.filter(|_| is_wary && !others.is_empty()) {
+        let others = some(others.iter().map(|(name, &rows)| format!("`{name}` ({})", counted(rows, "row"))));
+        log.omissions.remark(format!("Only the term `{term}` was read, and not {others}."));
+    }
     name_sections(&mut entries, log);
+    if is_wary {
+        one_day::part_weeks(entries.iter_mut().map(|entry| (entry.name.as_str(), &mut entry.pieces)).collect());
+    }
     (entries, term)
 }
 
@@ -52,8 +78,47 @@ fn is_cancelled(row: Row) -> bool {
     status.eq_ignore_ascii_case("x") || mentions(status, "cancelled canceled cancel canc cncl deleted inactive")
 }
 
+/// Whether an export's row is an examination of one date, or that of the section above.
+fn is_examination(row: Row, habits: Habits, is_unnamed: bool) -> bool {
+    let is_once = || {
+        let [range, first, last] = [Field::Dates, Field::FirstDate, Field::LastDate].map(|field| row.cell(field));
+        habits.dates(range, first, last, &mut Log::default()).is_some_and(|(first, last)| first == last)
+    };
+    !row.table.plain
+        && mentions(row.text(Field::Component), "exam exams examination final midterm")
+        && (is_unnamed || is_once())
+}
+
+/// Whether a name is that of `term` with a remark, as in `Sem 1 - odd weeks`.
+fn is_part_of(name: &str, term: &str) -> bool {
+    name.strip_prefix(term).is_some_and(|rest| rest.starts_with(" - ") || rest.starts_with(" ("))
+}
+
+/// The value of the term column that stands for the whole year of which `term` is a part.
+fn whole_year_around<'a>(term: &str, rows: &[(Row<'a>, Habits)], log: &mut Log) -> Option<&'a str> {
+    let is_year = |name: &&str| {
+        let letters: String = squash(name).chars().filter(|letter| letter.is_alphabetic()).collect();
+        is_among(&letters, "fullyear allyear wholeyear yearlong annual year yr y fy both bothsemesters")
+    };
+    let names: FxHashSet<&str> = rows.iter().map(|(row, _)| row.text(Field::Term)).collect();
+    let mut years: Vec<&str> = names.into_iter().filter(is_year).collect();
+    if years.len() > 1 {
+        years.retain(|name| words(name).iter().any(|word| words(term).contains(word)));
+    }
+    let year = years.into_iter().min().filter(|_| !is_year(&term))?;
+    log.note(format!("The rows of `{year}` are read as part of `{term}`."));
+    Some(year)
+}
+
 /// A row that names no section. In a report it is a further meeting of the one above.
-fn continuation<'a>(row: Row<'a>, habits: Habits, entries: &mut [Entry<'a>], settings: &Settings, log: &mut Log) {
+fn continuation<'a>(
+    row: Row<'a>,
+    habits: Habits,
+    entries: &mut [Entry<'a>],
+    settings: &Settings,
+    known: &People,
+    log: &mut Log,
+) {
     let pieces = pieces::read(row, habits, log);
     let above = entries.last_mut().filter(|above| std::ptr::eq(above.row.table, row.table));
     match above {
@@ -63,7 +128,7 @@ fn continuation<'a>(row: Row<'a>, habits: Habits, entries: &mut [Entry<'a>], set
         Some(above) if !pieces.is_empty() => {
             log.tally(row, "rows with a meeting and no section are taken to continue the row above");
             above.pieces.extend(pieces);
-            above.instructors.extend(instructors(row, habits, settings));
+            above.instructors.extend(instructors(row, habits, settings, known));
         }
         _ => log.leave_out(row, "no course or section is named"),
     }
@@ -75,11 +140,18 @@ fn choose_term<'a>(rows: &[(Row<'a>, Habits)], settings: &Settings, log: &mut Lo
     rows.iter().for_each(|(row, _)| *sizes.entry(row.text(Field::Term)).or_default() += 1);
     sizes.remove("");
     let mut terms: Vec<(&str, usize)> = sizes.into_iter().collect();
+    let is_wary = log.generation() >= Generation::Second;
+    if is_wary {
+        terms = term_names::joined(terms);
+    }
     terms.sort_unstable();
     let largest = terms.iter().max_by_key(|(_, size)| size)?.0;
     let file = &rows[0].0.table.grid.label;
     let listed = terms.iter().map(|(term, size)| format!("`{term}` ({size} rows)"));
-    let named = |name: &String| terms.iter().map(|(term, _)| *term).find(|term| squash(term) == squash(name));
+    let named = |name: &String| {
+        let is_it = |term: &&str| squash(term) == squash(name) || (is_wary && term_names::are_same(term, name));
+        terms.iter().map(|(term, _)| *term).find(is_it)
+    };
     if let Some(wanted) = &settings.reading.term {
         if named(wanted).is_none() {
             log.reject(Fault::new(
@@ -98,7 +170,16 @@ fn choose_term<'a>(rows: &[(Row<'a>, Habits)], settings: &Settings, log: &mut Lo
     Some(chosen)
 }
 
-fn instructors(row: Row, habits: Habits, settings: &Settings) -> Vec<String> {
+/// Some people, each as [`names::person`] gives them.
+type People = FxHashSet<Vec<String>>;
+
+/// Those whom a cell names with no comma. They show that `Lee, Ann` is one person, where commas mostly part people.
+fn full_names(tables: &[&Table]) -> People {
+    let cells: FxHashSet<&str> = tables.iter().flat_map(|table| table.values(Field::Instructor)).collect();
+    cells.into_iter().flat_map(|text| names::people(text, true)).filter_map(|name| names::person(&name)).collect()
+}
+
+fn instructors(row: Row, habits: Habits, settings: &Settings, known: &People) -> Vec<String> {
     let mut people = Vec::new();
     for column in row.table.columns.iter().filter(|column| column.field == Field::Instructor) {
         let cell = row.at(column);
@@ -108,6 +189,12 @@ fn instructors(row: Row, habits: Habits, settings: &Settings) -> Vec<String> {
             }
             given if !given.is_empty() && people.is_empty() && !cell.text.contains(given) => {
                 people.push(format!("{}, {given}", cell.text))
+            }
+            _ if habits.commas_part_people && !known.is_empty() => {
+                for name in names::people(cell.text, false) {
+                    let is_one = name.contains(',') && names::person(&name).is_some_and(|it| known.contains(&it));
+                    people.extend(names::people(&name, !is_one));
+                }
             }
             _ => people.extend(names::people(cell.text, habits.commas_part_people)),
         }
@@ -131,12 +218,13 @@ fn name_sections(entries: &mut [Entry], log: &mut Log) {
             log.reject(label.fault(format!("this section is also one of `{first}`"), "give each section its own name"));
         }
     }
+    let keeps_titles = log.generation() >= Generation::Second && dashes_tell_apart(entries);
     let mut by_id: FxHashMap<(&str, String), String> = FxHashMap::default();
     let mut taken: FxHashSet<String> = FxHashSet::default();
     let mut unlabelled: FxHashMap<String, usize> = FxHashMap::default();
     for entry in entries {
         let (label, id, course) = (entry.row.text(Field::Section), entry.row.text(Field::SectionId), &entry.course);
-        let label = if entry.row.table.plain { label } else { names::without_title(label) };
+        let label = if entry.row.table.plain || keeps_titles { label } else { names::without_title(label) };
         let name = match (label, id) {
             ("", "") => {
                 let seen = unlabelled.entry(course.clone()).and_modify(|seen| *seen += 1).or_insert(1);
@@ -152,6 +240,15 @@ fn name_sections(entries: &mut [Entry], log: &mut Log) {
             entry.course = course_within(entry.row, &entry.name).to_owned();
         }
     }
+}
+
+/// Whether what follows a dash in the labels is part of the name, as in `GEO1 - Tutorial/02`, and no mere title.
+fn dashes_tell_apart(entries: &[Entry]) -> bool {
+    let mut labels: FxHashMap<(&str, &str), &str> = FxHashMap::default();
+    entries.iter().any(|entry| {
+        let label = entry.row.text(Field::Section);
+        *labels.entry((&entry.course, names::without_title(label))).or_insert(label) != label
+    })
 }
 
 /// `MATH-171` from an export's `MATH-171-A`. In plain tables a section with no course is a course of its own.

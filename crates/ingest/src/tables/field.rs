@@ -20,7 +20,7 @@ macro_rules! named {
 named! {
     /// A table, in the order in which a file of no telling name is tried as each.
     Kind {
-        Requests = "requests", Demand = "demand", Travel = "travel", Rules = "rules", Groups = "groups",
+        Findings = "findings", Requests = "requests", Demand = "demand", Travel = "travel", Rules = "rules", Groups = "groups",
         Preferences = "preferences", Sections = "sections", Instructors = "instructors", Unavailable = "unavailable",
         Rooms = "rooms", Patterns = "patterns",
     }
@@ -42,7 +42,8 @@ named! {
         PreferredDays = "preferred_days", PreferredStart = "preferred_start", PreferredEnd = "preferred_end",
         Wants = "wants", Penalty = "penalty", Student = "student", Group = "group", Students = "students",
         CourseA = "course_a", CourseB = "course_b", Rule = "rule", Sections = "sections", Strength = "strength",
-        Value = "value", From = "from", To = "to",
+        Value = "value", Sample = "sample", From = "from", To = "to", Campus = "campus", Grade = "grade",
+        Verdict = "verdict", Note = "note",
     }
 }
 
@@ -104,6 +105,7 @@ impl Kind {
                 has(Rule) && any(&[Sections, Instructor, Course, Group]),
                 "`rule`, and `sections`, `instructor`, `course` or `group`",
             ),
+            Self::Findings => (has(Rule) && has(Sections) && has(Verdict), "`rule`, `sections` and `verdict`"),
             Self::Travel => (has(From) && has(To) && has(Minutes), "`from`, `to` and `minutes`"),
         };
         (!complete).then_some(needs)

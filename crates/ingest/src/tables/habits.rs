@@ -2,27 +2,32 @@
 
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
-use timeweave_model::{Days, Minutes, Weeks};
+use timeweave_model::{Clock, Days, Minutes, Weeks};
 
 use super::field::Field;
 use super::log::Log;
 use super::table::{Cell, Row, Table};
-use crate::Settings;
 use crate::spelling::dates::{self, DateOrder};
 use crate::spelling::days::{self, Thursday};
 use crate::spelling::{clock, flag, is_blank, names, numbers, schedule};
+use crate::{Generation, Settings};
 
 /// The spellings of one table.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Habits {
     pub thursday: Thursday,
+    /// Whether the settings say so, whatever the values.
+    pub is_thursday_set: bool,
     pub twelve_hour: bool,
     /// Whether some times are in the afternoon and say so in no way.
     pub bare_afternoons: bool,
+    /// Whether many rows have an end and no start.
+    pub blanks_starts: bool,
     pub order: DateOrder,
     /// The year of dates that give none.
     pub year: i16,
     pub commas_part_people: bool,
+    pub generation: Generation,
 }
 
 impl Habits {
@@ -30,12 +35,20 @@ impl Habits {
     pub fn of(table: &Table, settings: &Settings, log: &mut Log) -> Self {
         let distinct =
             |fields: &[Field]| fields.iter().flat_map(|&field| table.values(field)).collect::<FxHashSet<_>>();
-        let whole: Vec<_> = distinct(&[Field::Schedule]).into_iter().flat_map(schedule::meetings).collect();
+        let generation = table.generation;
+        let whole: Vec<_> =
+            distinct(&[Field::Schedule]).into_iter().flat_map(|text| meetings(text, generation)).collect();
         let (file, set) = (&table.grid.label, &settings.reading);
 
         let days =
             distinct(&[Field::Days, Field::PreferredDays]).into_iter().chain(whole.iter().map(|parts| parts.days));
-        let (thursday, doubtful) = Thursday::of(days.flat_map(|days| days.split([';', '\n'])));
+        let days: Vec<&str> = days.collect();
+        let (thursday, doubtful) = thursday_of(&days, table);
+        if days.contains(&"TU") && set.thursday.is_none() && !table.is_own && thursday == Thursday::R {
+            log.note(format!(
+                "{file}: `TU` is taken to be Tuesday and Sunday. If it is not, set reading.thursday = \"TH\"."
+            ));
+        }
         if doubtful && set.thursday.is_none() {
             let (taken, other) =
                 if thursday == Thursday::H { ("Tuesday and Thursday", "TH") } else { ("Thursday", "H") };
@@ -56,7 +69,7 @@ impl Habits {
         }
 
         let ranges = distinct(&[Field::Dates]).into_iter().chain(whole.iter().map(|parts| parts.dates));
-        let ends = ranges.flat_map(|range| <[&str; 2]>::from(dates::ends(range)));
+        let ends = ranges.flat_map(|range| <[&str; 2]>::from(date_ends(range, generation)));
         let written: Vec<&str> = distinct(&[Field::FirstDate, Field::LastDate]).into_iter().chain(ends).collect();
         let (order, doubtful) = DateOrder::of(written.iter().copied());
         if doubtful && set.dates.is_none() {
@@ -88,13 +101,17 @@ impl Habits {
                 "{file}: commas are taken to part instructors. If not, set reading.commas_part_instructors = false."
             ));
         }
+        let lacks_start = |row: &Row| row.cell(Field::Start).is_empty() && !row.cell(Field::End).is_empty();
         Self {
-            thursday: set.thursday.unwrap_or(thursday),
+            thursday: set.thursday.filter(|_| !table.is_own).unwrap_or(thursday),
+            is_thursday_set: set.thursday.is_some(),
             twelve_hour,
             bare_afternoons,
+            blanks_starts: table.all_rows().filter(lacks_start).nth(4).is_some(),
             order,
             year: year.unwrap_or(2000),
             commas_part_people,
+            generation,
         }
     }
 
@@ -137,11 +154,12 @@ impl Habits {
         let (start, end) = clock::settle(from, to, self.twelve_hour);
         // Systems that must store a time store one of no length for "to be arranged".
         if end < start || (end == start && start > 0 && cell.row.table.plain) {
-            log.doubt(
-                cell,
-                "this does not end after it starts",
-                "correct the start or the end, with AM or PM if need be",
-            );
+            let problem = format!("this does not end after it starts ({}-{})", Clock(start), Clock(end));
+            let mend = match clock::likely_span(start, end) {
+                Some((start, end)) => format!("correct it, probably to {}-{}", in_full(start, from), in_full(end, to)),
+                None => "correct the start or the end, with AM or PM if need be; the day ends at 24:00".to_owned(),
+            };
+            log.doubt(cell, problem, mend);
         }
         if start < end && start >= 22 * 60 && !from.marked && to.marked {
             log.warn(cell.fault("this is read as late at night", "write AM if the morning is meant"));
@@ -151,7 +169,7 @@ impl Habits {
 
     /// The first and last dates, from one cell or two. One that is not given is as early or as late as can be.
     pub fn dates<'a>(self, range: Cell<'a>, first: Cell<'a>, last: Cell<'a>, log: &mut Log) -> Option<(Date, Date)> {
-        let (from, to) = dates::ends(range.text);
+        let (from, to) = date_ends(range.text, self.generation);
         let (first, last) = if is_blank(range.text) { (first, last) } else { (range.part(from), range.part(to)) };
         let mut date =
             |cell| log.parsed(cell, |text| dates::parse(text, self.order, self.year), "a date", "`2026-08-31`");
@@ -181,10 +199,43 @@ impl Habits {
                 row.cell(field)
             }
         };
+        let warned = log.warnings_so_far();
         let days = self.days(either(Field::Days, whole.days), log).or_else(|| Self::marked_days(|day| row.cell(day)));
         let span = self.span(either(Field::Time, if whole.time.is_empty() { whole.whole } else { whole.time }), log);
         let (start, end) = span
             .map_or_else(|| self.ends(row.cell(Field::Start), row.cell(Field::End), log), |span| Some(span).unzip());
+        log.lose_since(warned);
         (days.unwrap_or(Days::ALL), start.unwrap_or(0), end.unwrap_or(clock::DAY))
+    }
+}
+
+/// How these cells of days write Thursday, and whether they leave it in doubt.
+pub(super) fn thursday_of(cells: &[&str], table: &Table) -> (Thursday, bool) {
+    let days: Vec<&str> = cells.iter().flat_map(|days| days.split([';', '\n'])).collect();
+    let is_lettered = table.generation >= Generation::Second && Thursday::has_tuesday_and_sunday(&days, table.plain);
+    if is_lettered { (Thursday::R, false) } else { Thursday::of(days) }
+}
+
+/// The whole meetings in a cell.
+pub(super) fn meetings(text: &str, generation: Generation) -> Vec<schedule::Parts<'_>> {
+    let meetings = schedule::meetings(text);
+    if generation == Generation::First {
+        meetings
+    } else {
+        meetings.into_iter().flat_map(schedule::one_by_one).map(schedule::Parts::past_remark).collect()
+    }
+}
+
+fn date_ends(text: &str, generation: Generation) -> (&str, &str) {
+    if generation == Generation::First { dates::ends(text) } else { dates::spaced_ends(text) }
+}
+
+/// A time on the clock that the file uses.
+fn in_full(minutes: Minutes, like: clock::Written) -> String {
+    let mark = if minutes < clock::NOON { "AM" } else { "PM" };
+    if like.marked {
+        format!("{}:{:02} {mark}", (minutes / 60 + 11) % 12 + 1, minutes % 60)
+    } else {
+        Clock(minutes).to_string()
     }
 }

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use timeweave_model::counted;
+use rustc_hash::FxHashSet;
+use timeweave_model::{Omissions, counted};
 
+use super::alike::condensed;
 use super::table::{Cell, Evidence, Row, Table};
 use crate::fault::nearest;
 use crate::spelling::{is_among, is_blank, numbers, some, squash};
@@ -14,18 +16,23 @@ use crate::{Fault, Faults, Generation};
 const MOST_FAULTS: usize = 1000;
 /// Looking for a likely name takes time, so only this many faults get one.
 const MOST_SUGGESTIONS: usize = 200;
-/// The notes show this many warnings about one column.
-const WARNINGS_SHOWN: usize = 3;
 
 const UNREADABLE: &str = "this is not";
 
 #[derive(Default)]
 pub(crate) struct Log {
     generation: Generation,
+    /// Whether a row whose time is lost is left out with a warning, rather than refused.
+    pub is_forgiving: bool,
+    pub omissions: Omissions,
     faults: Vec<Fault>,
     /// Why whole tables were not read. They come first, for the other faults may only follow from them.
     causes: Vec<Fault>,
     warnings: Vec<Fault>,
+    /// The warnings that cost a row its time, or its being fixed.
+    losses: Vec<Fault>,
+    /// The rows that give days and no time, or a time and no days, by their table.
+    half_timed: BTreeMap<String, Vec<u32>>,
     notes: Vec<String>,
     skipped: Vec<SkippedFile>,
     left_out: BTreeMap<String, BTreeMap<String, Vec<u32>>>,
@@ -68,6 +75,48 @@ impl Log {
     pub fn doubt(&mut self, cell: Cell, problem: impl Into<String>, mend: impl Into<String>) {
         let list = if cell.row.table.plain { &mut self.faults } else { &mut self.warnings };
         list.push(cell.fault(problem, mend));
+    }
+
+    /// Doubts a cell without which its row would pass for something else. From the second generation on, that stops
+    /// the reading of an export too.
+    pub fn lose(&mut self, cell: Cell, problem: impl Into<String>, mend: impl Into<String>) {
+        let warned = self.warnings.len();
+        self.doubt(cell, problem, mend);
+        self.lose_since(warned);
+    }
+
+    /// The same for the warnings after the first `warned`.
+    pub fn lose_since(&mut self, warned: usize) {
+        if self.generation >= Generation::Second {
+            self.losses.extend_from_slice(&self.warnings[warned..]);
+        }
+    }
+
+    /// Rejects, unless the reading is forgiving.
+    pub fn insist(&mut self, fault: Fault) {
+        if self.is_forgiving { self.warn(fault) } else { self.reject(fault) }
+    }
+
+    pub fn losses(&self) -> &[Fault] {
+        &self.losses
+    }
+
+    /// Tallies a row that gives only its days or only its time.
+    pub fn half_timed(&mut self, row: Row, what: &'static str) {
+        self.tally(row, what);
+        self.half_timed.entry(row.table.grid.label.clone()).or_default().push(row.line.number);
+    }
+
+    pub fn half_timed_rows(&self, table: &Table) -> impl Iterator<Item = u32> {
+        self.half_timed.get(&table.grid.label).into_iter().flatten().copied()
+    }
+
+    pub fn faults_so_far(&self) -> usize {
+        self.faults.len()
+    }
+
+    pub fn warnings_so_far(&self) -> usize {
+        self.warnings.len()
     }
 
     pub fn note(&mut self, note: impl Into<String>) {
@@ -151,6 +200,9 @@ impl Log {
     }
 
     pub fn number(&mut self, cell: Cell) -> Option<u32> {
+        if self.generation >= Generation::Second && is_blank(cell.text) && cell.text.contains(char::is_alphabetic) {
+            self.warn(cell.fault("this is no number, so it is taken as unknown", "give the number, or empty it"));
+        }
         self.parsed(cell, numbers::whole, "a whole number of 0 or more", "`30`")
     }
 
@@ -188,13 +240,21 @@ impl Log {
             if unreadable.len() > 1
                 && unreadable.len() * 2 > table.all_rows().filter(|row| !row.at(column).is_empty()).count()
             {
-                let problem = format!("{}, nor are most in this column", unreadable[0].problem);
+                let mut values: Vec<&str> = Vec::new();
+                for value in unreadable.iter().filter_map(|warning| warning.value.as_deref()) {
+                    if values.len() < 4 && !values.contains(&value) {
+                        values.push(value);
+                    }
+                }
+                let problem =
+                    format!("{}, nor are most in this column (`{}`)", unreadable[0].problem, values.join("`, `"));
                 let mend = format!(
-                    "{}, or give the column its meaning, or `ignore`, under [files.\"{}\".columns]",
+                    "{}, or give the column its meaning, or `ignore`, under {}",
                     unreadable[0].mend,
-                    table.grid.key()
+                    table.columns_key()
                 );
                 self.faults.push(Fault { problem, mend, ..unreadable[0].clone() });
+                self.losses.retain(|loss| !about(&loss));
             }
         }
     }
@@ -207,12 +267,21 @@ impl Log {
     /// The faults, if there are any, in the order of files and rows.
     pub fn verdict(&mut self) -> Result<(), Faults> {
         let mut faults = std::mem::take(&mut self.faults);
+        let is_explained =
+            |loss: &Fault| self.causes.iter().any(|it| (&it.file, &it.column) == (&loss.file, &loss.column));
+        for loss in self.losses.iter().filter(|loss| !self.is_forgiving && !is_explained(loss)) {
+            let mend = format!("{} (or set reading.strict = false to go on without it)", loss.mend);
+            faults.push(Fault { mend, ..loss.clone() });
+        }
         faults.sort_by(|a, b| (&a.file, a.row).cmp(&(&b.file, b.row)));
         faults.dedup();
         if !faults.is_empty() {
-            faults.retain(|fault| !self.causes.contains(fault));
+            let causes: FxHashSet<String> = self.causes.iter().map(Fault::to_string).collect();
+            faults.retain(|fault| !causes.contains(&fault.to_string()));
+            self.causes.dedup();
             faults.splice(..0, self.causes.drain(..));
         }
+        let mut faults = condensed(faults);
         if faults.len() > MOST_FAULTS {
             let rest = faults.split_off(MOST_FAULTS);
             faults.push(Fault::new(&rest[0].file, format!("{} more faults follow", rest.len()), "mend these first"));
@@ -225,20 +294,21 @@ impl Log {
         let readings: Vec<TableReading> = tables.iter().map(|table| self.reading_of(table)).collect();
         let mut notes: Vec<String> =
             readings.iter().zip(tables).flat_map(|(r, table)| r.notes(&table.grid.label)).collect();
-        notes.extend(self.skipped.iter().map(|skipped| format!("{}: skipped, as {}.", skipped.file, skipped.reason)));
+        for alike in self.skipped.chunk_by(|a, b| a.reason == b.reason) {
+            let book =
+                alike[0].file.split_once(", sheet ").map_or(String::new(), |(book, _)| format!("{book}, sheet "));
+            let others = alike[1..].iter().map(|skipped| skipped.file.strip_prefix(&book).unwrap_or(&skipped.file));
+            let files: Vec<&str> = [alike[0].file.as_str()].into_iter().chain(others).collect();
+            let each = if files.len() > 1 { "each " } else { "" };
+            notes.push(format!("{}: {each}skipped, as {}.", files.join(", "), alike[0].reason));
+        }
         for ((file, what), rows) in &self.tallies {
             notes.push(format!("{file}: {what} ({}: {}).", counted(rows.len(), "row"), some(rows)));
         }
         notes.append(&mut self.notes);
         self.warnings.sort_by(|a, b| (&a.file, &a.column, a.row).cmp(&(&b.file, &b.column, b.row)));
         self.warnings.dedup();
-        for alike in self.warnings.chunk_by(|a, b| (&a.file, &a.column) == (&b.file, &b.column)) {
-            notes.extend(alike.iter().take(WARNINGS_SHOWN).map(|warning| format!("Warning: {warning}")));
-            if let Some(rest) = alike.get(WARNINGS_SHOWN..).filter(|rest| !rest.is_empty()) {
-                let rows = some(rest.iter().filter_map(|warning| warning.row));
-                notes.push(format!("  That column is also doubtful in rows {rows}."));
-            }
-        }
+        notes.extend(condensed(self.warnings.clone()).iter().map(|warning| format!("Warning: {warning}")));
         (notes, Understanding { tables: readings, skipped: self.skipped, warnings: self.warnings })
     }
 
@@ -255,7 +325,9 @@ impl Log {
                 guessed: column.is_some_and(|c| c.evidence == Evidence::Values),
             }
         };
-        let left_out = self.left_out.remove(&table.grid.label).unwrap_or_default();
+        let mut left_out = self.left_out.remove(&table.grid.label).unwrap_or_default();
+        let rows_read = table.all_rows().count().saturating_sub(left_out.values().map(Vec::len).sum());
+        table.passed_over.iter().for_each(|(&row, &reason)| left_out.entry(reason.to_owned()).or_default().push(row));
         let left_out: Vec<LeftOut> = left_out.into_iter().map(|(reason, rows)| LeftOut { reason, rows }).collect();
         TableReading {
             file: table.grid.file.clone(),
@@ -265,7 +337,7 @@ impl Log {
             header_row: table.grid.lines[table.header].number,
             strict: table.plain,
             columns: table.headers.iter().enumerate().map(column).collect(),
-            rows_read: table.all_rows().count().saturating_sub(left_out.iter().map(|out| out.rows.len()).sum()),
+            rows_read,
             left_out,
         }
     }

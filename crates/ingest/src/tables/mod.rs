@@ -1,19 +1,34 @@
 //! A term as tables: files become grids, grids become recognised tables, and their rows become the term.
 
+mod alike;
 pub(crate) mod build;
 mod columns;
+mod damage;
+mod dittos;
 mod entries;
 mod field;
+mod guess;
 mod habits;
+mod hints;
 mod log;
+mod lookalikes;
+mod one_day;
 mod own_sheet;
+mod own_teachers;
+mod passed_over;
 mod pieces;
 mod preview;
 mod recognise;
 mod room_index;
 mod shape;
+mod strays;
 mod table;
+mod term_names;
+mod term_sheet;
 mod timetable;
+mod timing;
+mod unread;
+mod verdicts;
 mod vocabulary;
 
 #[cfg(test)]
@@ -22,28 +37,37 @@ pub(crate) use field::Kind;
 use log::Log;
 pub use own_sheet::OwnSheets;
 pub use preview::{RowPreview, TablePreview, preview, table_names};
+use recognise::Found;
+use table::Table;
 pub(crate) use timetable::read_timetable;
+pub use verdicts::read_verdicts;
 
 use crate::{FORMATS, Fault, Faults, Generation, InputFile, Reading, Settings};
 
-pub(crate) fn read(files: &[&InputFile], settings: &Settings, generation: Generation) -> Result<Reading, Faults> {
+/// `is_forgiving` leaves out an export's rows whose time cannot be read, as `reading.strict = false` does.
+pub(crate) fn read(
+    files: &[&InputFile],
+    settings: &Settings,
+    generation: Generation,
+    is_forgiving: bool,
+) -> Result<Reading, Faults> {
     let mut log = Log::new(generation);
-    let tables = recognise::tables(files, settings, &mut log);
+    log.is_forgiving = is_forgiving || settings.reading.strict == Some(false);
+    let Found { tables, strays, term_sheets } = recognise::tables(files, settings, &mut log);
+    let mut settings = settings.clone();
+    term_sheets.iter().for_each(|grid| term_sheet::read(grid, &mut settings.term, &mut log));
     if !tables.iter().any(|table| table.kind == Kind::Sections) {
         log.verdict()?;
-        let skipped =
-            log.skipped().iter().map(|skipped| format!("{} was skipped, as {}", skipped.file, skipped.reason));
-        let read = tables.iter().map(|table| format!("{} is a `{}` table", table.grid.label, table.kind.name()));
-        let found = skipped.chain(read).collect::<Vec<_>>().join("; ");
-        let problem = format!(
-            "this is not a timetabling problem ({})",
-            if found.is_empty() { "there are no files" } else { &found }
-        );
-        return Err(Fault::new(files.first().map_or("the input", |file| &file.name), problem, FORMATS).into());
+        return Err(no_sections(files, tables, strays, &log).into());
     }
-    let (term, additions, basis, sheets) = build::term(&tables, settings, &mut log);
+    if generation >= Generation::Second {
+        strays::weigh(&strays, &tables, &mut log);
+        lookalikes::record(&tables, &strays, &mut log);
+    }
+    let (term, mut additions, basis, sheets) = build::term(&tables, &settings, &mut log);
     log.reject_misread_columns(&tables);
     log.verdict()?;
+    *additions.omissions_mut() = std::mem::take(&mut log.omissions);
     let (notes, understanding) = log.finish(&tables);
     let holds_sheet = |file: &&InputFile| {
         sheets.iter().any(|sheet| sheet.table.grid.file == file.name && sheet.table.grid.sheet.is_some())
@@ -56,5 +80,22 @@ pub(crate) fn read(files: &[&InputFile], settings: &Settings, generation: Genera
         understanding,
         own_sheets: OwnSheets { sheets, workbooks },
         basis: Some(basis),
+    })
+}
+
+/// Why none of the files is a table of sections.
+fn no_sections(files: &[&InputFile], tables: Vec<Table>, mut strays: Vec<Table>, log: &Log) -> Fault {
+    let skipped = log.skipped().iter().map(|skipped| format!("{} was skipped, as {}", skipped.file, skipped.reason));
+    let read = tables.iter().map(|table| format!("{} is a `{}` table", table.grid.label, table.kind.name()));
+    let found = skipped.chain(read).collect::<Vec<_>>().join("; ");
+    let has_tables = !tables.is_empty() || log.skipped().iter().any(|skipped| skipped.reason == "it is empty");
+    strays.extend(
+        tables.into_iter().filter(|table| !table.is_stated).map(recognise::as_sections).filter(strays::speaks_of_time),
+    );
+    strays::explain_no_sections(&strays).unwrap_or_else(|| {
+        let problem =
+            format!("there is no table of sections ({})", if found.is_empty() { "there are no files" } else { &found });
+        let mend = if has_tables { "give the list of classes, in a file or sheet named `sections`" } else { FORMATS };
+        Fault::new(files.first().map_or("the input", |file| &file.name), problem, mend)
     })
 }

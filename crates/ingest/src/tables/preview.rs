@@ -74,7 +74,7 @@ pub fn preview(files: &[InputFile], settings: &Settings, faults: &[&Fault]) -> V
 
 fn of_grid(grid: &Grid, settings: &Settings, faults: &[&Fault]) -> Option<TablePreview> {
     let (own, mut log) = (settings.of_file(&grid.file, grid.sheet.as_deref()), Log::default());
-    let header = recognise::header_place(grid, &own)?;
+    let header = recognise::header_place(grid, &own, log.generation())?;
     let table = recognise::table(grid.clone(), &own, None, &mut log);
     let kind = table.as_ref().map(|table| table.kind).or_else(|| recognise::stated_kind(grid, &own));
     let width = grid.lines[header].cells.len();
@@ -92,7 +92,8 @@ fn of_grid(grid: &Grid, settings: &Settings, faults: &[&Fault]) -> Option<TableP
     let faulty: BTreeSet<u32> = faults.iter().filter(|it| it.file == grid.label).filter_map(|it| it.row).collect();
     let later = body.iter().skip(FIRST_ROWS).filter(|line| faulty.contains(&line.number)).take(MOST_FAULTY_ROWS);
     let rows = body.iter().take(FIRST_ROWS).chain(later);
-    let meanings: BTreeSet<&str> = kind.into_iter().flat_map(Kind::columns).map(|(field, _)| field.name()).collect();
+    let meanings: BTreeSet<&str> =
+        kind.into_iter().flat_map(|kind| kind.columns(log.generation())).map(|(field, _)| field.name()).collect();
     let terms: BTreeSet<&str> = table.iter().flat_map(|table| table.values(Field::Term)).collect();
     Some(TablePreview {
         file: grid.file.clone(),

@@ -1,23 +1,72 @@
 //! Which table a grid is, and where its header stands.
 
-use super::columns;
 use super::field::{Field, Kind};
 use super::log::Log;
 use super::shape::Sample;
-use super::table::{Column, Table};
+use super::table::{Column, Evidence, Table};
+use super::{columns, dittos, hints, passed_over, strays, term_sheet};
 use crate::fault::nearest;
 use crate::file::{UPDATED, stem};
 use crate::grid::{self, Grid};
 use crate::settings::FileSettings;
 use crate::spelling::{mentions, squash};
-use crate::{Fault, InputFile, Settings};
+use crate::{Fault, Generation, InputFile, Settings};
 
 /// The header is looked for in this many rows.
 const MOST_TITLE_ROWS: usize = 30;
 
+/// What some files hold.
+#[derive(Default)]
+pub(super) struct Found {
+    pub tables: Vec<Table>,
+    /// The sheets of no known table, each as it would be read if it held sections.
+    pub strays: Vec<Table>,
+    /// The sheets that give the term's dates.
+    pub term_sheets: Vec<Grid>,
+}
+
+impl Found {
+    fn add(&mut self, grids: Vec<Grid>, settings: &Settings, log: &mut Log) {
+        let is_wary = log.generation() >= Generation::Second;
+        let is_own_book = is_wary && grids.iter().any(passed_over::is_own_timetable);
+        for grid in grids {
+            let own = settings.of_file(&grid.file, grid.sheet.as_deref());
+            if is_wary && own.table.is_none() && term_sheet::is_one(&grid) {
+                self.term_sheets.push(grid);
+            } else if is_own_book && passed_over::is_own_view(&grid) && own.table.is_none() {
+                log.skip(&grid.label, "timeweave wrote it");
+            } else {
+                match recognise(grid, &own, None, log) {
+                    Recognised::Table(table) => self.tables.push(table),
+                    Recognised::Stray(table) => self.strays.push(table),
+                    Recognised::Nothing => {}
+                }
+            }
+        }
+    }
+
+    /// Drops the tables with no rows, and hidden sheets of sections beside those that show, such as last year's.
+    fn drop_idle(&mut self, log: &mut Log) {
+        passed_over::samples(&mut self.tables, log);
+        let shows = self.tables.iter().any(|table| table.kind == Kind::Sections && !table.grid.is_hidden);
+        self.tables.retain(|table| {
+            let reason = match table.kind {
+                Kind::Sections if shows && table.grid.is_hidden && !table.is_stated => "it is hidden",
+                Kind::Sections => return true,
+                _ if table.all_rows().next().is_some() => return true,
+                _ if table.passed_over.is_empty() => "it has no rows",
+                _ => "it has no rows of your own",
+            };
+            log.skip(&table.grid.label, reason);
+            false
+        });
+        self.strays.retain(|stray| !(shows && stray.grid.is_hidden));
+    }
+}
+
 /// The tables in some files. What is no table is noted and left.
-pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -> Vec<Table> {
-    let mut tables = Vec::new();
+pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -> Found {
+    let mut found = Found::default();
     for file in files {
         let own = settings.of_file(&file.name, None);
         if let Some(reason) = reason_to_skip(file, files).filter(|_| own.table.is_none()) {
@@ -29,15 +78,11 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
                 log.skip(&file.name, "it holds no table, which may have at most 1 MB in one line")
             }
             Ok(grids) if grids.is_empty() => log.skip(&file.name, "it holds no table"),
-            Ok(grids) => {
-                for grid in grids {
-                    let own = settings.of_file(&grid.file, grid.sheet.as_deref());
-                    tables.extend(table(grid, &own, None, log));
-                }
-            }
+            Ok(grids) => found.add(grids, settings, log),
             Err(faults) => faults.0.into_iter().for_each(|fault| log.reject_table(fault)),
         }
     }
+    let tables = &mut found.tables;
     for key in settings.files.keys() {
         let given = |name: &str| key.to_lowercase().starts_with(&stem(name).replace(UPDATED, "").to_lowercase());
         if !files.iter().any(|file| given(&file.name))
@@ -46,10 +91,13 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
             log.note(format!("The settings under [files.\"{key}\"] were not used, as no table has that name."));
         }
     }
-    for table in &mut tables {
+    for table in tables {
         table.plain = settings.reading.strict.unwrap_or(table.plain);
     }
-    tables
+    if log.generation() >= Generation::Second {
+        found.drop_idle(log);
+    }
+    found
 }
 
 pub(super) fn reason_to_skip(file: &InputFile, files: &[&InputFile]) -> Option<&'static str> {
@@ -71,61 +119,118 @@ pub(super) fn reason_to_skip(file: &InputFile, files: &[&InputFile]) -> Option<&
     (other || file.is_xml()).then_some("it holds no table")
 }
 
+enum Recognised {
+    Table(Table),
+    /// No known table, and here as it would be read if it held sections.
+    Stray(Table),
+    Nothing,
+}
+
 /// Recognises a grid as the `expected` kind of table, or as any.
 pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>, log: &mut Log) -> Option<Table> {
+    if let Recognised::Table(table) = recognise(grid, settings, expected, log) { Some(table) } else { None }
+}
+
+fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, log: &mut Log) -> Recognised {
     if settings.table.as_deref() == Some("ignore") {
         log.skip(&grid.label, "the settings say to ignore it");
-        return None;
+        return Recognised::Nothing;
     }
-    let name = grid.name().to_owned();
-    let stated = expected.or_else(|| stated_kind(&grid, settings));
-    let Some(header) = header_place(&grid, settings) else {
+    let (generation, is_wary) = (log.generation(), log.generation() >= Generation::Second);
+    let is_own = is_wary && passed_over::is_own_timetable(&grid);
+    let is_known = |kind: &Kind| *kind != Kind::Findings || log.generation() >= Generation::Second;
+    let stated =
+        expected.or_else(|| stated_kind(&grid, settings).filter(is_known)).or(is_own.then_some(Kind::Sections));
+    let Some(header) = header_place(&grid, settings, generation) else {
         log.skip(&grid.label, "it is empty");
         if stated.is_some() {
             log.suspect(Fault::new(&grid.label, "this is empty, so it was skipped", "export it again, or remove it"));
         }
-        return None;
+        return Recognised::Nothing;
     };
+    if is_wary && !is_own {
+        dittos::fill(&mut grid, header + 1);
+    }
     let line = &grid.lines[header];
     let headers: Vec<String> = (0..line.cells.len()).map(|index| grid.text(line, index).to_owned()).collect();
-    let samples: Vec<Sample> = (0..headers.len()).map(|i| Sample::of(&grid, &grid.lines[header + 1..], i)).collect();
-    let given = given_meanings(&grid, &headers, settings, log);
-    let read_as = |kind: Kind| (kind, columns::recognise(kind, &headers, &samples, &given));
-    let has = |columns: &[Column], field: Field| columns.iter().any(|column| column.field == field);
-    let (kind, columns) = if let Some((kind, columns)) = stated.map(read_as) {
-        if let Some(needs) = kind.lacks(|field| has(&columns, field)) {
-            let problem =
-                format!("the `{}` table needs the columns {needs}, and this has: {}", kind.name(), headers.join(", "));
-            let mend = format!(
-                "rename them, or say what they mean under [files.\"{}\".columns] in timeweave.toml",
-                grid.key()
-            );
-            log.reject_table(Fault::new(&grid.label, problem, mend).at_row(line.number));
-            return None;
-        }
-        (kind, columns)
-    } else {
-        let readings: Vec<(Kind, Vec<Column>)> = Kind::ALL.iter().copied().map(read_as).collect();
-        let evident = |(kind, columns): &&(Kind, Vec<Column>)| kind.is_evident(|field| has(columns, field));
-        // A schedule may well be called `room usage`, so a name counts only where it explains most columns.
-        let most = readings.iter().filter(evident).map(|(_, columns)| columns.len()).max().unwrap_or(0);
-        let suggested = |(kind, columns): &&(Kind, Vec<Column>)| {
-            let named = mentions(&name, kind.file_words()) || mentions(stem(&grid.file), kind.file_words());
-            named && kind.lacks(|field| has(columns, field)).is_none() && columns.len() >= most.max(2)
-        };
-        let telling = |reading: &&(Kind, Vec<Column>)| {
-            evident(reading) && (reading.0 == Kind::Requests || reading.1.len() * 2 > most)
-        };
-        let Some(reading) = readings.iter().find(suggested).or_else(|| readings.iter().find(telling)) else {
-            let setting = format!("if it is one, set `table` under [files.\"{}\"]", grid.key());
-            log.skip(&grid.label, &format!("its columns are those of no known table; {setting}"));
-            return None;
-        };
-        reading.clone()
+    let units = grid.lines.get(header + 1).filter(|line| is_wary && !is_own && passed_over::is_units(line));
+    let body = &grid.lines[header + 1 + usize::from(units.is_some())..];
+    let samples: Vec<Sample> = (0..headers.len()).map(|index| Sample::of(&grid, body, index, generation)).collect();
+    let mut given = given_meanings(&grid, &headers, settings, log);
+    // Elsewhere `seats` are those that a section offers.
+    if let Some(seats) = headers.iter().position(|header| is_own && header == "seats") {
+        given[seats].get_or_insert(Some((Field::Capacity, 0)));
+    }
+    let read_as = |kind: Kind| columns::recognise(kind, &headers, &samples, &given, generation);
+    let kind = stated.or_else(|| likeliest_kind(&grid, generation, read_as));
+    let columns = read_as(kind.unwrap_or(Kind::Sections));
+    let mut table = Table {
+        kind: kind.unwrap_or(Kind::Sections),
+        is_stated: stated.is_some(),
+        is_own,
+        ignored: (0..given.len()).filter(|&index| given[index] == Some(None)).collect(),
+        passed_over: units.map(|line| (line.number, passed_over::UNITS)).into_iter().collect(),
+        plain: false,
+        grid,
+        header,
+        headers,
+        columns,
+        generation,
     };
-    let mut table = Table { grid, kind, header, headers, columns, plain: false };
-    table.plain = table.has_plain_names();
-    Some(table)
+    table.plain = is_own || table.has_plain_names();
+    let (grid, lacks) = (&table.grid, table.kind.lacks(|field| table.columns.iter().any(|it| it.field == field)));
+    // The headers of a week's grid are those of a table of patterns, or of closed rooms, and its cells look like courses.
+    let is_named = table.columns.iter().any(|it| {
+        matches!(it.field, Field::Section | Field::SectionId | Field::Course) && it.evidence != Evidence::Values
+    });
+    let is_doubtful = is_wary && stated.is_none() && !is_named;
+    if kind.is_none() || (is_doubtful && strays::as_week_grid(grid).is_some()) {
+        let setting = format!("if it is one, set `table` under [files.\"{}\"]", grid.key());
+        log.skip(&grid.label, &format!("its columns are those of no known table; {setting}"));
+        return Recognised::Stray(as_sections(table));
+    }
+    let Some(needs) = lacks else { return Recognised::Table(table) };
+    let problem = format!(
+        "the `{}` table needs the columns {needs}, and this has: {}",
+        table.kind.name(),
+        table.headers.join(", ")
+    );
+    let mend = format!("rename them, or say what they mean under {}", table.columns_key());
+    log.reject_table(Fault::new(&grid.label, problem, mend).at_row(grid.lines[header].number));
+    Recognised::Nothing
+}
+
+/// A table of another kind, as it would be read if it held sections.
+pub(super) fn as_sections(table: Table) -> Table {
+    if table.kind == Kind::Sections {
+        return table;
+    }
+    let (grid, generation) = (&table.grid, table.generation);
+    let sample = |index| Sample::of(grid, &grid.lines[table.header + 1..], index, generation);
+    let samples: Vec<Sample> = (0..table.headers.len()).map(sample).collect();
+    let columns = columns::recognise(Kind::Sections, &table.headers, &samples, &vec![None; samples.len()], generation);
+    Table { kind: Kind::Sections, columns, ..table }
+}
+
+/// The kind that a grid's columns show, with the help of its name.
+fn likeliest_kind(grid: &Grid, generation: Generation, read_as: impl Fn(Kind) -> Vec<Column>) -> Option<Kind> {
+    let has = |columns: &[Column], field: Field| columns.iter().any(|column| column.field == field);
+    let mut readings: Vec<(Kind, Vec<Column>)> = Kind::ALL.iter().map(|&kind| (kind, read_as(kind))).collect();
+    let evident = |(kind, columns): &&(Kind, Vec<Column>)| kind.is_evident(|field| has(columns, field));
+    // A timetable may well say which group takes each course, and how many they are.
+    if generation >= Generation::Second && readings.iter().filter(evident).any(|(kind, _)| *kind == Kind::Sections) {
+        readings.retain(|(kind, _)| *kind != Kind::Groups);
+    }
+    // A schedule may well be called `room usage`, so a name counts only where it explains most columns.
+    let most = readings.iter().filter(evident).map(|(_, columns)| columns.len()).max().unwrap_or(0);
+    let suggested = |(kind, columns): &&(Kind, Vec<Column>)| {
+        let named = mentions(grid.name(), kind.file_words()) || mentions(stem(&grid.file), kind.file_words());
+        named && kind.lacks(|field| has(columns, field)).is_none() && columns.len() >= most.max(2)
+    };
+    let telling = |reading: &&(Kind, Vec<Column>)| {
+        evident(reading) && (reading.0 == Kind::Requests || reading.1.len() * 2 > most)
+    };
+    readings.iter().find(suggested).or_else(|| readings.iter().find(telling)).map(|(kind, _)| *kind)
 }
 
 /// The kind of table that the settings, or else its name, say that a grid is.
@@ -135,20 +240,26 @@ pub(super) fn stated_kind(grid: &Grid, settings: &FileSettings) -> Option<Kind> 
 }
 
 /// The first row with the most names of columns in it.
-pub(super) fn header_place(grid: &Grid, settings: &FileSettings) -> Option<usize> {
+pub(super) fn header_place(grid: &Grid, settings: &FileSettings, generation: Generation) -> Option<usize> {
     if let Some(row) = settings.header_row {
         return grid.lines.iter().position(|line| line.number >= row);
     }
     let known = |text: &&str| {
         let set = settings.columns.keys().any(|header| squash(header) == squash(text));
         // Single letters head the columns of days, but fill them too.
-        set || (text.len() > 3 && Kind::ALL.iter().any(|&kind| columns::by_name(kind, text).is_some()))
+        set || (text.len() > 3 && Kind::ALL.iter().any(|&kind| columns::by_name(kind, text, generation).is_some()))
     };
     let mut best = None;
     for (place, line) in grid.lines.iter().enumerate().take(MOST_TITLE_ROWS) {
-        let names = line.cells.iter().map(str::trim).filter(known).count();
-        if best.is_none_or(|(most, _)| names > most) {
-            best = Some((names, place));
+        let cells = || line.cells.iter().map(str::trim).filter(|cell| !cell.is_empty());
+        let mut names = cells().filter(known).count();
+        // A class on `Monday` is no header, and a title is none where a fuller row follows.
+        if generation >= Generation::Second && cells().any(hints::has_time) {
+            names = 0;
+        }
+        let likeness = (names, generation >= Generation::Second && names == 0 && cells().count() > 2);
+        if best.is_none_or(|(most, _)| likeness > most) {
+            best = Some((likeness, place));
         }
         if names >= 4 && names * 2 >= line.cells.len() {
             break;

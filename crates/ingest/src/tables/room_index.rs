@@ -5,6 +5,11 @@ use timeweave_model::{RoomId, Term};
 
 use crate::spelling::names::key;
 
+/// The name of a room whose own name is taken on another campus.
+pub(crate) fn on_campus(name: &str, campus: &str) -> String {
+    format!("{name} ({campus})")
+}
+
 #[derive(Default)]
 pub(crate) struct RoomIndex {
     exact: FxHashMap<String, RoomId>,
@@ -48,6 +53,12 @@ impl RoomIndex {
 
     pub fn find_exactly(&self, name: &str) -> Option<RoomId> {
         self.exact.get(name).copied()
+    }
+
+    /// The same for a row that may name a campus.
+    pub fn find_on(&self, name: &str, campus: &str) -> Option<RoomId> {
+        let own = (!campus.is_empty()).then(|| self.find(&on_campus(name, campus)));
+        own.flatten().or_else(|| self.find(name))
     }
 
     pub fn find(&self, name: &str) -> Option<RoomId> {

@@ -1,7 +1,8 @@
 //! What a column's values say about its meaning.
 
 use super::field::{Field, Kind};
-use super::table::Column;
+use super::table::{Column, Table};
+use crate::Generation;
 use crate::grid::{Grid, Line};
 use crate::spelling::dates::{self, DateOrder};
 use crate::spelling::days::{self, Thursday};
@@ -12,6 +13,18 @@ pub(super) struct Sample<'a> {
     values: Vec<&'a str>,
     /// How many entries the cells that were looked at list in all.
     pub entries: usize,
+    generation: Generation,
+}
+
+impl Table {
+    /// The place and values of each column that holds anything, has no meaning, and is not to be ignored.
+    pub(super) fn unused(&self) -> impl Iterator<Item = (usize, Sample<'_>)> {
+        let is_unused =
+            |at: &usize| !self.ignored.contains(at) && self.columns.iter().all(|column| column.index != *at);
+        let body = &self.grid.lines[self.header + 1..];
+        let sample = |index| (index, Sample::of(&self.grid, body, index, self.generation));
+        (0..self.headers.len()).filter(is_unused).map(sample).filter(|(_, sample)| !sample.is_empty())
+    }
 }
 
 /// How far a column's name can be trusted against its values.
@@ -26,7 +39,7 @@ pub(super) enum Trust {
 }
 
 impl<'a> Sample<'a> {
-    pub fn of(grid: &Grid, lines: &'a [Line], column: usize) -> Self {
+    pub fn of(grid: &Grid, lines: &'a [Line], column: usize, generation: Generation) -> Self {
         const MOST: usize = 60;
         let (mut values, mut entries): (Vec<&str>, usize) = (Vec::new(), 0);
         for line in lines.iter().step_by(lines.len() / 3000 + 1) {
@@ -38,14 +51,34 @@ impl<'a> Sample<'a> {
             }
         }
         values.retain(|text| !is_blank(text));
-        Self { values, entries }
+        Self { values, entries, generation }
     }
 
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()
     }
 
-    fn mostly(&self, test: impl Fn(&str) -> bool) -> bool {
+    /// How many different values were seen.
+    pub fn distinct(&self) -> usize {
+        self.values.len()
+    }
+
+    /// A few of them, for a message.
+    pub fn examples(&self) -> String {
+        let brief = |text: &&str| format!("`{}`", text.chars().take(40).collect::<String>());
+        self.values.iter().take(3).map(brief).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Whether each is a yes or a no.
+    pub fn is_flags(&self) -> bool {
+        self.values.iter().all(|text| crate::spelling::flag(text).is_some())
+    }
+
+    pub fn nearly_all(&self, test: impl Fn(&str) -> bool) -> bool {
+        !self.is_empty() && self.values.iter().filter(|text| test(text)).count() * 10 >= self.values.len() * 9
+    }
+
+    pub fn mostly(&self, test: impl Fn(&str) -> bool) -> bool {
         self.values.iter().filter(|text| test(text)).count() * 2 > self.values.len()
     }
 
@@ -64,9 +97,13 @@ impl<'a> Sample<'a> {
             Schedule | Start if self.mostly(is_span) && !self.mostly(is_dates) => Some(Time),
             Time if self.mostly(is_clock) => Some(Start),
             Start | End if self.mostly(is_date) => Some(if field == Start { FirstDate } else { LastDate }),
+            Schedule if self.generation >= Generation::Second => {
+                self.values.iter().any(|text| text.contains(':') && is_meeting(text)).then_some(Schedule)
+            }
             Schedule => None,
             Time => provided(is_span),
             Start | End => provided(|text| clock::parse(text).is_some()),
+            Dates if self.generation >= Generation::Second && self.mostly(is_spaced_dates) => Some(Dates),
             Dates => provided(is_dates),
             Size | Limit | Capacity | Meetings => provided(|text| numbers::whole(text).is_some()),
             Minutes => provided(|text| numbers::length(text).is_some_and(|minutes| minutes >= 10)),
@@ -135,25 +172,25 @@ impl<'a> Sample<'a> {
     }
 }
 
-fn has_digit(text: &str) -> bool {
+pub(super) fn has_digit(text: &str) -> bool {
     text.contains(|digit: char| digit.is_ascii_digit())
 }
 
-fn is_days(text: &str) -> bool {
+pub(super) fn is_days(text: &str) -> bool {
     !has_digit(text) && [Thursday::Th, Thursday::H].iter().any(|&thursday| days::parse(text, thursday).is_some())
 }
 
-fn is_meeting(text: &str) -> bool {
+pub(super) fn is_meeting(text: &str) -> bool {
     schedule::meetings(text)
         .iter()
         .any(|parts| !(parts.time.is_empty() || (parts.days.is_empty() && parts.kind.is_empty())))
 }
 
-fn is_span(text: &str) -> bool {
+pub(super) fn is_span(text: &str) -> bool {
     clock::parse_span(text).is_some_and(|(_, end)| end.marked || text.len() > 4)
 }
 
-fn is_clock(text: &str) -> bool {
+pub(super) fn is_clock(text: &str) -> bool {
     clock::parse(text).is_some_and(|time| time.marked || text.contains(':'))
 }
 
@@ -163,18 +200,23 @@ fn is_date(text: &str) -> bool {
     dated && clock::parse(text).is_none_or(|time| time.minutes == 0)
 }
 
-fn is_dates(text: &str) -> bool {
+pub(super) fn is_dates(text: &str) -> bool {
     let (first, last) = dates::ends(text);
     is_date(first) && is_date(last)
 }
 
 /// A short word and a number, as courses and rooms are called.
-fn is_code(text: &str) -> bool {
+pub(super) fn is_code(text: &str) -> bool {
     let words = words(text);
     text.len() <= 16
         && (2..=3).contains(&words.len())
         && words[1].len() >= 2
         && names::subject_and_level(text).is_some()
+}
+
+fn is_spaced_dates(text: &str) -> bool {
+    let (first, last) = dates::spaced_ends(text);
+    is_date(first) && is_date(last)
 }
 
 fn is_faculty(text: &str) -> bool {

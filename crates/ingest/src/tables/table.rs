@@ -1,10 +1,12 @@
 //! A grid whose kind and columns are known, and its rows and cells.
 
+use std::collections::BTreeMap;
+
 use timeweave_model::Source;
 
 use super::field::{Field, Kind};
-use crate::Fault;
 use crate::grid::{Grid, Line};
+use crate::{Fault, Generation};
 
 /// One of the tables of a term.
 #[derive(Clone, Debug)]
@@ -18,6 +20,16 @@ pub(crate) struct Table {
     /// Whether it was written for timeweave, so that what is wrong in it is a slip to mend. In an export it is dirt
     /// to report and live with.
     pub plain: bool,
+    /// Whether its name or the settings say which table it is.
+    pub is_stated: bool,
+    /// Whether it is a timetable that timeweave wrote.
+    pub is_own: bool,
+    /// The places of the columns that the settings say to ignore.
+    pub ignored: Vec<usize>,
+    /// The numbers of the rows that hold no data, with the reason.
+    pub passed_over: BTreeMap<u32, &'static str>,
+    /// The readers that it is read with.
+    pub generation: Generation,
 }
 
 impl Table {
@@ -41,9 +53,17 @@ impl Table {
         })
     }
 
-    /// Every row under the header.
+    /// Where the settings give its columns their meanings, for a message.
+    pub fn columns_key(&self) -> String {
+        format!("[files.\"{}\".columns] in timeweave.toml", self.grid.key())
+    }
+
+    /// Every row under the header, but for those that are passed over.
     pub fn all_rows(&self) -> impl Iterator<Item = Row<'_>> {
-        self.grid.lines[self.header + 1..].iter().map(move |line| Row { table: self, line })
+        self.grid.lines[self.header + 1..]
+            .iter()
+            .filter(|line| !self.passed_over.contains_key(&line.number))
+            .map(move |line| Row { table: self, line })
     }
 
     /// What stands in the columns of one meaning.
@@ -94,11 +114,12 @@ impl<'a> Row<'a> {
     }
 
     pub fn at(self, column: &Column) -> Cell<'a> {
-        Cell {
-            row: self,
-            header: &self.table.headers[column.index],
-            text: self.table.grid.text(self.line, column.index),
-        }
+        self.at_index(column.index)
+    }
+
+    /// The cell under a header, whether or not its column has a meaning.
+    pub fn at_index(self, index: usize) -> Cell<'a> {
+        Cell { row: self, header: &self.table.headers[index], text: self.table.grid.text(self.line, index) }
     }
 
     pub fn text(self, field: Field) -> &'a str {

@@ -1,19 +1,44 @@
 //! A timetable for a known term: `timetable.csv` with its enrolments, or the user's own sheet.
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{Meeting, MeetingId, Placement, SectionId, Term, Time, Timetable, counted};
+use timeweave_model::{Format, Meeting, MeetingId, Placement, SectionId, Term, Time, Timetable, counted};
 
 use super::entries::{self, Entry};
 use super::field::{Field, Kind};
 use super::log::Log;
 use super::pieces::Piece;
-use super::recognise;
 use super::room_index::RoomIndex;
 use super::table::Table;
+use super::{damage, passed_over, recognise};
 use crate::earlier::Differences;
 use crate::grid::Grid;
-use crate::spelling::names;
+use crate::spelling::{names, unify};
 use crate::{Fault, Faults, InputFile, Settings, grid};
+
+/// Things by their names, also where a file has since been saved with other spaces or another spelling of accents.
+struct Index<'a, Id> {
+    exact: FxHashMap<&'a str, Id>,
+    tidy: FxHashMap<String, Id>,
+}
+
+fn tidy(name: &str) -> String {
+    unify(name).split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+impl<'a, Id: Copy> Index<'a, Id> {
+    fn of(things: impl Iterator<Item = (&'a str, Id)>) -> Self {
+        let things: Vec<_> = things.collect();
+        Self { tidy: things.iter().map(|&(name, id)| (tidy(name), id)).collect(), exact: things.into_iter().collect() }
+    }
+
+    fn get(&self, name: &str) -> Option<&Id> {
+        self.exact.get(name).or_else(|| self.tidy.get(&tidy(name)))
+    }
+
+    fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.exact.keys().copied()
+    }
+}
 
 /// The first file holds the timetable, and any others the enrolments of students or groups.
 pub(crate) fn read_timetable(
@@ -24,9 +49,10 @@ pub(crate) fn read_timetable(
 ) -> Result<Timetable, Faults> {
     let mut log = Log::default();
     let mut timetable = Timetable::empty(term);
-    let sections: FxHashMap<&str, SectionId> = term.sections.iter_enumerated().map(|(id, s)| (&*s.name, id)).collect();
+    log.is_forgiving = settings.reading.strict == Some(false);
+    let sections = Index::of(term.sections.iter_enumerated().map(|(id, section)| (&*section.name, id)));
     for (file, kind) in files.iter().zip([Kind::Sections].into_iter().chain(std::iter::repeat(Kind::Requests))) {
-        match table_in(file, kind, settings)? {
+        match table_in(file, kind, &term.format, settings)? {
             table if kind == Kind::Sections => {
                 place(term, &table, settings, &sections, &mut timetable, &mut log, differences)
             }
@@ -38,7 +64,7 @@ pub(crate) fn read_timetable(
 }
 
 /// The sheet that is most like a timetable, or like enrolments.
-fn table_in(file: &InputFile, kind: Kind, settings: &Settings) -> Result<Table, Faults> {
+fn table_in(file: &InputFile, kind: Kind, format: &Format, settings: &Settings) -> Result<Table, Faults> {
     let as_kind = |grid: Grid| {
         let own = settings.of_file(&grid.file, grid.sheet.as_deref());
         recognise::table(grid, &own, Some(kind), &mut Log::default())
@@ -50,18 +76,26 @@ fn table_in(file: &InputFile, kind: Kind, settings: &Settings) -> Result<Table, 
     let (problem, mend) = match kind {
         Kind::Sections => (
             "this is not a timetable",
-            "give a table of `section`, `days`, `start`, `end` and `room`, an ITC 2019 solution or a CS340 schedule",
+            match format {
+                Format::Tables => "give a table of `section`, `days`, `start`, `end` and `room`",
+                Format::Itc2019 { .. } => "give an ITC 2019 solution, or the timetable.csv that `solve` wrote",
+                Format::Cs340 { .. } => "give a CS340 schedule, or the timetable.csv that `solve` wrote",
+            },
         ),
         _ => ("these are not enrolments", "give a table of `student`, `course` and `section`"),
     };
-    tables.max_by_key(|table| table.columns.len()).ok_or_else(|| Fault::new(&file.name, problem, mend).into())
+    let likeliest = tables.max_by_key(|table| (table.is_own, !table.grid.is_hidden, table.columns.len()));
+    let mut table = [likeliest.ok_or_else(|| Fault::new(&file.name, problem, mend))?];
+    passed_over::samples(&mut table, &mut Log::default());
+    let [table] = table;
+    Ok(table)
 }
 
 fn place(
     term: &Term,
     table: &Table,
     stated: &Settings,
-    sections: &FxHashMap<&str, SectionId>,
+    sections: &Index<SectionId>,
     timetable: &mut Timetable,
     log: &mut Log,
     differences: &mut Differences,
@@ -71,6 +105,7 @@ fn place(
     settings.term.name = settings.reading.term.take().or_else(|| Some(term.name.clone()));
     settings.term.first_date = term.calendar.as_ref().map(|calendar| calendar.first_date);
     let (entries, _) = entries::read(&[table], &settings, log);
+    damage::report(std::slice::from_ref(table), &entries, log);
     let mut pieces: Vec<Vec<&Piece>> = vec![Vec::new(); term.sections.len()];
     for Entry { row, name, course, pieces: own, .. } in &entries {
         let label = row.cell(Field::Section);
@@ -80,7 +115,7 @@ fn place(
                 pieces[section.index()].extend(own.iter().filter(|piece| piece.now.is_some()));
             }
             None if differences.forgive("section", name) => {}
-            None => log.unknown(label.part(name), "section", sections.keys().copied()),
+            None => log.unknown(label.part(name), "section", sections.names()),
         }
     }
     let mut rooms = RoomIndex::of(term);
@@ -101,6 +136,9 @@ fn place(
             }
         }
         for (meeting, piece) in pairs {
+            if table.plain && !term.meetings[meeting].needs_room() && term.format == Format::Tables {
+                refuse_unchecked_room(term, piece, stated, log, differences);
+            }
             let placement = placement(term, &term.meetings[meeting], piece, &rooms, log, differences);
             if timetable.placements[meeting].is_some_and(|earlier| Some(earlier) != placement) {
                 // Sections that have been cross-listed since meet where the first of them did.
@@ -113,6 +151,31 @@ fn place(
             timetable.placements[meeting] = placement;
         }
     }
+}
+
+/// A room that is given to a meeting which needs none would be dropped, and any double booking with it.
+fn refuse_unchecked_room(
+    term: &Term,
+    piece: &Piece,
+    settings: &Settings,
+    log: &mut Log,
+    differences: &mut Differences,
+) {
+    let name = piece.room_name();
+    if names::is_nowhere(&name)
+        || names::is_listed(&name, &settings.reading.no_room)
+        || differences.forgive("room", &name)
+    {
+        return;
+    }
+    let (problem, mend) = match term.rooms.is_empty() {
+        true => ("the term has no rooms, so this one cannot be checked", "give it a `rooms` table with a row for each"),
+        false => (
+            "the term gives this meeting no room, so this one cannot be checked",
+            "empty it, or give it in the term too",
+        ),
+    };
+    log.reject(piece.room.fault(problem, mend));
 }
 
 /// Pairs a section's meetings with its rows: in order where they agree in length and weeks, else each with the likest.
@@ -175,7 +238,7 @@ fn placement(
         piece.weeks.filter(|_| piece.row.table.plain).map(|weeks| timeweave_model::Weeks(weeks.0 & term.all_weeks().0));
     let weeks = stated.or(usual_time(meeting).map(|time| time.weeks)).unwrap_or(term.all_weeks());
     let name = piece.room_name();
-    let room = rooms.find(&name).filter(|_| meeting.needs_room() && !name.is_empty());
+    let room = rooms.find_on(&name, piece.row.text(Field::Campus)).filter(|_| meeting.needs_room() && !name.is_empty());
     if room.is_none() && meeting.needs_room() && !names::is_nowhere(&name) && !differences.forgive("room", &name) {
         log.unknown(piece.room, "room", term.rooms.iter().map(|room| &*room.name));
     }
@@ -185,7 +248,7 @@ fn placement(
 fn enrol(
     term: &Term,
     table: &Table,
-    sections: &FxHashMap<&str, SectionId>,
+    sections: &Index<SectionId>,
     timetable: &mut Timetable,
     log: &mut Log,
     differences: &mut Differences,
@@ -194,7 +257,7 @@ fn enrol(
     let of_groups = table.grid.file.starts_with("group");
     let mut people: Vec<_> = term.students.iter_enumerated().collect();
     people.sort_by_key(|(_, student)| student.group.is_some() == of_groups);
-    let students: FxHashMap<&str, _> = people.into_iter().map(|(id, student)| (&*student.name, id)).collect();
+    let students = Index::of(people.into_iter().map(|(id, student)| (&*student.name, id)));
     for row in log.rows(table) {
         let (student, section) = (row.cell(Field::Student), row.cell(Field::Section));
         match (students.get(student.text), sections.get(section.text)) {
@@ -202,8 +265,8 @@ fn enrol(
             (Some(&student), Some(&section)) => timetable.enrolments[student].push(section),
             (_, None) if differences.forgive("section", section.text) => {}
             (None, _) if differences.forgive("student", student.text) => {}
-            (None, _) => log.unknown(student, "student", students.keys().copied()),
-            (_, None) => log.unknown(section, "section", sections.keys().copied()),
+            (None, _) => log.unknown(student, "student", students.names()),
+            (_, None) => log.unknown(section, "section", sections.names()),
         }
     }
 }

@@ -3,6 +3,7 @@
 //! Names are written without case, spaces or punctuation. Where two columns mean the same, the earlier name wins.
 
 use super::field::{Field, Field::*, Kind};
+use crate::Generation;
 
 type Names = &'static [(Field, &'static str)];
 
@@ -177,9 +178,45 @@ const TRAVEL: Names = &[
     (Minutes, "minutes mins walk walkingtime traveltime time"),
 ];
 
+/// The names that the first generation did not know, by the table that has them.
+const SECOND: &[(Kind, Names)] = &[
+    (
+        Kind::Sections,
+        &[
+            (Section, "activityname"),
+            (Title, "moduletitle modulename"),
+            (Component, "actv activitytypename"),
+            (Size, "realsize plannedsize studentcount"),
+            (Weeks, "teachingweekpattern"),
+            (Dates, "startend"),
+            (Term, "deliverysemester"),
+            (Room, "allocatedlocationname allocatedlocation locationname"),
+            (Instructor, "allocatedstaffname allocatedstaff staffname teachername lecturername professorname"),
+            (Fixed, "isfixed islocked frozen donotmove"),
+            (Campus, "campus campuscode campusname campcode campusdescription site"),
+        ],
+    ),
+    (Kind::Rooms, &[(Campus, "campus campuscode campusname site")]),
+    (
+        Kind::Rules,
+        &[
+            (Rule, "rules constraints"),
+            (Group, "groups curricula cohorts studentgroups programmes programs"),
+            (Value, "values"),
+            (Days, "day weekday weekdays"),
+            (Start, "starttime starts begin begins begintime from fromtime timefrom"),
+            (End, "endtime ends finish to until totime timeto"),
+        ],
+    ),
+    (Kind::Unavailable, &[(Section, "sections")]),
+    (Kind::Preferences, &[(Section, "sections"), (Course, "courses"), (Penalty, "penalties")]),
+    (Kind::Findings, &[(Rule, "rule"), (Sections, "sections"), (Grade, "grade"), (Verdict, "verdict"), (Note, "note")]),
+    (Kind::Requests, &[(Student, "matric matricno matricnumber matriculationnumber studentcode rollno rollnumber")]),
+];
+
 impl Kind {
     /// Its columns, each with its names.
-    pub(super) fn columns(self) -> impl Iterator<Item = (Field, &'static str)> {
+    pub(super) fn columns(self, generation: Generation) -> impl Iterator<Item = (Field, &'static str)> {
         let lists: &[Names] = match self {
             Self::Sections => &[SECTION, SECTIONS, COURSE, INSTRUCTOR, WHEN, WHERE, DATES],
             Self::Rooms => &[WHERE, ROOMS],
@@ -192,8 +229,11 @@ impl Kind {
             Self::Demand => &[DEMAND, STUDENTS],
             Self::Rules => &[RULES, INSTRUCTOR, GROUP],
             Self::Travel => &[TRAVEL],
+            Self::Findings => &[],
         };
-        lists.iter().flat_map(|list| list.iter().copied())
+        let second = SECOND.iter().filter(move |(kind, _)| *kind == self).flat_map(|(_, list)| *list);
+        let second = second.chain(&[(Sample, "sample")]).filter(move |_| generation >= Generation::Second);
+        lists.iter().flat_map(|list| list.iter()).chain(second).copied()
     }
 
     /// Words in the name of a file or a sheet that suggest it.
@@ -210,6 +250,7 @@ impl Kind {
             Self::Demand => "demand",
             Self::Rules => "rules constraints",
             Self::Travel => "travel distances walks",
+            Self::Findings => "findings verdicts worklist",
         }
     }
 }

@@ -47,7 +47,7 @@ pub(crate) fn judge(term: &Term, additions: &Additions, timetable: &Timetable) -
     let lacks = |&id: &MeetingId| !timetable.holds(term, id) && !term.meetings[id].waits();
     let unplaced = term.sections.indices().filter(|&id| term.sections[id].meetings.iter().any(lacks)).collect();
     let mut checker = Checker { term, additions, timetable, verdict: Verdict { unplaced, ..Verdict::default() } };
-    let prices = Prices::new(term);
+    let prices = Prices::with_care(term, additions.care().keeps_rooms);
     checker.check_choices(&prices);
     checker.check_rooms();
     checker.check_instructors();

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{InstructorId, MeetingId, RoomId, RuleId, SectionId, StudentId, Term};
+use crate::{InstructorId, MeetingId, RoomFault, RoomId, RuleId, SectionId, StudentId, Term, TimeFault};
 
 /// One broken hard rule.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,6 +46,30 @@ pub enum Breach {
     OverLimit(SectionId),
     /// A meeting enrols this many more than its room seats.
     OverSeats(u64),
+}
+
+impl TimeFault<'_> {
+    /// The rule that it breaks.
+    #[doc(hidden)]
+    pub fn breach(self) -> Breach {
+        match self {
+            Self::Fixed => Breach::Fixed,
+            Self::NotOffered => Breach::TimeNotOffered,
+            Self::Section(_) | Self::Instructor(..) => Breach::Unavailable,
+        }
+    }
+}
+
+impl RoomFault<'_> {
+    /// The rule that it breaks in that room.
+    #[doc(hidden)]
+    pub fn breach(self, room: RoomId) -> Breach {
+        match self {
+            Self::Fixed => Breach::Fixed,
+            Self::TooSmall(_) => Breach::RoomTooSmall(room),
+            Self::NotOffered | Self::LacksFeature(_) | Self::WrongType(_) => Breach::RoomUnsuitable(room),
+        }
+    }
 }
 
 impl Breach {

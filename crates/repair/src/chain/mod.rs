@@ -268,7 +268,7 @@ impl Chain<'_, '_> {
             let Some((rule, _)) = self.sketch.broken_sets(meeting).find(|&(_, is_worse)| is_worse) else {
                 return true;
             };
-            let members = self.sketch.members(rule);
+            let members = self.sketch.suspects(rule);
             let free: Vec<MeetingId> = members.iter().copied().filter(|&member| self.can_push(member)).collect();
             if free.is_empty() || self.pushes >= self.question.reach.pushes {
                 return false;

@@ -40,7 +40,7 @@ impl Sketch<'_> {
         self.spend(10 + 3 * self.layout.tenants[room].len());
         for &(other, time) in &self.layout.tenants[room] {
             if time.overlaps(place.time) && other != id {
-                found(Conflict { breach: Breach::RoomClash(room), other });
+                self.unless_waived(id, place, Conflict { breach: Breach::RoomClash(room), other }, &mut found);
             }
         }
     }
@@ -52,13 +52,27 @@ impl Sketch<'_> {
             self.spend(15 * self.ties.teaching[who].len());
             for &other in self.ties.teaching[who].iter().filter(|&&other| other != id) {
                 if self.placement(other).is_some_and(|there| !term.attendable(place, there)) {
-                    found(Conflict { breach: Breach::InstructorClash(who), other });
+                    self.unless_waived(id, place, Conflict { breach: Breach::InstructorClash(who), other }, &mut found);
                 }
             }
         }
         let is_required = |rule: &&RuleId| term.rules.get(**rule).is_some_and(|it| it.strength == Strength::Required);
         for &rule in self.ties.rules[id].iter().filter(is_required) {
-            self.breakers(&term.rules[rule], id, place, |other| found(Conflict { breach: Breach::Rule(rule), other }));
+            self.breakers(&term.rules[rule], id, place, |other| {
+                self.unless_waived(id, place, Conflict { breach: Breach::Rule(rule), other }, &mut found);
+            });
+        }
+    }
+
+    /// A doubt, or a finding at rest, is no conflict while the two stay as they were.
+    #[inline]
+    fn unless_waived(&self, id: MeetingId, place: Placement, conflict: Conflict, found: &mut impl FnMut(Conflict)) {
+        let is_waived = |there| {
+            self.is_excused(id, place, conflict)
+                && self.term.excuses(conflict.breach, &[(id, place), (conflict.other, there)])
+        };
+        if self.term.additions().grading().is_idle() || !self.placement(conflict.other).is_some_and(is_waived) {
+            found(conflict);
         }
     }
 
@@ -70,12 +84,14 @@ impl Sketch<'_> {
     }
 
     /// How many rules the place itself breaks, whoever else is where.
-    pub fn own_faults(&self, id: MeetingId, Placement { time, room }: Placement) -> u32 {
+    pub fn own_faults(&self, id: MeetingId, place @ Placement { time, room }: Placement) -> u32 {
+        let term = self.term;
+        let count = |breach: Option<Breach>| u32::from(breach.is_some_and(|it| !term.excuses(it, &[(id, place)])));
         let of_room = room.map_or(0, |room| {
-            u32::from(self.term.room_fault(id, room).is_some())
-                + u32::from(self.term.room_closure(room, time).is_some())
+            count(term.room_fault(id, room).map(|fault| fault.breach(room)))
+                + count(term.room_closure(room, time).map(|_| Breach::RoomClosed(room)))
         });
-        u32::from(self.term.time_fault(id, time).is_some()) + of_room
+        count(term.time_fault(id, time).map(|fault| fault.breach())) + of_room
     }
 
     pub(super) fn violations_at(&self, id: MeetingId, place: Placement) -> u32 {

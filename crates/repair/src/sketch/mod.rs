@@ -98,7 +98,7 @@ impl<'a> Sketch<'a> {
     }
 
     pub fn resume(term: &'a Instance, ties: &'a Ties, layout: Layout) -> Self {
-        Self { term, ties, layout, prices: Prices::new(term), menus: FxHashMap::default(), work: Cell::new(0) }
+        Self { term, ties, layout, prices: term.prices(), menus: FxHashMap::default(), work: Cell::new(0) }
     }
 
     pub fn timetable(&self) -> Timetable {

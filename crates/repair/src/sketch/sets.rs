@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use timeweave_model::criteria::Kind;
 use timeweave_model::{MeetingId, RuleId, RuleRef, SectionId, Strength, StudentId, Term};
 
 use super::tally::Price;
@@ -11,6 +12,15 @@ impl<'a> Sketch<'a> {
     /// The meetings that a rule now judges.
     pub fn members(&self, rule: RuleId) -> Cow<'a, [MeetingId]> {
         self.term.rule(rule).members(self.term, &self.layout.seating.enrolments)
+    }
+
+    /// Those of them that can be to blame for a breach: all, unless the rule looks only at a window.
+    pub fn suspects(&self, rule: RuleId) -> Vec<MeetingId> {
+        let Kind::Set(kind) = self.term.rule(rule).kind else { return self.members(rule).into_owned() };
+        let window = kind.criterion().window();
+        let is_within =
+            |&id: &MeetingId| window.zip(self.placement(id)).is_none_or(|(window, at)| window.meets(at.time));
+        self.members(rule).iter().copied().filter(is_within).collect()
     }
 
     /// Judges again the sets that a meeting may be in.

@@ -31,6 +31,13 @@ impl Advice {
         Self { pairs: pairs::find(&seats, unmet), shortages: shortages::find(&seats, unmet) }
     }
 
+    /// Without the pairs that nobody has a conflict with, which keeping apart would gain nothing.
+    #[doc(hidden)]
+    pub fn with_gain(&self) -> Self {
+        let pairs = self.pairs.iter().filter(|pair| pair.in_conflict > 0).cloned().collect();
+        Self { pairs, shortages: self.shortages.clone() }
+    }
+
     /// `advice-pairs.csv`. Its first three columns are rows of the `rules` table.
     pub(crate) fn pairs_table(&self) -> Table<'_> {
         let columns = ["rule", "sections", "strength", "course_a", "course_b", "want_both", "in_conflict"];

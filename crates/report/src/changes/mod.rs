@@ -57,8 +57,10 @@ pub fn changes(term: &Instance, outcome: &Outcome) -> Vec<Change> {
         }
         let gains = if placed { neighbours.gains(meeting) } else { Vec::new() };
         let gain = gains.iter().fold(0, |sum: Cost, reason| sum.saturating_add(reason.gain));
-        // In a repair no gain pays for a change.
-        if !is_needed && (term.puts_changes_first() || gain <= neighbours.price(meeting)) {
+        // In a repair, or a timetable in use, no gain pays for a change.
+        if !is_needed
+            && (term.puts_changes_first() || term.additions().care().keeps_rooms || gain <= neighbours.price(meeting))
+        {
             reasons.extend(neighbours.in_the_way(meeting).map(|detail| Reason { kind: "makes way", gain: 0, detail }));
         }
         reasons.extend(gains);

@@ -21,7 +21,7 @@ pub(super) struct Neighbours<'a> {
 
 impl<'a> Neighbours<'a> {
     pub fn new(term: &'a Instance, timetable: &'a Timetable) -> Self {
-        let prices = Prices::new(term);
+        let prices = term.prices();
         let mut this = Self {
             term,
             burdens: term.is_fair().then(|| Burdens::new(&prices, &timetable.placements)),

@@ -1,4 +1,4 @@
-//! The lists that ask for a decision: what is unplaced, broken, moved or unmet, and the advice.
+//! The lists that ask for a decision: what is unplaced, moved or unmet, and the advice.
 
 use maud::{Markup, html};
 
@@ -26,17 +26,19 @@ fn folded(count: usize, file: &str, list: Markup) -> Markup {
 
 fn names(names: &[String]) -> Markup {
     html! {
-        @for (position, name) in names.iter().take(MOST).enumerate() {
+        @for (position, name) in names.iter().take(MOST_OPEN).enumerate() {
             @if position > 0 { ", " }
             span.short[name.len() < SHORT] { (name) }
         }
-        @if names.len() > MOST { " and " (number(names.len() - MOST)) " more, which summary.json lists" }
+        @if names.len() > MOST_OPEN { " and " (number(names.len() - MOST_OPEN)) " more, which summary.json lists" }
     }
 }
 
-/// A table without the columns that the page has no room for.
+/// A table without the columns that the page has no room for, or that are empty.
 fn table(table: &Table, without: &[&str]) -> Markup {
-    let shown: Vec<usize> = (0..table.columns.len()).filter(|&at| !without.contains(&table.columns[at])).collect();
+    let tells = |at: usize| table.rows.iter().any(|row| row[at] != Cell::Number(0) && row[at] != Cell::from(""));
+    let shown: Vec<usize> =
+        (0..table.columns.len()).filter(|&at| !without.contains(&table.columns[at]) && tells(at)).collect();
     let is_number = |column: usize| matches!(table.rows.first().map(|row| &row[column]), Some(Cell::Number(_)));
     let list = html! {
         table.list {
@@ -72,16 +74,6 @@ pub(super) fn unplaced(content: &Content, summary: &Summary) -> Option<Part> {
         .then(|| Part::new("Not placed", body))
 }
 
-pub(super) fn violations(summary: &Summary) -> Option<Part> {
-    let list = html! {
-        table.list { @for violation in summary.violations.iter().take(MOST) {
-            tr { td.short { (violation.rule) } td { (violation.message) } }
-        } }
-    };
-    let count = summary.violations.len();
-    (count > 0).then(|| Part::new("Broken rules", folded(count, "summary.json", list)))
-}
-
 pub(super) fn changes(content: &Content) -> Option<Part> {
     let changes = content.changes.as_ref().filter(|changes| !changes.rows.is_empty())?;
     Some(Part::new("Changes", table(changes, &["course", "reason", "gain", "department"])))
@@ -91,9 +83,13 @@ pub(super) fn unmet(content: &Content) -> Option<Part> {
     (!content.unmet.rows.is_empty()).then(|| Part::new("Unmet requests", table(&content.unmet, &["reason"])))
 }
 
-pub(super) fn advice(advice: &Advice) -> Option<Part> {
+pub(super) fn advice(all: &Advice) -> Option<Part> {
     const MOST_PAIRS: usize = 10;
+    let advice = all.with_gain();
     let body = html! {
+        @if advice.pairs.is_empty() && advice.shortages.is_empty() {
+            p.quiet { "There is none: nobody is turned away for want of seats, or by two courses that overlap." }
+        }
         @if !advice.shortages.is_empty() {
             h3 { "Where more seats would help most" }
             p.quiet { "Each would let in at most this many of the students who are now turned away." }
@@ -114,7 +110,7 @@ pub(super) fn advice(advice: &Advice) -> Option<Part> {
             }
         }
     };
-    (!advice.pairs.is_empty() || !advice.shortages.is_empty()).then(|| Part::new("Advice", body))
+    (!all.pairs.is_empty() || !all.shortages.is_empty()).then(|| Part::new("Advice", body))
 }
 
 pub(super) fn notes(content: &Content, summary: &Summary) -> Option<Part> {

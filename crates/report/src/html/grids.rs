@@ -1,5 +1,6 @@
 //! The week grids. A large term has tens of thousands of blocks, so each is written in as few bytes as will do.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use maud::{Markup, html};
@@ -70,6 +71,7 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     fn drawing(&self, grid: &WeekGrid, shapes: &mut Shapes) -> Markup {
+        let parts = self.content.parts(self.owner, grid);
         let Range { start, end } =
             hours_of(grid.blocks.iter().map(|block| (block.start, block.end)).chain([(540, 960)]));
         html! {
@@ -79,7 +81,7 @@ impl Painter<'_> {
                 @for &day in &self.days {
                     div title=(DAY_NAMES[usize::from(day)][..3]) {
                         @for block in grid.blocks.iter().filter(|block| block.day == day) {
-                            p.{ "s" (shapes.class(block)) }.part[self.is_part(block.meeting)] { (self.words(block.meeting)) }
+                            p.{ "s" (shapes.class(block)) }.part[self.is_part(block.meeting)] { (self.words(block.meeting, &parts)) }
                         }
                     }
                 }
@@ -88,6 +90,7 @@ impl Painter<'_> {
     }
 
     fn table(&self, grid: &WeekGrid) -> Markup {
+        let parts = self.content.parts(self.owner, grid);
         html! {
             table.crowded {
                 thead { tr { th {} @for &day in &self.days { th { (DAY_NAMES[usize::from(day)][..3]) } } } }
@@ -95,7 +98,7 @@ impl Painter<'_> {
                     tr {
                         th { (Clock(start)) "-" (Clock(end)) }
                         @for &day in &self.days { td { @for &meeting in &meetings[usize::from(day)] {
-                            @if self.is_part(meeting) { p.part { (self.words(meeting)) } } @else { p { (self.words(meeting)) } }
+                            @if self.is_part(meeting) { p.part { (self.words(meeting, &parts)) } } @else { p { (self.words(meeting, &parts)) } }
                         } } }
                     }
                 }
@@ -107,10 +110,11 @@ impl Painter<'_> {
         self.content.labels[meeting].weeks.is_some()
     }
 
-    fn words(&self, meeting: MeetingId) -> Markup {
+    fn words(&self, meeting: MeetingId, parts: &BTreeMap<MeetingId, String>) -> Markup {
         let label = &self.content.labels[meeting];
         html! {
             b { (label.name) }
+            @if let Some(parts) = parts.get(&meeting) { " " i { (parts) } }
             @for (position, detail) in label.details(self.owner).enumerate() { @if position > 0 { "," } " " (detail) }
         }
     }

@@ -6,13 +6,13 @@ mod grids;
 mod heat;
 mod overview;
 mod trajectory;
+mod worklist;
 
 use std::ops::Range;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use timeweave_model::{Minutes, Timetable};
 
-use crate::Summary;
 use crate::content::Content;
 
 /// A titled part of the page.
@@ -33,19 +33,21 @@ impl Part {
 
 pub(crate) fn page(content: &Content) -> Vec<u8> {
     let (term, outcome) = (content.term, content.outcome);
-    let summary = Summary::new(term, outcome, 0.0);
+    let summary = &content.assessment;
     let mut shapes = grids::Shapes::default();
     let parts = [
-        findings::unplaced(content, &summary),
-        findings::violations(&summary),
+        findings::unplaced(content, summary),
+        worklist::faults(&summary.worklist),
+        worklist::doubts(&summary.worklist),
         findings::changes(content),
         findings::unmet(content),
         findings::advice(content.advice),
-        overview::costs(&summary),
+        worklist::at_rest(&summary.worklist),
         departments::outcomes(term, &summary.departments),
-        trajectory::chart(&outcome.searches),
         heat::maps(term, &outcome.timetable),
-        findings::notes(content, &summary),
+        overview::costs(summary),
+        trajectory::chart(&outcome.searches),
+        findings::notes(content, summary),
     ];
     let weeks = content.grids.iter().map(|(owner, grids)| grids::part(content, *owner, grids, &mut shapes));
     let parts: Vec<Part> = parts.into_iter().flatten().chain(weeks).collect();
@@ -60,7 +62,7 @@ pub(crate) fn page(content: &Content) -> Vec<u8> {
                 style { (PreEscaped(include_str!("report.css"))) (PreEscaped(shapes.css())) }
             }
             body {
-                (overview::header(term, &summary))
+                (overview::header(term, summary))
                 nav { @for part in &parts { a href={ "#" (part.anchor()) } { (part.title) } } }
                 @for part in &parts { section id=(part.anchor()) { h2 { (part.title) } (part.body) } }
             }

@@ -4,9 +4,10 @@ use maud::{Markup, html};
 use timeweave_model::Term;
 
 use super::{Part, number, percent};
-use crate::Summary;
+use crate::usual::Usual;
+use crate::{Assessment, Summary};
 
-pub(super) fn header(term: &Term, summary: &Summary) -> Markup {
+pub(super) fn header(term: &Term, summary: &Assessment) -> Markup {
     let verdict = match (summary.feasible, summary.optimal) {
         (true, true) => "Everything is placed, no hard rule is broken, and no timetable costs less.",
         (true, false) => "Everything is placed and no hard rule is broken.",
@@ -21,9 +22,11 @@ pub(super) fn header(term: &Term, summary: &Summary) -> Markup {
         header {
             h1 { (term.name) }
             @if let Some(calendar) = &term.calendar {
-                p.quiet { (calendar.first_date.strftime("%-d %B %Y")) " to " (calendar.last_date.strftime("%-d %B %Y")) }
+                @let (first, last) = Usual::of_stretched(term).map_or((calendar.first_date, calendar.last_date), |it| it.dates);
+                p.quiet { (first.strftime("%-d %B %Y")) " to " (last.strftime("%-d %B %Y")) }
             }
             p.verdict.bad[!summary.feasible] { (verdict) }
+            @if !summary.caveats.is_empty() { p.verdict.caveats { (summary.caveats.join(" ")) } }
             dl.figures {
                 (figure("Sections placed", number(summary.placed), Some(number(summary.placed + summary.unplaced.len()))))
                 @if summary.requests > 0 {
@@ -51,10 +54,9 @@ pub(super) fn costs(summary: &Summary) -> Option<Part> {
         "robustness" => "Few spare seats, and times with no free room",
         _ => "",
     };
-    let is_shown = |&(kind, cost): &(&str, _)| cost > 0 || !matches!(kind, "fairness" | "robustness");
     let body = html! {
         table.costs {
-            @for (kind, cost) in summary.costs.parts().into_iter().filter(is_shown) {
+            @for (kind, cost) in summary.costs.parts().into_iter().filter(|&(_, cost)| cost > 0) {
                 tr {
                     th { (kind) } td.quiet { (meaning(kind)) } td.number { (number(cost)) }
                     td.bar { div style={ "width:" (percent(cost as f64 / summary.cost.max(1) as f64)) } {} }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use timeweave_model::{IndexVec, MeetingId};
+use timeweave_preprocess::internal::{Matter, Waivers};
 use timeweave_preprocess::{Price, Problem};
 
 use super::neighbours::{Neighbour, Tie};
@@ -92,6 +93,7 @@ struct Line<'a> {
 #[derive(Clone, Copy)]
 struct Shift<'a> {
     problem: &'a Problem,
+    waivers: &'a Waivers,
     own: MeetingId,
     mover: MeetingId,
     old: &'a Spot,
@@ -154,10 +156,11 @@ impl Line<'_> {
         let Some((block, lane)) = own.map(|time| (usize::from(time) / LANES, usize::from(time) % LANES)) else {
             return;
         };
+        let excuse = if shift.waivers.cover(Matter::Time, shift.own, shift.mover) { 0 } else { self.excuse };
         for (spot, sign) in [(shift.old, -1), (shift.new, 1)] {
             if mover == Some(spot.choice.time) && broken(self.spans[block].get(lane), spot.span) {
                 self.rows[block].hard[lane] -= sign;
-                self.rows[block].soft[lane] += sign * self.excuse;
+                self.rows[block].soft[lane] += sign * excuse;
             }
         }
     }
@@ -203,7 +206,7 @@ impl State<'_> {
         let mut charge = |soft: Price, hard: bool, excused: bool| {
             price.soft += i64::from(soft);
             if hard {
-                price += self.breach(excused && both_stay());
+                price += self.breach(excused && both_stay(), Matter::Time, [meeting, neighbour.other]);
             }
         };
         if span.overlaps(spot.span) {
@@ -228,8 +231,14 @@ impl State<'_> {
                 rows.extend_from_slice(committed);
                 let mut line = Line { rows, spans, excuse: self.problem.excuse };
                 for Change { meeting: mover, old } in &self.changes {
-                    let shift =
-                        Shift { problem: self.problem, own: meeting, mover: *mover, old, new: &self.spots[*mover] };
+                    let shift = Shift {
+                        problem: self.problem,
+                        waivers: self.waivers,
+                        own: meeting,
+                        mover: *mover,
+                        old,
+                        new: &self.spots[*mover],
+                    };
                     if *mover != meeting
                         && shift.new.choice.time != old.choice.time
                         && let Some(neighbour) = self.graph.between(meeting, *mover)
@@ -259,12 +268,17 @@ impl State<'_> {
                     for neighbour in &graph.neighbours[mover] {
                         if neighbour.hard || neighbour.soft != 0 {
                             let own = neighbour.other;
-                            deltas.line(problem, own).shift_overlap(neighbour, Shift { problem, own, mover, old, new });
+                            deltas.line(problem, own).shift_overlap(
+                                neighbour,
+                                Shift { problem, waivers: self.waivers, own, mover, old, new },
+                            );
                         }
                     }
                     for tie in &graph.ties[mover] {
                         let (own, tie) = (tie.other, Tie { relation: tie.relation.reversed(), ..*tie });
-                        deltas.line(problem, own).shift_tie(&tie, Shift { problem, own, mover, old, new });
+                        deltas
+                            .line(problem, own)
+                            .shift_tie(&tie, Shift { problem, waivers: self.waivers, own, mover, old, new });
                     }
                 }
             },
@@ -275,7 +289,7 @@ impl State<'_> {
     pub(super) fn tie_rows(&mut self, own: MeetingId, tie: Tie) {
         let (problem, mover) = (self.problem, tie.other);
         let (old, new) = (&Spot::unplaced(problem), &self.spots[mover]);
-        self.deltas.line(problem, own).shift_tie(&tie, Shift { problem, own, mover, old, new });
+        self.deltas.line(problem, own).shift_tie(&tie, Shift { problem, waivers: self.waivers, own, mover, old, new });
     }
 
     pub(super) fn share_rows(&mut self, a: MeetingId, b: MeetingId, soft: Price, movable: Price) {

@@ -35,8 +35,8 @@ use std::ops::{Add, AddAssign, Sub};
 
 use serde::{Deserialize, Serialize};
 use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
-use timeweave_preprocess::Problem;
-use timeweave_preprocess::internal::PricedSet;
+use timeweave_preprocess::internal::{Matter, PricedSet, Waivers};
+use timeweave_preprocess::{Price, Problem};
 
 use self::campus::Campus;
 use self::deltas::DeltaTable;
@@ -119,6 +119,7 @@ pub struct Change {
 
 pub struct State<'p> {
     pub problem: &'p Problem,
+    waivers: &'p Waivers,
     pub spots: IndexVec<MeetingId, Spot>,
     /// The students in each meeting.
     pub attendance: IndexVec<MeetingId, u32>,
@@ -143,10 +144,11 @@ pub struct State<'p> {
 
 impl<'p> State<'p> {
     /// A state with nothing placed. It uses the processor's widest vector instructions if `vectors` is set.
-    pub fn new(problem: &'p Problem, added_rules: &[PricedSet], vectors: bool) -> Self {
+    pub fn new(problem: &'p Problem, added_rules: &[PricedSet], waivers: &'p Waivers, vectors: bool) -> Self {
         let count = problem.meetings.len();
         Self {
             problem,
+            waivers,
             spots: index_vec![Spot::unplaced(problem); count],
             attendance: index_vec![0; count],
             total: Tally::default(),
@@ -191,8 +193,14 @@ impl<'p> State<'p> {
 
     /// The price of a broken requirement: an excuse where the present timetable breaks it too, else a conflict.
     #[inline]
-    fn breach(&self, excused: bool) -> Tally {
-        if excused { Tally { soft: self.problem.excuse.into(), hard: 0 } } else { Tally { soft: 0, hard: 1 } }
+    fn breach(&self, excused: bool, matter: Matter, [a, b]: [MeetingId; 2]) -> Tally {
+        if excused { Tally { soft: self.excuse(matter, a, b).into(), hard: 0 } } else { Tally { soft: 0, hard: 1 } }
+    }
+
+    /// What two meetings pay for going on breaking a rule: nothing, if that is no fault.
+    #[cold]
+    fn excuse(&self, matter: Matter, a: MeetingId, b: MeetingId) -> Price {
+        if self.waivers.cover(matter, a, b) { 0 } else { self.problem.excuse }
     }
 
     /// What a meeting that is unassigned, or unplaced, would add at `choice`, but for walks and rules on sets.

@@ -2,6 +2,7 @@
 
 use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
 use timeweave_preprocess::Problem;
+use timeweave_preprocess::internal::Matter;
 
 use super::{Choice, Spot, State, Tally};
 use crate::lanes::{LANES, Span, Spans, bits};
@@ -95,7 +96,8 @@ impl State<'_> {
             if spot.is_placed() && (spot.room == option.room) != tie.same {
                 price.soft += i64::from(tie.soft);
                 if tie.hard {
-                    price += self.breach(tie.excused && self.both_keep_rooms(meeting, choice, tie.other));
+                    let is_excused = tie.excused && self.both_keep_rooms(meeting, choice, tie.other);
+                    price += self.breach(is_excused, Matter::Room, [meeting, tie.other]);
                 }
             }
         }
@@ -134,18 +136,22 @@ impl State<'_> {
     /// What a meeting that is unassigned would pay for sharing the room.
     pub fn room_clashes(&self, meeting: MeetingId, choice: Choice) -> Tally {
         let mut price = Tally::default();
-        self.tenants(meeting, choice, |tenant| price += self.breach(self.both_at_home(meeting, choice, tenant)));
+        self.tenants(meeting, choice, |tenant| {
+            price += self.breach(self.both_at_home(meeting, choice, tenant), Matter::Room, [meeting, tenant]);
+        });
         price
     }
 
     /// What a placed meeting pays for sharing its room as the present timetable has it.
     #[inline]
     pub fn home_clashes(&self, meeting: MeetingId) -> i64 {
-        let (choice, mut others) = (self.spots[meeting].choice, 0);
+        let (choice, mut price) = (self.spots[meeting].choice, 0);
         if self.home(meeting) == Some(choice) {
-            self.tenants(meeting, choice, |tenant| others += i64::from(tenant != meeting));
+            self.tenants(meeting, choice, |tenant| {
+                price += if tenant == meeting { 0 } else { self.excuse(Matter::Room, meeting, tenant).into() };
+            });
         }
-        others * i64::from(self.problem.excuse)
+        price
     }
 
     /// Calls `found` with each meeting that forbids this one a room, and whether it is bound to follow.

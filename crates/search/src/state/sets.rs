@@ -21,6 +21,8 @@ const STEERING_CONFLICT: i64 = 1 << 30;
 struct Set {
     rule: PricedSet,
     partial: Partial,
+    /// Whether it pays an excuse for each day that stays broken, so that mending one day of several is a gain.
+    is_graded: bool,
     /// The meetings of its student's committed sections.
     chosen: Vec<MeetingId>,
     /// Its part of the committed total.
@@ -52,13 +54,14 @@ pub struct Sets {
 impl Sets {
     pub fn new(problem: &Problem, added: &[PricedSet]) -> Self {
         let rules = problem.group_rules.iter().filter_map(PricedSet::of).chain(added.iter().cloned());
-        let set = |rule: PricedSet| Set {
+        let set = |(position, rule): (usize, PricedSet)| Set {
+            is_graded: position >= problem.group_rules.len(),
             partial: rule.kind.criterion().partial(),
             rule,
             chosen: Vec::new(),
             price: Tally::default(),
         };
-        let sets: Vec<Set> = rules.map(set).collect();
+        let sets: Vec<Set> = rules.enumerate().map(set).collect();
         let mut of = index_vec![Vec::new(); problem.meetings.len()];
         let mut of_student: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (position, Set { rule, .. }) in sets.iter().enumerate() {
@@ -150,7 +153,9 @@ impl Set {
         let rule = &self.rule;
         match rule.allowed {
             _ if excess == 0 => Tally::default(),
-            Some(allowed) if excess <= allowed => Tally { soft: excuse, hard: 0 },
+            Some(allowed) if excess <= allowed => {
+                Tally { soft: excuse * if self.is_graded { excess.div_ceil(rule.divisor) as i64 } else { 1 }, hard: 0 }
+            }
             Some(_) => Tally { soft: 0, hard: 1 },
             None => {
                 let cost = u128::from(excess.saturating_mul(rule.penalty) / rule.divisor) * u128::from(rule.weight);

@@ -1,6 +1,7 @@
 //! Meetings that do not overlap but leave too little time to walk. That depends on both rooms, so no row holds it.
 
 use timeweave_model::MeetingId;
+use timeweave_preprocess::internal::Matter;
 
 use super::neighbours::Neighbour;
 use super::{Change, Spot, State, Tally};
@@ -24,7 +25,7 @@ impl State<'_> {
         let mut price = Tally { soft: neighbour.walking.into(), hard: 0 };
         if neighbour.hard_walking {
             let both_stay = self.keeps_time(meeting, own.choice) && self.keeps_time(neighbour.other, other.choice);
-            price += self.breach(neighbour.excused && both_stay);
+            price += self.breach(neighbour.excused && both_stay, Matter::Time, [meeting, neighbour.other]);
         }
         price
     }

@@ -2,7 +2,7 @@
 
 use timeweave_farm::RunResult;
 use timeweave_model::{Instance, Outcome};
-use timeweave_report::{Options, OutputFile, ReportError, Summary};
+use timeweave_report::{Assessment, Options, OutputFile, ReportError};
 use timeweave_wire::v1::RunState;
 
 use super::{Operations, Result};
@@ -52,7 +52,9 @@ impl Operations {
         let files = self.render(caller, id, move |mut result| {
             if let Some(rooms) = result.rooms.take() {
                 let mut files = timeweave_report::rooms_files(result.instance(), &result.outcome, &rooms.prime_time)?;
-                files.push(Summary::of(result.instance(), &result.outcome, result.seconds).file_with(&rooms.report)?);
+                files.push(
+                    Assessment::new(result.instance(), &result.outcome, result.seconds).file_with(&rooms.report)?,
+                );
                 return Ok(files);
             }
             output_files(result.instance(), result.outcome.clone(), result.seconds, &options)
@@ -89,6 +91,6 @@ pub(super) fn output_files(
 ) -> std::result::Result<Vec<OutputFile>, ReportError> {
     outcome.notes.extend(timeweave_report::calendar_note(term));
     let mut files = timeweave_report::internal::files_with(term, &outcome, options)?;
-    files.push(Summary::of(term, &outcome, seconds).file()?);
+    files.push(Assessment::new(term, &outcome, seconds).file()?);
     Ok(files)
 }

@@ -62,6 +62,8 @@ export type Answers = {
   Publish: PublishResponse;
   CreateCalendarLink: CalendarLink;
   ListFiles: Array<ListedFile>;
+  ListFindings: Worklist;
+  GiveVerdicts: Version;
 };
 
 export type Block = {
@@ -251,6 +253,7 @@ export type Figures = {
   requests_met: number;
   student_clashes: number;
   changed: number;
+  caveats: Array<string>;
 };
 
 export type Impossibility = {
@@ -435,6 +438,7 @@ export type Problems = {
   violations: Array<Violation>;
   advice: Advice;
   unmet: Array<Unmet>;
+  may_mark: boolean;
 };
 
 export type PublishResponse = {
@@ -608,6 +612,7 @@ export type ShownMeeting = {
   fixed: boolean;
   pinned: boolean;
   may_change: boolean;
+  parts: string;
 };
 
 export type ShownRoom = {
@@ -808,6 +813,19 @@ export type Week = {
   may_edit: boolean;
 };
 
+export type WorkItem = {
+  rules: string[];
+  sections: string[];
+  what: string;
+  reading: string;
+  sign: string;
+  rows: string;
+  grade: string;
+  verdict: string;
+  note: string;
+  findings: Violation[];
+};
+
 export type Worker = {
   id: string;
   host: string;
@@ -815,4 +833,8 @@ export type Worker = {
   roles: Role[];
   cores: number;
   tasks: Task[];
+};
+
+export type Worklist = {
+  items: WorkItem[];
 };

@@ -48,6 +48,7 @@ struct Figures {
     requests_met: u64,
     student_clashes: u64,
     changed: usize,
+    caveats: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -60,7 +61,7 @@ pub(crate) struct Counts {
 }
 
 pub(crate) fn overview(view: &View, _: &Caller, _: Nothing) -> Result<Overview> {
-    let (term, summary) = (&view.term, view.summary());
+    let (term, summary) = (&view.term, view.assessment());
     let figures = Figures {
         feasible: summary.feasible,
         optimal: summary.optimal,
@@ -77,6 +78,7 @@ pub(crate) fn overview(view: &View, _: &Caller, _: Nothing) -> Result<Overview> 
         requests_met: summary.requests_met,
         student_clashes: summary.student_clashes,
         changed: summary.changed,
+        caveats: summary.caveats.clone(),
     };
     Ok(Overview {
         info: Message(view.info.clone()),

@@ -49,6 +49,8 @@ pub(super) struct ShownMeeting {
     fixed: bool,
     pinned: bool,
     may_change: bool,
+    /// In a group's week, the parts that attend it, if not all do.
+    pub parts: String,
 }
 
 #[derive(Serialize)]
@@ -103,6 +105,7 @@ impl<'a> Parts<'a> {
             fixed: meeting.pinned_time().is_some() || meeting.pinned_room().is_some(),
             pinned: sections.iter().any(|name| self.pinned.contains(name.as_str())),
             may_change: self.may_schedule && self.view.may_move(id),
+            parts: String::new(),
             sections,
         }
     }

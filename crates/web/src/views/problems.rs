@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use serde::Serialize;
-use timeweave_model::{CourseId, Impossibility, SectionId, Violation};
+use timeweave_model::{CourseId, Format, Impossibility, SectionId, Violation};
 use timeweave_report::internal::unmet_requests;
 use timeweave_report::{Advice, UnmetRequest};
-use timeweave_service::{Caller, View};
+use timeweave_service::{Caller, Permission, View};
 use timeweave_wire::v1;
 
 use super::Nothing;
@@ -26,6 +26,8 @@ pub(crate) struct Problems {
     violations: Vec<Message<v1::Violation>>,
     advice: Advice,
     unmet: Vec<Unmet>,
+    /// Whether the caller may give verdicts, and would see them here.
+    may_mark: bool,
 }
 
 /// The requests for one course that are unmet for one reason.
@@ -40,8 +42,8 @@ struct Unmet {
     more: usize,
 }
 
-pub(crate) fn problems(view: &View, _: &Caller, _: Nothing) -> Result<Problems> {
-    let (term, outcome) = (&view.term, &view.outcome);
+pub(crate) fn problems(view: &View, caller: &Caller, _: Nothing) -> Result<Problems> {
+    let (term, outcome) = (&view.instance, &view.outcome);
     let names = |sections: &[SectionId]| sections.iter().map(|&id| term.sections[id].name.clone()).collect();
     let violation = |it: &Violation| v1::Violation {
         rule: term.breach_name(it.breach).into(),
@@ -51,12 +53,14 @@ pub(crate) fn problems(view: &View, _: &Caller, _: Nothing) -> Result<Problems> 
     let impossible =
         |it: &Impossibility| v1::Impossibility { sections: names(&it.sections), message: it.message.clone() };
     let unmet = unmet_requests(term, &outcome.timetable);
+    let is_publication = view.info.id.starts_with("publi");
     Ok(Problems {
         unplaced: names(&outcome.verdict.unplaced),
         impossible: outcome.impossible.iter().map(impossible).map(Message).collect(),
         violations: outcome.verdict.violations.iter().take(MOST_VIOLATIONS).map(violation).map(Message).collect(),
-        advice: Advice::new(term, &outcome.timetable, &unmet),
+        advice: Advice::new(term, &outcome.timetable, &unmet).with_gain(),
         unmet: grouped(view, &unmet),
+        may_mark: caller.may(Permission::Manage) && term.format == Format::Tables && !is_publication,
     })
 }
 

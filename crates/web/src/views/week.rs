@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use timeweave_ingest::Edit;
 use timeweave_model::{MeetingId, Room, Term};
+use timeweave_report::internal::attending_parts;
 use timeweave_report::{Block, Owner, WeekGrid, shown_days};
 use timeweave_service::{Caller, View};
 
@@ -91,7 +92,12 @@ pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Week> {
         .or(instructor.map(|_| Edit::SetInstructorAvailability { instructor: name.into(), unavailable: Vec::new() }));
     let placed: Vec<MeetingId> = meetings.iter().copied().filter(|&id| timetable.holds(term, id)).collect();
     let parts = Parts::new(view, caller);
-    let shown = |&id: &MeetingId| Some(parts.meeting(id, *term.meetings[id].sections.first()?));
+    let attending = if by == Owner::Group { attending_parts(term, timetable, name) } else { Default::default() };
+    let shown = |&id: &MeetingId| {
+        let mut meeting = parts.meeting(id, *term.meetings[id].sections.first()?);
+        meeting.parts = attending.get(&id).cloned().unwrap_or_default();
+        Some(meeting)
+    };
     let listed = owners.iter().map(|(name, meetings)| ListedOwner { name: name.to_string(), meetings: meetings.len() });
     Ok(Week {
         by,

@@ -10,10 +10,9 @@ use std::time::Instant;
 use timeweave_ingest::{Moment, Reading, find_room, find_section};
 use timeweave_model::{MeetingId, Outcome, Scope, Term, Timetable};
 use timeweave_repair::{Alternatives, Offer, Preview, State};
-use timeweave_report::Summary;
+use timeweave_report::Assessment;
 
 use self::answer::Answer;
-use super::check;
 use crate::failure::Failure;
 use crate::input::{self, Input};
 use crate::output::OutputFolder;
@@ -65,12 +64,13 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
             timeweave_ingest::read_earlier_timetable(&reading.term, &input::timetable_files(path)?, &settings)?;
         reading.notes.extend(notes);
     }
-    reading.notes.extend(check::seat_students(&reading.instance(), &mut timetable));
+    reading.notes.extend(timeweave_library::internal::seat_students(&reading.instance(), &mut timetable));
     reading.term.start_from(&timetable);
     let (mut term, scope) =
         (reading.instance(), Scope { department: arguments.department.clone(), ..Scope::default() });
     timeweave_ingest::check_scope(&term, &scope)?;
     term.hold_all_but(&scope);
+    term.keep_to_limits();
     let (meeting, timetable) = (arguments.meeting(&term)?, Timetable::present(&term));
     let alternatives = Alternatives::of(Arc::new(term), &timetable);
     let asked = Instant::now();
@@ -134,5 +134,5 @@ fn write(
         &outcome.timetable,
         &mut outcome.notes,
     ));
-    folder.write_run(&files, || Summary::of(term, &outcome, started.elapsed().as_secs_f64()).file())
+    folder.write_run(&files, || Assessment::new(term, &outcome, started.elapsed().as_secs_f64()).file())
 }

@@ -67,8 +67,10 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 }
 
 fn instances(arguments: &Arguments) -> Result<Vec<(String, PathBuf)>, Failure> {
-    let entries =
-        arguments.folder.read_dir().map_err(|source| Failure::Read { path: arguments.folder.clone(), source })?;
+    let entries = arguments
+        .folder
+        .read_dir()
+        .map_err(|source| timeweave_library::Error::reading(arguments.folder.clone(), source))?;
     let is_term = |path: &PathBuf| {
         path.extension() == Some("xml".as_ref())
             || ["sections.csv", "constraints.txt"].iter().any(|file| path.join(file).is_file())
@@ -92,7 +94,7 @@ fn best_known(path: &Path) -> Result<HashMap<String, f64>, Failure> {
     }
     let rows = csv::Reader::from_path(path).and_then(|mut reader| reader.deserialize().collect());
     let rows: Vec<HashMap<String, String>> =
-        rows.map_err(|error| Failure::Read { path: path.to_owned(), source: error.into() })?;
+        rows.map_err(|error| timeweave_library::Error::reading(path.to_owned(), error.into()))?;
     Ok(rows
         .iter()
         .filter_map(|row| Some((row.get("instance")?.clone(), row.get("best_known")?.parse().ok()?)))

@@ -42,6 +42,9 @@ fn moment(text: &str) -> Result<SystemTime, &'static str> {
 }
 
 pub fn run(session: &Session, load: Load) -> Result<ExitCode, Failure> {
+    if let Some(folder) = load.files.iter().find(|path| path.is_dir()) {
+        return Err(Failure::Call(format!("{} is a folder; name its files, or a .zip of them", folder.display())));
+    }
     let files = load.files.iter().map(|path| input::load(path)).collect::<Result<Vec<_>, _>>()?;
     let written = || load.files.iter().filter_map(|path| path.metadata().ok()?.modified().ok()).max();
     let kind = match (load.snapshot, load.delta) {

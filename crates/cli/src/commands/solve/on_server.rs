@@ -8,7 +8,7 @@ use timeweave_engine::{Control, Request};
 use timeweave_farm::Upload;
 use timeweave_ingest::{InputFile, Reading};
 use timeweave_model::Format;
-use timeweave_report::{OutputFile, Summary};
+use timeweave_report::{Assessment, OutputFile};
 use timeweave_wire::v1::{Operation, RunOptions, Strategy};
 
 use super::{Arguments, StrategyName};
@@ -40,7 +40,7 @@ pub fn run(
 }
 
 /// The user's own sheets are here, so they are filled in here, from the timetable that came back.
-fn own_files(reading: &Reading, files: &[OutputFile], summary: &mut Summary) -> Result<Vec<OutputFile>, Failure> {
+fn own_files(reading: &Reading, files: &[OutputFile], summary: &mut Assessment) -> Result<Vec<OutputFile>, Failure> {
     let timetable = files.iter().find(|file| file.path == "timetable.csv");
     let Some(file) = timetable.filter(|_| reading.term.format == Format::Tables) else { return Ok(Vec::new()) };
     let timetable = timeweave_ingest::read_timetable(&reading.term, &[InputFile::new(&file.path, &file.bytes[..])])?;
@@ -59,6 +59,7 @@ fn options(arguments: &Arguments) -> RunOptions {
         no_vectors,
         check_moves: _,
         max_changes,
+        improve,
         ref scope,
         input: _,
         out: _,
@@ -81,7 +82,7 @@ fn options(arguments: &Arguments) -> RunOptions {
         strategy: strategy.into(),
         no_vectors,
         scope: scope.to_wire(),
-        max_changes,
+        max_changes: super::budget(max_changes, improve, fresh),
         ..searches.to_wire(time)
     }
 }

@@ -1,5 +1,6 @@
 //! `timeweave term`.
 
+mod findings;
 mod runs;
 mod upgrade;
 mod versions;
@@ -33,6 +34,10 @@ enum Command {
     Show(AtVersion),
     /// Say how a term's files were read, or why they cannot be
     Check(AtVersion),
+    /// List a timetable's faults and doubts, grouped by cause and worst first
+    Findings(findings::List),
+    /// Say that findings are real or fine, as a new version
+    Mark(findings::Mark),
     /// Fetch a term's files as they were given
     Files {
         #[command(flatten)]
@@ -131,6 +136,8 @@ pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode, Failure> 
         Command::List => session.ask("Terms/ListTerms", v1::ListTermsRequest {}, terms),
         Command::Show(at) => session.ask("Terms/GetCatalog", v1::VersionRequest::from(at), versions::catalog),
         Command::Check(at) => versions::check(session, at.into()),
+        Command::Findings(list) => findings::list(session, &list),
+        Command::Mark(mark) => findings::mark(session, &mark),
         Command::Files { at, out } => versions::files(session, at.into(), &out),
         Command::Edit { term, note, changes } => {
             let edits = versions::edits(session, &term, &changes)?;

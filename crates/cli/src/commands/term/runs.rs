@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use timeweave_wire::v1::{self, RunOptions};
 
 use super::{Changes, versions, with_more};
-use crate::commands::solve::{scope, searches, stop_on_interrupt};
+use crate::commands::solve::{budget, scope, searches, stop_on_interrupt};
 use crate::failure::Failure;
 use crate::progress::ProgressLine;
 use crate::session::{Session, status};
@@ -40,6 +40,9 @@ pub struct Solve {
     /// Change at most this many sections, to mend faults and then to lower the cost
     #[arg(long, value_name = "N", conflicts_with = "fresh")]
     max_changes: Option<u32>,
+    /// Also move sound sections of a timetable in use, for a better room or week
+    #[arg(long, conflicts_with = "repair")]
+    improve: bool,
     /// Keep each section's time, and assign rooms only
     #[arg(long)]
     keep_times: bool,
@@ -73,7 +76,8 @@ impl Common {
 }
 
 pub fn solve(session: &Session, solve: Solve, started: Instant) -> Result<ExitCode, Failure> {
-    let Solve { common, repair, max_changes, keep_times, fresh, exact, no_wait, scope } = solve;
+    let Solve { common, repair, max_changes, improve, keep_times, fresh, exact, no_wait, scope } = solve;
+    let max_changes = budget(max_changes, improve, fresh);
     let options = |plain| RunOptions { max_changes, keep_times, fresh, exact, scope: scope.to_wire(), ..plain };
     let request = v1::SolveTermRequest { repair, ..common.request(options) };
     if no_wait {

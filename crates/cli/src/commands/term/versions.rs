@@ -76,7 +76,7 @@ pub fn unless_faults(faults: Vec<v1::Fault>) -> Result<ExitCode, Failure> {
 pub fn files(session: &Session, request: v1::VersionRequest, out: &Path) -> Result<ExitCode, Failure> {
     let files = session.download("Terms/GetTermFiles", request)?;
     // These have the names of the user's own files, which may be newer.
-    crate::staging::create_all(out, &files)?;
+    timeweave_library::internal::staging::create_all(out, &files)?;
     session.tell_saved(&files.into_iter().map(|file| file.path).collect::<Vec<_>>(), out)
 }
 

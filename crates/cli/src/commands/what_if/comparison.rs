@@ -3,7 +3,7 @@
 use serde::Serialize;
 use timeweave_ingest::Edit;
 use timeweave_model::{Instance, MeetingId, Outcome, Placement};
-use timeweave_report::Summary;
+use timeweave_report::Assessment;
 
 use crate::terminal;
 
@@ -11,8 +11,8 @@ use crate::terminal;
 pub struct Comparison {
     /// A sentence for each.
     edits: Vec<String>,
-    before: Summary,
-    pub after: Summary,
+    before: Assessment,
+    pub after: Assessment,
     moves: Vec<Move>,
 }
 
@@ -33,7 +33,7 @@ struct Place {
 
 impl Comparison {
     /// `term` is the edited one, with the timetable from before as its present one.
-    pub fn new(edits: &[Edit], before: Summary, after: Summary, term: &Instance, outcome: &Outcome) -> Self {
+    pub fn new(edits: &[Edit], before: Assessment, after: Assessment, term: &Instance, outcome: &Outcome) -> Self {
         let timetable = &outcome.timetable;
         let place = |placement: Placement| Place {
             time: term.describe_time(placement.time),
@@ -58,7 +58,7 @@ impl Comparison {
     pub fn describe(&self) -> Vec<String> {
         let mut lines = self.after.notes.clone();
         terminal::list(&mut lines, "Supposing that", self.edits.iter());
-        let figures = |summary: &Summary| {
+        let figures = |summary: &Assessment| {
             [
                 ("Feasible", if summary.feasible { "yes" } else { "no" }.to_owned()),
                 ("Placed", format!("{} of {}", summary.placed, summary.placed + summary.unplaced.len())),
@@ -75,6 +75,7 @@ impl Comparison {
                 lines.push(format!("  {what:14}{before:>18}{after:>18}"));
             }
         }
+        lines.extend((!self.after.caveats.is_empty()).then(|| format!("\n{}", self.after.caveats.join(" "))));
         let place = |place: &Option<Place>| match place {
             Some(Place { time, room: Some(room) }) => format!("{time} in {room}"),
             Some(Place { time, room: None }) => time.clone(),

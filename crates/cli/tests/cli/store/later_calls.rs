@@ -5,8 +5,10 @@ use timeweave_wire::json::{ALL, POOL};
 use super::rig::Campus;
 
 /// Each call, a command that makes it, and who may.
-const TABLE: [(&str, &str, &[&str]); 2] = [
+const TABLE: [(&str, &str, &[&str]); 4] = [
     ("LoadExport", "events load fall enrollments.csv", &["feed", "registrar"]),
+    ("ListFindings", "term findings fall", &["Physics", "registrar"]),
+    ("GiveVerdicts", "term mark fall --file verdicts.csv", &["registrar"]),
     ("UpgradeTerm", "term upgrade fall", &["registrar"]),
 ];
 
@@ -18,6 +20,7 @@ fn each_is_for_the_roles_that_the_table_says() {
 
     let campus = Campus::new();
     campus.folder.write("enrollments.csv", "user_id,section_id,status\n");
+    campus.folder.write("verdicts.csv", "rule,sections,verdict\nroom clash,MATH 1;PHYS 1,fine\n");
     for (_, command, allowed) in TABLE {
         for who in ["feed", "viewer", "Physics", "registrar"] {
             let run = campus.run(who, command);

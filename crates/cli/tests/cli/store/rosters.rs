@@ -60,13 +60,15 @@ impl Office {
         self.run(&format!("timetable publish fall {}", text(&run["draft"]))).summary(0);
     }
 
-    /// Sends changes such as `+Ada ECON-1` and `-Ada ECON-1`, and gives what came of the burst.
+    /// Sends changes such as `+Ada ECON-1`, `-Ada ECON-1` and the request `?Ada ECON`, and gives what came of the burst.
     fn burst(&self, changes: &[&str]) -> String {
         let event = |change: &&str| {
             let ((student, section), number) =
                 (change[1..].split_once(' ').unwrap(), self.events.replace(self.events.get() + 1));
             let kind = format!("timeweave.v1.enrolment.{}", if change.starts_with('+') { "added" } else { "dropped" });
             let data = json!({"student": student, "section": section});
+            let request = ("timeweave.v1.request.added".to_owned(), json!({"student": student, "course": section}));
+            let (kind, data) = if change.starts_with('?') { request } else { (kind, data) };
             json!({"specversion": "1.0", "source": "sis", "id": number.to_string(), "sequence": number, "type": kind, "data": data})
         };
         self.folder.write("events.json", changes.iter().map(event).collect::<Value>().to_string());
@@ -145,4 +147,12 @@ fn adds_and_drops_that_fit_reach_the_published_roster_and_the_calendar_even_besi
         );
     }
     assert!(!has_biology());
+}
+
+#[test]
+fn a_repair_that_takes_one_students_course_is_not_published_because_it_gives_another_theirs() {
+    let office = Office::new("publish");
+    let outcome = office.burst(&["+V HIST-1", "+W HIST-1", "+X HIST-1", "+Y HIST-1", "+Z HIST-1", "?Dee BIOL"]);
+    assert!(outcome.contains("students would lose courses"), "{outcome}");
+    assert!(office.roster("published", "HIST-1").contains("Cy"));
 }

@@ -5,15 +5,16 @@
 use std::collections::BTreeSet;
 
 use timeweave_model::{
-    Additions, CourseId, IndexVec, InstructorId, MeetingId, RoomChoice, RoomId, RoomNeed, SectionId, Source, Term,
-    TimeChoice,
+    Additions, Care, CourseId, IndexVec, InstructorId, MeetingId, RoomChoice, RoomId, RoomNeed, SectionId, Source,
+    Term, TimeChoice,
 };
 
 use super::instructors::{Want, teaching};
 use super::patterns::Patterns;
 use super::scope::Scope;
+use super::sites::Sites;
 use super::stated_rules::StatedRule;
-use super::{instructors, prices, together, usual_rooms};
+use super::{compulsory, instructors, prices, together, usual_rooms};
 use crate::spelling::names;
 use crate::{Generation, Settings};
 
@@ -24,6 +25,7 @@ pub(crate) struct Basis {
     pub traits: IndexVec<MeetingId, Traits>,
     /// The rooms of the rooms table, if there is one.
     pub listed_rooms: Option<BTreeSet<RoomId>>,
+    pub(super) sites: Sites,
     pub(super) wants: Vec<(InstructorId, Want, Source)>,
     pub(super) rules: Vec<StatedRule>,
     pub(super) time_wishes: Vec<(Scope, TimeChoice)>,
@@ -90,6 +92,11 @@ impl Basis {
         let of_rooms = usual_rooms::keep_to_usual_rooms(term, self, settings);
         let of_times = prices::price_likely_conflicts(term, additions, self, settings);
         together::keep_attendable(term, settings);
+        if self.generation >= Generation::Second {
+            compulsory::keep_apart(term);
+            let keeps_times = of_times.is_some() && !term.is_fair() && self.traits.iter().all(|traits| !traits.plain);
+            *additions.care_mut() = Care { keeps_rooms: true, minds_limits: true, keeps_times };
+        }
         [of_fairness, of_rooms, of_times, prices::put_students_first(term, additions, settings)]
             .into_iter()
             .flatten()

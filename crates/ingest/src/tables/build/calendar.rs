@@ -1,12 +1,15 @@
 //! The term's dates and weeks, and the weeks of a range of dates.
 
+use std::collections::BTreeMap;
+
 use jiff::ToSpan;
 use jiff::civil::Date;
-use timeweave_model::{Calendar, Days, Term, Weeks};
+use timeweave_model::{Calendar, Days, Term, Weeks, counted};
 
 use super::Builder;
 use super::longest_term::{horizon, is_endless, too_long};
 use crate::Generation;
+use crate::spelling::dates::weekday;
 use crate::tables::entries::Entry;
 
 /// The length of a term that gives neither dates nor weeks.
@@ -31,17 +34,51 @@ impl Builder<'_> {
             self.term.weeks = set.weeks.unwrap_or(last.max(USUAL_WEEKS));
             return;
         };
-        if stated.is_none() {
-            self.log.note(format!(
-                "The term is taken to run from {first_date} to {last_date}, as its sections do. Set term.first_date and \
-                 term.last_date if it does not."
-            ));
-        }
+        let ranges: Vec<(Date, Date)> = pieces().filter_map(|piece| piece.dates).collect();
+        let infers = stated.is_none() && self.log.generation() >= Generation::Second;
+        let length = (i32::from(set.weeks.unwrap_or(USUAL_WEEKS)) * 7 - 1).days();
+        let (first_date, last_date, basis) =
+            match (infers, ranges.iter().all(|it| it.0 == Date::MIN), ranges.iter().all(|it| it.1 == Date::MAX)) {
+                (true, _, true) => {
+                    let end = first_date.saturating_sub(weekday(first_date).days()).saturating_add(length);
+                    (first_date, end.max(last_date.saturating_add(6.days())), "as its sections give no last date")
+                }
+                (true, true, _) => {
+                    let start = last_date.saturating_add((6 - weekday(last_date)).days()).saturating_sub(length);
+                    (start.min(first_date.saturating_sub(6.days())), last_date, "as its sections give no first date")
+                }
+                _ => (first_date, last_date, "as its sections do"),
+            };
         let calendar =
             Calendar { first_date, last_date, time_zone: set.time_zone.clone(), holidays: set.holidays.clone() };
         self.term.weeks = (calendar.week_of(last_date) + 1).clamp(1, Weeks::MAX.into()) as u8;
         self.term.calendar = Some(calendar);
+        let is_shorter = |&usual: &(Date, Date)| weeks_of(&self.term, None, usual) != self.term.all_weeks();
+        self.usual_dates = usual(&ranges).filter(|_| infers).filter(is_shorter);
+        let mend = "Set term.first_date and term.last_date if it does not.";
+        if let Some((first, last)) = self.usual_dates {
+            let is_outside =
+                |entry: &&Entry| entry.pieces.iter().filter_map(|it| it.dates).any(|it| it.0 < first || it.1 > last);
+            let mut outside: Vec<&str> = entries.iter().filter(is_outside).map(|entry| entry.name.as_str()).collect();
+            outside.dedup();
+            self.log.note(format!(
+                "The term is taken to run from {first} to {last}, as most of its sections do. {mend} Weeks are numbered \
+                 from the earliest class, to make room for {} outside those dates: {}.",
+                counted(outside.len(), "section"),
+                crate::spelling::some(outside)
+            ));
+        } else if stated.is_none() {
+            self.log.note(format!("The term is taken to run from {first_date} to {last_date}, {basis}. {mend}"));
+        }
     }
+}
+
+/// The range that most meetings have, if it is long enough for a term.
+fn usual(ranges: &[(Date, Date)]) -> Option<(Date, Date)> {
+    let mut counts: BTreeMap<(Date, Date), usize> = BTreeMap::new();
+    ranges.iter().for_each(|&range| *counts.entry(range).or_default() += 1);
+    let (range, _) = counts.into_iter().find(|(_, count)| *count > 1 && count * 2 > ranges.len())?;
+    (range.0 != Date::MIN && range.1 != Date::MAX && !is_short(range)).then_some(range)
 }
 
 /// From the first date to the last, leaving aside those so far from the rest that they must be slips.
@@ -53,10 +90,6 @@ fn extent(ranges: impl Iterator<Item = (Date, Date)>, generation: Generation) ->
     let first = *dates.iter().find(|date| **date >= early.saturating_sub(26.weeks()))?;
     let last = *dates.iter().rfind(|date| **date <= horizon(first, generation))?;
     Some((first, last))
-}
-
-pub(super) fn weekday(date: Date) -> i32 {
-    date.weekday().to_monday_zero_offset().into()
 }
 
 /// The dates within the term on which `days` fall between two dates.

@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
-use timeweave_model::{SectionId, counted};
+use timeweave_model::{SectionId, Term, counted};
 
 use super::Builder;
 use super::drafts::Draft;
+use super::kinship::{Kinship, Partners};
 use super::rooms::Place;
+use crate::Generation;
 use crate::spelling::{flag, is_blank, squash};
 use crate::tables::entries::Entry;
 use crate::tables::field::Field;
@@ -22,8 +24,23 @@ impl Builder<'_> {
             self.join_stated(&members, &own, drafts);
         }
         drafts.retain(|draft| !draft.sections.is_empty());
-        self.join_evident(drafts);
-        drafts.retain(|draft| !draft.sections.is_empty());
+        let joined = if self.basis.generation == Generation::First {
+            self.join_evident(drafts, &seem_one)
+        } else {
+            // Courses that share a lecture share its discussions too, which have no instructor to show it.
+            let rounds = (0..2).map(|_| {
+                let partners = Partners::of(&self.term, drafts);
+                self.join_evident(drafts, &|a, b| are_one(&self.term, &partners, a, b))
+            });
+            rounds.sum()
+        };
+        if joined > 0 {
+            self.log.note(format!(
+                "Taken to be cross-listed or repeated, and so no clash: {} with the same time, place and instructor or \
+                 title as another. Set reading.infer_cross_lists = false to keep them apart.",
+                counted(joined, "meeting")
+            ));
+        }
     }
 
     /// The sets of sections that name each other or give one code, each section with an entry of its own.
@@ -94,7 +111,8 @@ impl Builder<'_> {
         }
     }
 
-    fn join_evident(&mut self, drafts: &mut [Draft]) {
+    /// Gives how many drafts it has taken into others.
+    fn join_evident(&self, drafts: &mut Vec<Draft>, are_one: &dyn Fn(&Draft, &Draft) -> bool) -> usize {
         let mut together: FxHashMap<_, Vec<usize>> = FxHashMap::default();
         let mut joined = 0;
         for place in 0..drafts.len() {
@@ -108,7 +126,7 @@ impl Builder<'_> {
             let teacher = draft.instructors.iter().min().copied().filter(|_| roomless);
             let course = (roomless && teacher.is_none()).then_some(self.term.sections[draft.sections[0]].course);
             let others = together.entry((now.days, now.start, now.end, draft.place, teacher, course)).or_default();
-            let host = others.iter().copied().find(|&other| seem_one(&drafts[other], draft));
+            let host = others.iter().copied().find(|&other| are_one(&drafts[other], draft));
             match host.map(|host| drafts.get_disjoint_mut([host, place])) {
                 Some(Ok([host, guest])) => {
                     host.absorb(guest);
@@ -117,13 +135,8 @@ impl Builder<'_> {
                 _ => others.push(place),
             }
         }
-        if joined > 0 {
-            self.log.note(format!(
-                "Taken to be cross-listed or repeated, and so no clash: {} with the same time, place and instructor or \
-                 title as another. Set reading.infer_cross_lists = false to keep them apart.",
-                counted(joined, "meeting")
-            ));
-        }
+        drafts.retain(|draft| !draft.sections.is_empty());
+        joined
     }
 }
 
@@ -134,11 +147,25 @@ fn agree(a: &Draft, b: &Draft) -> bool {
     a.first().shape == b.first().shape && a.weeks == b.weeks && times && places
 }
 
+/// One of the two may leave early or join late, but two short runs of dates are two classes.
+fn run_together(a: &Draft, b: &Draft) -> bool {
+    let (both, either) = (a.weeks.0 & b.weeks.0, a.weeks.0 | b.weeks.0);
+    [a.weeks.0, b.weeks.0].contains(&either) && (a.dates() == b.dates() || both.count_ones() >= 3)
+}
+
+/// As [`seem_one`], but where no instructor tells, the courses must. A file without instructors has double bookings too.
+fn are_one(term: &Term, partners: &Partners, a: &Draft, b: &Draft) -> bool {
+    let is_unnamed = a.instructors.is_empty() || b.instructors.is_empty();
+    if !is_unnamed || !matches!(a.place, Place::Room(_)) {
+        return seem_one(a, b);
+    }
+    let least = if a.entry.row.table.has(Field::Instructor) { Kinship::Partners } else { Kinship::Twins };
+    run_together(a, b) && (same_title(a, b) || partners.kinship(term, a, b) >= least)
+}
+
 /// Whether two drafts with one time and place are one class, rather than a double booking.
 pub(super) fn seem_one(a: &Draft, b: &Draft) -> bool {
-    // One of the two may leave early or join late, but two short runs of dates are two classes.
-    let (both, either) = (a.weeks.0 & b.weeks.0, a.weeks.0 | b.weeks.0);
-    if ![a.weeks.0, b.weeks.0].contains(&either) || (a.dates() != b.dates() && both.count_ones() < 3) {
+    if !run_together(a, b) {
         return false;
     }
 

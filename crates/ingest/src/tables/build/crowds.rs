@@ -5,10 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use timeweave_model::{RoomId, counted};
 
 use super::Builder;
+use super::cross_lists::same_title;
 use super::drafts::Draft;
+use super::kinship::are_twins;
 use super::part_of_term::overlapping;
 use super::rooms::Place;
-use crate::spelling::{names, some};
+use crate::Generation;
+use crate::spelling::{mentions, names, some};
 
 /// This many classes at once are no slip.
 const CROWD: usize = 3;
@@ -30,31 +33,37 @@ fn crowded(drafts: &[Draft], alike: impl Fn(&Draft, &Draft) -> bool) -> BTreeSet
     others.into_iter().filter(|(_, others)| at_once(others)).map(|(place, _)| place).collect()
 }
 
-/// A class that holds two rooms at once, or is sent on to a remote section, has its instructor in the first room. That
-/// is no clash, and the two must not part.
-pub(super) fn excuse_from_second_places(drafts: &mut [Draft]) {
-    for (a, b) in overlapping(drafts, true) {
-        let Ok([x, y]) = drafts.get_disjoint_mut([a, b]) else { continue };
-        let in_room = |draft: &Draft| matches!(draft.place, Place::Room(_));
-        let (first, second) = if in_room(y) && !in_room(x) { (y, x) } else { (x, y) };
-        let own = first.sections.iter().any(|section| second.sections.contains(section));
-        let relayed = !first.plain() && in_room(first) && !in_room(second) && first.now() == second.now();
-        let alike = first.entry.course == second.entry.course || super::cross_lists::same_title(first, second);
-        if own || (relayed && alike) {
-            second.instructors.retain(|instructor| !first.instructors.contains(instructor));
-            (first.keeps_time, second.keeps_time) = (true, true);
+impl Builder<'_> {
+    /// A class that holds two rooms at once, or is sent on to a remote section, has its instructor in the first room.
+    /// That is no clash, and the two must not part.
+    pub(super) fn excuse_from_second_places(&self, drafts: &mut [Draft]) {
+        for (a, b) in overlapping(drafts, true) {
+            let Ok([x, y]) = drafts.get_disjoint_mut([a, b]) else { continue };
+            let in_room = |draft: &Draft| matches!(draft.place, Place::Room(_));
+            let (first, second) = if in_room(y) && !in_room(x) { (y, x) } else { (x, y) };
+            let own = first.sections.iter().any(|section| second.sections.contains(section));
+            let relayed = !first.plain() && in_room(first) && !in_room(second) && first.now() == second.now();
+            let is_twin = || {
+                self.basis.generation >= Generation::Second
+                    && are_twins(&self.term, first.sections[0], second.sections[0])
+            };
+            let alike = || first.entry.course == second.entry.course || same_title(first, second) || is_twin();
+            if own || (relayed && alike()) {
+                second.instructors.retain(|instructor| !first.instructors.contains(instructor));
+                (first.keeps_time, second.keeps_time) = (true, true);
+            }
         }
     }
-}
 
-impl Builder<'_> {
     /// A place with no number and no seats that holds a crowd of classes is a site, such as a hospital.
     pub(super) fn find_sites(&mut self, drafts: &mut [Draft]) {
+        let is_wary = self.basis.generation >= Generation::Second;
         let unvouched = |draft: &Draft| {
             let Place::Room(id) = draft.place else { return None };
             let room = &self.term.rooms[id];
             let named = room.name.contains(|digit: char| digit.is_ascii_digit())
-                || names::is_listed(&room.name, &self.settings.reading.real_rooms);
+                || names::is_listed(&room.name, &self.settings.reading.real_rooms)
+                || (is_wary && mentions(&room.name, "hall room theatre theater auditorium aula"));
             (!draft.plain() && !named && room.capacity.is_none()).then_some(id)
         };
         let crowd =
@@ -67,11 +76,20 @@ impl Builder<'_> {
         if !sites.is_empty() {
             let names = some(sites.iter().map(|&room| format!("`{}`", self.term.rooms[room].name)));
             self.log.note(format!("Taken to be sites, as they hold several classes at once: {names}. If not, list them in reading.real_rooms."));
+            if is_wary {
+                self.log.omissions.remark(format!("Taken for sites that hold any number of classes at once: {names}."));
+            }
         }
     }
 
-    /// One name on a crowd of sections of a course is its coordinator's. Spreading them out would help nobody.
+    /// One name on a crowd of sections of a course is its coordinator's. Spreading them out would help nobody. Later
+    /// generations make that a doubt, but for the released reader, whose callers see no doubts.
     pub(super) fn hold_supervised(&mut self, drafts: &mut [Draft]) {
+        if self.basis.generation > Generation::First
+            && (!self.log.is_forgiving || self.settings.reading.strict == Some(false))
+        {
+            return;
+        }
         let supervised = |a: &Draft, b: &Draft| {
             !a.plain()
                 && a.entry.course == b.entry.course

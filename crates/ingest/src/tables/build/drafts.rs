@@ -6,9 +6,11 @@ use timeweave_model::{Instructor, InstructorId, Meeting, RoomNeed, RoomRequireme
 
 use super::rooms::{self, Place};
 use super::{Builder, calendar};
-use crate::spelling::{flag, mentions, names, some, squash};
+use crate::Generation;
+use crate::spelling::{flag, mentions, names, some};
 use crate::tables::entries::Entry;
 use crate::tables::field::{Field, Kind};
+use crate::tables::own_teachers;
 use crate::tables::pieces::Piece;
 
 /// A meeting and the pieces of rows that make it up. They agree in time and place.
@@ -102,7 +104,12 @@ impl Builder<'_> {
                 };
                 // The name on a row of a lecture and its discussion is the lecturer's.
                 let teaches = piece.kind == entry.pieces[0].kind;
-                let instructors = if teaches { instructors.clone() } else { Vec::new() };
+                let instructors =
+                    match own_teachers::of(entry, piece).filter(|_| self.basis.generation >= Generation::Second) {
+                        Some(own) => own.iter().filter_map(|name| self.instructors.get(name)).collect(),
+                        None if teaches => instructors.clone(),
+                        None => Vec::new(),
+                    };
                 let weeks = self.weeks(piece);
                 let mut draft = Draft {
                     sections: vec![section],
@@ -127,6 +134,12 @@ impl Builder<'_> {
             places.iter().filter(|(_, place)| **place == Place::Nowhere).map(|((name, _), _)| name.as_str()).collect();
         nowhere.sort_unstable();
         nowhere.dedup();
+        let is_site =
+            |name: &&&str| !names::is_nowhere(name) && !names::is_listed(name, &self.settings.reading.no_room);
+        let sites = some(nowhere.iter().filter(is_site).map(|name| format!("`{name}`")));
+        if !sites.is_empty() && self.basis.generation >= Generation::Second {
+            self.log.omissions.remark(format!("Not checked as rooms, having no number and no listed seats: {sites}."));
+        }
         if !nowhere.is_empty() {
             let names = some(nowhere.iter().map(|name| format!("`{name}`")));
             self.log.note(format!(
@@ -153,16 +166,25 @@ impl Builder<'_> {
 
     fn weeks(&mut self, piece: &Piece) -> Weeks {
         let (row, all) = (piece.row, self.term.all_weeks());
-        let dated = piece.dates.map_or(all, |range| calendar::weeks_of(&self.term, piece.now.map(|now| now.0), range));
+        // A row with no dates runs as most do, and not from the earliest class to the latest.
+        let usual = self.usual_dates.filter(|_| piece.weeks.is_none() && !row.table.plain);
+        let dated = piece
+            .dates
+            .or(usual)
+            .map_or(all, |range| calendar::weeks_of(&self.term, piece.now.map(|now| now.0), range));
         let mut weeks = dated.0 & piece.weeks.unwrap_or(all).0;
-        if flag(row.text(Field::Alternate)) == Some(true) && weeks != 0 {
+        if (piece.alternates || flag(row.text(Field::Alternate)) == Some(true)) && weeks != 0 {
             weeks &= 0x5555_5555_5555_5555 << weeks.trailing_zeros();
         }
         if weeks == 0 {
             let column = [Field::Weeks, Field::FirstDate, Field::Dates, Field::Schedule].map(|field| row.cell(field));
             let cell = column.into_iter().find(|cell| !cell.is_empty()).unwrap_or(row.cell(Field::LastDate));
             let problem = format!("this meets in none of the term's {} weeks", self.term.weeks);
+            let warned = self.log.warnings_so_far();
             self.log.doubt(cell, problem, "correct it, or the dates under [term]");
+            if piece.weeks.is_some_and(|weeks| !weeks.meets(all)) {
+                self.log.lose_since(warned);
+            }
             return all;
         }
         Weeks(weeks)
@@ -173,7 +195,9 @@ impl Builder<'_> {
         let roomless = drafts.iter().filter(|draft| draft.place == Place::Open).count() * 10 >= drafts.len() * 9;
         let mut without = 0;
         for draft in drafts {
-            let asks = draft.now().is_none() || (self.has(Kind::Rooms) && (draft.plain() || roomless));
+            // In a timetable that timeweave wrote, only a meeting that is not placed has its length beside its time.
+            let is_unplaced = draft.entry.row.table.is_own && !draft.entry.row.cell(Field::Minutes).is_empty();
+            let asks = draft.now().is_none() || is_unplaced || (self.has(Kind::Rooms) && (draft.plain() || roomless));
             let remote = mentions(draft.entry.row.text(Field::Delivery), "online remote distance web internet virtual");
             let fill = self.settings.reading.fill_rooms.unwrap_or(asks) && !remote && !self.term.rooms.is_empty();
             without += usize::from(draft.place == Place::Open && !fill);
@@ -196,7 +220,8 @@ impl Builder<'_> {
             let row = piece.row;
             extend_with_new(&mut needs.features, rooms::features(row.text(Field::Features)));
             needs.room_type = needs.room_type.or(rooms::room_type(row.text(Field::RoomType)));
-            let (time, room) = self.fixed(piece);
+            let (time, room) = self.fixed(piece, draft.entry);
+            let (time, room) = (time || piece.is_pinned, room || piece.is_pinned);
             (fixed_time, fixed_room) = (fixed_time || time, fixed_room || room);
         }
         // What an export asks of a room means nothing where the rooms do not say what they have.
@@ -222,28 +247,5 @@ impl Builder<'_> {
             source: draft.first().row.source(),
             ..Meeting::default()
         }
-    }
-
-    /// Whether its time and its room are fixed.
-    fn fixed(&mut self, piece: &Piece) -> (bool, bool) {
-        let parse = |text: &str| match squash(text).as_str() {
-            "time" => Some((true, false)),
-            "room" => Some((false, true)),
-            "both" | "timeroom" | "roomtime" | "timeandroom" => Some((true, true)),
-            _ => flag(text).map(|fixed| (fixed, fixed)),
-        };
-        let (row, cell) = (piece.row, piece.row.cell(Field::Fixed));
-        let (time, room) =
-            self.log.parsed(cell, parse, "a way to be fixed", "`time`, `room` or `yes`").unwrap_or_default();
-        let has_room = !piece.room.is_empty() && !names::is_undecided(piece.room.text);
-        if (time || room) && !(time && piece.now.is_some()) && !(room && has_room) {
-            self.log.doubt(
-                cell,
-                "this is fixed, but the row does not say where",
-                "give its days and times or its room, or empty this",
-            );
-        }
-        let marked = |field| flag(row.text(field)) == Some(true);
-        (time || marked(Field::FixedTime), room || marked(Field::FixedRoom))
     }
 }

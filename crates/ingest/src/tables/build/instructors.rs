@@ -50,6 +50,7 @@ impl Builder<'_> {
                 self.warn_of_idle(cell);
             }
             let id = self.instructor(cell.text, row.source());
+            self.warn_of_unknown_building(row.cell(Field::Building));
             let building = self.building(row.text(Field::Building));
             let days = habits.days(row.cell(Field::PreferredDays), self.log);
             let (start, end) = habits.ends(row.cell(Field::PreferredStart), row.cell(Field::PreferredEnd), self.log);

@@ -2,23 +2,32 @@
 
 mod basis;
 pub(crate) mod calendar;
+mod compulsory;
 mod cross_lists;
 mod crowds;
+mod doubts;
 mod drafts;
+mod fixed;
 mod instructors;
+mod kinship;
+mod labs;
 mod longest_term;
 mod names;
+mod omissions;
 mod part_of_term;
 mod patterns;
 mod prices;
+mod room_remarks;
 mod rooms;
 mod rules;
 mod scope;
 mod sections;
+mod sites;
 mod stated_rules;
 mod students;
 mod together;
 mod usual_rooms;
+mod week_numbers;
 mod wishes;
 
 pub(crate) use basis::{Basis, Traits};
@@ -36,7 +45,8 @@ use super::log::Log;
 use super::own_sheet::{Origin, Sheet};
 use super::room_index::RoomIndex;
 use super::table::{Row, Table};
-use crate::Settings;
+use super::{damage, one_day, unread};
+use crate::{Generation, Settings};
 
 /// A term under construction, with its things by name.
 struct Builder<'a> {
@@ -53,18 +63,25 @@ struct Builder<'a> {
     courses: Names<CourseId>,
     sections: Names<SectionId>,
     groups: Names<GroupId>,
+    /// The dates of most sections, where a few stretch the term beyond them.
+    usual_dates: Option<(jiff::civil::Date, jiff::civil::Date)>,
 }
 
 /// Builds as much of the term as can be, so that `log` gets every fault.
 pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Term, Additions, Basis, Vec<Sheet>) {
     let of_sections: Vec<&Table> = tables.iter().filter(|table| table.kind == Kind::Sections).collect();
-    let (entries, name) = entries::read(&of_sections, settings, log);
+    let (mut entries, name) = entries::read(&of_sections, settings, log);
     if entries.is_empty() {
         log.reject(crate::Fault::new(
             &of_sections[0].grid.label,
             "this holds no sections",
             "add a row for each under the header",
         ));
+    }
+    let is_wary = log.generation() >= Generation::Second;
+    if is_wary {
+        damage::report(tables, &entries, log);
+        unread::refuse(tables, &entries, settings, log);
     }
     let stem = crate::file::stem(&of_sections[0].grid.file);
     let name = settings.term.name.as_deref().or(name).unwrap_or(if stem == "sections" { "Term" } else { stem });
@@ -78,27 +95,36 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
         rooms: RoomIndex::default(),
         buildings: Names::default(),
         departments: Names::default(),
-        instructors: Names::default(),
+        instructors: if is_wary { Names::of_people() } else { Names::default() },
         courses: Names::default(),
         sections: Names::default(),
         groups: Names::default(),
+        usual_dates: None,
     };
     settings.weights.apply(&mut builder.term.weights);
     settings.points.apply(&mut builder.term.points);
     builder.set_calendar(&entries);
+    if is_wary {
+        builder.check_week_numbers(&entries);
+    }
     builder.read_rooms();
+    if is_wary {
+        builder.read_room_remarks(&mut entries);
+    }
     let owners = builder.add_sections(&entries);
     let mut drafts = builder.draft_meetings(&entries, &owners);
     builder.refuse_endless_sections(&mut drafts);
+    builder.part_campuses(&mut drafts);
     builder.apply_sessions(&mut drafts);
     builder.join_cross_listed(&entries, &owners, &mut drafts);
     builder.part_shared_weeks(&mut drafts);
     builder.find_sites(&mut drafts);
-    crowds::excuse_from_second_places(&mut drafts);
+    builder.excuse_from_second_places(&mut drafts);
     builder.hold_supervised(&mut drafts);
     builder.add_meetings(&drafts);
     builder.offer_patterns(&drafts);
 
+    builder.record_omissions(&entries);
     builder.estimate_seats();
     builder.read_instructors();
     builder.read_travel();
@@ -108,10 +134,13 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     builder.read_groups();
     builder.read_demand();
     builder.read_rules();
-    builder.basis.traits = usual_rooms::traits(&drafts);
+    builder.basis.traits = usual_rooms::traits(&drafts, builder.basis.generation);
     builder.basis.unraised = (builder.term.points.time_change, builder.term.weights.students);
     for note in builder.basis.derive(&mut builder.term, &mut builder.additions, settings) {
         builder.log.note(note);
+    }
+    if is_wary {
+        builder.grade(&drafts, &entries);
     }
     let sheets = of_sections.iter().filter_map(|table| sheet(table, &entries, &drafts, &builder)).collect();
     (builder.term, builder.additions, builder.basis, sheets)
@@ -122,7 +151,9 @@ fn sheet(table: &Table, entries: &[Entry], drafts: &[Draft], builder: &Builder) 
     let habits = entries.iter().find(|entry| std::ptr::eq(entry.row.table, table))?.habits;
     let mut origins = Vec::new();
     for ((meeting, held), draft) in builder.term.meetings.iter_enumerated().zip(drafts) {
-        for piece in draft.pieces.iter().filter(|piece| std::ptr::eq(piece.row.table, table)) {
+        for piece in
+            draft.pieces.iter().filter(|piece| std::ptr::eq(piece.row.table, table) && piece.part != one_day::REMNANT)
+        {
             let room = held.present_room.filter(|_| !piece.room.is_empty());
             origins.push(Origin {
                 row: piece.row.line.number,

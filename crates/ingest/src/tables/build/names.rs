@@ -2,26 +2,39 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::spelling::words;
+use crate::spelling::{names, words};
 use crate::tables::log::Log;
 use crate::tables::table::Cell;
 
 pub(crate) struct Names<Id> {
     exact: FxHashMap<String, Id>,
     loose: FxHashMap<Vec<String>, Id>,
+    /// By their words as they stand, where the key is something else.
+    spelled: FxHashMap<Vec<String>, Id>,
+    /// What two spellings of one name have in common.
+    key: fn(&str) -> Vec<String>,
 }
 
 impl<Id> Default for Names<Id> {
     fn default() -> Self {
-        Self { exact: FxHashMap::default(), loose: FxHashMap::default() }
+        Self { exact: FxHashMap::default(), loose: FxHashMap::default(), spelled: FxHashMap::default(), key: words }
     }
 }
 
 impl<Id: Copy> Names<Id> {
+    /// Names of people, forgiving also of titles and of a surname that stands first.
+    pub fn of_people() -> Self {
+        Self { key: |name| names::person(name).unwrap_or_else(|| words(name)), ..Self::default() }
+    }
+
     /// The thing of this name, or of one that differs only in case, spacing or punctuation.
     pub fn get(&self, name: &str) -> Option<Id> {
-        let loosely = || self.loose.get(&Some(words(name)).filter(|words| !words.is_empty())?);
-        self.exact.get(name).or_else(loosely).copied()
+        let loosely = || self.loose.get(&Some((self.key)(name)).filter(|words| !words.is_empty())?);
+        let as_spelled = || {
+            let words = Some(words(name)).filter(|words| !words.is_empty())?;
+            self.spelled.get(&words).or_else(|| self.loose.get(&words))
+        };
+        self.exact.get(name).or_else(loosely).or_else(as_spelled).copied()
     }
 
     /// The same, made if there is none.
@@ -36,7 +49,11 @@ impl<Id: Copy> Names<Id> {
         }
         let id = add();
         self.exact.insert(name.to_owned(), id);
-        self.loose.entry(words(name)).or_insert(id);
+        let (key, spelled) = ((self.key)(name), words(name));
+        if key != spelled {
+            self.spelled.entry(spelled).or_insert(id);
+        }
+        self.loose.entry(key).or_insert(id);
         id
     }
 

@@ -54,6 +54,7 @@ impl Builder<'_> {
             let bare =
                 (recur || !row.table.has(Field::Room)) && !building.is_empty() && !cell.text.starts_with(building);
             let name = if bare { format!("{building} {}", cell.text) } else { cell.text.to_owned() };
+            let name = self.name_on_campus(name, row);
             let alike =
                 self.rooms.find(&name).filter(|&room| !row.table.plain && self.term.rooms[room].capacity == capacity);
             let twin = self.rooms.find_exactly(&name).or(alike);
@@ -84,6 +85,7 @@ impl Builder<'_> {
                 };
                 let id = self.term.rooms.push(room);
                 self.rooms.add(&self.term, id);
+                self.basis.sites.add(id, row);
             }
         }
         self.basis.listed_rooms = self.has(Kind::Rooms).then(|| self.term.rooms.indices().collect());
@@ -134,6 +136,17 @@ impl Builder<'_> {
         let id = self.term.rooms.push(room);
         self.rooms.add(&self.term, id);
         Place::Room(id)
+    }
+
+    /// An office in a building that no room is in is near to none, and more often misspelled.
+    pub(super) fn warn_of_unknown_building(&mut self, cell: Cell) {
+        let known = || self.term.rooms.iter().filter_map(|room| room.building);
+        let building = self.buildings.get(cell.text);
+        if !cell.is_empty() && known().next().is_some() && known().all(|known| Some(known) != building) {
+            let names = known().map(|building| self.term.buildings[building].as_str());
+            let mend = self.log.suggest(cell.text, names, "check the spelling, unless it has only offices");
+            self.log.warn(cell.fault(format!("no room is in a building `{}`", cell.text), mend));
+        }
     }
 
     /// The room that a cell names. It is a fault if there is none.

@@ -21,6 +21,7 @@ impl Builder<'_> {
             let said = self.log.count();
             // The kinds that a term holds itself judge all the meetings of a row together.
             let (scope, people) = match kind.map(Kind::released) {
+                Some(Some(_)) if self.refuses_everyone(row) => continue,
                 Some(Some(_)) => (self.scope(row, Field::Sections), People::default()),
                 Some(None) | None => self.people(row),
             };
@@ -34,6 +35,16 @@ impl Builder<'_> {
             }
             self.basis.rules.push(stated);
         }
+    }
+
+    fn refuses_everyone(&mut self, row: Row) -> bool {
+        let cells = [Field::Instructor, Field::Group].map(|field| row.cell(field));
+        let Some(cell) = cells.into_iter().find(|cell| cell.text == "*" && self.instructors.get("*").is_none()) else {
+            return false;
+        };
+        let problem = "this rule judges all the meetings of its row together, so it cannot be for `*`";
+        self.log.reject(cell.fault(problem, "write a row for each person"));
+        true
     }
 
     /// The sections and courses that a row names, and apart from those its instructors and groups.

@@ -15,7 +15,7 @@ impl Builder<'_> {
     pub(super) fn add_sections(&mut self, entries: &[Entry]) -> Vec<SectionId> {
         // Before registration opens, the enrolments are there and all 0.
         let enrolled = entries.iter().any(|entry| !matches!(entry.row.text(Field::Size), "" | "0"));
-        let mut owners = Vec::new();
+        let (mut owners, lectures) = (Vec::new(), super::labs::lectures(entries));
         for entry in entries {
             let row = entry.row;
             let course = self.courses.exactly_or_add(&entry.course, || self.term.add_course(&entry.course));
@@ -25,7 +25,8 @@ impl Builder<'_> {
             let id = self.sections.exactly_or_add(&entry.name, || {
                 let title = row.text(Field::Title).to_owned();
                 let section = Section { title, department, source: row.source(), ..Section::new(&entry.name, course) };
-                self.term.add_section(section, &row.text(Field::Component).to_lowercase())
+                let component = if lectures.contains_key(&*entry.name) { "lab" } else { row.text(Field::Component) };
+                self.term.add_section(section, &component.to_lowercase())
             });
             self.set_size(id, entry, enrolled);
             owners.push(id);
@@ -37,6 +38,7 @@ impl Builder<'_> {
         }
         self.note_sizes(entries, enrolled);
         entries.iter().zip(&owners).for_each(|(entry, &section)| self.set_parent(section, entry));
+        self.tie_labs(&lectures);
         owners
     }
 

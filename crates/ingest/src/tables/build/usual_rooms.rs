@@ -5,10 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use timeweave_model::{IndexVec, MeetingId, RoomId, RoomNeed, Term, counted};
 
 use super::drafts::Draft;
+use super::patterns::EVENING;
+use super::rooms::Place;
 use super::{Basis, Builder, Traits, sections};
-use crate::Settings;
 use crate::spelling::names;
 use crate::tables::field::{Field, Kind};
+use crate::{Generation, Settings};
 
 /// Its subject and its kind of section.
 fn usage(draft: &Draft) -> (String, String) {
@@ -25,21 +27,43 @@ fn kind<'a>(draft: &Draft<'a>) -> &'a str {
 fn is_special(draft: &Draft, lectured: &BTreeSet<&str>) -> bool {
     let numbered =
         draft.entry.course.strip_suffix('L').is_some_and(|rest| rest.ends_with(|digit: char| digit.is_ascii_digit()));
-    let long = draft
-        .now()
-        .is_some_and(|now| now.days.count() == 1 && now.length() >= 150 && now.start < super::patterns::EVENING);
+    let long = draft.now().is_some_and(|now| now.days.count() == 1 && now.length() >= 150 && now.start < EVENING);
     let shaped = long && lectured.contains(&*draft.entry.course);
     let titled =
         kind(draft).is_empty() && (numbered || shaped || names::is_special_name(draft.entry.row.text(Field::Title)));
     titled || names::is_special_kind(kind(draft)) || names::is_special_name(draft.first().room.text)
 }
 
-pub(super) fn traits(drafts: &[Draft]) -> IndexVec<MeetingId, Traits> {
+/// The rooms in which each course meets on several days a week.
+type LectureRooms<'a> = BTreeSet<(&'a str, RoomId)>;
+
+/// Whether it is a lab that [`is_special`] misses: its title says so whatever its kind, or it has no kind and is one long
+/// meeting a week, away from the room of its course's lectures.
+fn is_quiet_lab(draft: &Draft, lectured: &BTreeSet<&str>, rooms: &LectureRooms) -> bool {
+    const DOUBLE_PERIOD: u16 = 100;
+    let (course, title) = (&*draft.entry.course, draft.entry.row.text(Field::Title));
+    let is_once = draft.now().is_some_and(|now| now.days.count() == 1 && now.length() >= DOUBLE_PERIOD);
+    let is_away = matches!(draft.place, Place::Room(room) if !rooms.contains(&(course, room)));
+    let is_shaped = kind(draft).is_empty()
+        && is_away
+        && lectured.contains(course)
+        && draft.now().is_some_and(|now| now.start < EVENING);
+    is_once && (is_shaped || names::is_special_name(title))
+}
+
+pub(super) fn traits(drafts: &[Draft], generation: Generation) -> IndexVec<MeetingId, Traits> {
+    let lectures = drafts.iter().filter(|draft| draft.first().shape.0 > 1);
+    let rooms = lectures.filter_map(|draft| {
+        if let Place::Room(room) = draft.place { Some((&*draft.entry.course, room)) } else { None }
+    });
+    let rooms: LectureRooms = rooms.collect();
     let lectured = drafts.iter().filter(|draft| draft.first().shape.0 > 1).map(|draft| &*draft.entry.course).collect();
     let of = |draft: &Draft| {
         let course = draft.entry.course.clone();
         let level = sections::subject(draft.entry).zip(names::subject_and_level(&course).map(|(_, level)| level));
-        Traits { plain: draft.plain(), special: is_special(draft, &lectured), usage: usage(draft), course, level }
+        let special = is_special(draft, &lectured)
+            || (generation >= Generation::Second && is_quiet_lab(draft, &lectured, &rooms));
+        Traits { plain: draft.plain(), special, usage: usage(draft), course, level }
     };
     drafts.iter().map(of).collect()
 }
@@ -129,6 +153,9 @@ pub(super) fn keep_to_usual_rooms(term: &mut Term, basis: &Basis, settings: &Set
         among.retain(|room| ours(room) && sized(room));
         lists.push((id, among));
     }
+    if basis.generation >= Generation::Second {
+        narrow(term, basis, &mut lists);
+    }
     let untyped = !typed && term.meetings.iter().any(|meeting| meeting.present_room.is_some()) && !lists.is_empty();
     for (id, among) in lists {
         if let RoomNeed::Suitable(needs) = &mut term.meetings[id].room_need {
@@ -142,6 +169,38 @@ pub(super) fn keep_to_usual_rooms(term: &mut Term, basis: &Basis, settings: &Set
             counted(staying, "meeting")
         )
     })
+}
+
+/// Keeps each class on its campus, and out of other people's labs. In an export a lab keeps to its subject's rooms.
+fn narrow(term: &Term, basis: &Basis, lists: &mut Vec<(MeetingId, Vec<RoomId>)>) {
+    let (mut subjects, mut lab_shares) = (BTreeSet::new(), BTreeMap::new());
+    for (traits, room) in
+        basis.traits.iter().zip(&term.meetings).filter_map(|(traits, it)| Some((traits, it.present_room?)))
+    {
+        subjects.insert((&traits.usage.0, room));
+        *lab_shares.entry(room).or_insert(0) += if traits.special { 1 } else { -1 };
+    }
+    let has_campuses = basis.sites.are_several();
+    if has_campuses {
+        let listed: BTreeSet<MeetingId> = lists.iter().map(|(id, _)| *id).collect();
+        let free =
+            term.meetings.indices().filter(|id| !listed.contains(id) && term.meetings[*id].present_room.is_some());
+        lists.extend(free.map(|id| (id, term.rooms.indices().collect())).collect::<Vec<_>>());
+    }
+    for (id, among) in lists {
+        let (traits, Some(present)) = (&basis.traits[*id], term.meetings[*id].present_room) else { continue };
+        let states_type =
+            matches!(&term.meetings[*id].room_need, RoomNeed::Suitable(needs) if needs.room_type.is_some());
+        let is_lab = |room: &RoomId| lab_shares.get(room).is_some_and(|&share| share > 0);
+        let suits = |room: &RoomId| match traits.special {
+            _ if traits.plain || states_type => true,
+            true => subjects.contains(&(&traits.usage.0, *room)),
+            false => is_lab(room) == is_lab(&present),
+        };
+        among.retain(|room| *room != present && suits(room) && (!has_campuses || basis.sites.are_near(present, *room)));
+        // A run that starts afresh, or from another timetable, must still have this room to choose.
+        among.push(present);
+    }
 }
 
 /// The meetings whose present room is unfit, closed or booked twice.

@@ -6,8 +6,11 @@ use timeweave_model::{RoomId, Term, Timetable};
 
 use super::spellings::{Spellings, Value, Voice};
 use super::{Edits, Origin, Sheet};
-use crate::spelling::{clock, days, schedule};
+use crate::grid::xlsx::xml::spliced;
+use crate::spelling::days::Thursday;
+use crate::spelling::{clock, days};
 use crate::tables::field::Field;
+use crate::tables::habits;
 use crate::tables::pieces::{self, Span};
 use crate::tables::table::{Column, Evidence, Row};
 
@@ -48,14 +51,73 @@ pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
         let text = if column.field == Field::Schedule {
             let changes =
                 mentions(sheet, row, column, voice, origins).into_iter().filter(|(.., text)| !text.is_empty());
-            spliced(raw, changes.filter_map(|(origin, voice, old)| Some((old, change(origin, voice)?))).collect())
+            let changes: Vec<_> =
+                changes.filter_map(|(origin, voice, old)| Some((old, change(origin, voice)?))).collect();
+            (!changes.is_empty()).then(|| spliced(raw, changes))
         } else {
             let changes = origins.iter().filter_map(|origin| Some((origin.part, change(origin, voice)?)));
             listed(raw, pieces::in_step(row, column.index), origins, changes.collect())
         };
-        edits.extend(text.map(|text| ((row.line.number, column.index), text)));
+        edits.extend(text.filter(|text| text != raw).map(|text| ((row.line.number, column.index), text)));
     }
+    keep_days_readable(sheet, &columns, &mut edits);
+    spell_out_dittos(sheet, &mut edits);
     edits
+}
+
+/// A ditto mark under a cell that changes would come to say something else.
+fn spell_out_dittos(sheet: &Sheet, edits: &mut Edits) {
+    let (grid, mut spelled) = (&sheet.table.grid, Vec::new());
+    for line in &grid.lines {
+        for (&place, &above) in grid.dittos.range((line.number, 0)..=(line.number, usize::MAX)) {
+            if edits.contains_key(&(above, place.1)) && !edits.contains_key(&place) {
+                spelled.push((place, grid.text(line, place.1).to_owned()));
+            }
+        }
+    }
+    edits.extend(spelled);
+}
+
+/// What `TH` or `TU` means depends on the other cells. If the changes would turn that round, such cells are spelled out.
+fn keep_days_readable(sheet: &Sheet, columns: &[(Column, Voice)], edits: &mut Edits) {
+    let (table, thursday) = (&sheet.table, sheet.habits.thursday);
+    let of_days =
+        || columns.iter().map(|it| it.0).filter(|it| matches!(it.field, Field::Days | Field::Schedule) && !it.echo);
+    let cell = |row: Row<'_>, column: Column| {
+        let place = (row.line.number, column.index);
+        (
+            place,
+            column.field,
+            edits.get(&place).map_or(row.line.cells.get(column.index).unwrap_or(""), String::as_str).to_owned(),
+        )
+    };
+    let cells: Vec<_> = table
+        .all_rows()
+        .flat_map(|row| of_days().map(move |column| (row, column)))
+        .map(|(row, column)| cell(row, column))
+        .collect();
+    let lists: Vec<Vec<&str>> = (cells.iter())
+        .map(|(_, field, text)| match field {
+            Field::Days => text.split([';', '\n']).map(str::trim).collect(),
+            _ => habits::meetings(text, table.generation).iter().map(|parts| parts.days).collect(),
+        })
+        .collect();
+    let (again, _) = habits::thursday_of(&lists.concat(), table);
+    if sheet.habits.is_thursday_set
+        || lists.iter().flatten().all(|text| days::parse(text, again) == days::parse(text, thursday))
+    {
+        return;
+    }
+    let respelled = |text: &str| {
+        let meant = days::parse(text, thursday)?;
+        let is_open =
+            [Thursday::R, Thursday::H, Thursday::Th].iter().any(|&other| days::parse(text, other) != Some(meant));
+        is_open.then(|| days::write_beyond_doubt(meant))
+    };
+    for ((place, _, text), list) in cells.iter().zip(lists) {
+        let changes: Vec<(&str, String)> = list.into_iter().filter_map(|old| Some((old, respelled(old)?))).collect();
+        edits.extend((!changes.is_empty()).then(|| (*place, spliced(text, changes))));
+    }
 }
 
 /// A meeting that is not placed loses its room. It keeps its time, which may be all that tells its length.
@@ -79,7 +141,8 @@ fn columns_to_fill(sheet: &Sheet, timetable: &Timetable, edits: &mut Edits) -> V
         (End, !any(&[End, Time, Schedule])),
         (Room, has_rooms && !had_rooms && !any(&[Room, RoomNumber])),
     ];
-    let width = table.grid.lines.iter().map(|line| line.cells.len()).max().unwrap_or(0);
+    let width = table.grid.lines.iter().map(|line| line.cells.len());
+    let width = width.chain(table.grid.unsaved.keys().map(|(_, column)| column + 1)).max().unwrap_or(0);
     for (index, (field, _)) in (width..).zip(lacking.into_iter().filter(|(_, lacking)| *lacking)) {
         edits.insert((table.grid.lines[table.header].number, index), field.name().to_owned());
         columns.push(Column { index, field, slot: 0, echo: false, evidence: Evidence::Setting });
@@ -106,9 +169,10 @@ fn mentions<'a, 'o>(
             .filter_map(|&origin| Some((origin, voice, *entries.get(origin.part).or(entries.last())?)))
             .collect();
     }
-    let meetings = schedule::meetings(row.at(&column).text);
-    let in_step =
-        !column.echo || meetings.len() == schedule::meetings(row.cell_of(Field::Schedule, column.slot).text).len();
+    let meetings = habits::meetings(row.at(&column).text, row.table.generation);
+    let in_step = !column.echo
+        || meetings.len()
+            == habits::meetings(row.cell_of(Field::Schedule, column.slot).text, row.table.generation).len();
     let mut mentions = Vec::new();
     for (part, parts) in meetings.into_iter().enumerate() {
         let hours =
@@ -123,17 +187,6 @@ fn mentions<'a, 'o>(
         }
     }
     mentions
-}
-
-/// `raw` with some of its own slices replaced.
-fn spliced(raw: &str, mut changes: Vec<(&str, String)>) -> Option<String> {
-    changes.sort_by_key(|(old, _)| std::cmp::Reverse(old.as_ptr()));
-    let mut text = raw.to_owned();
-    for (old, new) in &changes {
-        let start = old.as_ptr().addr() - raw.as_ptr().addr();
-        text.replace_range(start..start + old.len(), new);
-    }
-    (!changes.is_empty()).then_some(text)
 }
 
 /// A list with some entries replaced. One entry that stood for all becomes a list if they now differ.

@@ -5,7 +5,7 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use timeweave_model::looks_like_formula;
 
-use super::Edits;
+use super::{Edits, MARK, xlsx};
 use crate::file::{UPDATED, stem};
 use crate::grid::delimited::Dialect;
 use crate::grid::{self, Grid, workbook};
@@ -67,20 +67,28 @@ fn encoded(text: &str, dialect: Dialect) -> Vec<u8> {
     }
 }
 
-/// A workbook as `.xlsx`, with the values of all its sheets.
+/// A workbook with the changed cells marked. One that is not `.xlsx` becomes that, with the values of all its sheets.
 pub(super) fn workbook(file: &InputFile, edited: &[(&Table, Edits)]) -> Result<InputFile, Faults> {
-    let mut book = Workbook::new();
-    for (name, cells) in workbook::sheets(file)? {
-        let is_it =
-            |(table, _): &&(&Table, Edits)| table.grid.file == file.name && table.grid.sheet.as_ref() == Some(&name);
+    let edited: Vec<&(&Table, Edits)> = edited.iter().filter(|(table, _)| table.grid.file == file.name).collect();
+    let name = |ending: &str| format!("{}{UPDATED}.{ending}", stem(&file.name));
+    if xlsx::can_patch(&file.bytes) {
+        let bytes = xlsx::patched(&file.bytes, &edited).map_err(|error| failure(&file.name, &error))?;
+        // Its macros are kept too, and Excel opens them only under that name.
+        let has_macros = file.name.to_lowercase().ends_with(".xlsm");
+        return Ok(InputFile::new(name(if has_macros { "xlsm" } else { "xlsx" }), bytes));
+    }
+    let (mut book, mut has_active) = (Workbook::new(), false);
+    for workbook::Sheet { name, cells, is_hidden } in workbook::sheets(file)? {
         let sheet = book.add_worksheet();
         // A name that only other formats allow gives way to `Sheet1`.
         let _ = sheet.set_name(&name);
-        let edits = edited.iter().find(is_it).map(|(_, edits)| edits);
+        // The active sheet always shows.
+        sheet.set_active(!is_hidden && !has_active).set_hidden(is_hidden);
+        has_active |= !is_hidden;
+        let edits = edited.iter().find(|(table, _)| table.grid.sheet.as_ref() == Some(&name)).map(|(_, edits)| edits);
         copy(sheet, &cells, edits.unwrap_or(&Edits::new())).map_err(|error| failure(&file.name, &error))?;
     }
-    let bytes = book.save_to_buffer().map_err(|error| failure(&file.name, &error))?;
-    Ok(InputFile::new(format!("{}{UPDATED}.xlsx", stem(&file.name)), bytes))
+    Ok(InputFile::new(name("xlsx"), book.save_to_buffer().map_err(|error| failure(&file.name, &error))?))
 }
 
 fn copy(sheet: &mut Worksheet, cells: &Range<Data>, edits: &Edits) -> Result<(), XlsxError> {
@@ -88,20 +96,28 @@ fn copy(sheet: &mut Worksheet, cells: &Range<Data>, edits: &Edits) -> Result<(),
     for (row, column, cell) in cells.used_cells() {
         let (row, column) = (top + row as u32, left as usize + column);
         if !edits.contains_key(&(row + 1, column)) {
-            write(sheet, row, column, &grid::cell::text(cell), cell)?;
+            write(sheet, (row, column), &grid::cell::text(cell), cell, &Format::new())?;
         }
     }
+    let marked = Format::new().set_background_color(MARK);
     for (&(number, column), text) in edits {
-        write(sheet, number - 1, column, text, cells.get_value((number - 1, column as u32)).unwrap_or(&Data::Empty))?;
+        let old = cells.get_value((number - 1, column as u32)).unwrap_or(&Data::Empty);
+        write(sheet, (number - 1, column), text, old, &marked)?;
     }
     sheet.autofit();
     Ok(())
 }
 
 /// Writes `text` as a cell of the same type as `like`, where it can be one.
-fn write(sheet: &mut Worksheet, row: u32, column: usize, text: &str, like: &Data) -> Result<(), XlsxError> {
+fn write(
+    sheet: &mut Worksheet,
+    (row, column): (u32, usize),
+    text: &str,
+    like: &Data,
+    look: &Format,
+) -> Result<(), XlsxError> {
     let column = u16::try_from(column).unwrap_or(u16::MAX);
-    let format = |pattern: &str| Format::new().set_num_format(pattern);
+    let format = |pattern: &str| look.clone().set_num_format(pattern);
     let time =
         clock::parse(text).filter(|_| text.len() == 5).map(|time| f64::from(time.minutes) / f64::from(clock::DAY));
     let date = rust_xlsxwriter::ExcelDateTime::parse_from_str(text).ok();
@@ -116,9 +132,9 @@ fn write(sheet: &mut Worksheet, row: u32, column: usize, text: &str, like: &Data
             date,
             &format(if text.len() > 10 { "yyyy-mm-dd hh:mm" } else { "yyyy-mm-dd" }),
         ),
-        (Data::Int(_) | Data::Float(_), .., Some(number)) => sheet.write_number(row, column, number),
+        (Data::Int(_) | Data::Float(_), .., Some(number)) => sheet.write_number_with_format(row, column, number, look),
         (Data::Bool(_), ..) if text == "true" || text == "false" => sheet.write_boolean(row, column, text == "true"),
-        _ => sheet.write_string(row, column, text),
+        _ => sheet.write_string_with_format(row, column, text, look),
     }?;
     Ok(())
 }

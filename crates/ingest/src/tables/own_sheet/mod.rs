@@ -3,6 +3,7 @@
 mod edits;
 mod files;
 mod spellings;
+mod xlsx;
 
 use std::collections::BTreeMap;
 
@@ -43,7 +44,23 @@ pub struct OwnSheets {
 /// The new text of cells, by the row's number and the column's place.
 type Edits = BTreeMap<(u32, usize), String>;
 
+/// The colour behind a cell that has changed.
+const MARK: u32 = 0xFF_D9_66;
+
 impl OwnSheets {
+    /// What will be lost of each workbook when it is written again, where anything will.
+    #[doc(hidden)]
+    pub fn notes(&self) -> Vec<String> {
+        let note = |file: &InputFile| {
+            format!(
+                "{} comes back as .xlsx with its values alone: its formulas, formats and comments are not kept, and \
+                 hidden rows and columns show. Save it as .xlsx first to keep them.",
+                file.name
+            )
+        };
+        self.workbooks.iter().filter(|file| !xlsx::can_patch(&file.bytes)).map(note).collect()
+    }
+
     /// Each file again, named `NAME-updated`, with the days, times and rooms of `timetable` as that file spells them.
     pub fn write(&self, term: &Term, timetable: &Timetable) -> Result<Vec<InputFile>, Faults> {
         let edited: Vec<(&Table, Edits)> =

@@ -208,7 +208,9 @@ impl Operations {
             notes: outcome.notes,
             seconds: result.seconds,
             first_feasible_seconds: outcome.first_feasible_seconds,
-            is_whole: !request.repair && options.max_changes.is_none() && scope == v1::Scope::default(),
+            is_whole: !request.repair
+                && options.max_changes.is_none_or(|most| most == u32::MAX)
+                && scope == v1::Scope::default(),
         };
         Ok((NewDraft { label: request.label, run: run.id.clone(), what_if: order.what_if, findings }, step))
     }

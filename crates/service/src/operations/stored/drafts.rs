@@ -137,7 +137,7 @@ impl Operations {
             timetable: named(view.version.term(), &timetable),
             version: view.version.number,
             base: term.publication,
-            score: score(&view.term, &view.term.outcome(timetable)),
+            score: score(&view.instance, &view.instance.outcome(timetable)),
             pinned,
         };
         self.change_draft(caller, &term.name, &draft.info.id, draft.info.revision, what, |tx, _, draft| {

@@ -10,6 +10,7 @@ mod differences;
 mod drafts;
 mod edits;
 mod events;
+mod findings;
 mod merge;
 mod moves;
 mod publish;
@@ -20,6 +21,7 @@ mod terms;
 mod timetables;
 mod tokens;
 mod upgrade;
+mod verdicts;
 mod version;
 mod view;
 
@@ -55,19 +57,22 @@ pub(super) struct Memory {
     feeds: Cache<(TermId, u32), Arc<calendars::Published>, 4>,
     /// Held from a publication's check to its writing.
     publishing: Mutex<()>,
+    /// Held from reading a term's verdicts to writing them with more.
+    marking: Mutex<()>,
     /// Held while a run is handed to the farm, or taken back from it.
     settling: tokio::sync::Mutex<()>,
 }
 
 impl Memory {
     pub fn new() -> Self {
-        let (publishing, settling) = Default::default();
+        let (publishing, marking, settling) = Default::default();
         Self {
             files: Cache::new(),
             versions: Cache::new(),
             views: Cache::new(),
             feeds: Cache::new(),
             publishing,
+            marking,
             settling,
         }
     }

@@ -59,13 +59,14 @@ impl View {
     #[doc(hidden)]
     pub fn alternatives(&self) -> &Alternatives {
         self.alternatives.get_or_init(|| {
-            let (mut term, timetable) = (self.term.clone(), &self.outcome.timetable);
+            let (mut term, timetable) = (self.instance.clone(), &self.outcome.timetable);
             if term.scope.is_whole() {
                 term.hold_all_but(&self.scope);
             }
-            for id in pinned(&self.term, &self.info.pinned) {
+            for id in pinned(&self.instance, &self.info.pinned) {
                 term.pin(id, timetable);
             }
+            term.keep_to_limits();
             Alternatives::of(Arc::new(term), timetable)
         })
     }

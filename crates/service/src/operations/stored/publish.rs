@@ -134,15 +134,26 @@ fn judge(ground: &Ground, booked: &Timetable, Merged { outcome, kept }: &Merged)
     let sections = |meetings: &mut dyn Iterator<Item = &MeetingId>| {
         meetings.flat_map(|&id| &term.meetings[id].sections).collect::<BTreeSet<_>>().len() as u32
     };
-    let met_now = term.check(&ground.present).requests_met;
     v1::PublishResponse {
         publication: None,
         obstacles: broken.chain(trespasses).collect(),
         changed: sections(&mut moved.iter()),
         unplaced: sections(&mut moved.iter().filter(|&&id| booked.holds(term, id) && !timetable.holds(term, id))),
         kept: sections(&mut kept.iter()),
-        requests_lost: met_now.saturating_sub(verdict.requests_met) as u32,
+        requests_lost: requests_lost(term, &ground.present, timetable),
     }
+}
+
+/// Counted student by student, since one who gains a course does not make up for another who loses theirs.
+fn requests_lost(term: &Instance, before: &Timetable, after: &Timetable) -> u32 {
+    let lost = term.students.iter_enumerated().map(|(id, student)| {
+        let has = |timetable: &Timetable, course| {
+            timetable.enrolments[id].iter().any(|&one| term.sections[one].course == course)
+        };
+        let courses = student.requests.iter().filter(|&&course| has(before, course) && !has(after, course));
+        student.headcount.saturating_mul(courses.count() as u32)
+    });
+    lost.fold(0, u32::saturating_add)
 }
 
 /// A violation, with the published booking that is in the way if there is one.

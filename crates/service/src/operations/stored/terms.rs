@@ -34,8 +34,13 @@ impl Operations {
         check_name("term's name", &header.term)?;
         check_note(&header.note)?;
         let has_files = !upload.files.is_empty();
-        let Gathered { files, settings, generation, origin } =
+        let Gathered { mut files, settings, generation, origin } =
             self.store.read(|tx| gather(tx, &header.term, upload))?;
+        let _turn = timeweave_bus::lock(&self.memory.marking);
+        if has_files {
+            let verdicts = self.store.read(|tx| self.verdicts_of(tx, &header.term))?;
+            super::verdicts::carry(verdicts, &mut files, &settings)?;
+        }
         let read = Files::read(&files, &settings, generation);
         let saved = self.store.write(|tx| {
             let stamp = caller.stamp();

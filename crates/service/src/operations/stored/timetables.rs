@@ -33,7 +33,7 @@ impl Operations {
     /// A timetable's figures, meetings, enrolments and violations.
     pub fn read_timetable(&self, caller: &Caller, request: v1::TimetableRequest) -> Result<v1::TimetablePart> {
         let view = self.view(caller, &request.term, &request.timetable)?;
-        let (term, outcome, seconds) = (&view.term, &view.outcome, view.seconds);
+        let (term, outcome, seconds) = (&view.instance, &view.outcome, view.seconds);
         let mut whole = messages::whole(&Shown { term, outcome, seconds, concluded: true, rooms: None });
         if let Some(rosters) = view.rosters(caller) {
             let enrolments = messages::enrolments(view.version.term(), &rosters);
@@ -51,6 +51,7 @@ impl Operations {
         }
         // The user's own workbook comes back whole, with any sheet of students that it has.
         if view.shows_students {
+            outcome.notes.extend(view.version.files.reading.own_sheets.notes());
             match view.version.edited.own_sheets(&view.version.files.reading.own_sheets, &outcome.timetable) {
                 Ok(sheets) => {
                     own.extend(sheets.into_iter().map(|file| OutputFile { path: file.name, bytes: file.bytes }))
@@ -63,7 +64,7 @@ impl Operations {
         }
         let revision = Some(view.info.base);
         let options = Options { student_calendars: request.student_calendars, revision, published: None };
-        let mut files = results::output_files(&view.term, outcome, view.seconds, &options)?;
+        let mut files = results::output_files(&view.instance, outcome, view.seconds, &options)?;
         privacy::withhold_lists(&mut files, view.shows_students);
         own.retain(|file| !file.path.contains(['/', '\\', ':']) && files.iter().all(|other| other.path != file.path));
         Ok(files.into_iter().chain(own).collect())
@@ -96,7 +97,7 @@ impl Operations {
         let (old, new) = (before.enrolments(), after.enrolments());
         let gone = old.keys().filter(|student| !new.contains_key(student)).count();
         let students = gone + new.iter().filter(|(student, sections)| old.get(student) != Some(sections)).count();
-        let figures = |view: &View| Some(messages::figures(&Summary::of(&view.term, &view.outcome, 0.0), true));
+        let figures = |view: &View| Some(messages::figures(&Summary::of(&view.instance, &view.outcome, 0.0), true));
         Ok(v1::TimetableComparison {
             before: figures(&before),
             after: figures(&after),

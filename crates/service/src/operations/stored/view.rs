@@ -3,9 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use timeweave_ingest::Edit;
-use timeweave_model::{Impossibility, Instance, MeetingId, Outcome, RoomId, Scope, Timetable};
+use timeweave_model::{Impossibility, Instance, MeetingId, Outcome, RoomId, Scope, Term, Timetable};
 use timeweave_repair::Alternatives;
-use timeweave_report::Summary;
+use timeweave_report::{Assessment, Summary};
 use timeweave_store::{Draft, Publication, TermId, TermRow, Transaction, resolve};
 use timeweave_wire::store::Findings;
 use timeweave_wire::v1;
@@ -20,7 +20,10 @@ pub(super) const PRESENT: &str = "present";
 /// A timetable with its term, and nothing in either that its caller may not see.
 pub struct View {
     /// The term. Its present timetable is what is published, or for a publication the one before.
-    pub term: Instance,
+    pub term: Term,
+    /// The same, with what a term cannot hold.
+    #[doc(hidden)]
+    pub instance: Instance,
     /// The timetable, its verdict, and what still holds of its run's findings.
     pub outcome: Outcome,
     /// What it is, with the version and the score of this view.
@@ -33,7 +36,7 @@ pub struct View {
     pub(super) scope: Scope,
     pub(super) version: Arc<Version>,
     pub(super) alternatives: OnceLock<Alternatives>,
-    summary: OnceLock<Summary>,
+    summary: OnceLock<Assessment>,
 }
 
 /// All that a view depends on.
@@ -58,7 +61,13 @@ pub(super) enum Found {
 impl View {
     /// Its figures, worked out once.
     pub fn summary(&self) -> &Summary {
-        self.summary.get_or_init(|| Summary::of(&self.term, &self.outcome, self.seconds))
+        self.assessment()
+    }
+
+    /// The same with its doubts and its worklist.
+    #[doc(hidden)]
+    pub fn assessment(&self) -> &Assessment {
+        self.summary.get_or_init(|| Assessment::new(&self.instance, &self.outcome, self.seconds))
     }
 
     /// Whether the caller owns all that an edit would change.
@@ -122,8 +131,20 @@ impl Operations {
                 recall(&draft.findings, &version, shows_students, &mut outcome);
             }
             (info.version, info.score) = (version.number, Some(score(&ground.term, &outcome)));
-            let (term, alternatives, summary) = (ground.term, OnceLock::new(), OnceLock::new());
-            Ok(Arc::new(View { term, outcome, info, shows_students, seconds, scope, version, alternatives, summary }))
+            let (term, instance) = (Term::clone(&ground.term), ground.term);
+            let (alternatives, summary) = (OnceLock::new(), OnceLock::new());
+            Ok(Arc::new(View {
+                term,
+                instance,
+                outcome,
+                info,
+                shows_students,
+                seconds,
+                scope,
+                version,
+                alternatives,
+                summary,
+            }))
         })
     }
 }

@@ -21,6 +21,9 @@ const AIMS = [
   ["fewest", "Fewest rooms", "Find how few rooms could hold the term. It changes no timetable."],
 ];
 
+/** As `max_changes`, this asks for improvements. */
+const IMPROVE = 0xffffffff;
+
 /** @param {string} chosen In seconds. */
 export function timeField(chosen) {
   /** @type {[string, string][]} */
@@ -77,6 +80,10 @@ function runForm(context, last) {
   const extras = [
     [summary.timed > 0 ? ["all"] : [], tick("fresh", "Start afresh: ignore where sections meet now")],
     [
+      summary.timed > 0 ? ["all", "rooms"] : [],
+      tick("improve", "Improve: also move sections that break no rule, where it is worth it"),
+    ],
+    [
       ["repair"],
       field(
         "Most sections to change",
@@ -101,6 +108,8 @@ function runForm(context, last) {
   );
   return form([choices, timeField(seconds), ...extras.map(([, element]) => element)], "Start", async (value) => {
     const aim = value("aim");
+    const budget = value("budget") ? Number(value("budget")) : undefined;
+    const improves = value("improve") !== "" && !(aim === "all" && value("fresh") !== "");
     const options =
       aim === "fewest"
         ? {
@@ -111,7 +120,7 @@ function runForm(context, last) {
             keep_times: aim === "rooms",
             fresh: aim === "all" && value("fresh") !== "",
             exact: value("exact") !== "",
-            max_changes: aim === "repair" && value("budget") ? Number(value("budget")) : undefined,
+            max_changes: aim === "repair" ? budget : improves ? IMPROVE : undefined,
             scope: { department: value("department"), min_size: Number(value("min_size")) },
           };
     const label = AIMS.find(([name]) => name === aim)?.[1];

@@ -13,12 +13,14 @@ import { href, within } from "../route.js";
 /** @typedef {import("../context.js").Context} Context */
 
 /** @param {import("../types.js").Figures} summary */
-export function verdict({ feasible, optimal, unplaced, violations }) {
+export function verdict({ feasible, optimal, unplaced, violations, caveats }) {
+  const beside = caveats.length > 0 && h("div", {}, quoting(caveats.join(" ")));
   if (feasible) {
     return notice(
-      "good",
+      beside ? "warn" : "good",
       h("b", {}, "Every section is placed, and no hard rule is broken. "),
       optimal && "No timetable costs less.",
+      beside,
     );
   }
   const parts = [
@@ -29,6 +31,7 @@ export function verdict({ feasible, optimal, unplaced, violations }) {
     "bad",
     h("b", {}, `${parts.filter(Boolean).join(", and ")}. `),
     h("a", { href: href(within("problems")) }, "See why"),
+    beside,
   );
 }
 

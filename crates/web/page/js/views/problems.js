@@ -1,4 +1,4 @@
-// What asks for a decision: unplaced sections, broken rules, unmet requests, and the advice.
+// What asks for a decision: unplaced sections, faults and doubts, unmet requests, and the advice.
 
 import { call } from "../api.js";
 import { linkButton } from "../kit/controls.js";
@@ -9,6 +9,7 @@ import { table } from "../kit/table.js";
 import { capital, counted, number, sentence } from "../kit/words.js";
 import { href, within } from "../route.js";
 import { sectionLink, weekLink } from "./links.js";
+import { worklistCards } from "./worklist.js";
 
 /** @typedef {import("../types.js").Problems} Problems */
 
@@ -100,7 +101,12 @@ function adviceCards({ shortages, pairs }) {
 
 /** @param {import("../context.js").Context} context */
 export async function problemsView(context) {
-  const problems = await call("ShowProblems", context.address, context.signal);
+  const [problems, { items }] = await Promise.all([
+    call("ShowProblems", context.address, context.signal),
+    call("ListFindings", context.address, context.signal),
+  ]);
+  const marked = problems.may_mark && context.term;
+  const { faults, doubts, resting } = worklistCards(items, context.overview.summary.violations, marked);
   const { unplaced, violations, unmet } = problems;
   const repair =
     (unplaced.length > 0 || violations.length > 0) &&
@@ -111,6 +117,7 @@ export async function problemsView(context) {
     heading("Problems", "What asks for a decision, the most pressing first.", repair),
     !repair &&
       !unmet.length &&
+      !doubts.length &&
       h(
         "div",
         "card",
@@ -121,9 +128,10 @@ export async function problemsView(context) {
         ),
       ),
     unplaced.length > 0 && unplacedCard(problems),
-    violations.length > 0 &&
-      card("Broken rules", counted(context.overview.summary.violations, "violation"), violationList(violations)),
+    faults,
+    doubts,
     unmet.length > 0 && unmetCard(problems),
     adviceCards(problems.advice),
+    resting,
   );
 }

@@ -39,7 +39,7 @@ export function block(meeting, by, extent) {
   const people = meeting.instructors.join("; ");
   const [first, second] = by === "room" ? [people, ""] : [meeting.room, by === "instructor" ? "" : people];
   const states = [meeting.broken && "breaks a rule", meeting.pinned && "pinned", meeting.fixed && "fixed"];
-  const label = [meeting.name, whenAndWhere(meeting.placed ? meeting : null), people, ...states]
+  const label = [meeting.name, meeting.parts, whenAndWhere(meeting.placed ? meeting : null), people, ...states]
     .filter(Boolean)
     .join(", ");
   const attributes = {
@@ -57,6 +57,7 @@ export function block(meeting, by, extent) {
     attributes,
     extent && h("span", "when", span(extent.start, extent.end)),
     h("b", {}, signs, meeting.name),
+    extent && meeting.parts && h("span", {}, meeting.parts),
     extent && [weeks && h("span", {}, weeks), first && h("span", {}, first), second && h("span", "more", second)],
   );
 }

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
-use timeweave_ingest::Fault;
+use timeweave_ingest::{Fault, Faults};
 use timeweave_report::OutputFile;
 
-use crate::failure::Failure;
+use crate::error::Error;
 
 /// Files that are written beside their places. They are removed unless they are committed.
 #[derive(Default)]
@@ -17,33 +17,33 @@ pub struct Staged(Vec<(TempPath, PathBuf)>);
 
 impl Staged {
     /// The files of a folder.
-    pub fn of(folder: &Path, files: &[OutputFile]) -> Result<Self, Failure> {
+    pub fn of(folder: &Path, files: &[OutputFile]) -> Result<Self, Error> {
         files.iter().try_fold(Self::default(), |staged, file| staged.and(folder.join(&file.path), &file.bytes))
     }
 
     /// With one more file.
-    pub fn and(mut self, path: PathBuf, bytes: &[u8]) -> Result<Self, Failure> {
+    pub fn and(mut self, path: PathBuf, bytes: &[u8]) -> Result<Self, Error> {
         match write_beside(&path, bytes) {
             Ok(written) => self.0.push((written, path)),
-            Err(source) => return Err(Failure::Write { path, source }),
+            Err(source) => return Err(Error::writing(path, source)),
         }
         Ok(self)
     }
 
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
         self.0.iter().map(|(_, path)| path.as_path())
     }
 
     /// Gives each file its name, which takes no more space.
-    pub fn commit(self) -> Result<(), Failure> {
-        self.0.into_iter().try_for_each(|(written, path)| {
-            written.persist(&path).map_err(|error| Failure::Write { path, source: error.error })
-        })
+    pub fn commit(self) -> Result<(), Error> {
+        self.0
+            .into_iter()
+            .try_for_each(|(written, path)| written.persist(&path).map_err(|error| Error::writing(path, error.error)))
     }
 }
 
 /// Writes the files, unless any of them is already there.
-pub fn create_all(folder: &Path, files: &[OutputFile]) -> Result<(), Failure> {
+pub fn create_all(folder: &Path, files: &[OutputFile]) -> Result<(), Error> {
     if !folder.is_dir() {
         refuse_if_taken(folder)?;
     }
@@ -51,12 +51,13 @@ pub fn create_all(folder: &Path, files: &[OutputFile]) -> Result<(), Failure> {
     Staged::of(folder, files)?.commit()
 }
 
-pub fn refuse_if_taken(path: &Path) -> Result<(), Failure> {
+/// Refuses a path at which there is anything.
+pub fn refuse_if_taken(path: &Path) -> Result<(), Error> {
     if path.symlink_metadata().is_err() {
         return Ok(());
     }
     let problem = "this already exists, and nothing was written";
-    Err(Failure::Input(Fault::new(path.display().to_string(), problem, "choose another path").into()))
+    Err(Faults::from(Fault::new(path.display().to_string(), problem, "choose another path")).into())
 }
 
 /// The folder that a file is in, even if its path names none.

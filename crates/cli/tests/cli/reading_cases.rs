@@ -1,0 +1,179 @@
+//! Files as people keep them. Each is read rightly, or refused with a true reason and a mend that works.
+
+use serde_json::Value;
+
+use crate::reading::columns;
+use crate::support::{Folder, repository};
+
+/// A folder with a case in `term`.
+pub fn case(name: &str) -> Folder {
+    let folder = Folder::with(&[]);
+    folder.copy(&repository(&format!("crates/cli/tests/cases/{name}")), "term");
+    folder
+}
+
+#[track_caller]
+pub fn check(folder: &Folder, status: i32) -> Value {
+    folder.run(&["check", "term", "--json"]).summary(status)
+}
+
+#[track_caller]
+fn solve(folder: &Folder) -> Value {
+    crate::reading::solve(folder, 0)
+}
+
+/// Rewrites a file of the term.
+pub fn mend(folder: &Folder, file: &str, changes: &[(&str, &str)]) {
+    let path = format!("term/{file}");
+    folder.write(&path, changes.iter().fold(folder.read(&path), |text, (old, new)| text.replace(old, new)));
+}
+
+/// Asserts the number of sections, and that each finding holds the words of one of `clashes`, in any order.
+#[track_caller]
+fn assert_finds(folder: &Folder, sections: u64, clashes: &[&str]) {
+    let run = folder.run(&["check", "term", "--json"]);
+    assert!(run.status < 2, "{}", run.stderr);
+    let summary: Value = serde_json::from_str(&run.stdout).unwrap();
+    let findings = ["violations", "doubts"].into_iter().filter_map(|key| summary[key].as_array()).flatten();
+    let messages: Vec<&str> = findings.map(|finding| finding["message"].as_str().unwrap()).collect();
+    assert_eq!((summary["sections"].as_u64().unwrap(), messages.len()), (sections, clashes.len()), "{summary:#}");
+    assert_eq!(summary["timed"], sections);
+    assert!(clashes.iter().all(|clash| messages.iter().any(|message| message.contains(clash))), "{messages:#?}");
+}
+
+#[track_caller]
+fn refused(name: &str, parts: &[&str]) -> Folder {
+    let folder = case(&format!("reading/{name}"));
+    for arguments in [&["check", "term"][..], &["solve", "term", "--out", "out"]] {
+        let run = folder.run(arguments);
+        run.refuses(parts);
+        assert!(!run.stderr.contains("ITC") && !run.stderr.contains("CS340"), "{}", run.stderr);
+    }
+    folder
+}
+
+#[test]
+fn days_in_another_language_are_refused_and_read_once_they_are_mended() {
+    let folder = refused("portuguese", &["column `Dia`", "`Segunda`, `Quarta`", "in a column `days`"]);
+    mend(
+        &folder,
+        "aulas.csv",
+        &[(";Dia;", ";days;"), ("Segunda", "M"), ("Terça", "T"), ("Quarta", "W"), ("Sexta", "F")],
+    );
+    mend(&folder, "aulas.csv", &[("Turma", "section")]);
+    assert_finds(&folder, 5, &["B-11", "Ilda Brejo"]);
+
+    let folder = refused("german", &["`Wochentag`", "`Montag`", "`section` or `course`"]);
+    mend(&folder, "plan.csv", &[("Veranstaltung", "section"), ("Wochentag", "days"), ("Dozent", "instructor")]);
+    mend(&folder, "plan.csv", &[("Montag", "M"), ("Dienstag", "T"), ("Donnerstag", "R"), ("Freitag", "F")]);
+    assert_finds(&folder, 5, &["H 1", "Aumann"]);
+
+    let folder = refused("spanish-days", &["column `Schedule`", "`Lu 08:30 - 09:50`", "MTWRFSU"]);
+    mend(&folder, "oferta.csv", &[("Lu ", "M "), ("Ma ", "T "), ("Mi ", "W "), ("Ju ", "R "), ("Vi ", "F ")]);
+    assert_finds(&folder, 5, &["A 11"]);
+}
+
+#[test]
+fn days_that_are_counted_from_two_are_never_taken_for_the_next() {
+    let folder = refused("vietnamese-days", &["`Thứ`", "`2`, `3`"]);
+    folder.write("term/timeweave.toml", "[files.lop.columns]\n'Mã lớp' = 'section'\n'Thứ' = 'days'\n'Giờ' = 'time'");
+    folder.run(&["check", "term"]).refuses(&["column `Thứ`", "whether Monday is 1 or 2"]);
+    mend(&folder, "lop.csv", &[(",2,", ",M,"), (",3,", ",T,"), (",4,", ",W,"), (",6,", ",F,"), (",7,", ",S,")]);
+    assert_finds(&folder, 6, &["K1-103"]);
+}
+
+#[test]
+fn numbered_periods_are_never_taken_for_hours() {
+    let folder = refused("numbered-periods", &["column `Period`", "numbered periods", "`1-3`, `3-4`"]);
+    mend(&folder, "classes.csv", &[("1-3", "10-12"), ("3-4", "11-12"), ("1-2", "10-11"), ("3-5", "12-13")]);
+    folder.run(&["check", "term"]).refuses(&["column `Period`", "`10-12`"]);
+}
+
+#[test]
+fn a_teaching_load_is_refused_and_placed_once_it_has_meetings_and_minutes() {
+    for (name, hours) in [("teaching-load", "lecture_hours"), ("teaching-load-by-group", "Hours per week")] {
+        let folder = refused(name, &[hours, "`3`, `2`", "`meetings`", "`minutes`"]);
+        let text = folder.read("term/load.csv").replace(hours, "meetings").replace('\r', "");
+        folder.write("term/load.csv", text.replace('\n', ",60\n").replacen(",60", ",minutes", 1));
+        let summary = solve(&folder);
+        assert_eq!(summary["placed"], 6, "{name}");
+    }
+}
+
+#[test]
+fn a_grid_of_the_week_is_refused_as_one() {
+    refused("week-grid", &["grid of the week", "`Monday`", "list each meeting in a row"]);
+    refused("week-grid-sheet-per-day", &["sheet Mon", "grid of the week", "`09:00-09:50`"]);
+}
+
+#[test]
+fn times_that_a_teacher_can_use_are_never_taken_as_forbidden() {
+    refused("available-flag", &["column `Available`", "column `TimeSlot`", "named `unavailable`"]);
+}
+
+#[test]
+fn weeks_that_are_counted_in_another_way_are_refused_and_read_once_they_are_mended() {
+    let folder = refused("calendar-weeks", &["column `Weeks`", "weeks of the year", "week 38 is 1"]);
+    mend(&folder, "export.csv", &[("38-44", "1-7"), ("45-50", "8-13"), ("38-50", "1-13"), ("40, 42", "3, 5")]);
+    assert_finds(&folder, 4, &["ECO290"]);
+
+    let folder = refused("recess-week", &["column `weeks`", "week 7 of the term is all holidays"]);
+    mend(&folder, "sections.csv", &[("7-13", "8-14")]);
+    assert!(check(&folder, 0)["notes"].to_string().contains("Week 7 is all holidays, and is counted"));
+}
+
+#[test]
+fn lists_in_english_are_read() {
+    for (name, sections, clashes) in [
+        ("syllabus-plus", 6, &["NTH_Great Theatre A"][..]),
+        ("instructor-rows", 5, &["Tomas Okoro"]),
+        ("dash-in-name", 7, &[]),
+        ("exam-rows", 4, &[]),
+        ("blank-activity-column", 5, &["North 1"]),
+        ("classes-like-rooms", 4, &["N101"]),
+        ("full-year", 5, &["Ash 1"]),
+    ] {
+        assert_finds(&case(&format!("reading/{name}")), sections, clashes);
+    }
+}
+
+#[test]
+fn an_examination_is_no_weekly_meeting() {
+    let folder = case("reading/exam-rows");
+    assert_eq!(solve(&folder)["changed"], 0);
+    assert_eq!(columns(&folder, "out/timetable.csv", &["days"]), ["TR", "MW", "MW", "F"]);
+}
+
+#[test]
+fn a_list_of_enrolments_gives_requests() {
+    let summary = check(&case("reading/enrolment-list"), 0);
+    assert_eq!((&summary["requests"], &summary["requests_met"]), (&5.into(), &4.into()));
+}
+
+#[test]
+fn labs_in_alternate_weeks_share_a_room() {
+    let folder = case("reading/workday-alternate-weeks");
+    assert_finds(&folder, 4, &[]);
+    solve(&folder);
+    assert_eq!(columns(&folder, "out/timetable.csv", &["weeks"])[..2], ["1;3;5;7;9;11;13;15", "2;4;6;8;10;12;14"]);
+}
+
+#[test]
+fn a_lab_goes_with_the_lecture_whose_label_it_extends() {
+    let folder = case("reading/lab-suffix");
+    assert_eq!(solve(&folder)["requests_met"], 40);
+    let sections = columns(&folder, "out/enrollments.csv", &["section"]);
+    let count = |name: &str| sections.iter().filter(|section| section.ends_with(name)).count();
+    assert_eq!(["460-01", "01L1", "01L2"].map(count), [40, 20, 20]);
+}
+
+#[test]
+fn a_change_of_room_for_one_day_costs_no_other_day() {
+    let folder = case("reading/one-day-room-change");
+    assert_eq!(solve(&folder)["changed"], 0);
+    let rows = columns(&folder, "out/timetable.csv", &["section", "days", "room", "weeks"]);
+    let mut rows: Vec<&str> = rows.iter().filter_map(|row| row.strip_prefix("GEO 101-01 ")).collect();
+    rows.sort_unstable();
+    // 1 + 1 + 2 × 14 = 30 meetings.
+    assert_eq!(rows, ["F Ash 2 6", "M Ash 1 6", "MF Ash 1 1-5;7-15"]);
+}
