@@ -10,7 +10,8 @@ pub(crate) const DAY_NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thur
 pub(crate) fn some_of(items: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
     const MOST: usize = 4;
     let more = items.len().saturating_sub(MOST);
-    let shown = items.take(MOST).chain((more > 0).then(|| format!("and {more} more")));
+    let and = if separator.trim() == "and" { "" } else { "and " };
+    let shown = items.take(MOST).chain((more > 0).then(|| format!("{and}{more} more")));
     shown.collect::<Vec<_>>().join(separator)
 }
 
@@ -54,4 +55,10 @@ mod tests {
         names.sort_by_key(|name| sort_key(name));
         assert_eq!(names, ["annex", "B2-20", "b2-101", "B10-101"]);
     }
+}
+
+#[test]
+fn a_long_list_says_and_once_before_the_rest() {
+    let list = |separator| some_of((1..7).map(|number| number.to_string()), separator);
+    assert_eq!([list(", "), list(" and ")], ["1, 2, 3, 4, and 2 more", "1 and 2 and 3 and 4 and 2 more"]);
 }

@@ -30,7 +30,9 @@ fn only_someone_at_the_machine_needs_no_token() {
         &["--http1.0"],
     ] {
         for path in ["/api/ListTokens", "/api/ReadFiles", "/timeweave.v1.Admin/Backup"] {
-            assert_eq!(status(path, flags), "401", "{path} {flags:?}");
+            // With no body, since over HTTP/2 curl gives up on an answer that comes before it has sent one.
+            let call = [&["-X", "POST", "-H", "Content-Type: application/json"], flags].concat();
+            assert_eq!(get(&folder, &format!("{url}{path}"), &call).0, "401", "{path} {flags:?}");
         }
         assert_eq!(
             status("/api/ListTokens", &[flags, &["--oauth2-bearer", token.trim()]].concat()),
