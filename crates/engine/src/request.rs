@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::{Scope, Term, Timetable};
+use timeweave_model::{Format, Scope, Term, Timetable};
 use timeweave_search::Strategy;
 
 /// More searches form several teams, which keeps their timetables apart and an exchange small.
@@ -98,7 +98,9 @@ impl Request {
     /// How long after its start a run must stop searching, to leave time for checking and writing.
     pub fn searching_time(&self, term: &Term) -> Duration {
         let requests: usize = term.students.iter().map(|student| student.requests.len()).sum();
-        let writing = Duration::from_micros(50_000 + 120 * term.meetings.len() as u64 + 4 * requests as u64);
+        // Tables have findings to grade too. Under `iterations` this is an amount of work, which must stay as released.
+        let each = if term.format == Format::Tables && self.iterations.is_none() { 210 } else { 120 };
+        let writing = Duration::from_micros(50_000 + each * term.meetings.len() as u64 + 4 * requests as u64);
         self.time - writing.min(self.time / 2)
     }
 }

@@ -55,10 +55,10 @@ mod tests {
         names.sort_by_key(|name| sort_key(name));
         assert_eq!(names, ["annex", "B2-20", "b2-101", "B10-101"]);
     }
-}
 
-#[test]
-fn a_long_list_says_and_once_before_the_rest() {
-    let list = |separator| some_of((1..7).map(|number| number.to_string()), separator);
-    assert_eq!([list(", "), list(" and ")], ["1, 2, 3, 4, and 2 more", "1 and 2 and 3 and 4 and 2 more"]);
+    #[test]
+    fn a_long_list_says_and_once_before_the_rest() {
+        let list = |separator| some_of((1..7).map(|number| number.to_string()), separator);
+        assert_eq!([list(", "), list(" and ")], ["1, 2, 3, 4, and 2 more", "1 and 2 and 3 and 4 and 2 more"]);
+    }
 }
