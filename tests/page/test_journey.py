@@ -91,7 +91,8 @@ class Journey(PageCase):
         page.press("Stop and keep the best")
         page.sees("saved as a draft")
         self.assertRegex(self.open_timetable(), r"draft-\d+")
-        for tab, text in [("Rooms", "Elm 101"), ("Departments", "BIOL"), ("Problems", "Advice"), ("History", "Draft")]:
+        problems = ("Problems", "What asks for a decision")
+        for tab, text in [("Rooms", "Elm 101"), ("Departments", "BIOL"), problems, ("History", "Draft")]:
             page.tab(tab)
             page.sees(text, "main")
         page.tab("Week")
