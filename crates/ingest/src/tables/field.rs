@@ -29,6 +29,8 @@ named! {
 named! {
     /// What a column holds.
     Field {
+        Hours = "hours", LectureHours = "lecture_hours", TutorialHours = "tutorial_hours", LabHours = "lab_hours",
+        Year = "year", Programme = "programme",
         Section = "section", SectionId = "section_id", Course = "course", Subject = "subject", Number = "number",
         Title = "title", Component = "component", Parent = "parent", Department = "department",
         Instructor = "instructor", GivenName = "given_name", Size = "size", Limit = "limit", Meetings = "meetings",
