@@ -1,5 +1,6 @@
 //! `timeweave.toml`, and what overrides it.
 
+mod later;
 mod load;
 mod reading;
 mod term;

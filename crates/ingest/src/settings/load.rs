@@ -4,6 +4,7 @@ use config::{Config, ConfigError, FileFormat};
 use serde::de::DeserializeOwned;
 
 use super::Settings;
+use super::later::{self, Later};
 use crate::fault::nearest;
 use crate::limits::MOST_SHORT_BYTES;
 use crate::tables::Kind;
@@ -44,7 +45,11 @@ impl Settings {
         }
         let mut parts =
             Parts { config: layers.build().map_err(|error| fault(&name, &error))?, name, faults: Vec::new() };
-        let settings = Self {
+        let later = Later::lift(&mut parts.config.cache);
+        for (key, value, mend) in &later.wrong {
+            parts.faults.push(Fault::new(&parts.name, format!("`{key}` cannot be `{value}`"), *mend));
+        }
+        let mut settings = Self {
             term: parts.get("term"),
             reading: parts.get("reading"),
             files: parts.get("files"),
@@ -52,6 +57,7 @@ impl Settings {
             points: parts.get("points"),
             search: parts.get("search"),
         };
+        later.shelve(&mut settings);
         parts.refuse_others();
         for (key, problem, mend) in settings.faults() {
             parts.faults.push(Fault::new(&parts.name, format!("`{key}`: {problem}"), mend));
@@ -153,7 +159,9 @@ fn fault(file: &str, error: &ConfigError) -> Fault {
     let problem = error.to_string();
     // Serde's message quotes the unknown name first, and then those that it knows.
     let mut quoted = problem.split('`').skip(1).step_by(2);
-    let near = quoted.next().filter(|_| problem.starts_with("unknown")).and_then(|name| nearest(name, quoted));
+    let near = quoted.next().filter(|_| problem.starts_with("unknown")).and_then(|name| {
+        nearest(name, quoted.chain(later::keys().map(|key| key as &str)).filter(|known| *known != name))
+    });
     let mend = near.map_or("correct or remove that setting".to_owned(), |near| format!("did you mean `{near}`?"));
     Fault::new(file, problem.trim_end(), mend)
 }

@@ -83,7 +83,7 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
         }
     }
     let tables = &mut found.tables;
-    for key in settings.files.keys() {
+    for key in settings.file_keys() {
         let given = |name: &str| key.to_lowercase().starts_with(&stem(name).replace(UPDATED, "").to_lowercase());
         if !files.iter().any(|file| given(&file.name))
             && !tables.iter().filter_map(|table| table.grid.sheet.as_deref()).any(given)
