@@ -68,6 +68,9 @@ pub fn shape(mut term: Instance, request: &Request, control: &Control) -> Instan
     if request.fresh {
         term.forget_present();
     }
+    if request.fresh || request.max_changes == Request::IMPROVE {
+        term.mind_weeks();
+    }
     term.take_care();
     let lowest = request.minimax.then(|| minimax::lowest_threshold(&term, request, control));
     if let Some(threshold) = lowest.into_iter().chain(request.conflict_threshold).min() {

@@ -170,7 +170,7 @@ impl<'a> Prover<'a> {
         }
         let why = if term.prices_holes() {
             "the integer program leaves out the holes that robustness asks for (points.no_hole)"
-        } else if term.has_rules_on_choices() {
+        } else if term.added_rules().any(|rule| rule.student.is_some()) {
             "the integer program leaves out how the rules on a group judge the sections that it chooses"
         } else if !term.students.is_empty() && !can_model_students(term) {
             "there are too many students for the integer program, so it bounded times and rooms alone"

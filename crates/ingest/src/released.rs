@@ -19,7 +19,9 @@ pub fn read_for_rooms(files: Vec<InputFile>, settings: &Settings) -> Result<Read
 }
 
 fn whole(reading: Reading) -> Result<Reading, Faults> {
-    let Some(rule) = reading.additions.added_rules(&reading.term).next() else { return Ok(reading) };
+    let Some(rule) = reading.additions.added_rules(&reading.term).find(|rule| !rule.is_unasked()) else {
+        return Ok(reading);
+    };
     let problem = format!("this program cannot apply the rule `{}` of row {}", rule.kind.name(), rule.source.row);
     Err(Fault::new(&rule.source.file, problem, "remove the row, or read the term with `timeweave-library`").into())
 }

@@ -1,5 +1,6 @@
 //! `timeweave.toml`, and what overrides it.
 
+mod days;
 mod later;
 mod load;
 mod reading;
@@ -43,6 +44,7 @@ pub struct WeightSettings {
     changes: Option<u32>,
     fairness: Option<u32>,
     robustness: Option<u32>,
+    days: Option<u32>,
 }
 
 impl WeightSettings {
@@ -74,6 +76,14 @@ pub struct PointSettings {
     growth: Option<f64>,
     no_spare_seat: Option<u32>,
     no_hole: Option<u32>,
+    no_lunch: Option<u16>,
+    long_run: Option<u16>,
+    idle_hour: Option<u16>,
+    short_day: Option<u16>,
+    early_day: Option<u16>,
+    late_day: Option<u16>,
+    parallel_overlap: Option<u16>,
+    parallel_day: Option<u16>,
     /// For two overlapping meetings of one course, where nothing is known of students.
     pub(crate) course_overlap: Option<u32>,
     /// For two overlapping meetings of one subject and level, where nothing is known of students.

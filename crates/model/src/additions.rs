@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Care, Grading, Omissions, RuleId, RuleRef, SetRule, Term};
+use crate::{Care, Grading, Humane, Omissions, RuleId, RuleRef, SetRule, Term};
 
 /// The part of an [`Instance`](crate::Instance) that is not its term. Its ids are those of that term.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -11,6 +11,7 @@ pub struct Additions {
     rules: Vec<SetRule>,
     grading: Grading,
     care: Care,
+    dormant: Option<Humane>,
 }
 
 impl Additions {
@@ -52,6 +53,11 @@ impl Additions {
     /// The same, to be changed.
     pub fn care_mut(&mut self) -> &mut Care {
         &mut self.care
+    }
+
+    /// The care for people's weeks that a timetable in use does not get unasked.
+    pub fn dormant_mut(&mut self) -> &mut Option<Humane> {
+        &mut self.dormant
     }
 
     /// Those rules, numbered on from the term's own.

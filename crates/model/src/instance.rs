@@ -82,9 +82,9 @@ impl Instance {
         }
     }
 
-    /// Whether some rule depends on which sections a student is given.
+    /// Whether some stated rule depends on which sections a student is given.
     pub fn has_rules_on_choices(&self) -> bool {
-        self.added_rules().any(|rule| rule.student.is_some())
+        self.added_rules().any(|rule| rule.student.is_some() && !rule.is_unasked())
     }
 
     /// The name of a hard rule, in plain words.

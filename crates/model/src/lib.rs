@@ -12,9 +12,11 @@ mod choices;
 mod course;
 #[doc(hidden)]
 pub mod criteria;
+mod day;
 mod demand;
 mod fairness;
 mod grading;
+mod humane;
 mod ids;
 mod instance;
 mod meeting;
@@ -46,10 +48,14 @@ pub use care::Care;
 pub use check::{Breach, Verdict, Violation, pairs};
 pub use choices::{RoomFault, TimeFault};
 pub use course::{Component, Configuration, Course, Section};
+#[doc(hidden)]
+pub use day::DayShape;
 pub use demand::{Demand, ExpectedPair};
 pub use fairness::{Burdens, DepartmentOutcome, USUAL_LEVERAGE};
 #[doc(hidden)]
 pub use grading::{Cause, Finding, Grade, Grading, Mark, Marks, Opinion, Sign};
+#[doc(hidden)]
+pub use humane::Humane;
 pub use ids::*;
 pub use index_vec::{IndexVec, index_vec};
 #[doc(hidden)]

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::criteria::{LunchBreak, MinDays, SetKind, Window};
+use crate::criteria::{GoodDays, LunchBreak, MinDays, SetKind, Spread, Window};
 use crate::{
     Configuration, CourseId, Days, Demand, Group, Instance, Instructor, Meeting, MeetingId, RoomChoice, RoomNeed,
     RoomRequirements, RuleKind, Section, SectionId, Sectioning, SetRule, Source, Strength, Student, Term, Time,
@@ -117,7 +117,25 @@ pub fn instance(seed: u64, shape: &Shape) -> Instance {
         let rule = SetRule::on_student(&term, who, kind, strength);
         term.add_set_rule(rule);
     }
+    if seed % 2 == 1 {
+        add_care(&mut term, rng.u32(1..4));
+    }
     term
+}
+
+/// The care for people's weeks, for its instructors, its last students and its first meetings.
+fn add_care(term: &mut Instance, weight: u32) {
+    let (no_lunch, long_run, idle_hour, short_day, early, late) = (9, 7, 5, 3, 2, 1);
+    let days = GoodDays { no_lunch, long_run, idle_hour, short_day, early, late, early_before: 540, late_after: 720 };
+    let (days, spread) = (SetKind::GoodDays(days), SetKind::Spread(Spread { overlap: 3, same_day: 1 }));
+    let strength = Strength::Priced(1);
+    let mut rules = vec![SetRule::on(term.meetings.indices().take(3).collect(), spread, strength)];
+    for who in term.instructors.indices() {
+        let taught = term.meetings.indices().filter(|&id| term.meetings[id].instructors.contains(&who)).collect();
+        rules.push(SetRule::on(taught, days, strength));
+    }
+    rules.extend(term.students.indices().rev().take(3).map(|who| SetRule::on_student(term, who, days, strength)));
+    rules.into_iter().for_each(|rule| term.add_set_rule(SetRule { weight: Some(weight), ..rule }));
 }
 
 struct Maker<'a> {

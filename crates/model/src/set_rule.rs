@@ -23,6 +23,8 @@ pub struct SetRule {
     pub person: String,
     /// Whether it may be broken.
     pub strength: Strength,
+    /// `weights.days`, in place of `weights.rules`, if it is part of the care that nobody asked for.
+    pub weight: Option<u32>,
     /// Where it was read.
     pub source: Source,
 }
@@ -30,7 +32,7 @@ pub struct SetRule {
 impl SetRule {
     /// A rule on those meetings.
     pub fn on(meetings: Vec<MeetingId>, kind: SetKind, strength: Strength) -> Self {
-        Self { kind, meetings, student: None, person: String::new(), strength, source: Source::default() }
+        Self { kind, meetings, student: None, person: String::new(), strength, weight: None, source: Source::default() }
     }
 
     /// A rule on what a part of a group attends. A section with no alternative counts whether or not the part is
@@ -67,6 +69,8 @@ pub struct RuleRef<'a> {
     pub person: &'a str,
     /// Whether it may be broken.
     pub strength: Strength,
+    /// Its own weight, if it has one. [`RuleRef::weight`] gives the one that counts.
+    pub own_weight: Option<u32>,
     /// Why it exists, where the user did not state it.
     pub reason: &'a str,
     /// Where it was read.
@@ -76,13 +80,23 @@ pub struct RuleRef<'a> {
 impl<'a> RuleRef<'a> {
     #[inline]
     pub(crate) fn of(id: RuleId, Rule { kind, meetings, strength, reason, source }: &'a Rule) -> Self {
-        Self { id, kind: (*kind).into(), meetings, student: None, person: "", strength: *strength, reason, source }
+        Self {
+            id,
+            kind: (*kind).into(),
+            meetings,
+            student: None,
+            person: "",
+            strength: *strength,
+            own_weight: None,
+            reason,
+            source,
+        }
     }
 
     #[inline]
     pub(crate) fn of_set(
         id: RuleId,
-        SetRule { kind, meetings, student, person, strength, source }: &'a SetRule,
+        SetRule { kind, meetings, student, person, strength, weight, source }: &'a SetRule,
     ) -> Self {
         Self {
             id,
@@ -91,6 +105,7 @@ impl<'a> RuleRef<'a> {
             student: *student,
             person,
             strength: *strength,
+            own_weight: *weight,
             reason: "",
             source,
         }
@@ -100,6 +115,18 @@ impl<'a> RuleRef<'a> {
     #[inline]
     pub fn is_required(&self) -> bool {
         self.strength == Strength::Required
+    }
+
+    /// Whether it is part of the care for people's weeks that nobody asked for.
+    #[inline]
+    pub fn is_unasked(&self) -> bool {
+        self.own_weight.is_some()
+    }
+
+    /// What one point of it costs.
+    #[inline]
+    pub fn weight(&self, term: &Term) -> u32 {
+        self.own_weight.unwrap_or(term.weights.rules)
     }
 
     /// Whether a breach by its fixed `meetings` stands whatever its student chooses.
@@ -154,7 +181,7 @@ impl<'a> RuleRef<'a> {
     /// What that much excess costs: nothing, if it is required.
     pub fn cost(&self, term: &Term, excess: u64) -> Cost {
         let Strength::Priced(penalty) = self.strength else { return 0 };
-        weigh(term.weights.rules, excess.saturating_mul(penalty.into()) / self.kind.divisor(term))
+        weigh(self.weight(term), excess.saturating_mul(penalty.into()) / self.kind.divisor(term))
     }
 
     /// `` `max days 2` ``, or `` `lunch break …` for Ann Lee``.

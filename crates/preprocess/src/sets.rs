@@ -80,7 +80,7 @@ fn priced(term: &Instance, rule: RuleRef, scale: Scale) -> Option<PricedSet> {
         let is_bound = rule.binds_its_meetings();
         Chooser { student, is_bound, breach_price: if is_bound { clash } else { UNMET_RULE_CLASHES * clash } }
     });
-    let (meetings, divisor, weight) = (rule.meetings.to_vec(), rule.kind.divisor(term), term.weights.rules.into());
+    let (meetings, divisor, weight) = (rule.meetings.to_vec(), rule.kind.divisor(term), rule.weight(term).into());
     (allowed.is_some() || penalty * weight > 0).then_some(PricedSet {
         kind,
         meetings,

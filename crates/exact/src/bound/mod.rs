@@ -166,5 +166,5 @@ fn broken(space: &Space, rule: RuleRef, budget: &Budget) -> Cost {
         0
     };
     let points = excess.saturating_mul(penalty.into()) / rule.kind.divisor(term);
-    Cost::try_from(points.saturating_mul(term.weights.rules.into())).unwrap_or(Cost::MAX)
+    Cost::try_from(points.saturating_mul(rule.weight(term).into())).unwrap_or(Cost::MAX)
 }

@@ -84,7 +84,8 @@ fn without_choices(given: &Instance) -> Additions {
     let mut additions = given.additions().clone();
     // Nor has it the rooms and places that a doubt is about.
     *additions.grading_mut() = Default::default();
-    let mut binding = given.added_rules().map(|rule| rule.binds_its_meetings());
+    let mut binding = given.added_rules().map(|rule| rule.binds_its_meetings() && !rule.is_unasked());
+    *additions.dormant_mut() = None;
     additions.set_rules_mut().retain(|_| binding.next() == Some(true));
     additions.set_rules_mut().iter_mut().for_each(|rule| rule.student = None);
     additions

@@ -138,7 +138,7 @@ impl Builder<'_> {
         // What a student's choice adds to a rule's price is left out, which can only lower the bound.
         for rule in term.all_rules().filter(RuleRef::binds_its_meetings) {
             let Strength::Priced(penalty) = rule.strength else { continue };
-            let price = Cost::from(penalty).saturating_mul(term.weights.rules.into());
+            let price = Cost::from(penalty).saturating_mul(rule.weight(term).into());
             let meetings = self.included(rule.meetings);
             match rule.kind.pair() {
                 _ if price == 0 => {}

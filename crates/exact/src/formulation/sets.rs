@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 use timeweave_model::criteria::{Kind, Partial, SetKind};
-use timeweave_model::{Cost, Instance, MeetingId, Placement, RuleId, Term, Time};
+use timeweave_model::{Cost, Instance, MeetingId, Placement, RuleId, Time};
 
 use super::{Builder, VariableMap};
 use crate::Budget;
@@ -19,8 +19,10 @@ pub(crate) struct SetRules {
 
 impl SetRules {
     /// A number that divides the price of every cut, or 0 if none is priced.
-    pub fn unit(&self, term: &Term) -> Cost {
-        if self.rules.iter().any(|(.., price)| price.is_some()) { term.weights.rules.into() } else { 0 }
+    pub fn unit(&self, term: &Instance) -> Cost {
+        let mut weights =
+            self.rules.iter().filter(|(.., price)| price.is_some()).map(|rule| term.rule(rule.0).weight(term));
+        weights.next().map_or(0, |first| if weights.all(|weight| weight == first) { first.into() } else { 1 })
     }
 
     /// The rows that an answer breaks or has not paid for.
@@ -38,11 +40,11 @@ impl SetRules {
             };
             let needs_all = rule.kind.partial() != Partial::Broken;
             let over = excess(&times);
-            if over == 0 || (needs_all && price.is_none() && times.len() < rule.meetings.len()) {
+            if over == 0 || (needs_all && times.len() < rule.meetings.len()) {
                 continue;
             }
             let price = price.map(|price| {
-                let weight = Cost::from(term.weights.rules);
+                let weight = Cost::from(rule.weight(term));
                 (over as Cost).saturating_mul(price / weight) / rule.kind.divisor(term) as Cost * weight
             });
             let key = || (*id, times.iter().map(|&(_, time)| time).collect());

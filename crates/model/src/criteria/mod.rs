@@ -8,6 +8,7 @@ mod criterion;
 mod dates;
 #[cfg(test)]
 mod facts;
+mod good_days;
 mod lunch_break;
 mod max_block;
 mod max_breaks;
@@ -15,6 +16,7 @@ mod max_day_load;
 mod max_days;
 mod min_days;
 mod pairs;
+mod spread;
 
 use std::fmt;
 
@@ -25,13 +27,15 @@ use serde::{Deserialize, Serialize};
 use crate::{Minutes, Placement, RuleKind, Term};
 
 macro_rules! criteria {
-    ($($file:ident::$kind:ident),* $(,)?) => {
+    ($($file:ident::$kind:ident),* $(,)?; unstated: $($own_file:ident::$own:ident),*) => {
         $(pub use $file::$kind;)*
+        $(pub use $own_file::$own;)*
 
         /// A kind of rule that judges a set of meetings together.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         pub enum SetKind {
-            $(#[doc = concat!("See [`", stringify!($kind), "`].")] $kind($kind)),*
+            $(#[doc = concat!("See [`", stringify!($kind), "`].")] $kind($kind),)*
+            $(#[doc = concat!("See [`", stringify!($own), "`].")] $own($own),)*
         }
 
         impl SetKind {
@@ -39,7 +43,8 @@ macro_rules! criteria {
             #[inline]
             pub fn criterion(&self) -> &dyn Criterion {
                 match self {
-                    $(Self::$kind(criterion) => criterion),*
+                    $(Self::$kind(criterion) => criterion,)*
+                    $(Self::$own(criterion) => criterion,)*
                 }
             }
 
@@ -61,6 +66,7 @@ criteria! {
     max_block::MaxBlock,
     lunch_break::LunchBreak,
     min_days::MinDays,
+    ; unstated: good_days::GoodDays, spread::Spread
 }
 
 /// Any kind of rule.

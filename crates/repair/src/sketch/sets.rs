@@ -52,7 +52,8 @@ impl<'a> Sketch<'a> {
             return 0;
         }
         let placed = members.iter().filter_map(|&id| self.placement(id)).count();
-        self.spend(usize::from(self.term.weeks) * (150 + 30 * placed));
+        let weeks = if rule.is_unasked() { 1 } else { self.term.weeks };
+        self.spend(usize::from(weeks) * (150 + 30 * placed));
         rule.excess_among(self.term, members, |id| self.placement(id))
     }
 
@@ -80,5 +81,5 @@ impl<'a> Sketch<'a> {
 
 fn price(term: &Term, rule: RuleRef, excess: u64) -> Price {
     let Strength::Priced(penalty) = rule.strength else { return 0 };
-    Price::from(excess.saturating_mul(penalty.into()) / rule.kind.divisor(term)) * Price::from(term.weights.rules)
+    Price::from(excess.saturating_mul(penalty.into()) / rule.kind.divisor(term)) * Price::from(rule.weight(term))
 }

@@ -24,11 +24,15 @@ impl Neighbours<'_> {
             if let Strength::Priced(penalty) = rule.strength {
                 let less = self.excess(rule, meeting, old).saturating_sub(self.excess(rule, meeting, new));
                 let points = less.saturating_mul(penalty.into()) / rule.kind.divisor(self.term);
-                let gain = weighed(self.term.weights.rules, points);
-                gains.extend((gain > 0).then(|| Reason {
-                    kind: "rules",
-                    gain,
-                    detail: format!("better keeps {}", self.describe_rule(rule, meeting)),
+                let gain = weighed(rule.weight(self.term), points);
+                gains.extend((gain > 0).then(|| match rule.person {
+                    _ if !rule.is_unasked() => Reason {
+                        kind: "rules",
+                        gain,
+                        detail: format!("better keeps {}", self.describe_rule(rule, meeting)),
+                    },
+                    "" => Reason { kind: "days", gain, detail: "spreads the sections of its course".into() },
+                    person => Reason { kind: "days", gain, detail: format!("gives {person} a better week") },
                 }));
             }
         }

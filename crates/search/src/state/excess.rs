@@ -2,7 +2,10 @@
 //!
 //! Each must equal its [`Criterion::excess`](timeweave_model::criteria::Criterion::excess), which tests hold it to.
 
-use timeweave_model::criteria::{LunchBreak, MaxBlock, MaxBreaks, MaxDayLoad, MaxDays, MinDays, SetKind};
+use timeweave_model::DayShape;
+use timeweave_model::criteria::{
+    GoodDays, LunchBreak, MaxBlock, MaxBreaks, MaxDayLoad, MaxDays, MinDays, SetKind, Spread,
+};
 
 use crate::lanes::Span;
 
@@ -23,7 +26,29 @@ pub fn excess(kind: SetKind, spans: &mut [Span]) -> u64 {
         SetKind::LunchBreak(lunch) => {
             each_date(by_start(spans), lunch.window.days.0.into(), |date| u64::from(!has_lunch(date, lunch)))
         }
+        SetKind::GoodDays(days) => good_days(by_start(spans), days),
+        SetKind::Spread(points) => spread(spans, points),
     }
+}
+
+fn good_days(spans: &[Span], days: GoodDays) -> u64 {
+    let used = days_of(spans);
+    let shape = |day: i32| {
+        DayShape::of(spans.iter().filter(|span| span.days & day != 0).map(|span| (span.start as u16, span.end as u16)))
+    };
+    (0..7).map(|day| 1 << day).filter(|day| used & day != 0).filter_map(shape).map(|day| days.points(day)).sum()
+}
+
+fn spread(spans: &[Span], Spread { overlap, same_day }: Spread) -> u64 {
+    let (mut overlaps, mut dates) = (0, 0);
+    for (at, a) in spans.iter().enumerate() {
+        for b in &spans[..at] {
+            let shares_date = (a.days & b.days != 0) & (a.weeks() & b.weeks() != 0);
+            dates += u64::from(shares_date);
+            overlaps += u64::from(shares_date & (a.start < b.end) & (b.start < a.end));
+        }
+    }
+    overlaps * u64::from(overlap) + dates * u64::from(same_day)
 }
 
 fn days_of(spans: &[Span]) -> i32 {

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use timeweave_model::{
     Additions, Care, CourseId, IndexVec, InstructorId, MeetingId, RoomChoice, RoomId, RoomNeed, SectionId, Source,
-    Term, TimeChoice,
+    Term, TimeChoice, Weights,
 };
 
 use super::instructors::{Want, teaching};
@@ -14,7 +14,7 @@ use super::patterns::Patterns;
 use super::scope::Scope;
 use super::sites::Sites;
 use super::stated_rules::StatedRule;
-use super::{compulsory, instructors, prices, together, usual_rooms};
+use super::{compulsory, humane, instructors, prices, together, usual_rooms};
 use crate::spelling::names;
 use crate::{Generation, Settings};
 
@@ -30,8 +30,8 @@ pub(crate) struct Basis {
     pub(super) rules: Vec<StatedRule>,
     pub(super) time_wishes: Vec<(Scope, TimeChoice)>,
     pub(super) room_wishes: Vec<(Scope, RoomChoice)>,
-    /// `points.time_change` and `weights.students` before they were raised.
-    pub(super) unraised: (u32, u32),
+    /// `points.time_change` and the weights before they were raised.
+    pub(super) unraised: (u32, Weights),
 }
 
 /// What a meeting's row shows of its nature.
@@ -67,9 +67,10 @@ impl Traits {
 impl Basis {
     /// Replaces the term's rules, preferences, usual rooms and raised prices. Gives what the user should know of them.
     pub fn derive(&self, term: &mut Term, additions: &mut Additions, settings: &Settings) -> Vec<String> {
-        (term.points.time_change, term.weights.students) = self.unraised;
+        (term.points.time_change, term.weights) = self.unraised;
         term.rules.clear();
         additions.set_rules_mut().clear();
+        *additions.dormant_mut() = None;
         for meeting in &mut term.meetings {
             meeting.time_preferences.clear();
             meeting.room_preferences.clear();
@@ -92,12 +93,14 @@ impl Basis {
         let of_rooms = usual_rooms::keep_to_usual_rooms(term, self, settings);
         let of_times = prices::price_likely_conflicts(term, additions, self, settings);
         together::keep_attendable(term, settings);
+        let mut of_days = None;
         if self.generation >= Generation::Second {
             compulsory::keep_apart(term);
             let keeps_times = of_times.is_some() && !term.is_fair() && self.traits.iter().all(|traits| !traits.plain);
             *additions.care_mut() = Care { keeps_rooms: true, minds_limits: true, keeps_times };
+            of_days = humane::add(term, additions, settings, &teaching, of_times.is_some());
         }
-        [of_fairness, of_rooms, of_times, prices::put_students_first(term, additions, settings)]
+        [of_fairness, of_rooms, of_times, of_days, prices::put_students_first(term, additions, settings)]
             .into_iter()
             .flatten()
             .collect()

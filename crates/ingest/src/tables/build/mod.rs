@@ -8,6 +8,7 @@ mod crowds;
 mod doubts;
 mod drafts;
 mod fixed;
+mod humane;
 mod instructors;
 mod kinship;
 mod labs;
@@ -135,7 +136,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     builder.read_demand();
     builder.read_rules();
     builder.basis.traits = usual_rooms::traits(&drafts, builder.basis.generation);
-    builder.basis.unraised = (builder.term.points.time_change, builder.term.weights.students);
+    builder.basis.unraised = (builder.term.points.time_change, builder.term.weights);
     for note in builder.basis.derive(&mut builder.term, &mut builder.additions, settings) {
         builder.log.note(note);
     }

@@ -16,7 +16,7 @@ fn knows_students(term: &Term) -> bool {
     !term.students.is_empty() || !term.demand.is_empty()
 }
 
-fn knows_preferences(term: &Term, additions: &Additions) -> bool {
+pub(super) fn knows_preferences(term: &Term, additions: &Additions) -> bool {
     term.meetings.iter().any(|meeting| !meeting.time_preferences.is_empty() || !meeting.room_preferences.is_empty())
         || term.instructors.iter().any(|who| who.preferred_days.is_some() || who.preferred_hours.is_some())
         || additions.all_rules(term).any(|rule| !rule.is_required())
@@ -97,23 +97,27 @@ pub(super) fn be_fair(term: &mut Term) -> Option<String> {
 }
 
 /// Raises the weight of a request above all that any one meeting's preferences can cost.
-pub(super) fn put_students_first(term: &mut Term, additions: &Additions, settings: &Settings) -> Option<String> {
+pub(super) fn put_students_first(term: &mut Term, additions: &mut Additions, settings: &Settings) -> Option<String> {
     if !knows_students(term) {
         return None;
+    }
+    if let Some(mut humane) = additions.dormant_mut().take() {
+        let (mut minded, mut its_additions) = (term.clone(), additions.clone());
+        humane.clone().apply(&mut minded, &mut its_additions);
+        put_students_first(&mut minded, &mut its_additions, settings);
+        humane.weights = minded.weights;
+        *additions.dormant_mut() = Some(humane);
     }
     let mut ruled = vec![0u64; term.meetings.len()];
     for rule in additions.all_rules(term) {
         let Strength::Priced(penalty) = rule.strength else { continue };
         let units = rule.kind.most_penalties(rule.meetings.len());
-        rule.reach(term)
-            .iter()
-            .for_each(|id| ruled[id.index()] = ruled[id.index()].saturating_add(units * u64::from(penalty)));
+        let most = units.saturating_mul(penalty.into()).saturating_mul(rule.weight(term).into());
+        rule.reach(term).iter().for_each(|id| ruled[id.index()] = ruled[id.index()].saturating_add(most));
     }
     let (weights, prices) = (term.weights, Prices::new(term));
-    let worst = |&id: &MeetingId| {
-        let rules = ruled[id.index()].saturating_mul(weights.rules.into());
-        u64::try_from(prices.dearest(id)).unwrap_or(u64::MAX).saturating_add(rules)
-    };
+    let worst =
+        |&id: &MeetingId| u64::try_from(prices.dearest(id)).unwrap_or(u64::MAX).saturating_add(ruled[id.index()]);
     let most =
         term.sections.iter().map(|section| section.meetings.iter().map(worst).fold(0, u64::saturating_add)).max();
     let needed = narrow(most.unwrap_or(0).saturating_add(1));
