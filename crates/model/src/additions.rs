@@ -1,13 +1,18 @@
 //! What is known of a term that the released [`Term`] has no field for.
 
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use crate::{Care, Grading, Humane, Omissions, RuleId, RuleRef, SetRule, Term};
+use crate::{Care, Grading, Humane, Omissions, Reserved, RuleId, RuleRef, SetRule, Term};
 
 /// The part of an [`Instance`](crate::Instance) that is not its term. Its ids are those of that term.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Additions {
     omissions: Omissions,
+    reserved: Reserved,
+    day_swaps: BTreeMap<Date, u8>,
     rules: Vec<SetRule>,
     grading: Grading,
     care: Care,
@@ -23,6 +28,26 @@ impl Additions {
     /// The same, to be changed.
     pub fn omissions_mut(&mut self) -> &mut Omissions {
         &mut self.omissions
+    }
+
+    /// The sections that groups are given.
+    pub fn reserved(&self) -> &Reserved {
+        &self.reserved
+    }
+
+    /// The same, to be changed.
+    pub fn reserved_mut(&mut self) -> &mut Reserved {
+        &mut self.reserved
+    }
+
+    /// The dates that follow the timetable of another weekday, where Monday is 0.
+    pub fn day_swaps(&self) -> &BTreeMap<Date, u8> {
+        &self.day_swaps
+    }
+
+    /// The same, to be changed.
+    pub fn day_swaps_mut(&mut self) -> &mut BTreeMap<Date, u8> {
+        &mut self.day_swaps
     }
 
     /// The rules that the term cannot hold.

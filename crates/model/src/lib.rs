@@ -28,6 +28,7 @@ mod prices;
 #[cfg(feature = "random")]
 pub mod random;
 mod released;
+mod reserved;
 mod robustness;
 mod room;
 mod rule;
@@ -67,6 +68,8 @@ pub use outcome::{Impossibility, Outcome, SearchRecord, TrajectoryPoint};
 pub use people::{Group, Instructor, Student};
 pub use prices::Prices;
 pub use released::check;
+#[doc(hidden)]
+pub use reserved::Reserved;
 pub use robustness::{HalfHours, Holes, Stock};
 pub use room::{Room, Travel};
 pub use rule::{Rule, RuleKind, Strength};

@@ -120,6 +120,11 @@ pub fn instance(seed: u64, shape: &Shape) -> Instance {
     if seed % 2 == 1 {
         add_care(&mut term, rng.u32(1..4));
     }
+    if let Some(who) = term.students.indices().nth(4) {
+        let kind = SetKind::Unavailable(crate::criteria::Unavailable { time: term.weekly(Days(0b001), 540, 600) });
+        let rule = SetRule::on_student(&term, who, kind, draw(&mut rng).1);
+        term.add_set_rule(rule);
+    }
     term
 }
 

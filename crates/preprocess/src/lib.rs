@@ -9,6 +9,7 @@ mod prices;
 mod problem;
 mod prune;
 mod released;
+mod reserved;
 mod rooms;
 mod sets;
 mod times;

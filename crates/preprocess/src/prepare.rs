@@ -48,7 +48,7 @@ pub fn prepare(term: &Instance, graph: &ConflictGraph, options: Options) -> Prep
     prune::drop_idle_links(term, &meetings, &mut links, sites.longest_walk);
     closures.mark(&mut meetings, scale.excuse, &waivers);
     let (group_rules, added_rules) = sets::price(term, scale);
-    let problem = Problem {
+    let mut problem = Problem {
         fairness: Fairness::new(&prices, &meetings),
         robustness: Robustness::new(&prices),
         meetings,
@@ -60,5 +60,6 @@ pub fn prepare(term: &Instance, graph: &ConflictGraph, options: Options) -> Prep
         excuse: scale.excuse,
         upheaval: scale.perturbation,
     };
+    crate::reserved::narrow(term, &mut problem.enrolment);
     Prepared { problem, added_rules, waivers }
 }

@@ -31,11 +31,11 @@ mod worklist;
 pub use advice::{Advice, CoursePair, Remedy, Shortage};
 #[doc(hidden)]
 pub use assessment::Assessment;
-pub use calendar::{Feed, calendar_note, calendars};
+pub use calendar::{Feed, calendar_note};
 pub use changes::{Change, Reason};
 pub use grid::{Block, Label, Owner, WeekGrid, shown_days, week_grids};
 pub use html::teaching_hours;
-pub use released::{changes, files, files_with, unmet_requests};
+pub use released::{calendars, changes, files, files_with, unmet_requests};
 pub use rooms::rooms_files;
 pub use summary::{NamedImpossibility, NamedViolation, Summary};
 pub use table::{Cell, Table, csv_text};

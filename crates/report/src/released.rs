@@ -2,6 +2,7 @@
 
 use timeweave_model::{Outcome, Term, Timetable};
 
+use crate::calendar::Feed;
 use crate::changes::Change;
 use crate::summary::Summary;
 use crate::unmet::UnmetRequest;
@@ -25,6 +26,18 @@ pub fn changes(term: &Term, outcome: &Outcome) -> Vec<Change> {
 /// Every request that the timetable does not meet, in the order of the students.
 pub fn unmet_requests(term: &Term, timetable: &Timetable) -> Vec<UnmetRequest> {
     internal::unmet_requests(&term.into(), timetable)
+}
+
+/// The files of `calendars/`.
+pub fn calendars(term: &Term, timetable: &Timetable, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
+    crate::calendar::calendars(&term.into(), timetable, options)
+}
+
+impl Feed {
+    /// Nothing, if the term has no dates. A UID follows from `identity`, the section, and which of its meetings it is.
+    pub fn new(term: &Term, timetable: &Timetable, identity: &str) -> Option<Self> {
+        Self::of(&term.into(), timetable, identity)
+    }
 }
 
 impl Summary {

@@ -56,7 +56,11 @@ pub fn unmet_requests(term: &Instance, timetable: &Timetable) -> Vec<UnmetReques
             let ways = &term.courses[course].configurations;
             let has = |component: &Component| taken.iter().any(|section| component.sections.contains(section));
             if !ways.iter().any(|way| way.components.iter().all(has)) {
-                unmet.push(UnmetRequest { student, course, obstacles: applicant.obstacles_to(ways) });
+                let mut ways = ways.clone();
+                for component in ways.iter_mut().flat_map(|way| &mut way.components) {
+                    component.sections = term.additions().reserved().open(component, term.students[student].group);
+                }
+                unmet.push(UnmetRequest { student, course, obstacles: applicant.obstacles_to(&ways) });
             }
         }
     }
@@ -203,7 +207,11 @@ pub(crate) fn table<'a>(term: &'a Instance, unmet: &[UnmetRequest]) -> Table<'a>
                 required_rules(term, *student).iter().map(|rule| format!(" and keep the rule {}", rule.label())),
             );
         }
-        let student = &term.students[*student];
+        let (student, reserved) = (&term.students[*student], term.additions().reserved());
+        let barred = term.courses[*course].sections().filter(|&section| reserved.bars(term, student, section));
+        detail.extend(
+            barred.take(3).map(|id| format!("; {} {}", term.sections[id].name, reserved.reason(term, student, id))),
+        );
         let mut kinds: Vec<&str> = obstacles.iter().map(|obstacle| obstacle.kind()).collect();
         kinds.dedup();
         table.rows.push(row![

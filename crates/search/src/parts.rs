@@ -60,6 +60,12 @@ fn cut(problem: &Problem, count: usize) -> Option<IndexVec<MeetingId, usize>> {
             clusters.join(first.index(), section.course.index());
         }
     }
+    // A course that stands for the open sections of another goes with it.
+    for (course, ways) in problem.enrolment.courses.iter_enumerated() {
+        if let Some(&section) = ways.iter().flatten().flatten().next() {
+            clusters.join(problem.enrolment.sections[section].course.index(), course.index());
+        }
+    }
     let courses = courses.iter().map(|course| course.map(CourseId::index)).collect::<Option<IndexVec<_, _>>>()?;
     for &course in &courses {
         let root = clusters.root(course);

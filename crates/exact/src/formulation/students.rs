@@ -47,7 +47,8 @@ impl Builder<'_> {
             let price = Cost::from(student.headcount).saturating_mul(term.weights.students.into());
             let mut taking: BTreeMap<SectionId, Vec<Var>> = BTreeMap::new();
             for &course in &student.requests {
-                let ways = ways(term, course)?;
+                let mut ways = ways(term, course)?;
+                ways.retain(|way| !way.iter().any(|&id| term.additions().reserved().bars(term, student, id)));
                 let refusal = (term.sectioning == Sectioning::AvoidClashes).then_some(price);
                 let costs: Vec<Cost> = ways.iter().map(|_| 0).chain(refusal).collect();
                 for (var, way) in self.program.one_of(&costs, id.index()).zip(ways) {

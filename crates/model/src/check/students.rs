@@ -71,6 +71,10 @@ impl Checker<'_> {
             if !student.requests.contains(&section.course) {
                 faults.push((vec![taken], format!("is in {} without asking for its course", section.name)));
             }
+            if self.additions.reserved().bars(term, student, taken) {
+                let reason = self.additions.reserved().reason(term, student, taken);
+                faults.push((vec![taken], format!("is in {}, which {reason}", section.name)));
+            }
             if let Some(parent) = section.parent.filter(|parent| !sections.contains(parent)) {
                 let parent = &term.sections[parent].name;
                 faults.push((vec![taken], format!("is in {} but not in its parent {parent}", section.name)));

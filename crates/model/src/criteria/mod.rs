@@ -17,6 +17,7 @@ mod max_days;
 mod min_days;
 mod pairs;
 mod spread;
+mod unavailable;
 
 use std::fmt;
 
@@ -60,6 +61,7 @@ macro_rules! criteria {
 }
 
 criteria! {
+    unavailable::Unavailable,
     max_days::MaxDays,
     max_day_load::MaxDayLoad,
     max_breaks::MaxBreaks,

@@ -49,6 +49,7 @@ impl Sketch<'_> {
             let old = || present.iter().filter(|&&section| course_of(section) == course);
             let mut parents = old().filter_map(|&section| term.sections[section].parent);
             self.meets(present, course)
+                && !old().any(|&section| term.additions().reserved().bars(term, student, section))
                 && parents.all(|parent| present.contains(&parent))
                 && old().any(|section| !held.contains(section))
         };

@@ -58,7 +58,10 @@ impl Sketch<'_> {
             let has_parent = |&section: &SectionId| term.sections[section].parent.is_none_or(|id| held.contains(&id));
             let is_sound = |course: CourseId| {
                 let mut own = held.iter().filter(|&&section| term.sections[section].course == course);
-                student.requests.contains(&course) && self.meets(held, course) && own.all(has_parent)
+                let is_open = |&section: &SectionId| !term.additions().reserved().bars(term, student, section);
+                student.requests.contains(&course)
+                    && self.meets(held, course)
+                    && own.all(|section| has_parent(section) && is_open(section))
             };
             let sound: Vec<_> = held.iter().copied().filter(|&id| is_sound(term.sections[id].course)).collect();
             if sound.len() < held.len() {

@@ -95,6 +95,7 @@ impl Sketch<'_> {
         let others = seating.enrolled[id] - if quest.held.contains(&id) { headcount } else { 0 };
         let others = if quest.terms.may_overfill { 0 } else { others };
         quest.terms.avoid != Some(id)
+            && !self.term.additions().reserved().bars(self.term, &self.term.students[quest.student], id)
             && section.limit.is_none_or(|limit| others + headcount <= limit.into())
             && section.meetings.iter().all(fits)
     }

@@ -1,9 +1,11 @@
 //! One meeting as one recurring `VEVENT`.
 
+use std::collections::BTreeMap;
+
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
-use timeweave_model::{Calendar, MeetingId, Minutes, Section, Term, Time, Timetable, Weeks};
+use timeweave_model::{Calendar, Instance, MeetingId, Minutes, Section, Term, Time, Timetable, Weeks};
 use uuid::Uuid;
 
 use super::text::{push_line, push_text, stamp};
@@ -20,12 +22,13 @@ pub(super) struct Events<'a> {
     calendar: &'a Calendar,
     options: &'a Options,
     zone: Option<TimeZone>,
+    swaps: &'a BTreeMap<Date, u8>,
     /// The date of each weekday of each week.
     dates: Vec<[Option<Date>; 7]>,
 }
 
 impl<'a> Events<'a> {
-    pub fn new(term: &'a Term, timetable: &'a Timetable, calendar: &'a Calendar, options: &'a Options) -> Self {
+    pub fn new(term: &'a Instance, timetable: &'a Timetable, calendar: &'a Calendar, options: &'a Options) -> Self {
         let week = |week| std::array::from_fn(|day| calendar.date(week, day as u8));
         Self {
             term,
@@ -33,6 +36,7 @@ impl<'a> Events<'a> {
             calendar,
             options,
             zone: zone::find(calendar),
+            swaps: term.additions().day_swaps(),
             dates: (0..Weeks::MAX).map(week).collect(),
         }
     }
@@ -70,7 +74,10 @@ impl<'a> Events<'a> {
     /// All of it that follows its [`head`].
     pub fn body(&self, meeting: MeetingId) -> Option<String> {
         let time = self.timetable.placements[meeting].filter(|_| self.timetable.holds(self.term, meeting))?.time;
-        let held = self.held(meeting, time);
+        let (mut held, mut swapped) = self.held(meeting, time);
+        if held.is_empty() && !swapped.is_empty() {
+            held.push(swapped.remove(0));
+        }
         let (_, first) = *held.first()?;
         let zone = self.zone_name().map_or_else(String::new, |name| format!(";TZID={name}"));
         let mut event = String::new();
@@ -81,6 +88,9 @@ impl<'a> Events<'a> {
         if held.len() > 1 {
             self.push_recurrence(&mut event, time, &held, &zone);
         }
+        for (_, date) in swapped {
+            push_line(&mut event, &format!("RDATE{zone}:{}", stamp(at(date, time.start))));
+        }
         self.push_words(&mut event, meeting);
         Some(event + "END:VEVENT\r\n")
     }
@@ -89,12 +99,19 @@ impl<'a> Events<'a> {
         time.days.iter().filter_map(move |day| Some((week, self.dates[usize::from(week)][usize::from(day)]?)))
     }
 
-    /// Each date on which the meeting is held, with its week.
-    fn held(&self, meeting: MeetingId, time: Time) -> Vec<(u8, Date)> {
+    /// Each date on which the meeting is held, with its week: those of its own weekdays, and those that follow one.
+    fn held(&self, meeting: MeetingId, time: Time) -> (Vec<(u8, Date)>, Vec<(u8, Date)>) {
         let (meeting, calendar) = (&self.term.meetings[meeting], self.calendar);
         let span = meeting.first_date.unwrap_or(calendar.first_date)..=meeting.last_date.unwrap_or(calendar.last_date);
-        let dates = time.weeks.iter().flat_map(|week| self.dates_of(week, time));
-        dates.filter(|(_, date)| span.contains(date) && !calendar.holidays.contains(date)).collect()
+        let is_taught = |(_, date): &(u8, Date)| span.contains(date) && !calendar.holidays.contains(date);
+        // A class of one date is held on it, whatever the others do.
+        let follows = |date: &Date| self.swaps.get(date).filter(|_| span.start() != span.end());
+        let mut own: Vec<_> = time.weeks.iter().flat_map(|week| self.dates_of(week, time)).filter(is_taught).collect();
+        own.retain(|(_, date)| follows(date).is_none_or(|&day| time.days.contains(day)));
+        let swapped = self.swaps.keys().filter(|date| follows(date).is_some_and(|&day| time.days.contains(day)));
+        let swapped = swapped.filter_map(|&date| Some((u8::try_from(calendar.week_of(date)).ok()?, date)));
+        let swapped = swapped.filter(|it| time.weeks.contains(it.0) && is_taught(it) && !own.contains(it)).collect();
+        (own, swapped)
     }
 
     /// A weekly or fortnightly rule from the first date to the last, less the dates that are not held.

@@ -1,7 +1,7 @@
 //! Calendars that a program fetches again and again, and in which each event has a history.
 
 use jiff::Timestamp;
-use timeweave_model::{IndexVec, MeetingId, Term, Timetable};
+use timeweave_model::{IndexVec, Instance, MeetingId, Timetable};
 
 use super::event::{Events, head, utc};
 use super::{wrap, zone};
@@ -25,7 +25,8 @@ struct Event {
 
 impl Feed {
     /// Nothing, if the term has no dates. A UID follows from `identity`, the section, and which of its meetings it is.
-    pub fn new(term: &Term, timetable: &Timetable, identity: &str) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn of(term: &Instance, timetable: &Timetable, identity: &str) -> Option<Self> {
         let options = Options::default();
         let events = Events::new(term, timetable, term.calendar.as_ref()?, &options);
         let event = |id| {

@@ -8,7 +8,7 @@ mod zone;
 
 use event::Events;
 pub use feed::Feed;
-use timeweave_model::{Format, IndexVec, MeetingId, Term, Timetable, counted};
+use timeweave_model::{Format, IndexVec, Instance, MeetingId, Term, Timetable, counted};
 
 use crate::{Options, OutputFile, Owner, ReportError, Table, row};
 
@@ -38,7 +38,7 @@ fn missing_setting(term: &Term) -> Option<String> {
 }
 
 /// The files of `calendars/`.
-pub fn calendars(term: &Term, timetable: &Timetable, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
+pub fn calendars(term: &Instance, timetable: &Timetable, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
     let mut files = Vec::new();
     let mut readme: Vec<String> = missing_setting(term).into_iter().collect();
     if let Some(calendar) = &term.calendar {

@@ -12,6 +12,11 @@ use crate::lanes::Span;
 /// The excess of the placed meetings of a set, which it may reorder.
 pub fn excess(kind: SetKind, spans: &mut [Span]) -> u64 {
     match kind {
+        SetKind::Unavailable(closed) => {
+            let timeweave_model::Time { days, start, end, weeks } = closed.time;
+            let shares_date = |span: &&Span| span.days & i32::from(days.0) != 0 && span.weeks() & weeks.0 != 0;
+            spans.iter().filter(shares_date).filter(|it| it.start < end.into() && it.end > start.into()).count() as u64
+        }
         SetKind::MaxDays(MaxDays { days }) => days_of(spans).count_ones().saturating_sub(days.into()).into(),
         SetKind::MinDays(MinDays { days }) => u32::from(days).saturating_sub(days_of(spans).count_ones()).into(),
         SetKind::MaxDayLoad(MaxDayLoad { minutes }) => each_date(spans, !0, |date| {

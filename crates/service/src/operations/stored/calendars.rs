@@ -59,7 +59,7 @@ impl Operations {
                 let version = self.read_version(tx, term.id, publication.info.version, &[])?;
                 let timetable = resolve(version.term(), &tx.timetable(term.id, &publication.timetable)?);
                 let dateless = || OperationError::NotReady("the published timetable has no dates".into());
-                let mut feed = Feed::new(version.term(), &timetable, &term.uid).ok_or_else(dateless)?;
+                let mut feed = Feed::of(version.term(), &timetable, &term.uid).ok_or_else(dateless)?;
                 let revisions = tx.event_revisions(term.id)?;
                 feed.revise(|uid| revisions.get(uid).and_then(|one| Some((one.sequence, one.time.try_into().ok()?))));
                 Ok(Published { version, timetable, feed }.into())

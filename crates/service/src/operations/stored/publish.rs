@@ -101,7 +101,7 @@ impl Operations {
             score: score(&campus.term, &campus.term.outcome(timetable.clone())),
             pinned: Vec::new(),
         };
-        let events = Feed::new(version.term(), timetable, &term.uid).map(Feed::into_events).unwrap_or_default();
+        let events = Feed::of(version.term(), timetable, &term.uid).map(Feed::into_events).unwrap_or_default();
         let mut answer = judge(&ground, &booked, &merged);
         if !request.replace {
             answer.obstacles.extend(ground.rosters(&version).dropped(timetable).map(|(student, section)| {
