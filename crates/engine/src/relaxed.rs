@@ -56,13 +56,9 @@ impl<'a> Relaxed<'a> {
     }
 
     fn waive(&mut self, id: RuleId, meeting: MeetingId) {
-        match self.term.rules.get_mut(id) {
-            Some(rule) if rule.kind.is_pairwise() => rule.meetings.retain(|&member| member != meeting),
-            Some(rule) => rule.strength = Strength::Priced(0),
-            None => {
-                let place = id.index() - self.real.rules.len();
-                self.term.additions_mut().set_rules_mut()[place].strength = Strength::Priced(0);
-            }
+        match self.term.rule(id).kind.is_pairwise() {
+            true => self.term.rules[id].meetings.retain(|&member| member != meeting),
+            false => *self.term.strength_mut(id) = Strength::Priced(0),
         }
     }
 

@@ -111,19 +111,22 @@ impl<'a> Board<'a> {
     pub fn time_blockers(&self, meeting: MeetingId, time: Time, blockers: &mut Vec<MeetingId>) {
         let placement = Placement { time, room: None };
         for tie in self.ties(meeting).filter(|tie| !tie.kind.is_about_rooms()) {
-            match tie.kind.pair() {
-                Some(kind) => self.pair_blockers((tie, kind), meeting, placement, blockers),
-                None => self.set_blockers(tie, meeting, placement, blockers),
-            }
+            self.tie_blockers(tie, meeting, placement, blockers);
         }
     }
 
     /// Adds those who block the room at that time.
     pub fn room_blockers(&self, meeting: MeetingId, placement: Placement, blockers: &mut Vec<MeetingId>) {
         self.holders(placement.room, placement.time).for_each(|holder| add(blockers, holder));
-        let pairs = self.ties(meeting).filter_map(|tie| Some((tie, tie.kind.pair()?)));
-        for tie in pairs.filter(|(_, kind)| kind.minds_rooms(self.space.term)) {
-            self.pair_blockers(tie, meeting, placement, blockers);
+        for tie in self.ties(meeting).filter(|tie| tie.minds_rooms(self.space.term)) {
+            self.tie_blockers(tie, meeting, placement, blockers);
+        }
+    }
+
+    fn tie_blockers(&self, tie: &Tie, meeting: MeetingId, placement: Placement, blockers: &mut Vec<MeetingId>) {
+        match tie.kind.pair() {
+            Some(kind) => self.pair_blockers((tie, kind), meeting, placement, blockers),
+            None => self.set_blockers(tie, meeting, placement, blockers),
         }
     }
 
@@ -154,19 +157,18 @@ impl<'a> Board<'a> {
     /// A set waits for as many meetings as could mend it. Otherwise a part of a possible set could be impossible.
     fn set_blockers(&self, tie: &Tie, meeting: MeetingId, own: Placement, blockers: &mut Vec<MeetingId>) {
         let term = self.space.term;
-        let others = tie.meetings.iter().filter(|&&other| other != meeting);
-        let mut staying: Vec<_> = others.filter_map(|&other| Some((other, self.placements[other]?))).collect();
-        staying.sort_by_key(|(_, theirs)| theirs.time.shares_date(own.time));
-        while tie.kind.partial().is_final(staying.len() + 1, tie.meetings.len()) {
+        let place = |id: MeetingId| if id == meeting { Some(own) } else { self.placements[id] };
+        let mut staying: Vec<_> = tie.meetings.iter().filter_map(|&id| Some((id, place(id)?))).collect();
+        while tie.kind.partial().is_final(staying.len(), tie.meetings.len()) {
             self.budget.spend(usize::from(term.weeks) * 400);
-            let placements: Vec<Placement> = staying.iter().map(|&(_, theirs)| theirs).chain([own]).collect();
+            let placements: Vec<Placement> = staying.iter().map(|&(_, at)| at).collect();
             if tie.kind.excess_of(term, &placements, tie.meetings.len()) == 0 {
                 return;
             }
-            match staying.pop() {
-                Some((leaving, _)) => add(blockers, leaving),
-                None => return add(blockers, meeting),
-            }
+            // Those of its own dates leave first, and the meeting itself last.
+            let rank = |&at: &usize| (staying[at].0 != meeting, placements[at].time.shares_date(own.time));
+            let Some(leaving) = (0..staying.len()).max_by_key(rank) else { return };
+            add(blockers, staying.remove(leaving).0);
         }
     }
 }

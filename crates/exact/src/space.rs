@@ -55,7 +55,7 @@ impl Tie {
 
     /// Whether it looks at rooms in this term.
     pub fn minds_rooms(&self, term: &Term) -> bool {
-        self.kind.pair().is_some_and(|kind| kind.minds_rooms(term))
+        self.kind.minds_rooms(term)
     }
 }
 

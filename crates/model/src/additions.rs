@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use crate::{Care, Grading, Humane, Omissions, Reserved, RuleId, RuleRef, SetRule, Term};
+use crate::{Care, Grading, Humane, Omissions, Reserved, RuleId, RuleRef, SetRule, Strength, Term};
 
 /// The part of an [`Instance`](crate::Instance) that is not its term. Its ids are those of that term.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -58,6 +58,14 @@ impl Additions {
     /// The same, to be changed.
     pub fn set_rules_mut(&mut self) -> &mut Vec<SetRule> {
         &mut self.rules
+    }
+
+    /// The strength of any rule, here or in the term, to be changed.
+    pub fn strength_mut<'a>(&'a mut self, term: &'a mut Term, id: RuleId) -> &'a mut Strength {
+        match id.index().checked_sub(term.rules.len()) {
+            Some(place) => &mut self.rules[place].strength,
+            None => &mut term.rules[id].strength,
+        }
     }
 
     /// What tells faults from doubts.

@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut};
 use serde::{Deserialize, Serialize};
 
 use crate::check::judge;
-use crate::{Additions, Breach, Outcome, RuleId, RuleRef, SetRule, Term, Timetable, Verdict};
+use crate::{Additions, Breach, Outcome, RuleId, RuleRef, SetRule, Strength, Term, Timetable, Verdict};
 
 /// What the pipeline works on.
 ///
@@ -80,6 +80,11 @@ impl Instance {
             Some(rule) => RuleRef::of(id, rule),
             None => RuleRef::of_set(id, &self.additions.set_rules()[id.index() - self.term.rules.len()]),
         }
+    }
+
+    /// The strength of any rule, to be changed.
+    pub fn strength_mut(&mut self, id: RuleId) -> &mut Strength {
+        self.additions.strength_mut(&mut self.term, id)
     }
 
     /// Whether some stated rule depends on which sections a student is given.

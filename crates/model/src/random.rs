@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::criteria::{GoodDays, LunchBreak, MinDays, SetKind, Spread, Window};
+use crate::criteria::{self, GoodDays, SetKind, Spread};
 use crate::{
     Configuration, CourseId, Days, Demand, Group, Instance, Instructor, Meeting, MeetingId, RoomChoice, RoomNeed,
     RoomRequirements, RuleKind, Section, SectionId, Sectioning, SetRule, Source, Strength, Student, Term, Time,
@@ -95,18 +95,14 @@ pub fn fair_term(seed: u64, shape: &Shape) -> Term {
     term
 }
 
-/// The same with rules on the weeks of its instructors and of some students: lunch, and days to spread over.
+/// The same with rules on the weeks of its instructors and of some students.
 #[doc(hidden)]
 pub fn instance(seed: u64, shape: &Shape) -> Instance {
     let (mut term, mut rng) = (Instance::from(term(seed, shape)), Rng::with_seed(!seed));
     // Only tables have such rules.
     term.sectioning = Sectioning::AvoidClashes;
-    let draw = |rng: &mut Rng| {
-        let window = Window { days: [Days::ALL, Days(0b011)][rng.usize(..2)], start: 540, end: 720 };
-        let lunch = SetKind::LunchBreak(LunchBreak { minutes: 60 + 30 * rng.u16(..3), window });
-        let kind = if rng.u8(..3) == 0 { SetKind::MinDays(MinDays { days: rng.u8(2..4) }) } else { lunch };
-        (kind, if rng.bool() { Strength::Required } else { Strength::Priced(rng.u32(1..9)) })
-    };
+    let draw =
+        |rng: &mut Rng| (set_kind(rng), if rng.bool() { Strength::Required } else { Strength::Priced(rng.u32(1..9)) });
     for who in term.instructors.indices() {
         let taught = term.meetings.indices().filter(|&id| term.meetings[id].instructors.contains(&who)).collect();
         let (kind, strength) = draw(&mut rng);
@@ -114,8 +110,17 @@ pub fn instance(seed: u64, shape: &Shape) -> Instance {
     }
     for who in term.students.indices().take(4) {
         let (kind, strength) = draw(&mut rng);
-        let rule = SetRule::on_student(&term, who, kind, strength);
+        let mut rule = SetRule::on_student(&term, who, kind, strength);
+        let needs_order = kind == SetKind::EachPair(criteria::EachPair(RuleKind::Precedence));
+        if rule.student.is_some() && (needs_order || rng.u8(..4) == 0) {
+            let counts = |id: &MeetingId| rule.meetings.contains(id) || rng.bool();
+            rule.among = Some(term.meetings.indices().filter(counts).collect());
+        }
         term.add_set_rule(rule);
+    }
+    if term.meetings.len() > 1 && rng.u8(..4) == 0 {
+        let kind = SetKind::Consecutive(criteria::Consecutive { pause: Some(90) });
+        term.add_set_rule(SetRule::on(vec![MeetingId::new(1), MeetingId::new(0)], kind, draw(&mut rng).1));
     }
     if seed % 2 == 1 {
         add_care(&mut term, rng.u32(1..4));
@@ -141,6 +146,31 @@ fn add_care(term: &mut Instance, weight: u32) {
     }
     rules.extend(term.students.indices().rev().take(3).map(|who| SetRule::on_student(term, who, days, strength)));
     rules.into_iter().for_each(|rule| term.add_set_rule(SetRule { weight: Some(weight), ..rule }));
+}
+
+/// Any kind that can judge a person's week, with values that the random times break about as often as they keep.
+fn set_kind(rng: &mut Rng) -> SetKind {
+    use criteria::*;
+    let window = Window { days: [Days::ALL, Days(0b011)][rng.usize(..2)], start: 540, end: 720 };
+    let (idleness, minutes) = (Idleness { pause: 10 * rng.u16(..3), lunch: 30 * rng.u16(..3) }, 30 * rng.u16(..3));
+    let kinds = [
+        SetKind::LunchBreak(LunchBreak { minutes: 60 + minutes, window }),
+        SetKind::MinDays(MinDays { days: rng.u8(2..4) }),
+        SetKind::MaxIdle(MaxIdle { minutes, idleness }),
+        SetKind::MaxDayIdle(MaxDayIdle { minutes, idleness }),
+        SetKind::MinDayLoad(MinDayLoad { minutes: 60 + minutes }),
+        SetKind::MaxDaysWithin(MaxDaysWithin { days: rng.u8(..3), window }),
+        SetKind::DaysBetween(DaysBetween { days: rng.u8(1..3) }),
+        SetKind::MinRest(MinRest { minutes: 1320 + minutes }),
+        SetKind::MaxBuildingChanges(MaxBuildingChanges { changes: rng.u16(..2) }),
+        SetKind::MaxShare(MaxShare { percent: rng.u8(40..80), window, among: None }),
+        SetKind::MaxPause(MaxPause { minutes }),
+    ];
+    match Kind::from(RULE_KINDS[rng.usize(..RULE_KINDS.len())]) {
+        _ if rng.u8(..4) > 0 => kinds[rng.usize(..kinds.len())],
+        Kind::Pair(kind) => SetKind::EachPair(EachPair(kind)),
+        Kind::Set(kind) => kind,
+    }
 }
 
 struct Maker<'a> {

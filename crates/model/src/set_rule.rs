@@ -19,6 +19,8 @@ pub struct SetRule {
     pub meetings: Vec<MeetingId>,
     /// The student whose sections it judges too, if they have any to choose from.
     pub student: Option<StudentId>,
+    /// If only some of that student's meetings count, all that can, in order. They include `meetings`.
+    pub among: Option<Vec<MeetingId>>,
     /// Whom it is about, for messages. Empty if it is about no person.
     pub person: String,
     /// Whether it may be broken.
@@ -32,7 +34,8 @@ pub struct SetRule {
 impl SetRule {
     /// A rule on those meetings.
     pub fn on(meetings: Vec<MeetingId>, kind: SetKind, strength: Strength) -> Self {
-        Self { kind, meetings, student: None, person: String::new(), strength, weight: None, source: Source::default() }
+        let (kind, source) = (kind.among(meetings.len()), Source::default());
+        Self { kind, meetings, student: None, among: None, person: String::new(), strength, weight: None, source }
     }
 
     /// A rule on what a part of a group attends. A section with no alternative counts whether or not the part is
@@ -50,7 +53,8 @@ impl SetRule {
         meetings.sort_unstable();
         meetings.dedup();
         let person = term.students[who].name.clone();
-        Self { student: has_choice.then_some(who), person, ..Self::on(meetings, kind, strength) }
+        let rule = Self { person, ..Self::on(meetings, kind, strength) };
+        if has_choice { Self { kind, student: Some(who), ..rule } } else { rule }
     }
 }
 
@@ -65,6 +69,10 @@ pub struct RuleRef<'a> {
     pub meetings: &'a [MeetingId],
     /// The student whose sections it judges too.
     pub student: Option<StudentId>,
+    /// If only some of that student's meetings count, all that can, in order.
+    pub among: Option<&'a [MeetingId]>,
+    /// Whether it is one of the additions, and not a released [`Rule`] of the term.
+    pub is_added: bool,
     /// Whom it is about, if anyone.
     pub person: &'a str,
     /// Whether it may be broken.
@@ -85,6 +93,8 @@ impl<'a> RuleRef<'a> {
             kind: (*kind).into(),
             meetings,
             student: None,
+            among: None,
+            is_added: false,
             person: "",
             strength: *strength,
             own_weight: None,
@@ -96,13 +106,15 @@ impl<'a> RuleRef<'a> {
     #[inline]
     pub(crate) fn of_set(
         id: RuleId,
-        SetRule { kind, meetings, student, person, strength, weight, source }: &'a SetRule,
+        SetRule { kind, meetings, student, among, person, strength, weight, source }: &'a SetRule,
     ) -> Self {
         Self {
             id,
             kind: Kind::Set(*kind),
             meetings,
             student: *student,
+            among: among.as_deref(),
+            is_added: true,
             person,
             strength: *strength,
             own_weight: *weight,
@@ -131,6 +143,11 @@ impl<'a> RuleRef<'a> {
 
     /// Whether a breach by its fixed `meetings` stands whatever its student chooses.
     pub fn binds_its_meetings(&self) -> bool {
+        self.student.is_none() || self.kind.partial().stands()
+    }
+
+    /// Whether it costs at least what its fixed `meetings` do, whatever its student chooses.
+    pub fn is_bounded_by_its_meetings(&self) -> bool {
         self.student.is_none() || self.kind.partial() == Partial::Broken
     }
 
@@ -140,7 +157,7 @@ impl<'a> RuleRef<'a> {
         Cow::Owned(self.members_with(term, &enrolments[student]))
     }
 
-    /// Its fixed meetings, and then those of these sections.
+    /// Its fixed meetings, and those of these sections that count.
     pub fn members_with(&self, term: &Term, sections: &[SectionId]) -> Vec<MeetingId> {
         let mut members = self.meetings.to_vec();
         for meeting in sections.iter().flat_map(|&section| &term.sections[section].meetings) {
@@ -148,7 +165,7 @@ impl<'a> RuleRef<'a> {
                 members.push(*meeting);
             }
         }
-        members
+        self.among.map(|among| among.iter().copied().filter(|id| members.contains(id)).collect()).unwrap_or(members)
     }
 
     /// Every meeting that it could come to judge.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use timeweave_model::{Cost, IndexVec, MeetingId, Minutes, RoomId, RuleKind, Term, Time};
+use timeweave_model::{BuildingId, Cost, IndexVec, MeetingId, Minutes, RoomId, RuleKind, Term, Time};
 
 use crate::{Enrolment, Fairness, Robustness};
 
@@ -128,6 +128,7 @@ pub struct Sites {
     pub seats: IndexVec<RoomId, u32>,
     /// The longest walk between any two.
     pub longest_walk: Minutes,
+    buildings: IndexVec<RoomId, Option<BuildingId>>,
     zones: IndexVec<RoomId, u32>,
     zone_count: usize,
     walks: Vec<Minutes>,
@@ -151,13 +152,28 @@ impl Sites {
         let walks: Vec<_> =
             examples.iter().flat_map(|&a| examples.iter().map(move |&b| term.travel_minutes(a, b))).collect();
         let longest_walk = walks.iter().copied().max().unwrap_or(0);
-        Self { seats: seats.chain([u32::MAX]).collect(), longest_walk, zones, zone_count: examples.len(), walks }
+        let buildings = term.rooms.iter().map(|room| room.building).chain([None]).collect();
+        Self {
+            seats: seats.chain([u32::MAX]).collect(),
+            longest_walk,
+            buildings,
+            zones,
+            zone_count: examples.len(),
+            walks,
+        }
     }
 
     /// The room of a meeting that needs none.
     #[inline]
     pub fn nowhere(&self) -> RoomId {
         self.seats.last_idx()
+    }
+
+    /// The building of a room, if it is known.
+    #[doc(hidden)]
+    #[inline]
+    pub fn building(&self, room: RoomId) -> Option<BuildingId> {
+        self.buildings[room]
     }
 
     /// The walk between two rooms.

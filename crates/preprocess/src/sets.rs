@@ -1,7 +1,7 @@
 //! The rules that judge a set of meetings together, with their prices.
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::criteria::{Kind, SetKind};
+use timeweave_model::criteria::{Kind, Partial, SetKind};
 use timeweave_model::{Instance, MeetingId, RuleRef, Strength, StudentId};
 
 use crate::prices::Scale;
@@ -28,6 +28,13 @@ pub struct PricedSet {
     pub weight: u64,
     /// The student whose sections it judges too.
     pub chooser: Option<Chooser>,
+    /// If only some of that student's meetings count, all that can, in order.
+    pub among: Option<Vec<MeetingId>>,
+    /// Whether a change of room alone can change its price.
+    pub minds_rooms: bool,
+    /// If it is required but judged only when all its meetings are placed, the price of each unit of excess until then.
+    /// That keeps the others ready for the last one.
+    pub waiting_price: i64,
 }
 
 /// A student whose choice of sections a rule judges.
@@ -49,18 +56,30 @@ impl PricedSet {
     pub fn of(rule: &GroupRule) -> Option<Self> {
         let &GroupRule { kind, ref meetings, allowed, penalty, divisor, weight } = rule;
         let Kind::Set(kind) = kind.into() else { return None };
-        Some(Self { kind, meetings: meetings.clone(), allowed, penalty, divisor, weight, chooser: None })
+        let (meetings, chooser, among) = (meetings.clone(), None, None);
+        Some(Self {
+            kind,
+            meetings,
+            allowed,
+            penalty,
+            divisor,
+            weight,
+            chooser,
+            among,
+            minds_rooms: false,
+            waiting_price: 0,
+        })
     }
 }
 
 /// The rules that a `Problem` can hold, and the others.
 pub(crate) fn price(term: &Instance, scale: Scale) -> (Vec<GroupRule>, Vec<PricedSet>) {
     let (mut own, mut added) = (Vec::new(), Vec::new());
-    for (id, set) in term.all_rules().filter_map(|rule| Some((rule.id, priced(term, rule, scale)?))) {
-        match term.rules.get(id) {
-            Some(rule) => {
+    for (rule, set) in term.all_rules().filter_map(|rule| Some((rule, priced(term, rule, scale)?))) {
+        match rule.kind.released().filter(|_| !rule.is_added) {
+            Some(kind) => {
                 let PricedSet { meetings, allowed, penalty, divisor, weight, .. } = set;
-                own.push(GroupRule { kind: rule.kind, meetings, allowed, penalty, divisor, weight });
+                own.push(GroupRule { kind, meetings, allowed, penalty, divisor, weight });
             }
             None => added.push(set),
         }
@@ -74,12 +93,16 @@ fn priced(term: &Instance, rule: RuleRef, scale: Scale) -> Option<PricedSet> {
         Strength::Required => (Some(rule.excess_among(term, rule.meetings, |id| term.meetings[id].present())), 0),
         Strength::Priced(penalty) => (None, penalty.into()),
     };
+    let clash = i64::from(scale.price(term.weights.students.max(1).into()));
     let chooser = rule.student.map(|student| {
-        let clash =
-            i64::from(scale.price(term.weights.students.max(1).into())) * i64::from(term.students[student].headcount);
+        let clash = clash * i64::from(term.students[student].headcount);
         let is_bound = rule.binds_its_meetings();
         Chooser { student, is_bound, breach_price: if is_bound { clash } else { UNMET_RULE_CLASHES * clash } }
     });
+    // What stands in for a meeting that waits has no days, and a rule with such a member is never judged.
+    let waits = |&id: &MeetingId| term.meetings[id].present_time.is_some_and(|time| time.days.0 == 0);
+    let is_put_off = allowed.is_some() && chooser.is_none() && rule.kind.partial() == Partial::NotMetYet;
+    let waiting_price = if is_put_off && !rule.meetings.iter().any(waits) { clash } else { 0 };
     let (meetings, divisor, weight) = (rule.meetings.to_vec(), rule.kind.divisor(term), rule.weight(term).into());
     (allowed.is_some() || penalty * weight > 0).then_some(PricedSet {
         kind,
@@ -89,5 +112,8 @@ fn priced(term: &Instance, rule: RuleRef, scale: Scale) -> Option<PricedSet> {
         divisor,
         weight,
         chooser,
+        among: rule.among.map(<[_]>::to_vec),
+        minds_rooms: rule.kind.minds_rooms(term),
+        waiting_price,
     })
 }

@@ -38,13 +38,19 @@ impl Expected {
     }
 }
 
-/// What students pay for choices that break required rules.
+/// What is paid for choices that break required rules, and for required rules that are not met yet.
 fn breach_prices(term: &Instance, added: &[PricedSet], timetable: &Timetable) -> i64 {
     // No required rule is left out of a problem, so the two lists are in step.
-    let choosers = added.iter().filter(|set| set.allowed.is_some()).map(|set| set.chooser);
-    let rules = term.added_rules().filter(|rule| rule.is_required()).zip(choosers);
-    let prices = rules.filter_map(|(rule, chooser)| {
-        let chooser = chooser?;
+    let sets = added.iter().filter(|set| set.allowed.is_some());
+    let rules = term.added_rules().filter(|rule| rule.is_required()).zip(sets);
+    let prices = rules.filter_map(|(rule, set)| {
+        if set.waiting_price > 0 {
+            let placed: Vec<_> = rule.meetings.iter().filter_map(|&id| timetable.placements[id]).collect();
+            let excess =
+                if placed.len() < rule.meetings.len() { rule.kind.excess_of(term, &placed, placed.len()) } else { 0 };
+            return Some(excess.div_ceil(set.divisor) as i64 * set.waiting_price);
+        }
+        let chooser = set.chooser?;
         let own = rule.excess_among(term, rule.meetings, |id| timetable.placements[id]);
         let added = rule.excess(term, timetable).saturating_sub(if chooser.is_bound { own } else { 0 });
         Some(added.div_ceil(rule.kind.divisor(term)) as i64 * chooser.breach_price)

@@ -160,7 +160,8 @@ fn broken(space: &Space, rule: RuleRef, budget: &Budget) -> Cost {
         let later =
             |(at, &a): (usize, &MeetingId)| rule.meetings[at + 1..].iter().filter(|&&b| is_doomed(kind, a, b)).count();
         rule.meetings.iter().enumerate().map(later).sum::<usize>() as u64
-    } else if rule.binds_its_meetings() && rule.meetings.iter().all(|&meeting| space.times[meeting].len() == 1) {
+    } else if rule.is_bounded_by_its_meetings() && rule.meetings.iter().all(|&meeting| space.times[meeting].len() == 1)
+    {
         rule.excess_among(term, rule.meetings, |meeting| places(meeting).next())
     } else {
         0

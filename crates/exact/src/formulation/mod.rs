@@ -136,7 +136,7 @@ impl Builder<'_> {
     fn add_prices(&mut self) -> Option<()> {
         let term = self.question.space.term;
         // What a student's choice adds to a rule's price is left out, which can only lower the bound.
-        for rule in term.all_rules().filter(RuleRef::binds_its_meetings) {
+        for rule in term.all_rules().filter(RuleRef::is_bounded_by_its_meetings) {
             let Strength::Priced(penalty) = rule.strength else { continue };
             let price = Cost::from(penalty).saturating_mul(rule.weight(term).into());
             let meetings = self.included(rule.meetings);

@@ -2,19 +2,22 @@
 //! breaks them.
 
 use rustc_hash::FxHashSet;
-use timeweave_model::criteria::{Kind, Partial, SetKind};
+use timeweave_model::criteria::{Kind, SetKind};
 use timeweave_model::{Cost, Instance, MeetingId, Placement, RuleId, Time};
 
-use super::{Builder, VariableMap};
+use super::{Builder, Choice, VariableMap};
 use crate::Budget;
 use crate::moments::telling_weeks;
 use crate::program::Cut;
+
+/// What a rule sees of a choice: its time, and its set of rooms if the rule minds rooms.
+type Seen = (Time, Option<usize>);
 
 #[derive(Debug, Default)]
 pub(crate) struct SetRules {
     /// Each rule with those of its meetings that are in the program, and the price of a unit of excess if it has one.
     rules: Vec<(RuleId, Vec<MeetingId>, Option<Cost>)>,
-    charged: FxHashSet<(RuleId, Vec<Time>)>,
+    charged: FxHashSet<(RuleId, Vec<Seen>)>,
 }
 
 impl SetRules {
@@ -30,15 +33,19 @@ impl SetRules {
         let mut cuts = Vec::new();
         for (id, meetings, price) in &self.rules {
             let rule = term.rule(*id);
-            let chosen =
-                meetings.iter().filter_map(|&meeting| Some((meeting, variables.chosen(meeting, answer)?.time)));
-            let mut times: Vec<(MeetingId, Time)> = chosen.collect();
-            let excess = |times: &[(MeetingId, Time)]| {
+            let minds_rooms = rule.kind.minds_rooms(term);
+            let seen = |choice: &Choice| (choice.time, minds_rooms.then_some(choice.set));
+            let chosen = meetings.iter().filter_map(|&id| Some((id, seen(&variables.chosen(id, answer)?))));
+            let mut times: Vec<(MeetingId, Seen)> = chosen.collect();
+            // A set of several rooms counts as none, which can only lower the excess.
+            let room = |set: Option<usize>| if let [only] = variables.sets[set?][..] { Some(only) } else { None };
+            let excess = |times: &[(MeetingId, Seen)]| {
                 budget.spend(usize::from(term.weeks) * 400);
-                let placements: Vec<_> = times.iter().map(|&(_, time)| Placement { time, room: None }).collect();
+                let placements: Vec<_> =
+                    times.iter().map(|&(_, (time, set))| Placement { time, room: room(set) }).collect();
                 rule.kind.excess_of(term, &placements, rule.meetings.len())
             };
-            let needs_all = rule.kind.partial() != Partial::Broken;
+            let needs_all = !rule.kind.partial().stands();
             let over = excess(&times);
             if over == 0 || (needs_all && times.len() < rule.meetings.len()) {
                 continue;
@@ -56,8 +63,8 @@ impl SetRules {
                     times.remove(at);
                 }
             }
-            let vars = times.iter().flat_map(|(meeting, time)| {
-                variables.choices[meeting].iter().filter(move |choice| choice.time == *time).map(|choice| choice.var)
+            let vars = times.iter().flat_map(|(meeting, chosen)| {
+                variables.choices[meeting].iter().filter(move |choice| seen(choice) == *chosen).map(|choice| choice.var)
             });
             cuts.push(Cut { vars: vars.collect(), most: times.len() - 1, price });
         }

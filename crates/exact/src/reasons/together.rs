@@ -1,6 +1,6 @@
 //! The words for sections that each have a place, but not all at once.
 
-use timeweave_model::{InstructorId, MeetingId, Term, Time, counted};
+use timeweave_model::{Instance, InstructorId, MeetingId, Term, Time, counted};
 
 use super::alone::{barring, unavailability};
 use super::{Core, named};
@@ -12,8 +12,8 @@ use crate::wording::{cite, duration, listed};
 const MOST_TIMES: usize = 6;
 
 /// Whether a rule on a person's week bars one section all by itself.
-pub(super) fn is_barred_by_week(term: &Term, core: &Core) -> bool {
-    core.sections.len() == 1 && core.rules.iter().any(|&rule| rule >= term.rules.len())
+pub(super) fn is_barred_by_week(term: &Instance, core: &Core) -> bool {
+    core.sections.len() == 1 && core.rules.iter().any(|&rule| term.rule(rule).is_added)
 }
 
 pub(super) fn describe(space: &Space, core: &Core, meetings: &[MeetingId]) -> String {

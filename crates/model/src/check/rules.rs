@@ -1,8 +1,11 @@
 //! The rules, required and priced.
 
 use super::{Breach, Checker, cite, pairs};
-use crate::criteria::{Criterion, Kind};
-use crate::{Days, MeetingId, Placement, RuleKind, RuleRef, Time};
+use crate::criteria::{Kind, SetKind};
+use crate::{MeetingId, Placement, RuleKind, RuleRef};
+
+/// A message names no more meetings than this. Its finding has them all.
+const MOST_NAMED: usize = 12;
 
 impl Checker<'_> {
     pub(super) fn check_rules(&mut self) {
@@ -15,8 +18,8 @@ impl Checker<'_> {
                 }
                 Kind::Pair(kind) => self.check_pairs(rule, kind),
                 Kind::Set(_) if rule.excess(term, timetable) == 0 => {}
-                Kind::Set(_) if rule.id < term.rules.len() => self.report_rule(rule, rule.meetings),
-                Kind::Set(kind) => self.report_week(rule, kind.criterion()),
+                Kind::Set(_) if !rule.is_added => self.report_rule(rule, rule.meetings),
+                Kind::Set(kind) => self.report_week(rule, kind),
             }
         }
     }
@@ -38,25 +41,18 @@ impl Checker<'_> {
     }
 
     /// A week has many meetings, so this names only the days that are wrong, and the meetings that make them so.
-    fn report_week(&mut self, rule: RuleRef, criterion: &dyn Criterion) {
+    fn report_week(&mut self, rule: RuleRef, kind: SetKind) {
         let (term, timetable) = (self.term, self.timetable);
         let members = rule.members(term, &timetable.enrolments);
-        let mut week: Vec<_> = members.iter().filter_map(|&id| Some((id, timetable.placements[id]?))).collect();
-        week.sort_by_key(|(_, at)| at.time.start);
-        let is_wrong = |&day: &u8| {
-            let on_day =
-                |at: Placement| Placement { time: Time { days: Days(at.time.days.0 & 1 << day), ..at.time }, ..at };
-            criterion.excess(term, &week.iter().map(|&(_, at)| on_day(at)).collect::<Vec<_>>()) > 0
-        };
-        let mut when = String::new();
-        if criterion.is_daily() {
-            let days = Days((0..7).filter(is_wrong).fold(0, |days, day| days | 1 << day));
-            week.retain(|(_, at)| at.time.days.meets(days));
-            when = format!(" on {days}");
-        }
-        week.retain(|(_, at)| criterion.window().is_none_or(|window| window.meets(at.time)));
-        let blamed: Vec<MeetingId> = week.iter().map(|&(id, _)| id).collect();
-        let names = blamed.iter().map(|&meeting| self.describe(meeting)).collect::<Vec<_>>().join(" and ");
+        let placed = members.iter().filter_map(|&id| Some((id, timetable.placements[id]?)));
+        let (ids, week): (Vec<MeetingId>, Vec<Placement>) = placed.unzip();
+        let mut culprits = kind.culprits(term, &week, None);
+        culprits.sort_by_key(|&at| week[at].time.start);
+        let when = kind.broken_days(term, &week).map(|days| format!(" on {days}")).unwrap_or_default();
+        let blamed: Vec<MeetingId> = culprits.into_iter().map(|at| ids[at]).collect();
+        let mut names: Vec<String> = blamed.iter().take(MOST_NAMED).map(|&meeting| self.describe(meeting)).collect();
+        names.extend((blamed.len() > MOST_NAMED).then(|| format!("{} more", blamed.len() - MOST_NAMED)));
+        let names = names.join(" and ");
         let breaks = if blamed.len() == 1 { "breaks" } else { "break" };
         let message = format!("{names} {breaks} the rule {}{when}{}", rule.label(), cite(rule.source));
         self.report(Breach::Rule(rule.id), &blamed, message);

@@ -3,10 +3,13 @@
 use super::{Kind, StatedWindow};
 use crate::{Days, Minutes, Placement, RoomId, Term, Time, Weeks};
 
-/// Two weeks, and rooms `A` and `B` that are ten minutes apart.
+/// Two weeks, and rooms `A` and `B` that are ten minutes apart in buildings of their own.
 pub(super) fn term() -> Term {
     let mut term = Term::new("test", 2);
     let [a, b] = ["A", "B"].map(|name| term.add_room(name, 10));
+    for room in [a, b] {
+        term.rooms[room].building = Some(term.buildings.push(format!("{room:?}")));
+    }
     term.travel.set_rooms(a, b, 10);
     term
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::criterion::{Criterion, Partial, Window};
+use super::criterion::{Blame, Criterion, Extent, Partial, Window};
 use crate::{DayShape, Minutes, Placement, Term, Time};
 
 /// The points for each fault of a day. Its excess is their sum over the weekdays, with every meeting in every week.
@@ -71,7 +71,7 @@ impl Criterion for GoodDays {
         1
     }
 
-    fn most_penalties(&self) -> u64 {
+    fn most_penalties(&self, _: &Term, _: Extent) -> u64 {
         5 * self.bad_day()
     }
 
@@ -80,12 +80,16 @@ impl Criterion for GoodDays {
         Partial::Mendable
     }
 
-    fn is_daily(&self) -> bool {
-        true
+    fn blame(&self) -> Blame {
+        Blame::SameDay
     }
 
     fn window(&self) -> Option<Window> {
         None
+    }
+
+    fn minds_rooms(&self, _: &Term) -> bool {
+        false
     }
 }
 

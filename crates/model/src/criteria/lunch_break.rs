@@ -4,11 +4,12 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::criterion::{Criterion, Partial, StatedWindow, Window};
+use super::criterion::{Blame, Criterion, Extent, Partial, StatedWindow, Window};
 use super::dates::{each_date, weeks};
-use crate::{Clock, Days, Minutes, Placement, Term, Time};
+use crate::{DayShape, Days, Minutes, Placement, Term, Time};
 
-const MIDDAY: Window = Window { days: Days::ALL, start: 11 * 60 + 30, end: 14 * 60 };
+/// When lunch is, unless a rule says otherwise.
+pub const MIDDAY: Window = Window { days: Days::ALL, start: DayShape::LUNCH.0, end: DayShape::LUNCH.1 };
 
 /// Each date has so many free minutes in a row within a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,7 +55,7 @@ impl Criterion for LunchBreak {
         weeks(term)
     }
 
-    fn most_penalties(&self) -> u64 {
+    fn most_penalties(&self, _: &Term, _: Extent) -> u64 {
         self.window.days.count().into()
     }
 
@@ -62,20 +63,22 @@ impl Criterion for LunchBreak {
         Partial::Broken
     }
 
-    fn is_daily(&self) -> bool {
-        true
+    fn blame(&self) -> Blame {
+        Blame::SameDay
     }
 
     fn window(&self) -> Option<Window> {
         Some(self.window)
     }
+
+    fn minds_rooms(&self, _: &Term) -> bool {
+        false
+    }
 }
 
 impl fmt::Display for LunchBreak {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Window { days, start, end } = self.window;
-        let days = if days == Days::ALL { String::new() } else { format!("{days} ") };
-        write!(f, "{} {} minutes within {days}{}-{}", Self::NAME, self.minutes, Clock(start), Clock(end))
+        write!(f, "{} {} minutes within {}", Self::NAME, self.minutes, self.window)
     }
 }
 

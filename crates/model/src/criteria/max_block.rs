@@ -4,8 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::criterion::{Criterion, Partial, StatedWindow, Window};
-use super::dates::{USUAL_PAUSE, each_date, runs, weeks};
+use super::criterion::{Blame, Extent, Partial, StatedWindow, Window};
+use super::dates::{USUAL_PAUSE, runs};
+use super::measure::{Limit, Measure, Period, Unit};
 use crate::{Minutes, Placement, Term};
 
 /// No run of several meetings, at most `gap` apart, lasts longer than `length`.
@@ -18,7 +19,6 @@ pub struct MaxBlock {
 }
 
 impl MaxBlock {
-    pub(super) const NAME: &str = "max block";
     pub(super) const VALUE: &str = "give the minutes of a run, and the longest pause within one, as in `180;15`";
 
     pub(super) fn read(values: &[Minutes], _: StatedWindow) -> Option<Self> {
@@ -30,37 +30,28 @@ impl MaxBlock {
     }
 }
 
-impl Criterion for MaxBlock {
-    fn name(&self) -> &'static str {
-        Self::NAME
+impl Measure for MaxBlock {
+    const NAME: &str = "max block";
+    const PERIOD: Period = Period::Date;
+    const UNIT: Unit = Unit::Count;
+    // One more meeting may join two long runs into one, but never leaves none.
+    const PARTIAL: Partial = Partial::Lasting;
+    const BLAME: Blame = Blame::SameDay;
+
+    fn measure(&self, _: &Term, date: &[Placement]) -> u64 {
+        let runs = runs(date.iter().map(|at| at.time), self.gap);
+        runs.iter().filter(|run| run.meetings > 1 && run.end - run.start > self.length).count() as u64
     }
 
-    /// The runs that are too long, over every date.
-    fn excess(&self, term: &Term, week: &[Placement]) -> u64 {
-        each_date(term, week, |_, date| {
-            let runs = runs(date, self.gap);
-            runs.iter().filter(|run| run.meetings > 1 && run.end - run.start > self.length).count() as u64
-        })
+    fn limit(&self) -> Limit {
+        Limit::AtMost(0)
     }
 
-    fn divisor(&self, term: &Term) -> u64 {
-        weeks(term)
-    }
-
-    fn most_penalties(&self) -> u64 {
+    fn most_excess(&self, _: Extent) -> u64 {
         7
     }
 
-    fn partial(&self) -> Partial {
-        // One more meeting may join two long runs into one, but never leaves none.
-        Partial::Broken
-    }
-
-    fn is_daily(&self) -> bool {
-        true
-    }
-
-    fn window(&self) -> Option<Window> {
+    fn within(&self) -> Option<Window> {
         None
     }
 }

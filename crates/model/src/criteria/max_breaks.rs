@@ -4,8 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::criterion::{Criterion, Partial, StatedWindow, Window};
-use super::dates::{USUAL_PAUSE, each_date, runs, weeks};
+use super::criterion::{Blame, Extent, Partial, StatedWindow, Window};
+use super::dates::{USUAL_PAUSE, pauses};
+use super::measure::{Limit, Measure, Period, Unit};
 use crate::{Minutes, Placement, Term};
 
 /// No date has more than `breaks` pauses longer than `gap`.
@@ -18,7 +19,6 @@ pub struct MaxBreaks {
 }
 
 impl MaxBreaks {
-    pub(super) const NAME: &str = "max breaks";
     pub(super) const VALUE: &str = "give the number of breaks, and the longest pause that is none, as in `1;15`";
 
     pub(super) fn read(values: &[Minutes], _: StatedWindow) -> Option<Self> {
@@ -30,34 +30,27 @@ impl MaxBreaks {
     }
 }
 
-impl Criterion for MaxBreaks {
-    fn name(&self) -> &'static str {
-        Self::NAME
+impl Measure for MaxBreaks {
+    const NAME: &str = "max breaks";
+    const PERIOD: Period = Period::Date;
+    const UNIT: Unit = Unit::Count;
+    // One more meeting may fill a break.
+    const PARTIAL: Partial = Partial::Mendable;
+    const BLAME: Blame = Blame::SameDay;
+
+    fn measure(&self, _: &Term, date: &[Placement]) -> u64 {
+        pauses(date, self.gap).len() as u64
     }
 
-    /// The breaks too many, over every date.
-    fn excess(&self, term: &Term, week: &[Placement]) -> u64 {
-        each_date(term, week, |_, date| (runs(date, self.gap).len() as u64).saturating_sub(u64::from(self.breaks) + 1))
+    fn limit(&self) -> Limit {
+        Limit::AtMost(self.breaks.into())
     }
 
-    fn divisor(&self, term: &Term) -> u64 {
-        weeks(term)
-    }
-
-    fn most_penalties(&self) -> u64 {
+    fn most_excess(&self, _: Extent) -> u64 {
         7
     }
 
-    fn partial(&self) -> Partial {
-        // One more meeting may fill a break.
-        Partial::Mendable
-    }
-
-    fn is_daily(&self) -> bool {
-        true
-    }
-
-    fn window(&self) -> Option<Window> {
+    fn within(&self) -> Option<Window> {
         None
     }
 }

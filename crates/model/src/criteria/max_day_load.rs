@@ -4,8 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::criterion::{Criterion, Partial, StatedWindow, Window};
-use super::dates::{each_date, weeks};
+use super::criterion::{Blame, Extent, Partial, StatedWindow, Window};
+use super::dates::load;
+use super::measure::{Limit, Measure, Period, Unit};
 use crate::{Minutes, Placement, Term};
 
 /// The meetings of any date last at most so long in all.
@@ -16,7 +17,6 @@ pub struct MaxDayLoad {
 }
 
 impl MaxDayLoad {
-    pub(super) const NAME: &str = "max day load";
     pub(super) const VALUE: &str = "give a number of minutes";
 
     pub(super) fn read(values: &[Minutes], _: StatedWindow) -> Option<Self> {
@@ -25,35 +25,26 @@ impl MaxDayLoad {
     }
 }
 
-impl Criterion for MaxDayLoad {
-    fn name(&self) -> &'static str {
-        Self::NAME
+impl Measure for MaxDayLoad {
+    const NAME: &str = "max day load";
+    const PERIOD: Period = Period::Date;
+    const UNIT: Unit = Unit::Minutes;
+    const PARTIAL: Partial = Partial::Broken;
+    const BLAME: Blame = Blame::SameDay;
+
+    fn measure(&self, _: &Term, date: &[Placement]) -> u64 {
+        load(date)
     }
 
-    /// The minutes too many, over every date.
-    fn excess(&self, term: &Term, week: &[Placement]) -> u64 {
-        each_date(term, week, |_, date| {
-            date.iter().map(|time| u64::from(time.length())).sum::<u64>().saturating_sub(self.minutes.into())
-        })
+    fn limit(&self) -> Limit {
+        Limit::AtMost(self.minutes.into())
     }
 
-    fn divisor(&self, term: &Term) -> u64 {
-        weeks(term) * u64::from(term.points.day_load_minutes.max(1))
+    fn most_excess(&self, meeting: Extent) -> u64 {
+        meeting.days * meeting.minutes
     }
 
-    fn most_penalties(&self) -> u64 {
-        7
-    }
-
-    fn partial(&self) -> Partial {
-        Partial::Broken
-    }
-
-    fn is_daily(&self) -> bool {
-        true
-    }
-
-    fn window(&self) -> Option<Window> {
+    fn within(&self) -> Option<Window> {
         None
     }
 }

@@ -4,8 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::criterion::{Criterion, Partial, StatedWindow, Window};
+use super::criterion::{Blame, Extent, Partial, StatedWindow, Window};
 use super::dates::days_used;
+use super::measure::{Limit, Measure, Period, Unit};
 use crate::{Minutes, Placement, Term};
 
 /// The meetings use at most so many weekdays.
@@ -16,7 +17,6 @@ pub struct MaxDays {
 }
 
 impl MaxDays {
-    pub(super) const NAME: &str = "max days";
     pub(super) const VALUE: &str = "give a number of days from 1 to 7";
 
     pub(super) fn read(values: &[Minutes], _: StatedWindow) -> Option<Self> {
@@ -25,33 +25,26 @@ impl MaxDays {
     }
 }
 
-impl Criterion for MaxDays {
-    fn name(&self) -> &'static str {
-        Self::NAME
+impl Measure for MaxDays {
+    const NAME: &str = "max days";
+    const PERIOD: Period = Period::Term;
+    const UNIT: Unit = Unit::Count;
+    const PARTIAL: Partial = Partial::Broken;
+    const BLAME: Blame = Blame::OtherDays;
+
+    fn measure(&self, _: &Term, week: &[Placement]) -> u64 {
+        days_used(week).count().into()
     }
 
-    /// The days too many.
-    fn excess(&self, _: &Term, week: &[Placement]) -> u64 {
-        days_used(week).saturating_sub(self.days.into())
+    fn limit(&self) -> Limit {
+        Limit::AtMost(self.days.into())
     }
 
-    fn divisor(&self, _: &Term) -> u64 {
-        1
-    }
-
-    fn most_penalties(&self) -> u64 {
+    fn most_excess(&self, _: Extent) -> u64 {
         7
     }
 
-    fn partial(&self) -> Partial {
-        Partial::Broken
-    }
-
-    fn is_daily(&self) -> bool {
-        false
-    }
-
-    fn window(&self) -> Option<Window> {
+    fn within(&self) -> Option<Window> {
         None
     }
 }

@@ -4,8 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::criterion::{Criterion, Partial, StatedWindow, Window};
+use super::criterion::{Blame, Extent, Partial, StatedWindow, Window};
 use super::dates::days_used;
+use super::measure::{Limit, Measure, Period, Unit};
 use crate::{Minutes, Placement, Term};
 
 /// The meetings use at least so many weekdays.
@@ -16,7 +17,6 @@ pub struct MinDays {
 }
 
 impl MinDays {
-    pub(super) const NAME: &str = "min days";
     pub(super) const VALUE: &str = "give a number of days from 1 to 7";
 
     pub(super) fn read(values: &[Minutes], _: StatedWindow) -> Option<Self> {
@@ -25,33 +25,26 @@ impl MinDays {
     }
 }
 
-impl Criterion for MinDays {
-    fn name(&self) -> &'static str {
-        Self::NAME
+impl Measure for MinDays {
+    const NAME: &str = "min days";
+    const PERIOD: Period = Period::Term;
+    const UNIT: Unit = Unit::Count;
+    const PARTIAL: Partial = Partial::NotMetYet;
+    const BLAME: Blame = Blame::AnyDay;
+
+    fn measure(&self, _: &Term, week: &[Placement]) -> u64 {
+        days_used(week).count().into()
     }
 
-    /// The days too few.
-    fn excess(&self, _: &Term, week: &[Placement]) -> u64 {
-        u64::from(self.days).saturating_sub(days_used(week))
+    fn limit(&self) -> Limit {
+        Limit::AtLeast(self.days.into())
     }
 
-    fn divisor(&self, _: &Term) -> u64 {
-        1
-    }
-
-    fn most_penalties(&self) -> u64 {
+    fn most_excess(&self, _: Extent) -> u64 {
         self.days.into()
     }
 
-    fn partial(&self) -> Partial {
-        Partial::NotMetYet
-    }
-
-    fn is_daily(&self) -> bool {
-        false
-    }
-
-    fn window(&self) -> Option<Window> {
+    fn within(&self) -> Option<Window> {
         None
     }
 }

@@ -1,42 +1,60 @@
 //! What each kind of rule means. Every fact about a kind lives here, once.
 //!
 //! A kind that judges a set of meetings together is a [`Criterion`] in a file of its own, and a line in the list below.
+//! Most are a `Measure`. A row can name those that are `stated`, and the others are made by readers.
 //! The checker, the reader, the bounds, the reasons and repairs all go through the trait. Only the search has a form
 //! of its own, and it does not compile without one for each kind.
 
+mod blame;
+mod consecutive;
 mod criterion;
 mod dates;
+mod days_between;
+mod each_pair;
 #[cfg(test)]
 mod facts;
 mod good_days;
+mod idleness;
 mod lunch_break;
 mod max_block;
 mod max_breaks;
+mod max_building_changes;
+mod max_day_idle;
 mod max_day_load;
 mod max_days;
+mod max_days_within;
+mod max_idle;
+mod max_pause;
+mod max_share;
+mod measure;
+mod min_day_load;
 mod min_days;
+mod min_rest;
 mod pairs;
 mod spread;
 mod unavailable;
 
 use std::fmt;
 
-pub use criterion::{Criterion, Partial, StatedWindow, Window};
+pub use criterion::{Blame, Criterion, Extent, Partial, StatedWindow, Window};
+pub use idleness::Idleness;
+pub use lunch_break::MIDDAY;
+use measure::Measure;
 pub(crate) use pairs::holds;
 use serde::{Deserialize, Serialize};
 
 use crate::{Minutes, Placement, RuleKind, Term};
 
 macro_rules! criteria {
-    ($($file:ident::$kind:ident),* $(,)?; unstated: $($own_file:ident::$own:ident),*) => {
+    (stated { $($file:ident::$kind:ident,)* } derived { $($its_file:ident::$derived:ident,)* }) => {
         $(pub use $file::$kind;)*
-        $(pub use $own_file::$own;)*
+        $(pub use $its_file::$derived;)*
 
         /// A kind of rule that judges a set of meetings together.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         pub enum SetKind {
             $(#[doc = concat!("See [`", stringify!($kind), "`].")] $kind($kind),)*
-            $(#[doc = concat!("See [`", stringify!($own), "`].")] $own($own),)*
+            $(#[doc = concat!("See [`", stringify!($derived), "`].")] $derived($derived),)*
         }
 
         impl SetKind {
@@ -45,7 +63,7 @@ macro_rules! criteria {
             pub fn criterion(&self) -> &dyn Criterion {
                 match self {
                     $(Self::$kind(criterion) => criterion,)*
-                    $(Self::$own(criterion) => criterion,)*
+                    $(Self::$derived(criterion) => criterion,)*
                 }
             }
 
@@ -61,14 +79,40 @@ macro_rules! criteria {
 }
 
 criteria! {
-    unavailable::Unavailable,
-    max_days::MaxDays,
-    max_day_load::MaxDayLoad,
-    max_breaks::MaxBreaks,
-    max_block::MaxBlock,
-    lunch_break::LunchBreak,
-    min_days::MinDays,
-    ; unstated: good_days::GoodDays, spread::Spread
+    stated {
+        max_days::MaxDays,
+        max_day_load::MaxDayLoad,
+        max_breaks::MaxBreaks,
+        max_block::MaxBlock,
+        lunch_break::LunchBreak,
+        min_days::MinDays,
+        max_idle::MaxIdle,
+        max_day_idle::MaxDayIdle,
+        min_day_load::MinDayLoad,
+        max_days_within::MaxDaysWithin,
+        days_between::DaysBetween,
+        min_rest::MinRest,
+        max_building_changes::MaxBuildingChanges,
+        max_share::MaxShare,
+        consecutive::Consecutive,
+        unavailable::Unavailable,
+    }
+    derived {
+        max_pause::MaxPause,
+        each_pair::EachPair,
+        good_days::GoodDays,
+        spread::Spread,
+    }
+}
+
+impl SetKind {
+    /// The same kind for a set that always has so many meetings.
+    pub fn among(self, meetings: usize) -> Self {
+        match self {
+            Self::MaxShare(share) => Self::MaxShare(MaxShare { among: Some(meetings as u32), ..share }),
+            kind => kind,
+        }
+    }
 }
 
 /// Any kind of rule.
@@ -95,13 +139,13 @@ type Read = dyn Fn(&[Minutes], StatedWindow) -> Option<Kind>;
 impl Kind {
     /// Every kind.
     pub fn spellings() -> Vec<Spelling> {
-        let plain = pairs::PLAIN.map(|kind| Spelling {
-            name: pairs::name(kind),
+        let plain = pairs::PLAIN.map(|(name, kind)| Spelling {
+            name,
             value: "leave it empty, and put a penalty under `strength`",
             read: Box::new(move |values, _| values.is_empty().then_some(Self::Pair(kind))),
         });
-        let timed = pairs::TIMED.map(|kind| Spelling {
-            name: pairs::name(kind(0)),
+        let timed = pairs::TIMED.map(|(name, kind)| Spelling {
+            name,
             value: "give a number of minutes",
             read: Box::new(move |values, _| (values.len() == 1).then(|| Self::Pair(kind(values[0])))),
         });
@@ -141,6 +185,14 @@ impl Kind {
         self.pair().is_some_and(RuleKind::is_about_rooms)
     }
 
+    /// Whether it looks at rooms at all in this term.
+    pub fn minds_rooms(self, term: &Term) -> bool {
+        match self {
+            Self::Pair(kind) => kind.minds_rooms(term),
+            Self::Set(kind) => kind.criterion().minds_rooms(term),
+        }
+    }
+
     /// Its name in plain words.
     pub fn name(self) -> &'static str {
         match self {
@@ -169,8 +221,13 @@ impl Kind {
     /// The same for a rule of so many `members`, of which only these are placed. No meetings break nothing.
     pub fn excess_of(self, term: &Term, placements: &[Placement], members: usize) -> u64 {
         // What stands in for a meeting that waits has no days.
-        let placed = placements.iter().filter(|placement| placement.time.days.0 != 0).count();
-        if self.is_pairwise() || self.partial().is_judged(placed, members) { self.excess(term, placements) } else { 0 }
+        let is_placed = |placement: &Placement| placement.time.days.0 != 0;
+        let placed = placements.iter().copied().filter(is_placed);
+        match self {
+            Self::Pair(_) => self.excess(term, placements),
+            Self::Set(_) if !self.partial().is_judged(placed.clone().count(), members) => 0,
+            Self::Set(_) => self.excess(term, &placed.collect::<Vec<_>>()),
+        }
     }
 
     /// What penalty times excess is divided by, rounding down.
@@ -181,11 +238,11 @@ impl Kind {
         }
     }
 
-    /// How many penalties one of a rule's `members` can bring on by where it is.
-    pub fn most_penalties(self, members: usize) -> u64 {
+    /// How many penalties one meeting can bring on by where it is.
+    pub fn most_penalties(self, term: &Term, meeting: Extent) -> u64 {
         match self {
-            Self::Pair(_) => members.saturating_sub(1) as u64,
-            Self::Set(kind) => kind.criterion().most_penalties(),
+            Self::Pair(_) => meeting.members.saturating_sub(1),
+            Self::Set(kind) => kind.criterion().most_penalties(term, meeting),
         }
     }
 

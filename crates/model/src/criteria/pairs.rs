@@ -1,6 +1,7 @@
 //! The kinds of rule that judge each two meetings. They are those of [`RuleKind`], which gains no more.
 
 use std::fmt;
+use std::mem::discriminant;
 
 use RuleKind::*;
 
@@ -44,29 +45,10 @@ pub(super) fn excess(kind: RuleKind, term: &Term, placements: &[Placement]) -> u
     placements.iter().enumerate().map(later).sum()
 }
 
+/// The name of a relation. The kinds that judge a set have theirs as criteria, and none here.
 pub(super) fn name(kind: RuleKind) -> &'static str {
-    match kind {
-        SameStart => "same start",
-        SameTime => "same time",
-        DifferentTime => "different time",
-        SameDays => "same days",
-        DifferentDays => "different days",
-        SameWeeks => "same weeks",
-        DifferentWeeks => "different weeks",
-        Overlap => "overlap",
-        NotOverlap => "not overlap",
-        SameRoom => "same room",
-        DifferentRoom => "different room",
-        SameAttendees => "same attendees",
-        Precedence => "precedence",
-        WorkDay(_) => "work day",
-        MinGap(_) => "min gap",
-        MaxGap(_) => "max gap",
-        MaxDays(_) => super::max_days::MaxDays::NAME,
-        MaxDayLoad(_) => super::max_day_load::MaxDayLoad::NAME,
-        MaxBreaks { .. } => super::max_breaks::MaxBreaks::NAME,
-        MaxBlock { .. } => super::max_block::MaxBlock::NAME,
-    }
+    let mut all = PLAIN.into_iter().chain(TIMED.map(|(name, kind)| (name, kind(0))));
+    all.find(|(_, known)| discriminant(known) == discriminant(&kind)).map_or("", |(name, _)| name)
 }
 
 pub(super) fn describe(kind: RuleKind, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -77,24 +59,26 @@ pub(super) fn describe(kind: RuleKind, f: &mut fmt::Formatter<'_>) -> fmt::Resul
 }
 
 /// The relations that take no value.
-pub(super) const PLAIN: [RuleKind; 13] = [
-    SameStart,
-    SameTime,
-    DifferentTime,
-    SameDays,
-    DifferentDays,
-    SameWeeks,
-    DifferentWeeks,
-    Overlap,
-    NotOverlap,
-    SameRoom,
-    DifferentRoom,
-    SameAttendees,
-    Precedence,
+pub(super) const PLAIN: [(&str, RuleKind); 13] = [
+    ("same start", SameStart),
+    ("same time", SameTime),
+    ("different time", DifferentTime),
+    ("same days", SameDays),
+    ("different days", DifferentDays),
+    ("same weeks", SameWeeks),
+    ("different weeks", DifferentWeeks),
+    ("overlap", Overlap),
+    ("not overlap", NotOverlap),
+    ("same room", SameRoom),
+    ("different room", DifferentRoom),
+    ("same attendees", SameAttendees),
+    ("precedence", Precedence),
 ];
 
+type Timed = fn(Minutes) -> RuleKind;
+
 /// Those that take a number of minutes.
-pub(super) const TIMED: [fn(Minutes) -> RuleKind; 3] = [WorkDay, MinGap, MaxGap];
+pub(super) const TIMED: [(&str, Timed); 3] = [("work day", WorkDay), ("min gap", MinGap), ("max gap", MaxGap)];
 
 #[doc(hidden)]
 impl RuleKind {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::criterion::{Criterion, Partial, Window};
+use super::criterion::{Blame, Criterion, Extent, Partial, Window};
 use crate::{Placement, Term, pairs};
 
 /// The points for each two of the meetings that are alike in time. Its excess is their sum.
@@ -34,7 +34,7 @@ impl Criterion for Spread {
     }
 
     /// Sections that are spread at all overlap few others.
-    fn most_penalties(&self) -> u64 {
+    fn most_penalties(&self, _: &Term, _: Extent) -> u64 {
         10 * (u64::from(self.overlap) + u64::from(self.same_day))
     }
 
@@ -42,12 +42,16 @@ impl Criterion for Spread {
         Partial::Broken
     }
 
-    fn is_daily(&self) -> bool {
-        false
+    fn blame(&self) -> Blame {
+        Blame::AnyDay
     }
 
     fn window(&self) -> Option<Window> {
         None
+    }
+
+    fn minds_rooms(&self, _: &Term) -> bool {
+        false
     }
 }
 

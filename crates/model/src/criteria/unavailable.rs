@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::criterion::{Criterion, Partial, StatedWindow, Window};
+use super::criterion::{Blame, Criterion, Extent, Partial, StatedWindow, Window};
 use crate::{Days, Minutes, Placement, Term, Time, Weeks};
 
 /// No meeting overlaps a time. Unlike a meeting's own closures, it follows the sections that a person attends.
@@ -39,7 +39,7 @@ impl Criterion for Unavailable {
         1
     }
 
-    fn most_penalties(&self) -> u64 {
+    fn most_penalties(&self, _: &Term, _: Extent) -> u64 {
         1
     }
 
@@ -47,12 +47,16 @@ impl Criterion for Unavailable {
         Partial::Broken
     }
 
-    fn is_daily(&self) -> bool {
-        true
+    fn blame(&self) -> Blame {
+        Blame::SameDay
     }
 
     fn window(&self) -> Option<Window> {
         Some(Window { days: self.time.days, start: self.time.start, end: self.time.end })
+    }
+
+    fn minds_rooms(&self, _: &Term) -> bool {
+        false
     }
 }
 

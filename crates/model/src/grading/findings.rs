@@ -2,7 +2,7 @@
 
 use super::doubts::Doubt;
 use super::marks::Opinion;
-use crate::{Breach, Instance, MeetingId, Placement, RuleId, RuleKind, SectionId, Timetable, Verdict, Violation};
+use crate::{Breach, Instance, MeetingId, Placement, RuleId, SectionId, Timetable, Verdict, Violation};
 
 /// The rule of a time that breaks nothing, but that no class is likely to have.
 const UNLIKELY_TIME: &str = "unlikely time";
@@ -139,13 +139,14 @@ impl Instance {
             Breach::RoomTooSmall(_) | Breach::RoomUnsuitable(_) | Breach::OverSeats(_) => then.room == now.room,
             Breach::RoomClash(_) | Breach::RoomClosed(_) | Breach::Fixed => then == now,
             Breach::Rule(rule) if self.is_about_rooms(rule) => then.room == now.room,
+            Breach::Rule(rule) if self.rule(rule).is_added && self.rule(rule).kind.minds_rooms(self) => then == now,
             _ => then.time == now.time,
         }
     }
 
     /// Whether a rule asks for one room, or for two.
     pub fn is_about_rooms(&self, rule: RuleId) -> bool {
-        self.rules.get(rule).is_some_and(|rule| matches!(rule.kind, RuleKind::SameRoom | RuleKind::DifferentRoom))
+        self.rule(rule).kind.is_about_rooms()
     }
 
     /// The meetings that are still at a time which looks mistyped, and break nothing else by it.

@@ -88,21 +88,20 @@ impl Sketch<'_> {
     }
 
     pub(super) fn set_clashes(&self, id: MeetingId) -> impl Iterator<Item = Clash> {
-        self.broken_sets(id).filter(|&(_, is_worse)| is_worse).map(move |(rule, _)| {
-            let others = self.members(rule).iter().copied().filter(|&other| self.may_blame(rule, id, other)).collect();
-            self.rule_clash(id, rule, others)
-        })
+        let worse = self.broken_sets(id).filter(|&(_, is_worse)| is_worse);
+        worse.map(move |(rule, _)| self.rule_clash(id, rule, self.culprits(rule, id)))
     }
 
-    /// A person's week has many meetings, and only those of that day and that window are in the way.
-    fn may_blame(&self, rule: RuleId, id: MeetingId, other: MeetingId) -> bool {
-        let (Kind::Set(kind), None) = (self.term.rule(rule).kind, self.term.rules.get(rule)) else {
-            return other != id;
+    /// The others that are to blame with a meeting. A released rule names all its members.
+    fn culprits(&self, rule: RuleId, id: MeetingId) -> Vec<MeetingId> {
+        let (members, rule) = (self.members(rule), self.term.rule(rule));
+        let (Kind::Set(kind), true) = (rule.kind, rule.is_added) else {
+            return members.iter().copied().filter(|&other| other != id).collect();
         };
-        let (criterion, [here, there]) = (kind.criterion(), [id, other].map(|id| self.placement(id).map(|at| at.time)));
-        let shares_date = here.zip(there).is_some_and(|(here, there)| here.shares_date(there));
-        let is_within = criterion.window().zip(there).is_none_or(|(window, there)| window.meets(there));
-        other != id && is_within && (shares_date || !criterion.is_daily())
+        let placed = members.iter().filter_map(|&member| Some((member, self.placement(member)?)));
+        let (ids, week): (Vec<MeetingId>, Vec<Placement>) = placed.unzip();
+        let moved = ids.iter().position(|&member| member == id);
+        kind.culprits(self.term, &week, moved).into_iter().map(|at| ids[at]).collect()
     }
 
     fn pair_clash(&self, id: MeetingId, place: Placement, Conflict { breach, other }: Conflict) -> Clash {

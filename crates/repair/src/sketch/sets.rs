@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use timeweave_model::criteria::Kind;
-use timeweave_model::{MeetingId, RuleId, RuleRef, SectionId, Strength, StudentId, Term};
+use timeweave_model::{Days, MeetingId, RuleId, RuleRef, SectionId, Strength, StudentId, Term};
 
 use super::tally::Price;
 use super::{Sketch, Spot};
@@ -17,10 +17,9 @@ impl<'a> Sketch<'a> {
     /// Those of them that can be to blame for a breach: all, unless the rule looks only at a window.
     pub fn suspects(&self, rule: RuleId) -> Vec<MeetingId> {
         let Kind::Set(kind) = self.term.rule(rule).kind else { return self.members(rule).into_owned() };
-        let window = kind.criterion().window();
-        let is_within =
-            |&id: &MeetingId| window.zip(self.placement(id)).is_none_or(|(window, at)| window.meets(at.time));
-        self.members(rule).iter().copied().filter(is_within).collect()
+        let suspects = kind.suspects(Days::ALL);
+        let is_suspect = |&id: &MeetingId| self.placement(id).is_none_or(|at| suspects.meets(at.time));
+        self.members(rule).iter().copied().filter(is_suspect).collect()
     }
 
     /// Judges again the sets that a meeting may be in.

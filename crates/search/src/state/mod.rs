@@ -30,6 +30,7 @@ mod rooms;
 mod sets;
 mod units;
 mod walks;
+mod week;
 
 use std::ops::{Add, AddAssign, Sub};
 
@@ -46,6 +47,7 @@ use self::neighbours::Graph;
 use self::rooms::Tenancy;
 use self::sets::Sets;
 pub use self::sets::WeekPrice;
+pub use self::week::Week;
 use crate::lanes::{Span, Vectors};
 
 /// A soft price and a count of hard conflicts.
@@ -105,6 +107,11 @@ impl Spot {
     }
 
     #[inline(always)]
+    fn place(&self) -> (Span, RoomId) {
+        (self.span, self.room)
+    }
+
+    #[inline(always)]
     pub fn is_placed(&self) -> bool {
         self.choice != Choice::UNPLACED
     }
@@ -132,7 +139,7 @@ pub struct State<'p> {
     deltas: DeltaTable,
     graph: Graph,
     tenancy: Tenancy,
-    sets: Sets,
+    sets: Sets<'p>,
     guided_penalties: GuidedPenalties,
     /// Fairness and holes, if either is priced.
     campus: Option<Box<Campus<'p>>>,

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use timeweave_model::criteria::Partial;
-use timeweave_model::{IndexVec, MeetingId, StudentId, index_vec};
-use timeweave_preprocess::Problem;
+use timeweave_model::criteria::{EachPair, Partial, SetKind};
+use timeweave_model::{Days, IndexVec, MeetingId, RoomId, StudentId, index_vec};
 use timeweave_preprocess::internal::PricedSet;
+use timeweave_preprocess::{Problem, Sites};
 
-use super::excess::excess;
+use super::excess::{breaks, excess};
+use super::week::{Week, reaches};
 use super::{Change, Spot, State, Tally};
 use crate::lanes::Span;
 
@@ -37,22 +38,31 @@ pub struct WeekPrice {
     pub breaches: u64,
 }
 
-pub struct Sets {
+/// What the price of every set depends on.
+#[derive(Clone, Copy)]
+struct Tariff<'p> {
+    unit: u64,
+    excuse: i64,
+    sites: &'p Sites,
+}
+
+pub struct Sets<'p> {
     sets: Vec<Set>,
     /// The sets that steer the choice of a time. The problem's own do not, so that its timetables stay as released.
     steering: Range<usize>,
-    unit: u64,
-    excuse: i64,
+    tariff: Tariff<'p>,
     /// The sets that each meeting is now in.
     of: IndexVec<MeetingId, Vec<usize>>,
     of_student: FxHashMap<StudentId, Vec<usize>>,
     /// The sets that the tentative move touches, with their new prices.
     pending: Vec<(usize, Tally)>,
-    spans: Vec<Span>,
+    week: Week,
+    /// Whether any set minds rooms.
+    minds_rooms: bool,
 }
 
-impl Sets {
-    pub fn new(problem: &Problem, added: &[PricedSet]) -> Self {
+impl<'p> Sets<'p> {
+    pub fn new(problem: &'p Problem, added: &[PricedSet]) -> Self {
         let rules = problem.group_rules.iter().filter_map(PricedSet::of).chain(added.iter().cloned());
         let set = |(position, rule): (usize, PricedSet)| Set {
             is_graded: position >= problem.group_rules.len(),
@@ -71,12 +81,12 @@ impl Sets {
         Self {
             steering: sets.len() - added.len()..sets.len(),
             sets,
-            unit: problem.unit as u64,
-            excuse: problem.excuse.into(),
+            tariff: Tariff { unit: problem.unit as u64, excuse: problem.excuse.into(), sites: &problem.sites },
             of,
             of_student,
             pending: Vec::with_capacity(256),
-            spans: Vec::with_capacity(256),
+            week: Week::default(),
+            minds_rooms: added.iter().any(|rule| rule.minds_rooms),
         }
     }
 
@@ -93,13 +103,17 @@ impl Sets {
     pub fn price(&mut self, changes: &[Change], spots: &IndexVec<MeetingId, Spot>) -> Tally {
         self.pending.clear();
         let mut delta = Tally::default();
-        for change in changes.iter().filter(|change| change.old.choice.time != spots[change.meeting].choice.time) {
+        for change in changes {
+            let keeps_time = change.old.choice.time == spots[change.meeting].choice.time;
+            if keeps_time && (!self.minds_rooms || change.old.room == spots[change.meeting].room) {
+                continue;
+            }
             for &position in &self.of[change.meeting] {
-                if self.pending.iter().any(|(known, _)| *known == position) {
+                let set = &self.sets[position];
+                if (keeps_time && !set.rule.minds_rooms) || self.pending.iter().any(|(known, _)| *known == position) {
                     continue;
                 }
-                let set = &self.sets[position];
-                let (price, _) = set.judge(&set.chosen, |id| spots[id].span, (self.unit, self.excuse), &mut self.spans);
+                let (price, _) = set.judge(&set.chosen, |id| spots[id].place(), self.tariff, &mut self.week);
                 delta += price - set.price;
                 self.pending.push((position, price));
             }
@@ -120,36 +134,45 @@ impl Set {
     fn judge(
         &self,
         chosen: &[MeetingId],
-        span_of: impl Fn(MeetingId) -> Span,
-        scale: (u64, i64),
-        spans: &mut Vec<Span>,
+        place_of: impl Fn(MeetingId) -> (Span, RoomId),
+        scale: Tariff,
+        week: &mut Week,
     ) -> (Tally, u64) {
         let rule = &self.rule;
-        let measure = |spans: &mut Vec<Span>, members: usize| {
-            if self.partial.is_judged(spans.len(), members) { excess(rule.kind, spans) } else { 0 }
+        let measure = |week: &mut Week, members: usize| {
+            if self.partial.is_judged(week.spans.len(), members) { excess(rule.kind, week, scale.sites) } else { 0 }
         };
-        spans.clear();
-        spans.extend(rule.meetings.iter().map(|&meeting| span_of(meeting)).filter(|span| span.days != 0));
-        let Some(chooser) = rule.chooser else { return (self.tally(measure(spans, rule.meetings.len()), scale), 0) };
-        let own = if rule.allowed.is_some() && chooser.is_bound { measure(spans, rule.meetings.len()) } else { 0 };
-        let mut members = rule.meetings.len();
-        for (at, meeting) in chosen.iter().enumerate() {
-            if !rule.meetings.contains(meeting) && !chosen[..at].contains(meeting) {
-                members += 1;
-                spans.extend(Some(span_of(*meeting)).filter(|span| span.days != 0));
+        let members = week.fill(rule.meetings.iter().map(|&id| place_of(id)), rule.minds_rooms);
+        let Some(chooser) = rule.chooser else {
+            if rule.waiting_price > 0 && (1..members).contains(&week.spans.len()) {
+                return (self.surcharge(excess(rule.kind, week, scale.sites), rule.waiting_price), 0);
             }
-        }
-        let all = measure(spans, members);
+            return (self.tally(measure(week, members), scale), 0);
+        };
+        let own = if rule.allowed.is_some() && chooser.is_bound { measure(week, members) } else { 0 };
+        let members = if let Some(among) = &rule.among {
+            let attended = among.iter().filter(|id| rule.meetings.contains(id) || chosen.contains(id));
+            week.fill(attended.map(|&id| place_of(id)), rule.minds_rooms)
+        } else {
+            let is_new = |&(at, id): &(usize, &MeetingId)| !rule.meetings.contains(id) && !chosen[..at].contains(id);
+            members
+                + week.extend(chosen.iter().enumerate().filter(is_new).map(|(_, &id)| place_of(id)), rule.minds_rooms)
+        };
+        let all = measure(week, members);
         if rule.allowed.is_none() {
             return (self.tally(all, scale), 0);
         }
         let added = all.saturating_sub(own);
-        let soft = (u128::from(added.div_ceil(rule.divisor)) * chooser.breach_price as u128).min(HIGHEST) as i64;
-        (self.tally(own, scale) + Tally { soft, hard: 0 }, if chooser.is_bound { added } else { 0 })
+        (self.tally(own, scale) + self.surcharge(added, chooser.breach_price), if chooser.is_bound { added } else { 0 })
+    }
+
+    /// The price of an excess that is no conflict yet, at so much for each unit of an average week.
+    fn surcharge(&self, excess: u64, price: i64) -> Tally {
+        Tally { soft: (u128::from(excess.div_ceil(self.rule.divisor)) * price as u128).min(HIGHEST) as i64, hard: 0 }
     }
 
     #[inline]
-    fn tally(&self, excess: u64, (unit, excuse): (u64, i64)) -> Tally {
+    fn tally(&self, excess: u64, Tariff { unit, excuse, .. }: Tariff) -> Tally {
         let rule = &self.rule;
         match rule.allowed {
             _ if excess == 0 => Tally::default(),
@@ -167,20 +190,28 @@ impl Set {
 
 impl State<'_> {
     /// A meeting, not yet moved, that may be to blame for the first set that the tentative move breaks.
-    pub(super) fn set_blocker(&self, pick: impl FnOnce(usize) -> usize) -> Option<MeetingId> {
+    pub(super) fn set_blocker(&self, mut pick: impl FnMut(usize) -> usize) -> Option<MeetingId> {
         let set = &self.sets.sets[self.sets.pending.iter().find(|(_, price)| price.hard > 0)?.0];
-        let (members, criterion) = (&set.rule.meetings, set.rule.kind.criterion());
-        let moved = members.iter().filter(|&&meeting| self.is_tentative(meeting));
-        let days = match moved.fold(0, |days, &meeting| days | self.spots[meeting].span.days) {
-            days if days != 0 && criterion.is_daily() => days,
-            _ if set.partial == Partial::NotMetYet => !0,
-            days => !days,
-        };
-        let (from, until) = criterion.window().map_or((i32::MIN, i32::MAX), |it| (it.start.into(), it.end.into()));
-        let mut others = members.iter().copied().filter(|&other| {
-            let span = self.spots[other].span;
-            !self.is_tentative(other) && span.days & days != 0 && span.start < until && from < span.end
+        let (members, kind) = (&set.rule.meetings, set.rule.kind);
+        let moved = || members.iter().enumerate().filter(|&(_, &meeting)| self.is_tentative(meeting));
+        let days = moved().fold(0, |days, (_, &meeting)| {
+            // Where a meeting can be missed, the fault may be on a day that it has left.
+            let left = if set.is_graded && !set.partial.stands() { self.committed(meeting).span.days } else { 0 };
+            days | left | self.spots[meeting].span.days
         });
+        // A day that lacks something can be helped by a meeting of any other.
+        let is_helped = set.partial == Partial::NotMetYet && pick(2) == 0;
+        let suspects = kind.suspects(if is_helped { Days::ALL } else { Days(days as u8) });
+        let is_party = |at: usize| {
+            let SetKind::EachPair(EachPair(kind)) = kind else { return true };
+            let place = |at: usize| self.spots[members[at]].place();
+            let mut placed = moved().filter(|&(_, &meeting)| self.spots[meeting].is_placed());
+            placed.any(|(moved, _)| breaks(kind, place(at.min(moved)), place(at.max(moved)), &self.problem.sites))
+        };
+        let is_suspect = |&(at, &other): &(usize, &MeetingId)| {
+            !self.is_tentative(other) && reaches(&self.spots[other].span, suspects) && is_party(at)
+        };
+        let mut others = members.iter().enumerate().filter(is_suspect).map(|(_, &other)| other);
         let count = others.clone().count();
         if count == 0 { None } else { others.nth(pick(count)) }
     }
@@ -195,12 +226,12 @@ impl State<'_> {
     /// What an unassigned meeting's sets would cost were it at that time. It only puts times in order, so it need not
     /// be exact.
     pub fn steering(&mut self, meeting: MeetingId, time: u16) -> i64 {
-        let (there, spots) = (self.deltas.span(meeting, time), &self.spots);
-        let Sets { sets, steering, of, spans, unit, excuse, .. } = &mut self.sets;
-        let span_of = |id: MeetingId| if id == meeting { there } else { spots[id].span };
+        let (there, spots) = ((self.deltas.span(meeting, time), self.problem.sites.nowhere()), &self.spots);
+        let Sets { sets, steering, of, week, tariff, .. } = &mut self.sets;
+        let place_of = |id: MeetingId| if id == meeting { there } else { spots[id].place() };
         let steered =
             of[meeting].iter().filter(|position| steering.contains(*position)).map(|&position| &sets[position]);
-        let prices = steered.map(|set| set.judge(&set.chosen, span_of, (*unit, *excuse), spans).0);
+        let prices = steered.map(|set| set.judge(&set.chosen, place_of, *tariff, week).0);
         prices.map(|price| price.soft.min(STEERING_CONFLICT) + i64::from(price.hard) * STEERING_CONFLICT).sum()
     }
 
@@ -218,27 +249,28 @@ impl State<'_> {
     }
 
     /// What those rules would cost if the student attended `week`, with the meetings where the tentative move has them.
-    pub fn week_price(&self, student: StudentId, week: &[MeetingId], spans: &mut Vec<Span>) -> WeekPrice {
-        let Sets { sets, of_student, unit, excuse, .. } = &self.sets;
+    pub fn week_price(&self, student: StudentId, week: &[MeetingId], spans: &mut Week) -> WeekPrice {
+        let Sets { sets, of_student, tariff, .. } = &self.sets;
         of_student[&student].iter().fold(WeekPrice::default(), |sum, &position| {
-            let (price, breaches) = sets[position].judge(week, |id| self.spots[id].span, (*unit, *excuse), spans);
+            let (price, breaches) = sets[position].judge(week, |id| self.spots[id].place(), *tariff, spans);
             WeekPrice { soft: sum.soft + price.soft, breaches: sum.breaches + breaches }
         })
     }
 
     /// Commits a student's week. Nothing may be tentative, and the caller accounts for the change in `total`.
     pub fn commit_week(&mut self, student: StudentId, week: impl Iterator<Item = MeetingId> + Clone) {
-        let Sets { sets, of, of_student, spans, unit, excuse, .. } = &mut self.sets;
+        let Sets { sets, of, of_student, week: spans, tariff, .. } = &mut self.sets;
         for &position in &of_student[&student] {
             let set = &mut sets[position];
             set.chosen.drain(..).for_each(|meeting| of[meeting].retain(|&other| other != position));
             for meeting in week.clone() {
-                if !of[meeting].contains(&position) {
+                let counts = set.rule.among.as_ref().is_none_or(|among| among.contains(&meeting));
+                if counts && !of[meeting].contains(&position) {
                     of[meeting].push(position);
                     set.chosen.push(meeting);
                 }
             }
-            set.price = set.judge(&set.chosen, |id| self.spots[id].span, (*unit, *excuse), spans).0;
+            set.price = set.judge(&set.chosen, |id| self.spots[id].place(), *tariff, spans).0;
         }
     }
 }

@@ -70,7 +70,7 @@ impl State<'_> {
 
     /// A meeting, not yet moved, whose leaving would help with a conflict that `price_rest` has just found. `pick`
     /// chooses among so many.
-    pub fn rest_blocker(&self, pick: impl FnOnce(usize) -> usize) -> Option<MeetingId> {
+    pub fn rest_blocker(&self, pick: impl FnMut(usize) -> usize) -> Option<MeetingId> {
         match self.walk_changes.iter().find(|(_, price)| price.hard > 0) {
             Some(([_, other], _)) => Some(*other).filter(|&other| !self.is_tentative(other)),
             None => self.set_blocker(pick),

@@ -4,8 +4,7 @@ use timeweave_model::{IndexVec, MeetingId, SectionId, index_vec};
 use timeweave_preprocess::Enrolment;
 
 use super::{FORBIDDEN, RequestId, Students};
-use crate::lanes::Span;
-use crate::state::{Spot, State, WeekPrice};
+use crate::state::{Spot, State, Week, WeekPrice};
 use crate::tuning::TUNING;
 
 /// Even with no way known, a course's parent links must not be able to stall the search.
@@ -35,7 +34,7 @@ pub struct Chooser {
     /// What the student's own rules make of those alone, if any rule judges their choices.
     without: Option<WeekPrice>,
     week: Vec<MeetingId>,
-    spans: Vec<Span>,
+    spans: Week,
     /// Each section's price, and the call for which it was worked out.
     prices: IndexVec<SectionId, (u64, i64)>,
     call: u64,
@@ -51,7 +50,7 @@ impl Chooser {
             others: Vec::with_capacity(256),
             without: None,
             week: Vec::new(),
-            spans: Vec::new(),
+            spans: Week::default(),
             prices: index_vec![(0, 0); enrolment.sections.len()],
             call: 0,
             tried: 0,

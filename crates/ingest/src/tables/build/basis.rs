@@ -89,7 +89,7 @@ impl Basis {
             scope.meetings(term, &teaching).into_iter().for_each(|id| term.meetings[id].room_preferences.push(*wish));
         }
         self.rules.iter().for_each(|rule| rule.add(&self.rules, term, additions, &teaching));
-        let of_fairness = prices::be_fair(term);
+        let of_fairness = prices::be_fair(term, additions);
         let of_rooms = usual_rooms::keep_to_usual_rooms(term, self, settings);
         let of_times = prices::price_likely_conflicts(term, additions, self, settings);
         together::keep_attendable(term, settings);
@@ -100,10 +100,16 @@ impl Basis {
             *additions.care_mut() = Care { keeps_rooms: true, minds_limits: true, keeps_times };
             of_days = humane::add(term, additions, settings, &teaching, of_times.is_some());
         }
-        [of_fairness, of_rooms, of_times, of_days, prices::put_students_first(term, additions, settings)]
-            .into_iter()
-            .flatten()
-            .collect()
+        [
+            of_fairness,
+            of_rooms,
+            of_times,
+            of_days,
+            prices::put_students_first(term, additions, settings, self.generation),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 
     /// Follows a term that has lost some sections and courses. Each list gives the new id of an old one that is left.

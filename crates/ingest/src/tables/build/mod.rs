@@ -24,6 +24,7 @@ mod rules;
 mod scope;
 mod sections;
 mod sites;
+mod stakes;
 mod stated_rules;
 mod students;
 mod together;

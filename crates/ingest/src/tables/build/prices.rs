@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use timeweave_model::{Additions, MeetingId, Prices, Rule, RuleKind, Source, Strength, Term};
 
 use super::Basis;
-use crate::Settings;
+use super::stakes::Stakes;
+use crate::{Generation, Settings};
 
 const COURSE_OVERLAP_POINTS: u32 = 2;
 const LEVEL_OVERLAP_POINTS: u32 = 1;
@@ -80,14 +81,14 @@ pub(super) fn price_likely_conflicts(
 
 /// With fairness on, normalises the departments' priced rules, and says what the setting does to this term. Call it
 /// before any rule is added that the user did not ask for.
-pub(super) fn be_fair(term: &mut Term) -> Option<String> {
+pub(super) fn be_fair(term: &mut Term, additions: &mut Additions) -> Option<String> {
     if !term.is_fair() {
         return None;
     }
     let mut note = "Fairness is on: the preferences of every meeting count equally, and a meeting that states none is \
         given the campus's."
         .to_owned();
-    if let count @ 1.. = term.normalise_rules() {
+    if let count @ 1.. = term.normalise_rules_with(additions) {
         note += &format!(" The departments' priced rules are normalised too, which changes {count} of them.");
     }
     if term.sections.iter().filter_map(|section| section.department).collect::<BTreeSet<_>>().len() < 2 {
@@ -97,29 +98,28 @@ pub(super) fn be_fair(term: &mut Term) -> Option<String> {
 }
 
 /// Raises the weight of a request above all that any one meeting's preferences can cost.
-pub(super) fn put_students_first(term: &mut Term, additions: &mut Additions, settings: &Settings) -> Option<String> {
+pub(super) fn put_students_first(
+    term: &mut Term,
+    additions: &mut Additions,
+    settings: &Settings,
+    generation: Generation,
+) -> Option<String> {
     if !knows_students(term) {
         return None;
     }
     if let Some(mut humane) = additions.dormant_mut().take() {
         let (mut minded, mut its_additions) = (term.clone(), additions.clone());
         humane.clone().apply(&mut minded, &mut its_additions);
-        put_students_first(&mut minded, &mut its_additions, settings);
+        put_students_first(&mut minded, &mut its_additions, settings, generation);
         humane.weights = minded.weights;
         *additions.dormant_mut() = Some(humane);
     }
-    let mut ruled = vec![0u64; term.meetings.len()];
-    for rule in additions.all_rules(term) {
-        let Strength::Priced(penalty) = rule.strength else { continue };
-        let units = rule.kind.most_penalties(rule.meetings.len());
-        let most = units.saturating_mul(penalty.into()).saturating_mul(rule.weight(term).into());
-        rule.reach(term).iter().for_each(|id| ruled[id.index()] = ruled[id.index()].saturating_add(most));
-    }
     let (weights, prices) = (term.weights, Prices::new(term));
-    let worst =
-        |&id: &MeetingId| u64::try_from(prices.dearest(id)).unwrap_or(u64::MAX).saturating_add(ruled[id.index()]);
-    let most =
-        term.sections.iter().map(|section| section.meetings.iter().map(worst).fold(0, u64::saturating_add)).max();
+    let Stakes { of_meetings, of_courses } = Stakes::new(term, additions, generation);
+    let worst = |&id: &MeetingId| u64::try_from(prices.dearest(id)).unwrap_or(u64::MAX).saturating_add(of_meetings[id]);
+    let of_sections =
+        term.sections.iter().map(|section| section.meetings.iter().map(worst).fold(0, u64::saturating_add));
+    let most = of_sections.chain([of_courses]).max();
     let needed = narrow(most.unwrap_or(0).saturating_add(1));
     if needed > weights.students {
         term.weights.students = needed;
