@@ -24,6 +24,8 @@ mod modes;
 mod omissions;
 mod outcome;
 mod people;
+#[doc(hidden)]
+pub mod periods;
 mod prices;
 #[cfg(feature = "random")]
 pub mod random;

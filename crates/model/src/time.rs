@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// A length of time, or a time of day counted from midnight.
+/// A length of time, or a time of day counted from midnight. Those past the end of the day stand for numbered periods.
 pub type Minutes = u16;
 
 /// A set of weekdays. Bit 0 is Monday.
@@ -96,13 +96,16 @@ impl fmt::Display for Weeks {
     }
 }
 
-/// Writes a time of day as `HH:MM`.
+/// Writes a time of day as `HH:MM`, or as `period 3` in a term that has only numbered periods.
 #[derive(Clone, Copy, Debug)]
 pub struct Clock(pub Minutes);
 
 impl fmt::Display for Clock {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:02}:{:02}", self.0 / 60, self.0 % 60)
+        match crate::periods::of(self.0) {
+            Some(period) => write!(f, "period {period}"),
+            None => write!(f, "{:02}:{:02}", self.0 / 60, self.0 % 60),
+        }
     }
 }
 
@@ -149,7 +152,7 @@ impl Time {
 /// Writes `MWF 09:00-09:50`. [`Term::describe_time`](crate::Term::describe_time) adds the weeks where they matter.
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}-{}", self.days, Clock(self.start), Clock(self.end))
+        write!(f, "{} {}", self.days, crate::periods::Hours(self.start, self.end))
     }
 }
 

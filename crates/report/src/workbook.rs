@@ -3,7 +3,8 @@
 use rust_xlsxwriter::{
     Color, DocProperties, ExcelDateTime, Format, FormatBorder, Note, Workbook, Worksheet, XlsxError,
 };
-use timeweave_model::{Clock, MeetingId};
+use timeweave_model::MeetingId;
+use timeweave_model::periods::Hours;
 
 use crate::content::Content;
 use crate::words::DAY_NAMES;
@@ -111,7 +112,7 @@ fn add_grids(book: &mut Workbook, content: &Content, owner: Owner, grids: &[Week
             None => clipped(&texts[id.index()]).to_owned(),
         };
         for ((start, end), meetings) in grid.spans() {
-            let span = format!("{}-{}", Clock(start), Clock(end));
+            let span = Hours(start, end).to_string();
             for line in 0..meetings.iter().map(Vec::len).max().unwrap_or(0) {
                 row += 1;
                 let cells = days.iter().map(|&day| meetings[day].get(line).map(text).unwrap_or_default());

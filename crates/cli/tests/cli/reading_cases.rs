@@ -53,40 +53,17 @@ fn refused(name: &str, parts: &[&str]) -> Folder {
 }
 
 #[test]
-fn days_in_another_language_are_refused_and_read_once_they_are_mended() {
-    let folder = refused("portuguese", &["column `Dia`", "`Segunda`, `Quarta`", "in a column `days`"]);
-    mend(
-        &folder,
-        "aulas.csv",
-        &[(";Dia;", ";days;"), ("Segunda", "M"), ("Terça", "T"), ("Quarta", "W"), ("Sexta", "F")],
-    );
-    mend(&folder, "aulas.csv", &[("Turma", "section")]);
-    assert_finds(&folder, 5, &["B-11", "Ilda Brejo"]);
-
-    let folder = refused("german", &["`Wochentag`", "`Montag`", "`section` or `course`"]);
-    mend(&folder, "plan.csv", &[("Veranstaltung", "section"), ("Wochentag", "days"), ("Dozent", "instructor")]);
-    mend(&folder, "plan.csv", &[("Montag", "M"), ("Dienstag", "T"), ("Donnerstag", "R"), ("Freitag", "F")]);
-    assert_finds(&folder, 5, &["H 1", "Aumann"]);
-
-    let folder = refused("spanish-days", &["column `Schedule`", "`Lu 08:30 - 09:50`", "MTWRFSU"]);
-    mend(&folder, "oferta.csv", &[("Lu ", "M "), ("Ma ", "T "), ("Mi ", "W "), ("Ju ", "R "), ("Vi ", "F ")]);
-    assert_finds(&folder, 5, &["A 11"]);
-}
-
-#[test]
-fn days_that_are_counted_from_two_are_never_taken_for_the_next() {
-    let folder = refused("vietnamese-days", &["`Thứ`", "`2`, `3`"]);
-    folder.write("term/timeweave.toml", "[files.lop.columns]\n'Mã lớp' = 'section'\n'Thứ' = 'days'\n'Giờ' = 'time'");
-    folder.run(&["check", "term"]).refuses(&["column `Thứ`", "whether Monday is 1 or 2"]);
-    mend(&folder, "lop.csv", &[(",2,", ",M,"), (",3,", ",T,"), (",4,", ",W,"), (",6,", ",F,"), (",7,", ",S,")]);
-    assert_finds(&folder, 6, &["K1-103"]);
-}
-
-#[test]
-fn numbered_periods_are_never_taken_for_hours() {
-    let folder = refused("numbered-periods", &["column `Period`", "numbered periods", "`1-3`, `3-4`"]);
-    mend(&folder, "classes.csv", &[("1-3", "10-12"), ("3-4", "11-12"), ("1-2", "10-11"), ("3-5", "12-13")]);
-    folder.run(&["check", "term"]).refuses(&["column `Period`", "`10-12`"]);
+fn lists_in_other_languages_are_read() {
+    for (name, sections, clashes) in [
+        ("portuguese", 5, &["(M 09:00-11:00) are both in B-11", "Ilda Brejo teaches QX1010-T01 (W 08:00-10:00)"][..]),
+        ("german", 6, &["(M 09:00-10:30) are both in H 1", "Seilerei (R 09:00-10:30) at once"]),
+        ("spanish-days", 5, &["(R 09:00-10:20) are both in A 11"]),
+        ("vietnamese-days", 6, &["(S 08:00-10:00) are both in K1-103"]),
+        ("numbered-periods", 6, &["GLA101.A (M periods 1-3) and KNT110.A (M periods 3-4) are both in B 11"]),
+    ] {
+        assert_finds(&case(&format!("reading/{name}")), sections, clashes);
+    }
+    assert!(check(&case("reading/vietnamese-days"), 1)["notes"].to_string().contains("2 is taken to be Monday"));
 }
 
 #[test]
@@ -108,7 +85,7 @@ fn a_grid_of_the_week_is_refused_as_one() {
 
 #[test]
 fn times_that_a_teacher_can_use_are_never_taken_as_forbidden() {
-    refused("available-flag", &["column `Available`", "column `TimeSlot`", "named `unavailable`"]);
+    refused("available-flag", &["column `Available`", "named `unavailable`"]);
 }
 
 #[test]

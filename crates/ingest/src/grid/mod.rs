@@ -4,6 +4,7 @@ pub(crate) mod cell;
 pub(crate) mod delimited;
 mod extent;
 mod merged;
+pub(crate) mod speech;
 pub(crate) mod workbook;
 pub(crate) mod xlsx;
 
@@ -34,6 +35,8 @@ pub(crate) struct Grid {
     pub unsaved: BTreeMap<xlsx::Position, String>,
     /// The cells that held a ditto mark, each with the row whose text it has in `lines`.
     pub dittos: BTreeMap<xlsx::Position, u32>,
+    /// Its language, and what the cells said that `lines` has in plain English.
+    pub speech: speech::Speech,
 }
 
 /// One row of a grid.

@@ -13,6 +13,8 @@ type Key = (&'static str, fn(&str) -> bool, &'static str);
 
 /// Under `[reading]`.
 const READING: &[Key] = &[
+    ("language", |text| !text.is_empty(), "give a code such as `pt`"),
+    ("monday", |text| text.parse().is_ok_and(|day: u8| day <= 7), "give its number among the days, such as 1 or 2"),
     ("first_week", |text| text.parse().is_ok_and(|week: u8| (1..=64).contains(&week)), "give a number from 1 to 64"),
     ("count_recess", |text| text.parse::<bool>().is_ok(), "give `true` or `false`"),
 ];
@@ -70,7 +72,6 @@ pub(super) fn keys() -> impl Iterator<Item = &'static str> {
 
 impl Settings {
     /// The value of such a key under `[reading]`.
-    #[allow(dead_code, reason = "no reader asks yet")]
     pub(crate) fn later(&self, key: &str) -> Option<&str> {
         self.shelved("", key)
     }

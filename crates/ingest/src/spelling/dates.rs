@@ -17,7 +17,7 @@ pub enum DateOrder {
     DayFirst,
 }
 
-const MONTHS: [&str; 12] = [
+pub(crate) const MONTHS: [&str; 12] = [
     "january",
     "february",
     "march",

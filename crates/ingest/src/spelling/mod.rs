@@ -2,12 +2,19 @@
 
 pub(crate) mod clock;
 pub(crate) mod dates;
+pub(crate) mod day_names;
 pub(crate) mod days;
+pub(crate) mod folded;
+pub(crate) mod hours;
+pub(crate) mod language;
 pub(crate) mod names;
 pub(crate) mod numbers;
+pub(crate) mod periods;
+pub(crate) mod phrases;
 pub(crate) mod schedule;
 #[cfg(test)]
 mod tests;
+pub(crate) mod worded;
 
 use timeweave_model::looks_like_formula;
 

@@ -18,11 +18,18 @@ pub(crate) struct Parts<'a> {
     pub room: &'a str,
     /// Whether it is held every other week.
     pub alternates: bool,
+    pub weeks: &'a str,
 }
 
 impl Parts<'_> {
     /// Looks for the days again, past a remark such as `(Alternate weeks)`.
     pub fn past_remark(self) -> Self {
+        if let Some(remark) = self.whole.contains('(').then(|| WEEKS.find(self.whole)).flatten() {
+            return Self {
+                weeks: remark.as_str().trim_matches(['(', ')']),
+                ..parts_without(self.whole, remark.range())
+            };
+        }
         match self.whole.contains('(').then(|| ALTERNATE.find(self.whole)).flatten() {
             Some(remark) => Self { alternates: true, ..parts_without(self.whole, remark.range()) },
             None => self,
@@ -49,6 +56,8 @@ static DATES: LazyLock<Regex> = LazyLock::new(|| {
 
 static ALTERNATE: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(?i)\((?:alternate weeks|alternating weeks|every other week|bi-?weekly|fortnightly)\)"));
+
+static WEEKS: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)\(weeks? (?:[\d ,-]|odd|even|all)+\)"));
 
 /// The key of a record that a script has dumped into the cell.
 static KEY: LazyLock<Regex> = LazyLock::new(|| pattern(r#"['"]\w+['"] *:"#));

@@ -55,9 +55,17 @@ pub(super) fn recognise(
     generation: Generation,
 ) -> Vec<Column> {
     let (mut columns, is_wary) = (Vec::new(), generation >= Generation::Second);
-    let named: Vec<_> = headers.iter().map(|header| by_name(kind, header, generation)).collect();
-    let is_plain =
-        |index: usize| named[index].is_none_or(|(field, ..)| squash(&headers[index]) == squash(field.name()));
+    let mut named: Vec<_> = headers.iter().map(|header| by_name(kind, header, generation)).collect();
+    for (named, sample) in named.iter_mut().zip(samples) {
+        if let (Some((.., Evidence::Name(rank))), Some(own)) = (named, sample.translated) {
+            *rank += own;
+        }
+    }
+    let is_plain = |index: usize| {
+        let is_own =
+            |field: Field| samples[index].translated.is_none() && squash(&headers[index]) == squash(field.name());
+        named[index].is_none_or(|(field, ..)| is_own(field))
+    };
     let plain = if (0..headers.len()).all(is_plain) { Trust::Table } else { Trust::Name };
     for index in 0..headers.len() {
         let meaning = match given[index] {

@@ -2,6 +2,7 @@
 
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
+use timeweave_model::periods::Hours;
 use timeweave_model::{Clock, Days, Minutes, Weeks};
 
 use super::field::Field;
@@ -72,6 +73,7 @@ impl Habits {
         let ends = ranges.flat_map(|range| <[&str; 2]>::from(date_ends(range, generation)));
         let written: Vec<&str> = distinct(&[Field::FirstDate, Field::LastDate]).into_iter().chain(ends).collect();
         let (order, doubtful) = DateOrder::of(written.iter().copied());
+        let order = if doubtful { table.grid.speech.language().date_order().unwrap_or(order) } else { order };
         if doubtful && set.dates.is_none() {
             let (taken, other) = if order == DateOrder::MonthFirst { ("month", "day") } else { ("day", "month") };
             log.note(format!("{file}: dates are taken {taken} first. If not, set reading.dates = \"{other} first\"."));
@@ -134,7 +136,10 @@ impl Habits {
     pub fn ends(self, start: Cell, end: Cell, log: &mut Log) -> (Option<Minutes>, Option<Minutes>) {
         match (Self::clock(start, log), Self::clock(end, log)) {
             (Some(from), Some(to)) => self.in_order(from, to, end, log).unzip(),
-            (from, to) => [from, to].map(|time| time.map(|time| clock::settle_one(time, self.twelve_hour))).into(),
+            (from, to) => {
+                let settled = |time| clock::settle_one(time, self.twelve_hour) + past_the_clock(start);
+                (from.map(settled), to.map(settled))
+            }
         }
     }
 
@@ -152,9 +157,10 @@ impl Habits {
         log: &mut Log,
     ) -> Option<(Minutes, Minutes)> {
         let (start, end) = clock::settle(from, to, self.twelve_hour);
+        let (start, end) = (start + past_the_clock(cell), end + past_the_clock(cell));
         // Systems that must store a time store one of no length for "to be arranged".
         if end < start || (end == start && start > 0 && cell.row.table.plain) {
-            let problem = format!("this does not end after it starts ({}-{})", Clock(start), Clock(end));
+            let problem = format!("this does not end after it starts ({})", Hours(start, end));
             let mend = match clock::likely_span(start, end) {
                 Some((start, end)) => format!("correct it, probably to {}-{}", in_full(start, from), in_full(end, to)),
                 None => "correct the start or the end, with AM or PM if need be; the day ends at 24:00".to_owned(),
@@ -205,8 +211,13 @@ impl Habits {
         let (start, end) = span
             .map_or_else(|| self.ends(row.cell(Field::Start), row.cell(Field::End), log), |span| Some(span).unzip());
         log.lose_since(warned);
-        (days.unwrap_or(Days::ALL), start.unwrap_or(0), end.unwrap_or(clock::DAY))
+        (days.unwrap_or(Days::ALL), start.unwrap_or(0), end.unwrap_or(row.table.whole_day().1))
     }
+}
+
+/// Times that stand in for periods are moved on by a day, so that nothing takes them for the clock's.
+fn past_the_clock(cell: Cell) -> Minutes {
+    if cell.row.table.grid.speech.is_in_periods { clock::DAY } else { 0 }
 }
 
 /// How these cells of days write Thursday, and whether they leave it in doubt.

@@ -166,9 +166,9 @@ impl Hint {
     /// How to give the same in a way that is read, if it is about time.
     pub fn mend(self) -> Option<&'static str> {
         match self {
-            Self::Days => Some("give them in a column `days`, as English names or letters of MTWRFSU"),
+            Self::Days => Some("give them in a column `days`, as names or letters of MTWRFSU"),
             Self::Times => Some("give them in columns `start` and `end`, like `09:30`, or in one column `time`"),
-            Self::Periods => Some("give the times of day in their place, in columns `start` and `end`, like `09:30`"),
+            Self::Periods => Some("give them in a column `period`, like `3` or `1-3`, beside a column `days`"),
             Self::Hours => {
                 Some("give each class its `meetings` a week and the `minutes` of each, in columns of those names")
             }

@@ -316,8 +316,8 @@ impl Log {
         let column = |(index, header): (usize, &String)| {
             let column = table.columns.iter().find(|column| column.index == index && !column.echo);
             let meaning = column.map(|column| match column.slot {
-                0 => column.field.name().to_owned(),
-                slot => format!("{} {}", column.field.name(), slot + 1),
+                0 => table.meaning(column).name().to_owned(),
+                slot => format!("{} {}", table.meaning(column).name(), slot + 1),
             });
             ColumnReading {
                 header: header.clone(),

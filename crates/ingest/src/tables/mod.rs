@@ -21,6 +21,7 @@ mod preview;
 mod recognise;
 mod room_index;
 mod shape;
+mod speech;
 mod strays;
 mod table;
 mod term_names;

@@ -110,7 +110,10 @@ fn piece<'a>(cells: &Cells<'a, '_>, part: usize, log: &mut Log) -> Option<Piece<
         building: cell(Field::Building).text,
         capacity: log.number(cell(Field::Capacity)).filter(|&seats| seats > 0),
         dates: habits.dates(range, shared(first, Field::FirstDate), shared(last, Field::LastDate), log),
-        weeks: Habits::weeks(row.cell(Field::Weeks), log),
+        weeks: Habits::weeks(
+            if whole.weeks.is_empty() { row.cell(Field::Weeks) } else { cells.either(whole.weeks, Field::Weeks) },
+            log,
+        ),
         kind: whole.kind,
         alternates: whole.alternates,
         is_pinned: false,

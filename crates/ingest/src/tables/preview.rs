@@ -69,7 +69,9 @@ pub fn preview(files: &[InputFile], settings: &Settings, faults: &[&Fault]) -> V
         let is_read = own.table.is_some() || recognise::reason_to_skip(file, &files).is_none();
         is_read.then(|| grid::read(file, &own).ok()).flatten()
     };
-    files.iter().filter_map(grids).flatten().filter_map(|grid| of_grid(&grid, settings, faults)).collect()
+    let mut books: Vec<Vec<Grid>> = files.iter().filter_map(grids).collect();
+    recognise::settle_languages(&mut books.iter_mut().collect::<Vec<_>>(), settings, &mut Log::default());
+    books.into_iter().flatten().filter_map(|grid| of_grid(&grid, settings, faults)).collect()
 }
 
 fn of_grid(grid: &Grid, settings: &Settings, faults: &[&Fault]) -> Option<TablePreview> {

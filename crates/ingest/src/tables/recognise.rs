@@ -4,7 +4,7 @@ use super::field::{Field, Kind};
 use super::log::Log;
 use super::shape::Sample;
 use super::table::{Column, Evidence, Table};
-use super::{columns, dittos, hints, passed_over, strays, term_sheet};
+use super::{columns, dittos, hints, passed_over, speech, strays, term_sheet};
 use crate::fault::nearest;
 use crate::file::{UPDATED, stem};
 use crate::grid::{self, Grid};
@@ -67,18 +67,23 @@ impl Found {
 /// The tables in some files. What is no table is noted and left.
 pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -> Found {
     let mut found = Found::default();
-    for file in files {
+    let read = |file: &&InputFile| {
         let own = settings.of_file(&file.name, None);
-        if let Some(reason) = reason_to_skip(file, files).filter(|_| own.table.is_none()) {
-            log.skip(&file.name, reason);
-            continue;
-        }
-        match grid::read(file, &own) {
-            Ok(grids) if grids.is_empty() && crate::limits::has_long_line(&file.bytes) => {
+        reason_to_skip(file, files).filter(|_| own.table.is_none()).map_or_else(|| Ok(grid::read(file, &own)), Err)
+    };
+    let mut read: Vec<_> = files.iter().map(read).collect();
+    let mut books: Vec<_> = read.iter_mut().flatten().flatten().collect();
+    let had_grids: Vec<bool> = books.iter().map(|grids| !grids.is_empty()).collect();
+    settle_languages(&mut books, settings, log);
+    let mut had_grids = had_grids.into_iter();
+    for (file, grids) in files.iter().zip(read) {
+        let Ok(grids) = grids.map_err(|reason| log.skip(&file.name, reason)) else { continue };
+        match grids {
+            Ok(grids) if had_grids.next() == Some(true) => found.add(grids, settings, log),
+            Ok(_) if crate::limits::has_long_line(&file.bytes) => {
                 log.skip(&file.name, "it holds no table, which may have at most 1 MB in one line")
             }
-            Ok(grids) if grids.is_empty() => log.skip(&file.name, "it holds no table"),
-            Ok(grids) => found.add(grids, settings, log),
+            Ok(_) => log.skip(&file.name, "it holds no table"),
             Err(faults) => faults.0.into_iter().for_each(|fault| log.reject_table(fault)),
         }
     }
@@ -96,8 +101,18 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
     }
     if log.generation() >= Generation::Second {
         found.drop_idle(log);
+        speech::report(&mut found.tables, log);
     }
     found
+}
+
+/// Settles the language of each file's grids, and takes out the tables of words and of periods.
+pub(super) fn settle_languages(files: &mut [&mut Vec<Grid>], settings: &Settings, log: &mut Log) {
+    let generation = log.generation();
+    let header_of = |grid: &Grid| header_place(grid, &settings.of_file(&grid.file, grid.sheet.as_deref()), generation);
+    if generation >= Generation::Second {
+        speech::prepare(files, settings, &header_of, log);
+    }
 }
 
 pub(super) fn reason_to_skip(file: &InputFile, files: &[&InputFile]) -> Option<&'static str> {
@@ -141,6 +156,9 @@ fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, lo
     let is_known = |kind: &Kind| *kind != Kind::Findings || log.generation() >= Generation::Second;
     let stated =
         expected.or_else(|| stated_kind(&grid, settings).filter(is_known)).or(is_own.then_some(Kind::Sections));
+    if is_wary {
+        speech::prepare_alone(&mut grid, &|grid| header_place(grid, settings, generation));
+    }
     let Some(header) = header_place(&grid, settings, generation) else {
         log.skip(&grid.label, "it is empty");
         if stated.is_some() {
@@ -153,15 +171,19 @@ fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, lo
     }
     let line = &grid.lines[header];
     let headers: Vec<String> = (0..line.cells.len()).map(|index| grid.text(line, index).to_owned()).collect();
+    let mut given = given_meanings(&grid, &headers, settings, log);
+    if is_wary {
+        speech::translate(&mut grid, header, &headers, &mut given);
+    }
+    let headings = grid.speech.english(&headers);
     let units = grid.lines.get(header + 1).filter(|line| is_wary && !is_own && passed_over::is_units(line));
     let body = &grid.lines[header + 1 + usize::from(units.is_some())..];
     let samples: Vec<Sample> = (0..headers.len()).map(|index| Sample::of(&grid, body, index, generation)).collect();
-    let mut given = given_meanings(&grid, &headers, settings, log);
     // Elsewhere `seats` are those that a section offers.
     if let Some(seats) = headers.iter().position(|header| is_own && header == "seats") {
         given[seats].get_or_insert(Some((Field::Capacity, 0)));
     }
-    let read_as = |kind: Kind| columns::recognise(kind, &headers, &samples, &given, generation);
+    let read_as = |kind: Kind| columns::recognise(kind, &headings, &samples, &given, generation);
     let kind = stated.or_else(|| likeliest_kind(&grid, generation, read_as));
     let columns = read_as(kind.unwrap_or(Kind::Sections));
     let mut table = Table {
@@ -208,7 +230,8 @@ pub(super) fn as_sections(table: Table) -> Table {
     let (grid, generation) = (&table.grid, table.generation);
     let sample = |index| Sample::of(grid, &grid.lines[table.header + 1..], index, generation);
     let samples: Vec<Sample> = (0..table.headers.len()).map(sample).collect();
-    let columns = columns::recognise(Kind::Sections, &table.headers, &samples, &vec![None; samples.len()], generation);
+    let headings = grid.speech.english(&table.headers);
+    let columns = columns::recognise(Kind::Sections, &headings, &samples, &vec![None; samples.len()], generation);
     Table { kind: Kind::Sections, columns, ..table }
 }
 
@@ -225,6 +248,7 @@ fn likeliest_kind(grid: &Grid, generation: Generation, read_as: impl Fn(Kind) ->
     let most = readings.iter().filter(evident).map(|(_, columns)| columns.len()).max().unwrap_or(0);
     let suggested = |(kind, columns): &&(Kind, Vec<Column>)| {
         let named = mentions(grid.name(), kind.file_words()) || mentions(stem(&grid.file), kind.file_words());
+        let named = named || grid.speech.language().table(grid.name()) == Some(kind.name());
         named && kind.lacks(|field| has(columns, field)).is_none() && columns.len() >= most.max(2)
     };
     let telling = |reading: &&(Kind, Vec<Column>)| {
@@ -247,6 +271,7 @@ pub(super) fn header_place(grid: &Grid, settings: &FileSettings, generation: Gen
     let known = |text: &&str| {
         let set = settings.columns.keys().any(|header| squash(header) == squash(text));
         // Single letters head the columns of days, but fill them too.
+        let set = set || grid.speech.language().heading(text).is_some();
         set || (text.len() > 3 && Kind::ALL.iter().any(|&kind| columns::by_name(kind, text, generation).is_some()))
     };
     let mut best = None;

@@ -13,6 +13,8 @@ pub(super) struct Sample<'a> {
     values: Vec<&'a str>,
     /// How many entries the cells that were looked at list in all.
     pub entries: usize,
+    /// If the column's header was translated, its rank among the words that mean the same.
+    pub translated: Option<usize>,
     generation: Generation,
 }
 
@@ -51,7 +53,7 @@ impl<'a> Sample<'a> {
             }
         }
         values.retain(|text| !is_blank(text));
-        Self { values, entries, generation }
+        Self { values, entries, translated: grid.speech.headings.get(&column).map(|it| it.1), generation }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use timeweave_model::Source;
+use timeweave_model::{Minutes, Source, periods};
 
 use super::field::{Field, Kind};
+use crate::grid::speech::{Role, Share};
 use crate::grid::{Grid, Line};
+use crate::spelling::clock::DAY;
 use crate::{Fault, Generation};
 
 /// One of the tables of a term.
@@ -40,6 +42,26 @@ impl Table {
 
     pub fn has(&self, field: Field) -> bool {
         self.column(field, 0).is_some()
+    }
+
+    /// The header at a place, in English if it was translated.
+    pub fn heading(&self, index: usize) -> &str {
+        self.grid.speech.headings.get(&index).map_or(&self.headers[index], |(english, _)| english)
+    }
+
+    /// The start and the end of a whole day, which in a term of periods comes after those of the clock.
+    pub fn whole_day(&self) -> (Minutes, Minutes) {
+        if self.grid.speech.is_in_periods { (0, periods::WHOLE_DAY.1) } else { (0, DAY) }
+    }
+
+    /// The plain name of what a column holds as it was written.
+    pub fn meaning(&self, column: &Column) -> Field {
+        match self.grid.speech.roles.get(&column.index) {
+            Some(Role::Periods(Share::All, _)) => Field::Period,
+            Some(Role::Periods(Share::First | Share::FirstOf(_), _)) => Field::FirstPeriod,
+            Some(Role::Periods(Share::Last, _)) => Field::LastPeriod,
+            _ => column.field,
+        }
     }
 
     /// Whether every column that is read has its plain name. Capitals among unknown columns give an export away.
@@ -122,6 +144,12 @@ impl<'a> Row<'a> {
         Cell { row: self, header: &self.table.headers[index], text: self.table.grid.text(self.line, index) }
     }
 
+    /// What the cell at a place said before it was translated.
+    pub fn as_written(self, index: usize) -> &'a str {
+        let cells = self.table.grid.speech.written.get(&self.line.number);
+        cells.map_or_else(|| self.at_index(index).text, |cells| cells.get(index).unwrap_or("").trim())
+    }
+
     pub fn text(self, field: Field) -> &'a str {
         self.cell(field).text
     }
@@ -176,6 +204,9 @@ impl<'a> Cell<'a> {
 
     pub fn fault(self, problem: impl Into<String>, mend: impl Into<String>) -> Fault {
         let fault = Fault::new(&self.row.table.grid.label, problem, mend);
-        fault.at_row(self.row.line.number).at_value(self.header, self.text)
+        let index = self.row.table.headers.iter().position(|header| std::ptr::eq(header.as_str(), self.header));
+        let translated = index.filter(|&index| self.row.as_written(index) != self.row.at_index(index).text);
+        let text = translated.map_or(self.text, |index| self.row.as_written(index));
+        fault.at_row(self.row.line.number).at_value(self.header, text)
     }
 }

@@ -71,8 +71,9 @@ fn table_in(file: &InputFile, kind: Kind, format: &Format, settings: &Settings) 
     };
     let timed =
         |table: &Table| kind != Kind::Sections || table.columns.iter().any(|column| column.field.is_about_time());
-    let tables =
-        grid::read(file, &settings.of_file(&file.name, None))?.into_iter().rev().filter_map(as_kind).filter(timed);
+    let mut grids = grid::read(file, &settings.of_file(&file.name, None))?;
+    recognise::settle_languages(&mut [&mut grids], settings, &mut Log::default());
+    let tables = grids.into_iter().rev().filter_map(as_kind).filter(timed);
     let (problem, mend) = match kind {
         Kind::Sections => (
             "this is not a timetable",
@@ -104,7 +105,9 @@ fn place(
     let mut settings = if table.plain { Settings::default() } else { stated.clone() };
     settings.term.name = settings.reading.term.take().or_else(|| Some(term.name.clone()));
     settings.term.first_date = term.calendar.as_ref().map(|calendar| calendar.first_date);
+    table.grid.speech.faults.iter().for_each(|fault| log.reject_table(fault.clone()));
     let (entries, _) = entries::read(&[table], &settings, log);
+    refuse_other_measure(term, &entries, log);
     damage::report(std::slice::from_ref(table), &entries, log);
     let mut pieces: Vec<Vec<&Piece>> = vec![Vec::new(); term.sections.len()];
     for Entry { row, name, course, pieces: own, .. } in &entries {
@@ -151,6 +154,22 @@ fn place(
             timetable.placements[meeting] = placement;
         }
     }
+}
+
+/// Periods and times on the clock cannot be compared, and would never seem to clash.
+fn refuse_other_measure(term: &Term, entries: &[Entry], log: &mut Log) {
+    let is_numbered = |start| timeweave_model::periods::of(start).is_some();
+    let Some(expected) = term.meetings.iter().find_map(usual_time).map(|time| is_numbered(time.start)) else { return };
+    let mut pieces = entries.iter().flat_map(|entry| &entry.pieces);
+    let Some(piece) = pieces.find(|it| it.now.is_some_and(|now| is_numbered(now.1) != expected)) else { return };
+    let (problem, mend) = match expected {
+        true => ("this has clock times, and the term only numbered periods", "give the term a `periods` table"),
+        false => (
+            "this has numbered periods, and the term clock times",
+            "give the timetable.csv that `solve` wrote, or give this file as the input, with the `periods` table",
+        ),
+    };
+    log.reject_table(Fault::new(&piece.row.table.grid.label, problem, mend).at_row(piece.row.line.number));
 }
 
 /// A room that is given to a meeting which needs none would be dropped, and any double booking with it.

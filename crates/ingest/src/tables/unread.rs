@@ -29,7 +29,6 @@ pub(super) fn refuse(tables: &[Table], entries: &[Entry], settings: &Settings, l
         } else if matches!(table.kind, Kind::Unavailable | Kind::Preferences | Kind::Patterns) {
             unused_limits(table, log);
         }
-        numbered_days(table, log);
     }
     if log.faults_so_far() == 0 {
         nothing_timed(entries, log);
@@ -65,7 +64,7 @@ fn unused_times(table: &Table, entries: &[&Entry], log: &mut Log) {
     );
     let mut said = Vec::new();
     for (index, sample) in table.unused() {
-        let header = &table.headers[index];
+        let header = table.heading(index);
         let Some(hint) = Hint::of(header, &sample).filter(|hint| hint.mend().is_some()) else { continue };
         let mut holding = untimed.iter().map(|row| row.at_index(index)).filter(|cell| !is_blank(cell.text));
         let is_evident = Hint::by_values(header, &sample).is_some() && hint != Hint::Hours;
@@ -174,7 +173,7 @@ fn unused_limits(table: &Table, log: &mut Log) {
     let lacks = |fields: &[Field]| !fields.iter().any(|&field| table.has(field));
     for (index, sample) in table.unused() {
         let (header, first) =
-            (&table.headers[index], table.all_rows().map(|row| row.at_index(index)).find(|it| !it.is_empty()));
+            (table.heading(index), table.all_rows().map(|row| row.at_index(index)).find(|it| !it.is_empty()));
         let Some(cell) = first else { continue };
         let is_missed = |hint: &Hint| match hint {
             Hint::Days => lacks(&[Field::Days, Field::Schedule, Field::Monday, Field::Dates, Field::FirstDate]),
@@ -207,26 +206,9 @@ fn periods_for_hours(table: &Table, log: &mut Log) {
     let starts: FxHashSet<u8> = cells().filter_map(|cell| words(cell.text).first()?.parse().ok()).collect();
     let count = |hours: std::ops::RangeInclusive<u8>| hours.filter(|hour| starts.contains(hour)).count();
     if starts.contains(&1) && (count(8..=12) == 0 || count(5..=7) > 0) {
-        let mend = "give times of day, like `09:30`; or, if these are hours, set reading.twelve_hour = true";
+        let mend = "if they are periods, head the column `period`; if they are hours, set reading.twelve_hour = true";
         log.reject_table(
             first.fault("this column has only bare numbers from 1 on, which may be periods or hours", mend),
         );
-    }
-}
-
-/// Days are numbered from Monday as 1. Some countries begin with Sunday, so that no class has a 1.
-fn numbered_days(table: &Table, log: &mut Log) {
-    let cells = || table.all_rows().map(|row| row.cell(Field::Days)).filter(|cell| !is_blank(cell.text));
-    let Some(first) =
-        cells().next().filter(|_| cells().all(|cell| hints::is_periods(cell.text) || cell.text.parse::<u32>().is_ok()))
-    else {
-        return;
-    };
-    let has = |digits: &[char]| cells().any(|cell| cell.text.contains(digits));
-    if !has(&['1']) && has(&['6', '7']) {
-        let problem = "the days are numbered, and as none is 1 it is not clear whether Monday is 1 or 2";
-        log.reject_table(first.fault(problem, "write them as English names, or as letters of MTWRFSU"));
-    } else {
-        log.note(format!("{}: its days are numbered, and 1 is taken to be Monday.", table.grid.label));
     }
 }

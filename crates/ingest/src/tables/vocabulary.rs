@@ -178,6 +178,14 @@ const TRAVEL: Names = &[
     (Minutes, "minutes mins walk walkingtime traveltime time"),
 ];
 
+/// `period` and `slot` are names of a time too, so their values decide.
+const PERIODS: Names = &[
+    (Period, "periodnumber periodno periodnumbers slotnumber slotno"),
+    (FirstPeriod, "firstperiod startperiod periodstart fromperiod periodfrom startslot firstslot"),
+    (LastPeriod, "lastperiod endperiod periodend toperiod periodto endslot lastslot"),
+    (PeriodCount, "numberofperiods periodcount noofperiods numperiods numberofslots"),
+];
+
 /// The names that the first generation did not know, by the table that has them.
 const SECOND: &[(Kind, Names)] = &[
     (
@@ -196,6 +204,10 @@ const SECOND: &[(Kind, Names)] = &[
             (Campus, "campus campuscode campusname campcode campusdescription site"),
         ],
     ),
+    (Kind::Sections, PERIODS),
+    (Kind::Unavailable, PERIODS),
+    (Kind::Preferences, PERIODS),
+    (Kind::Patterns, PERIODS),
     (Kind::Rooms, &[(Campus, "campus campuscode campusname site")]),
     (
         Kind::Rules,

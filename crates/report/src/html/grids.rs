@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use maud::{Markup, html};
 use rustc_hash::FxHashMap;
-use timeweave_model::{Clock, MeetingId, Minutes};
+use timeweave_model::periods::Hours;
+use timeweave_model::{MeetingId, Minutes};
 
 use super::{Part, hours_of, number};
 use crate::content::Content;
@@ -33,7 +34,7 @@ impl Shapes {
         let mut shapes: Vec<_> = self.0.iter().map(|(shape, class)| (class, *shape)).collect();
         shapes.sort_unstable();
         let rule = |(class, (start, end, lane, lanes))| {
-            let span = format!("{}-{}", Clock(start), Clock(end));
+            let span = Hours(start, end).to_string();
             format!(".s{class}{{--start:{start};--end:{end};--lane:{lane};--lanes:{lanes};--span:'{span}'}}")
         };
         shapes.into_iter().map(rule).collect()
@@ -96,7 +97,7 @@ impl Painter<'_> {
                 thead { tr { th {} @for &day in &self.days { th { (DAY_NAMES[usize::from(day)][..3]) } } } }
                 @for ((start, end), meetings) in grid.spans() {
                     tr {
-                        th { (Clock(start)) "-" (Clock(end)) }
+                        th { (Hours(start, end)) }
                         @for &day in &self.days { td { @for &meeting in &meetings[usize::from(day)] {
                             @if self.is_part(meeting) { p.part { (self.words(meeting, &parts)) } } @else { p { (self.words(meeting, &parts)) } }
                         } } }

@@ -3,7 +3,7 @@
 use timeweave_model::{IndexVec, InstructorId, MeetingId, Minutes, Rule, RuleKind, Source, Strength, Term};
 
 use super::Builder;
-use crate::spelling::{clock, names, squash};
+use crate::spelling::{names, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Cell;
 
@@ -58,7 +58,7 @@ impl Builder<'_> {
             instructor.building = building.or(instructor.building);
             instructor.preferred_days = days.or(instructor.preferred_days);
             if start.or(end).is_some() {
-                instructor.preferred_hours = Some((start.unwrap_or(0), end.unwrap_or(clock::DAY)));
+                instructor.preferred_hours = Some((start.unwrap_or(0), end.unwrap_or(row.table.whole_day().1)));
             }
             let wants = row.cell(Field::Wants);
             for want in wants.text.split([';', ',']).map(str::trim).filter(|want| !want.is_empty()) {

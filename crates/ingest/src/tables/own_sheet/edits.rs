@@ -6,6 +6,7 @@ use timeweave_model::{RoomId, Term, Timetable};
 
 use super::spellings::{Spellings, Value, Voice};
 use super::{Edits, Origin, Sheet};
+use crate::grid::speech::Role;
 use crate::grid::xlsx::xml::spliced;
 use crate::spelling::days::Thursday;
 use crate::spelling::{clock, days};
@@ -29,8 +30,15 @@ pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
             Some((row, column, voice, origins.get(&(row.line.number, column.slot))?))
         })
     };
-    let mut spellings =
-        Spellings { term, habits: sheet.habits, seen: Default::default(), examples: Default::default() };
+    let is_of_days = |role: &Role| matches!(role, Role::Days | Role::NumberedDays(_) | Role::Meetings(_));
+    let spells_days_out = table.grid.speech.roles.values().any(is_of_days);
+    let mut spellings = Spellings {
+        term,
+        habits: sheet.habits,
+        spells_days_out,
+        seen: Default::default(),
+        examples: Default::default(),
+    };
     for (row, column, voice, origins) in cells() {
         for (origin, voice, text) in mentions(sheet, row, column, voice, origins) {
             Value::of(voice.0, origin.span, origin.room)
@@ -62,6 +70,7 @@ pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
     }
     keep_days_readable(sheet, &columns, &mut edits);
     spell_out_dittos(sheet, &mut edits);
+    crate::tables::speech::back::respell(table, &mut edits);
     edits
 }
 

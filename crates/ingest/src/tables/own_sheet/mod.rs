@@ -5,6 +5,7 @@ mod files;
 mod spellings;
 mod xlsx;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use timeweave_model::{MeetingId, RoomId, Term, Timetable};
@@ -47,6 +48,17 @@ type Edits = BTreeMap<(u32, usize), String>;
 /// The colour behind a cell that has changed.
 const MARK: u32 = 0xFF_D9_66;
 
+/// A table with its cells as they were before they were translated.
+fn as_written(table: &Table) -> Cow<'_, Table> {
+    let mut copy = Cow::Borrowed(table);
+    for (place, line) in table.grid.lines.iter().enumerate() {
+        if let Some(cells) = table.grid.speech.written.get(&line.number) {
+            copy.to_mut().grid.lines[place].cells = cells.clone();
+        }
+    }
+    copy
+}
+
 impl OwnSheets {
     /// What will be lost of each workbook when it is written again, where anything will.
     #[doc(hidden)]
@@ -63,8 +75,9 @@ impl OwnSheets {
 
     /// Each file again, named `NAME-updated`, with the days, times and rooms of `timetable` as that file spells them.
     pub fn write(&self, term: &Term, timetable: &Timetable) -> Result<Vec<InputFile>, Faults> {
-        let edited: Vec<(&Table, Edits)> =
-            self.sheets.iter().map(|sheet| (&sheet.table, edits::of(sheet, term, timetable))).collect();
+        let tables: Vec<Cow<Table>> = self.sheets.iter().map(|sheet| as_written(&sheet.table)).collect();
+        let edits = self.sheets.iter().map(|sheet| edits::of(sheet, term, timetable));
+        let edited: Vec<(&Table, Edits)> = tables.iter().map(Cow::as_ref).zip(edits).collect();
         let texts =
             edited.iter().filter_map(|(table, edits)| Some(files::text(&table.grid, table.grid.dialect?, edits)));
         texts.chain(self.workbooks.iter().map(|file| files::workbook(file, &edited))).collect()

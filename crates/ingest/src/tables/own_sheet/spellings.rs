@@ -41,6 +41,8 @@ pub(super) type Voice = (Field, usize);
 pub(super) struct Spellings<'a> {
     pub term: &'a Term,
     pub habits: Habits,
+    /// Whether the days are to be translated back, and so must be beyond doubt.
+    pub spells_days_out: bool,
     pub seen: FxHashMap<(Voice, Value), &'a str>,
     pub examples: FxHashMap<Voice, &'a str>,
 }
@@ -59,6 +61,7 @@ impl<'a> Spellings<'a> {
         }
         let example = self.examples.get(&voice).copied().unwrap_or_default();
         match value {
+            Value::Days(days) if self.spells_days_out => crate::spelling::day_names::plain(days),
             Value::Days(days) => self.habits.thursday.write(days),
             Value::Clock(minutes) => self.clock(minutes, example),
             Value::Hours(start, end) => {
@@ -82,6 +85,9 @@ impl<'a> Spellings<'a> {
     }
 
     fn clock(&self, minutes: Minutes, example: &str) -> String {
+        if timeweave_model::periods::of(minutes).is_some() {
+            return Clock(minutes - clock::DAY).to_string();
+        }
         let colon = if example.is_empty() || example.contains([':', '.']) { ":" } else { "" };
         // Among bare afternoon times such as `1:30`, a `13:30` would change how all the others are read.
         if !self.habits.bare_afternoons && !clock::parse(example).is_some_and(|time| time.marked) {
