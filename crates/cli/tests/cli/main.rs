@@ -21,6 +21,7 @@ mod limits;
 mod longest_term;
 #[cfg(unix)]
 mod mishaps;
+mod other_systems;
 mod outputs;
 mod own_workbook;
 mod papers;

@@ -85,18 +85,34 @@ fn a_grid_of_the_week_is_refused_as_one() {
 
 #[test]
 fn times_that_a_teacher_can_use_are_never_taken_as_forbidden() {
-    refused("available-flag", &["column `Available`", "named `unavailable`"]);
+    let summary = solve(&case("reading/available-flag"));
+    assert!(summary["notes"].to_string().contains("Left out 6 rows (2, 3, 4, 5, 6, 7): times that are free"));
+    assert_eq!(summary["placed"], 2);
 }
 
 #[test]
-fn weeks_that_are_counted_in_another_way_are_refused_and_read_once_they_are_mended() {
-    let folder = refused("calendar-weeks", &["column `Weeks`", "weeks of the year", "week 38 is 1"]);
-    mend(&folder, "export.csv", &[("38-44", "1-7"), ("45-50", "8-13"), ("38-50", "1-13"), ("40, 42", "3, 5")]);
+fn weeks_of_the_year_are_the_terms_weeks() {
+    let folder = case("reading/calendar-weeks");
     assert_finds(&folder, 4, &["ECO290"]);
+    mend(&folder, "export.csv", &[("ECO290,1,Tue", "ECO290,1,Wed")]);
+    assert!(solve(&folder)["notes"].to_string().contains("those of the year, 38 to 50"));
+    assert_eq!(columns(&folder, "out/timetable.csv", &["course", "weeks"])[..2], ["GEO101 1-7", "HIS110 8-13"]);
+    for timetable in ["out/timetable.csv", "out/export-updated.csv"] {
+        assert_eq!(folder.run(&["check", "term", "--timetable", timetable]).status, 0, "{timetable}");
+    }
+}
 
-    let folder = refused("recess-week", &["column `weeks`", "week 7 of the term is all holidays"]);
-    mend(&folder, "sections.csv", &[("7-13", "8-14")]);
-    assert!(check(&folder, 0)["notes"].to_string().contains("Week 7 is all holidays, and is counted"));
+#[test]
+fn a_week_of_holidays_is_counted_or_not_and_a_note_says_which() {
+    let folder = case("reading/recess-week");
+    assert!(solve(&folder)["notes"].to_string().contains("is not counted: week 7 starts on 2026-09-28"));
+    assert_eq!(columns(&folder, "out/timetable.csv", &["weeks"]), ["1;3;5;8;10;12;14", "2;4;6;9;11;13", "8-14"]);
+    for timetable in ["out/timetable.csv", "out/sections-updated.csv"] {
+        assert_eq!(folder.run(&["check", "term", "--timetable", timetable]).status, 0, "{timetable}");
+    }
+    mend(&folder, "timeweave.toml", &[("[term]", "[reading]\ncount_recess = true\n[term]")]);
+    assert!(solve(&folder)["notes"].to_string().contains("is counted: week 8 starts on 2026-09-28"));
+    assert_eq!(columns(&folder, "out/timetable.csv", &["weeks"])[2], "7-13");
 }
 
 #[test]

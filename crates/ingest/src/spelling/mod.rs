@@ -14,6 +14,7 @@ pub(crate) mod phrases;
 pub(crate) mod schedule;
 #[cfg(test)]
 mod tests;
+pub(crate) mod weeks;
 pub(crate) mod worded;
 
 use timeweave_model::looks_like_formula;

@@ -117,3 +117,11 @@ pub(crate) fn without_title(text: &str) -> &str {
     };
     text.split_once(" - ").filter(titled).map_or(text, |(code, _)| code)
 }
+
+/// The code and the title in `GEO 101 - Rocks`. `Year 1 - Rocks` and `Geology 1 - Rocks` are names as they stand.
+pub(crate) fn code_and_title(text: &str) -> (&str, &str) {
+    let code = without_title(text);
+    let is_code =
+        || !code.contains(char::is_lowercase) || (code.len() <= 12 && code.matches(char::is_numeric).count() > 2);
+    if code.len() < text.len() && is_code() { (code, text[code.len() + 3..].trim()) } else { (text, "") }
+}

@@ -94,6 +94,7 @@ pub(super) fn recognise(
         }
         if is_wary {
             guess::stand_ins(&mut columns, headers, samples, |index| given[index].is_none());
+            columns.extend(guess::label(&columns, headers, samples, |index| given[index].is_none()));
         }
     }
     mark_echoes(&mut columns, samples);

@@ -46,6 +46,7 @@ named! {
         CourseA = "course_a", CourseB = "course_b", Rule = "rule", Sections = "sections", Strength = "strength",
         Value = "value", Sample = "sample", From = "from", To = "to", Campus = "campus", Grade = "grade",
         Period = "period", FirstPeriod = "first_period", LastPeriod = "last_period", PeriodCount = "number_of_periods",
+        Available = "available", Busy = "busy",
         Verdict = "verdict", Note = "note",
     }
 }

@@ -10,7 +10,7 @@ use super::log::Log;
 use super::table::{Cell, Row, Table};
 use crate::spelling::dates::{self, DateOrder};
 use crate::spelling::days::{self, Thursday};
-use crate::spelling::{clock, flag, is_blank, names, numbers, schedule};
+use crate::spelling::{clock, flag, is_blank, names, numbers, schedule, weeks};
 use crate::{Generation, Settings};
 
 /// The spellings of one table.
@@ -192,7 +192,8 @@ impl Habits {
     }
 
     pub fn weeks(cell: Cell, log: &mut Log) -> Option<Weeks> {
-        log.parsed(cell, numbers::weeks, "a set of weeks", "`odd`, `even` or `1-7;9`, with weeks from 1 to 64")
+        let parse = if cell.row.table.generation == Generation::First { numbers::weeks } else { weeks::parse };
+        log.parsed(cell, parse, "a set of weeks", "`odd`, `even` or `1-7;9`, with weeks from 1 to 64")
     }
 
     /// The days and hours of a row that is not a section. Empty days are all days, and empty hours the whole day.
@@ -233,8 +234,14 @@ pub(super) fn meetings(text: &str, generation: Generation) -> Vec<schedule::Part
     if generation == Generation::First {
         meetings
     } else {
-        meetings.into_iter().flat_map(schedule::one_by_one).map(schedule::Parts::past_remark).collect()
+        meetings.into_iter().flat_map(schedule::one_by_one).map(schedule::Parts::past_remark).map(room_first).collect()
     }
+}
+
+/// Where bars part a meeting's fields, as in `Elm 1 | Mon Wed | 9:00-9:50`, the room may come first.
+fn room_first(parts: schedule::Parts) -> schedule::Parts {
+    let is_room = parts.room.is_empty() && parts.whole.contains(" | ") && super::shape::has_digit(parts.kind);
+    if is_room { schedule::Parts { room: parts.kind, kind: "", ..parts } } else { parts }
 }
 
 fn date_ends(text: &str, generation: Generation) -> (&str, &str) {

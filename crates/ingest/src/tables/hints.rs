@@ -90,6 +90,11 @@ pub(super) fn says(header: &str, list: &str) -> bool {
     mentions(&parted, list) || is_among(&squash(header), list)
 }
 
+/// Whether a name speaks of the times that can be used.
+pub(super) fn says_free(name: &str) -> bool {
+    says(name, "available availability availabilities free can") && !says(name, "not non un")
+}
+
 pub(super) fn names_periods(header: &str) -> bool {
     says(header, PERIOD)
 }
@@ -199,4 +204,10 @@ pub(super) fn names_other_codes(header: &str) -> bool {
         cost fund ref reference staff student employee instructor teacher group cohort programme program term year \
         prerequisite prerequisites prereq requisite linked link cross equivalent old previous exam isbn";
     says(header, OTHERS)
+}
+
+/// Whether a label is one that every course has, as `Group 2` is.
+pub(super) fn is_numbered_set(label: &str) -> bool {
+    let is_set = |word: &str| is_among(word, "group grp gp set stream");
+    label.len() <= 12 && matches!(&words(label)[..], [set, number] if is_set(set) && number.len() <= 2)
 }

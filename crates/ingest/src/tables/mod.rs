@@ -5,6 +5,7 @@ pub(crate) mod build;
 mod columns;
 mod damage;
 mod dittos;
+mod enrolments;
 mod entries;
 mod field;
 mod guess;
@@ -31,6 +32,7 @@ mod timing;
 mod unread;
 mod verdicts;
 mod vocabulary;
+mod week_numbers;
 
 #[cfg(test)]
 pub(crate) use columns::by_name as meaning_of_header;

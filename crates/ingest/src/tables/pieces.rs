@@ -6,9 +6,11 @@ use timeweave_model::{Minutes, Weeks};
 use super::field::Field;
 use super::habits::{self, Habits};
 use super::log::Log;
+use super::shape::has_digit;
 use super::table::{Cell, Row};
 use super::timing::Cells;
 pub(crate) use super::timing::Span;
+use crate::Generation;
 use crate::spelling::is_blank;
 
 /// One meeting as one row gives it.
@@ -55,7 +57,10 @@ impl Piece<'_> {
 pub(crate) fn in_step<'a>(row: Row<'a>, index: usize) -> Vec<&'a str> {
     let raw = crate::spelling::unguard(row.line.cells.get(index).unwrap_or(""));
     let mut parts: Vec<&str> = raw.split([';', '\n']).map(str::trim).collect();
-    if parts.len() == 1 {
+    let is_rooms = || row.table.column(Field::Room, 0).is_some_and(|column| column.index == index) && !row.table.plain;
+    if parts.len() == 1 && row.table.generation >= Generation::Second && is_list_of_rooms(parts[0]) && is_rooms() {
+        return parts[0].split(',').collect();
+    } else if parts.len() == 1 {
         return vec![row.table.grid.text(row.line, index)];
     }
     // Only a column of marks can have an empty entry that means anything.
@@ -63,6 +68,13 @@ pub(crate) fn in_step<'a>(row: Row<'a>, index: usize) -> Vec<&'a str> {
         parts.retain(|part| !part.is_empty());
     }
     parts
+}
+
+/// Whether a cell lists rooms as timetabling systems do, with a comma and no space.
+fn is_list_of_rooms(text: &str) -> bool {
+    let is_room =
+        |part: &str| has_digit(part) && part.starts_with(char::is_alphanumeric) && part.contains(char::is_alphabetic);
+    text.contains(',') && text.split(',').all(is_room)
 }
 
 /// The meetings of a row. One that needs no time has none.

@@ -4,7 +4,7 @@ use super::field::{Field, Kind};
 use super::log::Log;
 use super::shape::Sample;
 use super::table::{Column, Evidence, Table};
-use super::{columns, dittos, hints, passed_over, speech, strays, term_sheet};
+use super::{columns, dittos, enrolments, hints, passed_over, speech, strays, term_sheet};
 use crate::fault::nearest;
 use crate::file::{UPDATED, stem};
 use crate::grid::{self, Grid};
@@ -184,6 +184,15 @@ fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, lo
         given[seats].get_or_insert(Some((Field::Capacity, 0)));
     }
     let read_as = |kind: Kind| columns::recognise(kind, &headings, &samples, &given, generation);
+    let students = (is_wary && stated.is_none_or(|kind| kind == Kind::Requests)).then(|| {
+        let [requests, sections] = [Kind::Requests, Kind::Sections].map(read_as);
+        enrolments::student_column(&grid, body, &headings, &requests, &sections).filter(|&at| given[at].is_none())
+    });
+    let read_as = |kind: Kind| {
+        let index = students.flatten().filter(|_| kind == Kind::Requests);
+        let column = |index| Column { index, field: Field::Student, slot: 0, echo: false, evidence: Evidence::Values };
+        read_as(kind).into_iter().chain(index.map(column)).collect::<Vec<_>>()
+    };
     let kind = stated.or_else(|| likeliest_kind(&grid, generation, read_as));
     let columns = read_as(kind.unwrap_or(Kind::Sections));
     let mut table = Table {
@@ -243,6 +252,13 @@ fn likeliest_kind(grid: &Grid, generation: Generation, read_as: impl Fn(Kind) ->
     // A timetable may well say which group takes each course, and how many they are.
     if generation >= Generation::Second && readings.iter().filter(evident).any(|(kind, _)| *kind == Kind::Sections) {
         readings.retain(|(kind, _)| *kind != Kind::Groups);
+    }
+    // The hours at which someone is free are no mere wish.
+    let is_flagged = |(_, columns): &(Kind, Vec<Column>)| has(columns, Field::Available) || has(columns, Field::Busy);
+    let is_closures = |reading: &(Kind, Vec<Column>)| reading.0 == Kind::Unavailable && evident(&reading);
+    let is_free = |it: &(Kind, Vec<Column>)| is_closures(it) && (is_flagged(it) || hints::says_free(grid.name()));
+    if generation >= Generation::Second && readings.iter().any(is_free) {
+        readings.retain(|(kind, _)| *kind != Kind::Instructors);
     }
     // A schedule may well be called `room usage`, so a name counts only where it explains most columns.
     let most = readings.iter().filter(evident).map(|(_, columns)| columns.len()).max().unwrap_or(0);

@@ -76,6 +76,15 @@ impl<'a> Sample<'a> {
         self.values.iter().all(|text| crate::spelling::flag(text).is_some())
     }
 
+    /// How many different dates stand before its times.
+    pub fn dates_of_moments(&self) -> usize {
+        self.values.iter().filter_map(|text| Some(moment(text)?.0)).collect::<std::collections::BTreeSet<_>>().len()
+    }
+
+    pub fn any(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.values.iter().any(|text| test(text))
+    }
+
     pub fn nearly_all(&self, test: impl Fn(&str) -> bool) -> bool {
         !self.is_empty() && self.values.iter().filter(|text| test(text)).count() * 10 >= self.values.len() * 9
     }
@@ -176,6 +185,18 @@ impl<'a> Sample<'a> {
 
 pub(super) fn has_digit(text: &str) -> bool {
     text.contains(|digit: char| digit.is_ascii_digit())
+}
+
+/// The two numbers of `20/25`.
+pub(super) fn ratio(text: &str) -> Option<(&str, &str)> {
+    let (taken, all) = text.split_once('/')?;
+    numbers::whole(taken).and(numbers::whole(all)).map(|_| (taken.trim(), all.trim()))
+}
+
+/// The date that stands before a time of day, as in `2026-09-07 09:00`, and that time.
+pub(super) fn moment(text: &str) -> Option<(&str, &str)> {
+    let (date, time) = text.split_once([' ', 'T']).filter(|(date, time)| date.len() >= 8 && time.contains(':'))?;
+    (date.matches(['-', '/']).count() == 2).then(|| text.split_at(text.len() - time.len()))
 }
 
 pub(super) fn is_days(text: &str) -> bool {

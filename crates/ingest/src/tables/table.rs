@@ -174,6 +174,7 @@ impl<'a> Row<'a> {
             (_, _) if !number.is_empty() && !course.contains(|digit: char| digit.is_ascii_digit()) => {
                 format!("{subject} {number}").into()
             }
+            _ if self.table.generation >= Generation::Second => crate::spelling::names::code_and_title(course).0.into(),
             _ => crate::spelling::names::without_title(course).into(),
         }
     }

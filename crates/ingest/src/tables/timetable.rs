@@ -9,7 +9,8 @@ use super::log::Log;
 use super::pieces::Piece;
 use super::room_index::RoomIndex;
 use super::table::Table;
-use super::{damage, passed_over, recognise};
+use super::week_numbers::Numbering;
+use super::{build, damage, passed_over, recognise};
 use crate::earlier::Differences;
 use crate::grid::Grid;
 use crate::spelling::{names, unify};
@@ -106,7 +107,8 @@ fn place(
     settings.term.name = settings.reading.term.take().or_else(|| Some(term.name.clone()));
     settings.term.first_date = term.calendar.as_ref().map(|calendar| calendar.first_date);
     table.grid.speech.faults.iter().for_each(|fault| log.reject_table(fault.clone()));
-    let (entries, _) = entries::read(&[table], &settings, log);
+    let (mut entries, _) = entries::read(&[table], &settings, log);
+    Numbering::settle(term, &mut entries, stated, &mut Log::default());
     refuse_other_measure(term, &entries, log);
     damage::report(std::slice::from_ref(table), &entries, log);
     let mut pieces: Vec<Vec<&Piece>> = vec![Vec::new(); term.sections.len()];
@@ -236,7 +238,15 @@ fn pair<'a>(
             (paired[place], used[row]) = (Some((meetings[place], pieces[row])), true);
         }
     }
-    paired.into_iter().flatten().collect()
+    // Two rows of teachers whose weeks overlap make three turns.
+    let paired: Vec<_> = paired.into_iter().flatten().collect();
+    let unpaired = meetings.iter().filter(|&&id| paired.iter().all(|(other, _)| *other != id));
+    let in_turn = |&id: &MeetingId| {
+        let (_, piece) = paired.iter().find(|(other, it)| !it.row.table.plain && build::are_turns(term, id, *other))?;
+        Some((id, *piece))
+    };
+    let turns: Vec<_> = unpaired.filter_map(in_turn).collect();
+    [paired, turns].concat()
 }
 
 /// A time that shows a meeting's length, number of days and weeks.

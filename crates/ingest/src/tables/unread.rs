@@ -166,10 +166,6 @@ fn nothing_timed(entries: &[Entry], log: &mut Log) {
 
 /// In a table of times to avoid, a column that is not read would widen a row to the whole day, or turn it round.
 fn unused_limits(table: &Table, log: &mut Log) {
-    const FREE: &str = "available availability free can";
-    let is_free = |name: &str| hints::says(name, FREE) && !hints::says(name, "not non un");
-    let mend =
-        "list only the times that may not be used, in a table named `unavailable` with `days`, `start` and `end`";
     let lacks = |fields: &[Field]| !fields.iter().any(|&field| table.has(field));
     for (index, sample) in table.unused() {
         let (header, first) =
@@ -180,21 +176,18 @@ fn unused_limits(table: &Table, log: &mut Log) {
             _ => hint.mend().is_some() && lacks(&[Field::Start, Field::Time, Field::Schedule]),
         };
         if table.kind == Kind::Unavailable
-            && (is_free(header) || hints::says(header, "unavailable"))
+            && (hints::says_free(header) || hints::says(header, "unavailable"))
             && sample.is_flags()
         {
             let problem = format!(
                 "this column says which rows count ({}), and every row would forbid its time",
                 sample.examples()
             );
-            log.reject_table(cell.fault(problem, format!("{mend}, and without this column")));
+            let mend = format!("give it the meaning `available` or `busy`, or `ignore`, under {}", table.columns_key());
+            log.reject_table(cell.fault(problem, mend));
         } else if let Some(hint) = Hint::of(header, &sample).filter(is_missed) {
             log.reject_table(column_fault(cell, hint, &sample, "its rows would hold for every day or hour"));
         }
-    }
-    if table.kind == Kind::Unavailable && !table.is_stated && is_free(table.grid.name()) {
-        let problem = "by its name this lists the times that can be used, and each would be taken as forbidden";
-        log.reject_table(Fault::new(&table.grid.label, problem, mend));
     }
 }
 

@@ -191,17 +191,44 @@ const SECOND: &[(Kind, Names)] = &[
     (
         Kind::Sections,
         &[
-            (Section, "activityname"),
-            (Title, "moduletitle modulename"),
-            (Component, "actv activitytypename"),
+            (Section, "activityname activitycode classsectionname sectiontitleandnumber"),
+            (SectionId, "eventid activityid activityhostkey"),
+            (Course, "modules modulehostkey moduleid moduleref unit courseunit papercode"),
+            (Subject, "coursesubject subjectcd"),
+            (Schedule, "sectiondetails meetingdetails meetingtimes"),
+            (Days, "meetingdaypatterns meetingdaypattern standardmeetingpattern daysoftheweek daysofweekname"),
+            (Start, "startdatetime"),
+            (End, "enddatetime"),
+            (Limit, "capenrl enrlcapacity enrollcap sectioncap sectioncapacities"),
+            (CrossList, "combsectsid combsectid combinedsectionsid"),
+            (Department, "academicunits academicorg coursesectionowner"),
+            (
+                Session,
+                "partofterm termpart partterm partoftermcode partoftermdescription partoftermdesc ptrmdesc \
+                sessioncd sessiondescription sessiondescr sessiondesc sessionname subsession termsession \
+                academicsession minisession miniterm half termhalf termlength",
+            ),
+            (Title, "moduletitle modulename moduledescription unittitle unitname"),
+            (Component, "actv activitytypename eventcategory eventtype eventcat teachingtype"),
             (Size, "realsize plannedsize studentcount"),
-            (Weeks, "teachingweekpattern"),
-            (Dates, "startend"),
-            (Term, "deliverysemester"),
-            (Room, "allocatedlocationname allocatedlocation locationname"),
-            (Instructor, "allocatedstaffname allocatedstaff staffname teachername lecturername professorname"),
+            (
+                Weeks,
+                "teachingweekpattern teachingweek weekspattern weekranges weekrange weeknumbers weeklabels \
+                weeksasranges wks timetableweeks calendarweeks calendarweek weeknumber weekno",
+            ),
+            (Dates, "startend eventdate activitydate sessiondate"),
+            (Term, "deliverysemester teachingperiod studyperiod offeringperiod trimester sem semestername"),
+            (
+                Room,
+                "allocatedlocationname allocatedlocation allocatedlocations allocatedlocationnames locationname roomnames",
+            ),
+            (
+                Instructor,
+                "allocatedstaffname allocatedstaffnames allocatedstaff staffnames staffmember staffmembers \
+                allinstructors teachingstaff staffname teachername lecturername professorname",
+            ),
             (Fixed, "isfixed islocked frozen donotmove"),
-            (Campus, "campus campuscode campusname campcode campusdescription site"),
+            (Campus, "campus campuscode campusname campcode campusdescription site campuslocation campuslocations"),
         ],
     ),
     (Kind::Sections, PERIODS),
@@ -221,9 +248,24 @@ const SECOND: &[(Kind, Names)] = &[
         ],
     ),
     (Kind::Unavailable, &[(Section, "sections")]),
+    (Kind::Unavailable, &[(Available, "available availability isavailable free isfree canteach can")]),
+    (Kind::Unavailable, &[(Busy, "busy unavailable isunavailable notavailable blocked")]),
+    (
+        Kind::Requests,
+        &[(Status, "status enrolmentstatus enrollmentstatus registrationstatus stdntenrlstatus rstscode")],
+    ),
+    (Kind::Requests, &[(Term, "term semester academicperiod termcode strm academicterm teachingperiod")]),
     (Kind::Preferences, &[(Section, "sections"), (Course, "courses"), (Penalty, "penalties")]),
     (Kind::Findings, &[(Rule, "rule"), (Sections, "sections"), (Grade, "grade"), (Verdict, "verdict"), (Note, "note")]),
-    (Kind::Requests, &[(Student, "matric matricno matricnumber matriculationnumber studentcode rollno rollnumber")]),
+    (
+        Kind::Requests,
+        &[(
+            Student,
+            "matric matricno matricnumber matriculationnumber studentcode rollno rollnumber \
+        studentnum studentnbr studentref studentkey studentemail studentusername stuid sid regno registrationno \
+        registrationnumber enrolmentno enrollmentno admissionno admissionnumber candidatenumber bannerid spridenid",
+        )],
+    ),
 ];
 
 impl Kind {

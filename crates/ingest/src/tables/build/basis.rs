@@ -96,6 +96,7 @@ impl Basis {
         let mut of_days = None;
         if self.generation >= Generation::Second {
             compulsory::keep_apart(term);
+            super::turns::keep_in_step(term, self.traits.iter().map(|traits| traits.plain).collect());
             let keeps_times = of_times.is_some() && !term.is_fair() && self.traits.iter().all(|traits| !traits.plain);
             *additions.care_mut() = Care { keeps_rooms: true, minds_limits: true, keeps_times };
             of_days = humane::add(term, additions, settings, &teaching, of_times.is_some());

@@ -26,6 +26,9 @@ pub(super) struct Draft<'a> {
     pub keeps_time: bool,
 }
 
+/// The weeks and the teachers of one of a draft's pieces.
+pub(super) type Turn = (Weeks, Vec<InstructorId>);
+
 impl<'a> Draft<'a> {
     pub fn first(&self) -> &'a Piece<'a> {
         self.pieces[0]
@@ -78,7 +81,11 @@ impl Builder<'_> {
     }
 
     /// One draft for each meeting of each section. An export's rows that differ only in their dates are one meeting.
-    pub(super) fn draft_meetings<'e>(&mut self, entries: &'e [Entry<'e>], owners: &[SectionId]) -> Vec<Draft<'e>> {
+    pub(super) fn draft_meetings<'e>(
+        &mut self,
+        entries: &'e [Entry<'e>],
+        owners: &[SectionId],
+    ) -> (Vec<Draft<'e>>, Vec<Vec<Turn>>) {
         let written: Vec<String> = entries.iter().flat_map(|entry| &entry.pieces).map(Piece::room_name).collect();
         if entries.iter().any(|entry| !entry.row.table.plain) {
             self.rooms.learn_home(written.iter().map(String::as_str));
@@ -86,8 +93,9 @@ impl Builder<'_> {
         if let Some(home) = self.rooms.home() {
             self.log.note(format!("The list of rooms is taken to give the numbers of rooms in `{home}`."));
         }
-        let mut drafts: Vec<Draft> = Vec::new();
-        let (mut known, mut places) = (FxHashMap::default(), FxHashMap::default());
+        let (mut drafts, is_wary) = (Vec::<Draft>::new(), self.basis.generation >= Generation::Second);
+        let (mut known, mut places) = (FxHashMap::<_, usize>::default(), FxHashMap::default());
+        let mut turns: Vec<Vec<Turn>> = Vec::new();
         let mut written = written.iter();
         for (entry, &section) in entries.iter().zip(owners) {
             let mut instructors = Vec::new();
@@ -111,6 +119,7 @@ impl Builder<'_> {
                         None => Vec::new(),
                     };
                 let weeks = self.weeks(piece);
+                let turn = (weeks, instructors.clone());
                 let mut draft = Draft {
                     sections: vec![section],
                     entry,
@@ -120,12 +129,16 @@ impl Builder<'_> {
                     weeks,
                     keeps_time: false,
                 };
-                let key = (section, piece.now, place, plain.then_some(weeks));
+                let key = (section, piece.now, place, plain.then_some(weeks), is_wary.then_some(entry.part));
                 match known.get(&key).filter(|_| piece.now.is_some()) {
-                    Some(&earlier) => Draft::absorb(&mut drafts[earlier], &mut draft),
+                    Some(&earlier) => {
+                        Draft::absorb(&mut drafts[earlier], &mut draft);
+                        turns[earlier].push(turn);
+                    }
                     None => {
                         known.insert(key, drafts.len());
                         drafts.push(draft);
+                        turns.push(vec![turn]);
                     }
                 }
             }
@@ -146,7 +159,7 @@ impl Builder<'_> {
                 "Taken to be no room: {names}. The settings reading.no_room and reading.real_rooms correct this."
             ));
         }
-        drafts
+        (drafts, turns)
     }
 
     /// A section with hundreds of meetings is many sections that were given one name.

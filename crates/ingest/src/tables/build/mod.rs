@@ -8,6 +8,7 @@ mod crowds;
 mod doubts;
 mod drafts;
 mod fixed;
+mod free_times;
 mod humane;
 mod instructors;
 mod kinship;
@@ -24,12 +25,13 @@ mod rules;
 mod scope;
 mod sections;
 mod sites;
+mod spelled_alike;
 mod stakes;
 mod stated_rules;
 mod students;
 mod together;
+mod turns;
 mod usual_rooms;
-mod week_numbers;
 mod wishes;
 
 pub(crate) use basis::{Basis, Traits};
@@ -39,6 +41,7 @@ pub(crate) use names::Names;
 pub(crate) use patterns::Patterns;
 pub(crate) use rooms::{features, room_type};
 use timeweave_model::{Additions, BuildingId, CourseId, DepartmentId, GroupId, InstructorId, SectionId, Term};
+pub(crate) use turns::are_turns;
 
 use super::entries::{self, Entry};
 use super::field::Kind;
@@ -47,6 +50,7 @@ use super::log::Log;
 use super::own_sheet::{Origin, Sheet};
 use super::room_index::RoomIndex;
 use super::table::{Row, Table};
+use super::week_numbers::Numbering;
 use super::{damage, one_day, unread};
 use crate::{Generation, Settings};
 
@@ -67,6 +71,10 @@ struct Builder<'a> {
     groups: Names<GroupId>,
     /// The dates of most sections, where a few stretch the term beyond them.
     usual_dates: Option<(jiff::civil::Date, jiff::civil::Date)>,
+    /// How the files number the weeks.
+    numbering: Numbering,
+    /// What the files call the term that is read.
+    chosen_term: &'a str,
 }
 
 /// Builds as much of the term as can be, so that `log` gets every fault.
@@ -85,6 +93,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
         damage::report(tables, &entries, log);
         unread::refuse(tables, &entries, settings, log);
     }
+    let chosen_term = name.or(settings.term.name.as_deref()).unwrap_or("this term");
     let stem = crate::file::stem(&of_sections[0].grid.file);
     let name = settings.term.name.as_deref().or(name).unwrap_or(if stem == "sections" { "Term" } else { stem });
     let mut builder = Builder {
@@ -102,19 +111,22 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
         sections: Names::default(),
         groups: Names::default(),
         usual_dates: None,
+        numbering: Numbering::default(),
+        chosen_term,
     };
     settings.weights.apply(&mut builder.term.weights);
     settings.points.apply(&mut builder.term.points);
     builder.set_calendar(&entries);
     if is_wary {
-        builder.check_week_numbers(&entries);
+        builder.numbering = Numbering::settle(&builder.term, &mut entries, settings, builder.log);
     }
     builder.read_rooms();
     if is_wary {
         builder.read_room_remarks(&mut entries);
     }
     let owners = builder.add_sections(&entries);
-    let mut drafts = builder.draft_meetings(&entries, &owners);
+    let (drafts, turns) = builder.draft_meetings(&entries, &owners);
+    let mut drafts = if is_wary { turns::parted(drafts, &turns) } else { drafts };
     builder.refuse_endless_sections(&mut drafts);
     builder.part_campuses(&mut drafts);
     builder.apply_sessions(&mut drafts);
@@ -142,6 +154,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
         builder.log.note(note);
     }
     if is_wary {
+        builder.note_merged_names(&entries);
         builder.grade(&drafts, &entries);
     }
     let sheets = of_sections.iter().filter_map(|table| sheet(table, &entries, &drafts, &builder)).collect();
@@ -167,6 +180,9 @@ fn sheet(table: &Table, entries: &[Entry], drafts: &[Draft], builder: &Builder) 
             });
         }
     }
+    // A row is in each turn of its teachers, and is written once.
+    let mut seen = rustc_hash::FxHashSet::default();
+    origins.retain(|origin| seen.insert((origin.row, origin.slot, origin.part)));
     Some(Sheet { table: table.clone(), habits, origins })
 }
 

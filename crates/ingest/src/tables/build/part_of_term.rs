@@ -7,14 +7,29 @@ use timeweave_model::{Weeks, counted};
 use super::drafts::Draft;
 use super::rooms::Place;
 use super::{Builder, calendar};
-use crate::spelling::{mentions, numbers, some, squash};
-use crate::tables::field::Field;
+use crate::Generation;
+use crate::spelling::{is_among, mentions, numbers, some, squash, weeks, words};
 
 /// Two codes are taken for the halves of a term if their classes share a room and time this often.
 const LEAST_SHARED_BOOKINGS: usize = 3;
 
 fn session<'a>(draft: &Draft<'a>) -> &'a str {
-    draft.entry.row.text(Field::Session)
+    draft.entry.part
+}
+
+/// The weeks that a code gives in so many words, as `odd weeks`, `Weeks 2-11`, `8W2` and `H1` do.
+fn spelled_out(code: &str, halves: [Weeks; 2]) -> Option<Weeks> {
+    let words = words(code);
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    let half = |number: &str| ["1 i a", "2 ii b"].iter().position(|names| is_among(number, names)).map(|it| halves[it]);
+    match words[..] {
+        _ if mentions(code, "odd even") => weeks::parse(words.iter().find(|word| is_among(word, "odd even"))?),
+        ["week" | "weeks" | "wk" | "wks", _, _, ..] => weeks::parse(code),
+        ["h", number] | [.., "half", number] | [.., "6" | "7" | "8", "w" | "wk" | "week" | "weeks", number] => {
+            half(number)
+        }
+        _ => None,
+    }
 }
 
 /// The places in `drafts` of each two that overlap and have a room in common, or else an instructor.
@@ -56,6 +71,7 @@ impl Builder<'_> {
             let set = setting(code);
             let worded =
                 ["first st", "second nd"].iter().position(|words| mentions(code, words)).map(|half| halves[half]);
+            let worded = spelled_out(code, halves).filter(|_| self.basis.generation >= Generation::Second).or(worded);
             weeks.extend(set.and_then(|(_, weeks)| numbers::weeks(weeks)).or(worded).map(|weeks| (code, weeks)));
         }
         let mut shared: BTreeMap<(&str, &str), usize> = BTreeMap::new();

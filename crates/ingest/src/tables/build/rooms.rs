@@ -115,7 +115,9 @@ impl Builder<'_> {
             *seats = seats.or(piece.capacity);
             return Place::Room(room);
         }
-        if self.is_nowhere(&name, plain || !listed || piece.capacity.is_some()) {
+        let is_hall = piece.row.table.generation >= crate::Generation::Second
+            && crate::spelling::mentions(&name, "lecture seminar");
+        if self.is_nowhere(&name, plain || !listed || piece.capacity.is_some() || is_hall) {
             return Place::Nowhere;
         }
         if listed {

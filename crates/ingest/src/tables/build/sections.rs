@@ -3,9 +3,12 @@
 use timeweave_model::{Section, SectionId, counted};
 
 use super::Builder;
+use crate::Generation;
 use crate::spelling::{is_blank, names};
 use crate::tables::entries::Entry;
 use crate::tables::field::Field;
+use crate::tables::table::{Cell, Row};
+use crate::tables::{entries, shape};
 
 /// Limits that a system stores for "no limit".
 const UNLIMITED: [u32; 3] = [999, 9999, 99999];
@@ -14,7 +17,9 @@ impl Builder<'_> {
     /// Adds the sections, and gives each entry's.
     pub(super) fn add_sections(&mut self, entries: &[Entry]) -> Vec<SectionId> {
         // Before registration opens, the enrolments are there and all 0.
-        let enrolled = entries.iter().any(|entry| !matches!(entry.row.text(Field::Size), "" | "0"));
+        let enrolled = entries.iter().any(|entry| !matches!(counts(entry.row).0.text, "" | "0"));
+        let is_wary = self.basis.generation >= Generation::Second;
+        let series = if is_wary { entries::series(entries) } else { Default::default() };
         let (mut owners, lectures) = (Vec::new(), super::labs::lectures(entries));
         for entry in entries {
             let row = entry.row;
@@ -23,9 +28,13 @@ impl Builder<'_> {
             let department = department.map_or_else(|| subject(entry).unwrap_or_default(), str::to_owned);
             let department = self.department(&department);
             let id = self.sections.exactly_or_add(&entry.name, || {
-                let title = row.text(Field::Title).to_owned();
+                let within = || names::code_and_title(row.text(Field::Course)).1;
+                let title =
+                    Some(row.text(Field::Title)).filter(|title| !title.is_empty() || !is_wary || row.table.plain);
+                let title = title.unwrap_or_else(within).to_owned();
                 let section = Section { title, department, source: row.source(), ..Section::new(&entry.name, course) };
                 let component = if lectures.contains_key(&*entry.name) { "lab" } else { row.text(Field::Component) };
+                let component = series.get(&*entry.name).unwrap_or(&component);
                 self.term.add_section(section, &component.to_lowercase())
             });
             self.set_size(id, entry, enrolled);
@@ -44,9 +53,9 @@ impl Builder<'_> {
 
     fn set_size(&mut self, id: SectionId, entry: &Entry, enrolled: bool) {
         let (row, plain) = (entry.row, entry.row.table.plain);
-        let size = self.log.number(row.cell(Field::Size)).filter(|_| enrolled);
-        let limit =
-            self.log.number(row.cell(Field::Limit)).filter(|limit| *limit > 0 && (plain || !UNLIMITED.contains(limit)));
+        let (size, limit) = counts(row);
+        let size = self.log.number(size).filter(|_| enrolled);
+        let limit = self.log.number(limit).filter(|limit| *limit > 0 && (plain || !UNLIMITED.contains(limit)));
         let section = &mut self.term.sections[id];
         if plain && section.size > 0 && size.is_some_and(|size| size != section.size) {
             let problem = format!(
@@ -106,6 +115,15 @@ impl Builder<'_> {
             return;
         };
         self.log.doubt(cell, problem, mend);
+    }
+}
+
+/// The cells of the enrolment and the limit, which may be one, as in `20/25`.
+fn counts(row: Row) -> (Cell, Cell) {
+    let (size, limit) = (row.cell(Field::Size), row.cell(Field::Limit));
+    match shape::ratio(size.text).filter(|_| row.table.generation >= Generation::Second && !row.table.plain) {
+        Some((taken, all)) => (size.part(taken), if limit.is_empty() { size.part(all) } else { limit }),
+        None => (size, limit),
     }
 }
 

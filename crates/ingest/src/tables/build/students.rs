@@ -5,6 +5,7 @@ use timeweave_model::{Component, CourseId, Demand, Group, GroupId, Student, Stud
 
 use super::Builder;
 use super::drafts::extend_with_new;
+use crate::tables::enrolments;
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Row;
 
@@ -14,7 +15,7 @@ const MOST_PARTS: u32 = 200;
 impl Builder<'_> {
     pub(super) fn read_requests(&mut self) {
         let mut students: FxHashMap<&str, StudentId> = FxHashMap::default();
-        for (row, _) in self.rows(Kind::Requests) {
+        for (row, _) in enrolments::standing(self.rows(Kind::Requests), self.chosen_term, self.log) {
             let (name, label) = (row.cell(Field::Student), row.cell(Field::Section));
             let qualified = || self.sections.get(&format!("{}-{}", row.course(), label.text));
             let section = if label.is_empty() { None } else { qualified().or_else(|| self.sections.get(label.text)) };
@@ -47,7 +48,11 @@ impl Builder<'_> {
     /// The course of a row, or the several that it lists.
     fn courses_of(&mut self, row: Row) -> Vec<CourseId> {
         let (text, cell) = (row.course(), row.cell(Field::Course));
-        if let Some(course) = self.courses.get(&text) {
+        let whole = self
+            .courses
+            .get(cell.text)
+            .filter(|_| row.table.generation >= crate::Generation::Second && cell.text.contains(" - "));
+        if let Some(course) = whole.or_else(|| self.courses.get(&text)) {
             return vec![course];
         }
         if text.is_empty() {

@@ -11,8 +11,7 @@ use crate::tables::table::Row;
 
 impl Builder<'_> {
     pub(super) fn read_unavailable(&mut self) {
-        for (row, habits) in self.rows(Kind::Unavailable) {
-            let Some(time) = self.time_of(row, habits) else { continue };
+        for (row, time) in self.closed_times() {
             let closed = Unavailable { time, source: row.source() };
             let [instructors, rooms, sections] =
                 [Field::Instructor, Field::Room, Field::Section].map(|field| row.cell(field));
@@ -48,9 +47,9 @@ impl Builder<'_> {
     }
 
     /// The days, hours and weeks of a row, or nothing if it falls outside the term.
-    fn time_of(&mut self, row: Row, habits: Habits) -> Option<Time> {
+    pub(super) fn time_of(&mut self, row: Row, habits: Habits) -> Option<Time> {
         let (mut days, start, end) = habits.period(row, self.log);
-        let stated = Habits::weeks(row.cell(Field::Weeks), self.log);
+        let stated = Habits::weeks(row.cell(Field::Weeks), self.log).map(|weeks| self.numbering.of(weeks));
         let mut weeks = Weeks(self.term.all_weeks().0 & stated.map_or(u64::MAX, |weeks| weeks.0));
         if let Some(range) =
             habits.dates(row.cell(Field::Dates), row.cell(Field::FirstDate), row.cell(Field::LastDate), self.log)

@@ -11,9 +11,9 @@ use crate::grid::xlsx::xml::spliced;
 use crate::spelling::days::Thursday;
 use crate::spelling::{clock, days};
 use crate::tables::field::Field;
-use crate::tables::habits;
 use crate::tables::pieces::{self, Span};
 use crate::tables::table::{Column, Evidence, Row};
+use crate::tables::{habits, shape};
 
 /// Voices from this number on are parts of cells that hold whole meetings.
 const WITHIN_SCHEDULE: usize = 1000;
@@ -64,7 +64,10 @@ pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
             (!changes.is_empty()).then(|| spliced(raw, changes))
         } else {
             let changes = origins.iter().filter_map(|origin| Some((origin.part, change(origin, voice)?)));
-            listed(raw, pieces::in_step(row, column.index), origins, changes.collect())
+            let text = listed(raw, pieces::in_step(row, column.index), origins, changes.collect());
+            // The date before a time is the row's own.
+            let date = shape::moment(raw).map_or("", |(date, _)| date);
+            text.map(|text| format!("{date}{}", shape::moment(&text).map_or(&*text, |(_, time)| time)))
         };
         edits.extend(text.filter(|text| text != raw).map(|text| ((row.line.number, column.index), text)));
     }
@@ -145,7 +148,7 @@ fn columns_to_fill(sheet: &Sheet, timetable: &Timetable, edits: &mut Edits) -> V
     let had_rooms = sheet.origins.iter().any(|origin| origin.room.is_some());
     let has_rooms = sheet.origins.iter().any(|origin| place(origin, timetable).1.is_some());
     let lacking = [
-        (Days, !any(&[Days, Schedule, Monday])),
+        (Days, !any(&[Days, Schedule, Monday]) && sheet.origins.iter().any(|origin| origin.span.is_none())),
         (Start, !any(&[Start, Time, Schedule])),
         (End, !any(&[End, Time, Schedule])),
         (Room, has_rooms && !had_rooms && !any(&[Room, RoomNumber])),

@@ -10,7 +10,6 @@ use crate::tables::build::basis::Basis;
 use crate::tables::build::drafts::Draft;
 use crate::tables::build::kinship::{self, Kinship, Partners};
 use crate::tables::entries::Entry;
-use crate::tables::field::Field;
 
 pub(super) type Pair = [MeetingId; 2];
 
@@ -67,7 +66,7 @@ impl<'a> Evidence<'a> {
         violations: &[Violation],
     ) -> Self {
         let mut sessions: BTreeMap<&str, usize> = BTreeMap::new();
-        drafts.iter().for_each(|draft| *sessions.entry(draft.entry.row.text(Field::Session)).or_default() += 1);
+        drafts.iter().for_each(|draft| *sessions.entry(draft.entry.part).or_default() += 1);
         let one_word = term.instructors.iter().filter(|who| is_one_word(&who.name)).count();
         let is_measured = |&id: &MeetingId| {
             term.seats_needed(id) > 0
@@ -101,7 +100,7 @@ impl<'a> Evidence<'a> {
         }
         let mut balances: BTreeMap<&str, isize> = BTreeMap::new();
         for (id, draft) in term.meetings.indices().zip(drafts) {
-            let balance = balances.entry(draft.entry.row.text(Field::Session)).or_default();
+            let balance = balances.entry(draft.entry.part).or_default();
             *balance += if this.rivals.contains_key(&id) { 1 } else { -1 };
         }
         this.clashing_sessions.extend(balances.into_iter().filter(|(_, balance)| *balance >= 0).map(|(code, _)| code));

@@ -4,7 +4,6 @@ use timeweave_model::{MeetingId, Sign};
 
 use super::evidence::{About, Evidence, Pair, Reading};
 use crate::spelling::mentions;
-use crate::tables::field::Field;
 
 /// Few classes meet for this many minutes in every week of a term.
 const HEAVY_WEEK: u32 = 10 * 60;
@@ -13,10 +12,30 @@ const WHOLE_DAY: u16 = 7 * 60;
 
 pub(super) fn reading(evidence: &Evidence, pair: Pair) -> Option<Reading> {
     let signs = pair.into_iter().filter_map(|id| Some((id, sign(evidence, id)?)));
-    let (id, (why, mend)) = signs.max_by_key(|(id, _)| evidence.rivals[id].len())?;
+    let Some((id, (why, mend))) = signs.max_by_key(|(id, _)| evidence.rivals[id].len()) else {
+        return of_two_parts(evidence, pair);
+    };
     let (name, source) = (evidence.term.meeting_name(id), &evidence.term.meetings[id].source);
     let text = format!("{name} ({source}) is probably a short course: {why}. {mend}");
     Some(Reading { sign: Sign::ShortCourse, about: About::Meeting(id), text })
+}
+
+/// Two parts of the term that have no dates may well follow each other.
+fn of_two_parts(evidence: &Evidence, pair: Pair) -> Option<Reading> {
+    let part = |id| {
+        let (draft, is_open) = (evidence.draft(id), evidence.time(id).weeks == evidence.term.all_weeks());
+        // Numbered codes are as often those of a school or a fee.
+        let is_lesser = draft.entry.part.contains(char::is_alphabetic) && draft.entry.part != evidence.usual_session;
+        (is_open && is_lesser && draft.dates().is_none() && draft.first().weeks.is_none()).then_some(draft.entry.part)
+    };
+    let (a, b) = part(pair[0]).zip(part(pair[1])).filter(|(a, b)| a != b)?;
+    let text = format!(
+        "They are in the parts of the term `{}` and `{}`, which have no dates and may not overlap. Give the weeks of \
+         each under [reading.sessions].",
+        a.min(b),
+        a.max(b)
+    );
+    Some(Reading { sign: Sign::ShortCourse, about: evidence.courses(pair), text })
 }
 
 /// Why a meeting looks short, and how to say so.
@@ -29,7 +48,7 @@ fn sign(evidence: &Evidence, id: MeetingId) -> Option<(String, &'static str)> {
     if draft.plain() || draft.first().weeks.is_some() {
         return None;
     }
-    let (days, session) = (time.days.count(), draft.entry.row.text(Field::Session));
+    let (days, session) = (time.days.count(), draft.entry.part);
     let (is_undated, runs_all_term) = (draft.dates().is_none(), time.weeks == evidence.term.all_weeks());
     let minutes = days * u32::from(time.length());
     let shape = || format!("it meets {time}");
