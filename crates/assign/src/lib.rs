@@ -2,6 +2,7 @@
 
 mod added;
 mod candidate;
+mod comfort;
 mod held;
 mod released;
 mod seats;
@@ -12,5 +13,6 @@ pub use released::give_up_what_cannot_be;
 /// For the other crates of this workspace. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::comfort::better_weeks;
     pub use crate::seats::give_up_what_cannot_be;
 }

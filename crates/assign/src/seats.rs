@@ -1,7 +1,7 @@
 //! Taking students out of courses that they cannot attend.
 
 use timeweave_model::{
-    CourseId, IndexVec, Instance, MeetingId, RuleRef, SectionId, StudentId, Term, Timetable, index_vec, pairs,
+    CourseId, IndexVec, Instance, MeetingId, RuleRef, SectionId, StudentId, Timetable, index_vec, pairs,
 };
 
 /// Leaves no student in an unplaced section, in two places at once, in a room that is full, or in a section of
@@ -37,7 +37,7 @@ pub fn give_up_what_cannot_be(term: &Instance, timetable: &mut Timetable) {
 }
 
 /// Gives up courses until the rule's student breaks it no further than its own meetings do.
-fn keep_rule(term: &Term, timetable: &mut Timetable, rule: RuleRef) {
+fn keep_rule(term: &Instance, timetable: &mut Timetable, rule: RuleRef) {
     let Some(student) = rule.student else { return };
     let Timetable { placements, enrolments } = timetable;
     let excess =
@@ -48,7 +48,10 @@ fn keep_rule(term: &Term, timetable: &mut Timetable, rule: RuleRef) {
     }
     let held = std::mem::take(&mut enrolments[student]);
     let of_course = |course: CourseId| held.iter().copied().filter(move |&id| term.sections[id].course == course);
-    for &course in &term.students[student].requests {
+    let mut wanted = term.wanted(student);
+    let serving = term.serving(student, &held);
+    wanted.sort_by_key(|&course| !serving.contains(&(course, true)));
+    for course in wanted {
         let with: Vec<SectionId> = enrolments[student].iter().copied().chain(of_course(course)).collect();
         if excess(&with) <= own {
             enrolments[student] = with;
@@ -56,7 +59,7 @@ fn keep_rule(term: &Term, timetable: &mut Timetable, rule: RuleRef) {
     }
 }
 
-fn most_clashing(term: &Term, timetable: &Timetable, student: StudentId) -> Option<CourseId> {
+fn most_clashing(term: &Instance, timetable: &Timetable, student: StudentId) -> Option<CourseId> {
     if term.prices_clashes_of(&term.students[student]) {
         return None;
     }
@@ -69,5 +72,10 @@ fn most_clashing(term: &Term, timetable: &Timetable, student: StudentId) -> Opti
     let clashing = pairs(&timetable.enrolments[student]).filter(clash);
     let courses: Vec<CourseId> =
         clashing.flat_map(|(a, b)| [a, b].map(|section| term.sections[section].course)).collect();
-    courses.iter().copied().max_by_key(|course| courses.iter().filter(|other| *other == course).count())
+    let serving =
+        if term.has_terms(student) { term.serving(student, &timetable.enrolments[student]) } else { Vec::new() };
+    let badness = |course: &CourseId| {
+        (!serving.contains(&(*course, true)), courses.iter().filter(|other| *other == course).count())
+    };
+    courses.iter().copied().max_by_key(badness)
 }

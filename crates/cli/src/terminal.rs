@@ -99,12 +99,16 @@ fn describe(summary: &Assessment) -> Vec<String> {
     }
     lines.extend(summary.room_fit.map(|fit| format!("  Room fit  {:.1}% of seats used", 100.0 * fit)));
     if summary.requests > 0 {
-        lines.push(format!("  Requests  {} of {} met", summary.requests_met, summary.requests));
+        let others = match summary.requests_met_by_alternative {
+            0 => String::new(),
+            count => format!(", {count} of them by an alternative"),
+        };
+        lines.push(format!("  Requests  {} of {} met{others}", summary.requests_met, summary.requests));
     }
     if summary.changed > 0 {
         lines.push(format!("  Changed   {} sections", summary.changed));
     }
-    let parts = summary.costs.parts().into_iter().filter(|(_, cost)| *cost > 0);
+    let parts = summary.shown_costs().parts().filter(|(_, cost)| *cost > 0);
     let parts: Vec<String> = parts.map(|(part, cost)| format!("{part} {cost}")).collect();
     let parts = if parts.is_empty() { String::new() } else { format!(" ({})", parts.join(", ")) };
     lines.push(format!("  Cost      {}{parts}", summary.cost));
@@ -112,6 +116,7 @@ fn describe(summary: &Assessment) -> Vec<String> {
         let gap = 100.0 * (summary.cost - summary.lower_bound) as f64 / summary.cost as f64;
         lines.push(format!("  Bound     {}, so at most {gap:.1}% can still be saved", summary.lower_bound));
     }
+    lines.extend(summary.people.lines());
     list_troubles(&mut lines, summary);
     lines
 }

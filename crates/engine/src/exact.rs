@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use timeweave_assign::Candidate;
 use timeweave_exact::{Budget, MILLISECOND, RoomPlan, RoomsQuestion};
 use timeweave_model::{Cost, Impossibility, Instance, Timetable};
-use timeweave_preprocess::internal::{PricedSet, Waivers};
+use timeweave_preprocess::internal::{PricedRequest, PricedSet, Waivers};
 use timeweave_search::{Options, Task};
 
 use crate::change_limit::is_within_budget;
@@ -68,7 +68,7 @@ pub(crate) fn survey(term: &Instance, plan: &mut Plan, request: &Request, contro
 pub(crate) fn attempt(
     term: &Instance,
     plan: &mut Plan,
-    (added_rules, waivers): (&[PricedSet], &Waivers),
+    (added_rules, requests, waivers): (&[PricedSet], &[PricedRequest], &Waivers),
     request: &Request,
     control: &Control,
 ) {
@@ -88,7 +88,7 @@ pub(crate) fn attempt(
     };
     let opening = budget(until / 3, request, control);
     let Some(problem) = &plan.problem else { return };
-    let task = Task { problem, added_rules, waivers, audit: control.checks_moves().then_some(term) };
+    let task = Task { problem, added_rules, requests, waivers, audit: control.checks_moves().then_some(term) };
     let found = timeweave_search::run_task(None, task, &options, &mut Until(&|| opening.is_interrupted()));
     let Ok(first) = Candidate::of(term, found.timetable, request.seed_of(0)) else { return };
     let (attempt, least_unplaced) = prove(term, first, &budget(until, request, control));

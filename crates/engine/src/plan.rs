@@ -7,10 +7,10 @@ use timeweave_conflicts::{ConflictGraph, forbid_conflicts_above};
 use timeweave_exact::Core;
 use timeweave_model::{Cost, Instance, Timetable};
 use timeweave_preprocess::Problem;
-use timeweave_preprocess::internal::{PricedSet, Waivers, prepare};
+use timeweave_preprocess::internal::{PricedRequest, PricedSet, Waivers, prepare};
 
 use crate::exact::{self, Attempt};
-use crate::{Control, Request, closing, minimax, repair};
+use crate::{Control, Request, closing, minimax, repair, seating};
 
 /// What every search of a run is given.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,6 +42,8 @@ pub struct FullPlan {
     pub plan: Plan,
     /// The rules that its problem cannot hold.
     pub added_rules: Vec<PricedSet>,
+    /// What its problem cannot hold of the requests.
+    pub requests: Vec<PricedRequest>,
     /// What may stay broken for nothing.
     pub waivers: Waivers,
 }
@@ -52,6 +54,10 @@ pub struct FullPlan {
 pub fn shape(mut term: Instance, request: &Request, control: &Control) -> Instance {
     if let Some(timetable) = &request.from {
         term.start_from(timetable);
+    }
+    let minds_weeks = request.fresh || request.max_changes == Request::IMPROVE;
+    if minds_weeks && term.is_in_use() {
+        *term.additions_mut().former_mut() = Some(seating::present(&term, &|| control.is_stopped()));
     }
     // A repair counts its changes itself, and needs no price to hold them down.
     if request.max_changes.is_some() || (request.from.is_some() && !request.fresh) {
@@ -68,7 +74,7 @@ pub fn shape(mut term: Instance, request: &Request, control: &Control) -> Instan
     if request.fresh {
         term.forget_present();
     }
-    if request.fresh || request.max_changes == Request::IMPROVE {
+    if minds_weeks {
         term.mind_weeks();
     }
     term.take_care();
@@ -105,12 +111,12 @@ pub fn plan(term: &Instance, graph: &ConflictGraph, request: &Request, control: 
         false
     };
     let prepared = (!is_settled).then(|| prepare(term, graph, options));
-    let (problem, added_rules, waivers) =
-        prepared.map(|it| (Some(it.problem), it.added_rules, it.waivers)).unwrap_or_default();
+    let (problem, added_rules, requests, waivers) =
+        prepared.map(|it| (Some(it.problem), it.added_rules, it.requests, it.waivers)).unwrap_or_default();
     plan.problem = problem;
     // The integer programs lower the cost alone, which is not what a repair is after.
     if request.exact && !term.is_repair {
-        exact::attempt(term, &mut plan, (&added_rules, &waivers), request, control);
+        exact::attempt(term, &mut plan, (&added_rules, &requests, &waivers), request, control);
     }
-    FullPlan { plan, added_rules, waivers }
+    FullPlan { plan, added_rules, requests, waivers }
 }

@@ -138,9 +138,9 @@ pub(crate) fn notes(term: &Instance, plan: &Plan, winner: &Candidate) -> Vec<Str
 /// The students who have all their courses but not all their sections, and those who have not all their courses.
 fn students_touched(term: &Instance, timetable: &Timetable) -> (u64, u64) {
     let (mut reseated, mut dropped) = (0, 0);
-    for (student, now) in term.students.iter().zip(&timetable.enrolments) {
+    for ((id, student), now) in term.students.iter_enumerated().zip(&timetable.enrolments) {
         let left = student.present_sections.iter().filter(|section| !now.contains(section));
-        let mut left = left.map(|&id| term.sections[id].course).filter(|it| student.requests.contains(it)).peekable();
+        let mut left = left.map(|&id| term.sections[id].course).filter(|&course| term.wants(id, course)).peekable();
         if left.peek().is_some() {
             let keeps_all = left.all(|course| now.iter().any(|&section| term.sections[section].course == course));
             *if keeps_all { &mut reseated } else { &mut dropped } += u64::from(student.headcount);

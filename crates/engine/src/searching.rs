@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use timeweave_model::{Instance, SearchRecord, Timetable};
-use timeweave_preprocess::internal::{PricedSet, Waivers};
+use timeweave_preprocess::internal::{PricedRequest, PricedSet, Waivers};
 use timeweave_search::{Budget, Found, Observer, Options, Task, Team};
 
 use crate::impatient::Impatient;
@@ -17,6 +17,7 @@ use crate::{Control, Plan, Request};
 pub struct Work<'a> {
     plan: &'a Plan,
     added_rules: &'a [PricedSet],
+    requests: &'a [PricedRequest],
     waivers: &'a Waivers,
     audit: Option<&'a Instance>,
 }
@@ -30,13 +31,13 @@ impl<'a> Work<'a> {
 
 impl<'a> From<&'a Plan> for Work<'a> {
     fn from(plan: &'a Plan) -> Self {
-        Self { plan, added_rules: &[], waivers: Waivers::NONE, audit: None }
+        Self { plan, added_rules: &[], requests: &[], waivers: Waivers::NONE, audit: None }
     }
 }
 
 impl<'a> From<&'a FullPlan> for Work<'a> {
-    fn from(FullPlan { plan, added_rules, waivers }: &'a FullPlan) -> Self {
-        Self { plan, added_rules, waivers, audit: None }
+    fn from(FullPlan { plan, added_rules, requests, waivers }: &'a FullPlan) -> Self {
+        Self { plan, added_rules, requests, waivers, audit: None }
     }
 }
 
@@ -55,7 +56,7 @@ pub struct Turn<'a> {
 
 /// Runs a search on this thread.
 pub fn search(work: Work, request: &Request, turn: Turn, observer: &mut dyn Observer) -> Found {
-    let (Work { plan, added_rules, waivers, audit }, Turn { index, elapsed, resume, team }) = (work, turn);
+    let (Work { plan, added_rules, requests, waivers, audit }, Turn { index, elapsed, resume, team }) = (work, turn);
     let seed = request.seed_of(index);
     let Some(problem) = &plan.problem else {
         let timetable = plan.start.clone().expect("a plan without a problem has its repair");
@@ -76,7 +77,7 @@ pub fn search(work: Work, request: &Request, turn: Turn, observer: &mut dyn Obse
         start: resume.or(plan.start.as_ref()),
         vectors: request.vectors,
     };
-    let task = Task { problem, added_rules, waivers, audit };
+    let task = Task { problem, added_rules, requests, waivers, audit };
     timeweave_search::run_task(team, task, &options, &mut Impatient::new(plan, problem, request, elapsed, observer))
 }
 

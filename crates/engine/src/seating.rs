@@ -7,6 +7,7 @@ use timeweave_search::{Budget, Options};
 use crate::until::Until;
 
 const MOVES_PER_REQUEST: u64 = 10;
+const FEW_STUDENTS: usize = 500;
 
 /// Enrols the students by a short search, with every meeting held where the timetable has it. It ends early once
 /// `stop` is true, and otherwise always gives the same.
@@ -27,5 +28,25 @@ pub fn seat_students(
         timeweave_preprocess::internal::prepare(&held, &timeweave_conflicts::build(&held), Default::default());
     let options = Options::new(1, Budget::Iterations(1000 + MOVES_PER_REQUEST * requests));
     let found = timeweave_search::run_task(None, (&problem).into(), &options, &mut Until(stop)).timetable;
-    Candidate::of(&held, found, 0).map_or(Timetable::empty(term), |settled| settled.timetable).enrolments
+    let settled = Candidate::of(&held, found, 0).map(|settled| with_better_weeks(&held, settled));
+    settled.map_or(Timetable::empty(term), |settled| settled.timetable).enrolments
+}
+
+/// The same timetable, with each student in the best week of those that cost no more.
+pub(crate) fn with_better_weeks(term: &Instance, candidate: Candidate) -> Candidate {
+    let mut timetable = candidate.timetable.clone();
+    if !timeweave_assign::internal::better_weeks(term, &mut timetable) {
+        return candidate;
+    }
+    let better = Candidate::of(term, timetable, candidate.rank.seed).ok();
+    better.filter(|better| better.rank <= candidate.rank).unwrap_or(candidate)
+}
+
+/// The present timetable. If it seats nobody and there are few to seat, they are given sections as `check` gives them.
+pub(crate) fn present(term: &Instance, stop: &dyn Fn() -> bool) -> Timetable {
+    let mut present = Timetable::present(term);
+    if (1..=FEW_STUDENTS).contains(&term.students.len()) && present.enrolments.iter().all(Vec::is_empty) {
+        present.enrolments = seat_students(term, &present, stop);
+    }
+    present
 }

@@ -3,7 +3,9 @@
 use timeweave_engine::internal::solve;
 use timeweave_engine::{Control, Request};
 use timeweave_model::random::{self, Shape};
-use timeweave_model::{Cost, Instance, MeetingId, Outcome, Placement, RuleId, SectionId, StudentId, Timetable};
+use timeweave_model::{
+    Cost, Instance, MeetingId, Outcome, Placement, RequestTerms, RuleId, SectionId, StudentId, Timetable,
+};
 
 fn small(seed: u64, structured: bool) -> Instance {
     let (courses, students) = if structured { (2, 1) } else { (4, 2) };
@@ -30,11 +32,11 @@ fn least(term: &Instance, timetable: &mut Timetable, meeting: usize, student: us
         });
         return costs.min();
     }
-    let Some(who) = term.students.get(StudentId::new(student)) else {
+    let Some(who) = Some(StudentId::new(student)).filter(|&who| who < term.students.len()) else {
         return Some(term.check(timetable)).filter(|verdict| verdict.is_feasible()).map(|verdict| verdict.cost());
     };
     let mut weeks: Vec<Vec<SectionId>> = vec![Vec::new()];
-    for course in who.requests.iter().map(|&course| &term.courses[course]) {
+    for course in term.wanted(who).into_iter().map(|course| &term.courses[course]) {
         let without = weeks.clone();
         for way in &course.configurations {
             weeks.extend(way.components.iter().fold(without.clone(), |weeks, component| {
@@ -71,6 +73,33 @@ fn bounds_and_proofs_are_true() {
     }
     assert!(feasible > 30 && impossible > 10, "{feasible} and {impossible} terms tested anything");
     assert!(10 * reached >= 9 * feasible, "only {reached} of {feasible} optima were found");
+}
+
+#[test]
+fn the_best_use_of_alternatives_is_found_and_no_bound_is_above_it() {
+    let (mut tried, mut proven, mut standing_in) = (0, 0, 0);
+    for seed in 0..120 {
+        let mut term = Instance::from(small(seed, false).into_term());
+        term.students.iter_mut().for_each(|student| student.requests.truncate(2));
+        let mut terms = RequestTerms::default();
+        for (who, student) in term.students.iter_enumerated().filter(|(_, student)| student.group.is_none()) {
+            for (at, &course) in student.requests.iter().enumerate() {
+                let own = terms.0.entry(who).or_default().entry(course).or_default();
+                own.is_required = (seed >> at) % 2 == 1;
+                own.alternatives = term.courses.indices().skip(at * (seed % 3) as usize).collect();
+            }
+        }
+        terms.tidy(&term);
+        *term.additions_mut().request_terms_mut() = terms;
+        let Some(best) = least(&term, &mut Timetable::empty(&term), 0, 0) else { continue };
+        let outcome = run(&term, Request { exact: true, ..Request::default() });
+        assert!(outcome.verdict.is_feasible() && outcome.lower_bound <= best, "{}: {outcome:?}", term.name);
+        assert_eq!(outcome.verdict.cost(), best, "{}", term.name);
+        let mut answers = term.students.indices().flat_map(|who| term.answers(who, &outcome.timetable.enrolments[who]));
+        standing_in += usize::from(answers.any(|(_, rank)| rank > Some(0)));
+        (tried, proven) = (tried + 1, proven + usize::from(outcome.lower_bound == best));
+    }
+    assert!(standing_in > 5 && 10 * proven >= 9 * tried, "{standing_in} and {proven} of {tried}");
 }
 
 #[test]

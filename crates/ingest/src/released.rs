@@ -19,6 +19,12 @@ pub fn read_for_rooms(files: Vec<InputFile>, settings: &Settings) -> Result<Read
 }
 
 fn whole(reading: Reading) -> Result<Reading, Faults> {
+    if !reading.additions.request_terms().0.is_empty() {
+        let problem = "this program cannot apply the `alternatives` or `priority` of requests";
+        return Err(
+            Fault::new("requests", problem, "remove those columns, or read the term with `timeweave-library`").into()
+        );
+    }
     let Some(rule) = reading.additions.added_rules(&reading.term).find(|rule| !rule.is_unasked()) else {
         return Ok(reading);
     };

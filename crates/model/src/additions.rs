@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use crate::{Care, Grading, Humane, Omissions, Reserved, RuleId, RuleRef, SetRule, Strength, Term};
+use crate::criteria::GoodDays;
+use crate::{
+    Care, Grading, Humane, Omissions, RequestTerms, Reserved, RuleId, RuleRef, SetRule, Strength, Term, Timetable,
+};
 
 /// The part of an [`Instance`](crate::Instance) that is not its term. Its ids are those of that term.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -17,6 +20,9 @@ pub struct Additions {
     grading: Grading,
     care: Care,
     dormant: Option<Humane>,
+    students_days: Option<GoodDays>,
+    former: Option<Timetable>,
+    request_terms: RequestTerms,
 }
 
 impl Additions {
@@ -91,6 +97,43 @@ impl Additions {
     /// The care for people's weeks that a timetable in use does not get unasked.
     pub fn dormant_mut(&mut self) -> &mut Option<Humane> {
         &mut self.dormant
+    }
+
+    /// `weights.days`, whether it counts now or only when a timetable in use is bettered.
+    pub fn days_weight(&self) -> u32 {
+        let dormant = self.dormant.iter().flat_map(|humane| &humane.rules);
+        self.rules.iter().chain(dormant).find_map(|rule| rule.weight).unwrap_or(0)
+    }
+
+    /// What tells a student's better week from an equally costly one, unless nobody cares.
+    pub fn students_days(&self) -> Option<GoodDays> {
+        self.students_days
+    }
+
+    /// The same, to be changed.
+    pub fn students_days_mut(&mut self) -> &mut Option<GoodDays> {
+        &mut self.students_days
+    }
+
+    /// The timetable in use that a run was asked to better, with its groups in their sections. It is only reported.
+    pub fn former(&self) -> Option<&Timetable> {
+        self.former.as_ref()
+    }
+
+    /// The same, to be changed.
+    pub fn former_mut(&mut self) -> &mut Option<Timetable> {
+        &mut self.former
+    }
+
+    /// The alternatives and priorities of requests.
+    #[inline]
+    pub fn request_terms(&self) -> &RequestTerms {
+        &self.request_terms
+    }
+
+    /// The same, to be changed.
+    pub fn request_terms_mut(&mut self) -> &mut RequestTerms {
+        &mut self.request_terms
     }
 
     /// Those rules, numbered on from the term's own.

@@ -41,6 +41,11 @@ impl Instance {
         *self.additions_mut() = additions;
     }
 
+    /// Whether most meetings have a present time.
+    pub fn is_in_use(&self) -> bool {
+        2 * self.meetings.iter().filter(|meeting| meeting.present_time.is_some()).count() > self.meetings.len()
+    }
+
     /// The part of a timetable's `rules` cost that `weights.days` prices.
     pub fn days_cost(&self, timetable: &Timetable) -> Cost {
         let costs =

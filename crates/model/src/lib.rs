@@ -30,6 +30,7 @@ mod prices;
 #[cfg(feature = "random")]
 pub mod random;
 mod released;
+mod requests;
 mod reserved;
 mod robustness;
 mod room;
@@ -70,6 +71,8 @@ pub use outcome::{Impossibility, Outcome, SearchRecord, TrajectoryPoint};
 pub use people::{Group, Instructor, Student};
 pub use prices::Prices;
 pub use released::check;
+#[doc(hidden)]
+pub use requests::{Request, RequestTerms, Shortfall};
 #[doc(hidden)]
 pub use reserved::Reserved;
 pub use robustness::{HalfHours, Holes, Stock};

@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use crate::criteria::{self, GoodDays, SetKind, Spread};
 use crate::{
-    Configuration, CourseId, Days, Demand, Group, Instance, Instructor, Meeting, MeetingId, RoomChoice, RoomNeed,
-    RoomRequirements, RuleKind, Section, SectionId, Sectioning, SetRule, Source, Strength, Student, Term, Time,
-    TimeChoice, Unavailable, Weeks, Weights,
+    Configuration, CourseId, Days, Demand, Group, Instance, Instructor, Meeting, MeetingId, RequestTerms, RoomChoice,
+    RoomNeed, RoomRequirements, RuleKind, Section, SectionId, Sectioning, SetRule, Source, Strength, Student, Term,
+    Time, TimeChoice, Unavailable, Weeks, Weights,
 };
 
 /// One of each kind of rule, with values that the random times break about as often as they keep.
@@ -122,6 +122,9 @@ pub fn instance(seed: u64, shape: &Shape) -> Instance {
         let kind = SetKind::Consecutive(criteria::Consecutive { pause: Some(90) });
         term.add_set_rule(SetRule::on(vec![MeetingId::new(1), MeetingId::new(0)], kind, draw(&mut rng).1));
     }
+    if seed % 3 == 1 {
+        add_request_terms(&mut term, &mut Rng::with_seed(seed));
+    }
     if seed % 2 == 1 {
         add_care(&mut term, rng.u32(1..4));
     }
@@ -131,6 +134,21 @@ pub fn instance(seed: u64, shape: &Shape) -> Instance {
         term.add_set_rule(rule);
     }
     term
+}
+
+/// Alternatives and priorities for the individual students who have no rule.
+fn add_request_terms(term: &mut Instance, rng: &mut Rng) {
+    let mut all = RequestTerms::default();
+    for (who, student) in term.students.iter_enumerated().skip(4).filter(|(_, student)| student.group.is_none()) {
+        for &course in &student.requests {
+            let terms = all.0.entry(who).or_default().entry(course).or_default();
+            terms.is_required = rng.u8(..3) == 0;
+            let count = rng.usize(..3);
+            terms.alternatives = rng.choose_multiple(term.courses.indices(), count);
+        }
+    }
+    all.tidy(term);
+    *term.additions_mut().request_terms_mut() = all;
 }
 
 /// The care for people's weeks, for its instructors, its last students and its first meetings.
@@ -144,7 +162,8 @@ fn add_care(term: &mut Instance, weight: u32) {
         let taught = term.meetings.indices().filter(|&id| term.meetings[id].instructors.contains(&who)).collect();
         rules.push(SetRule::on(taught, days, strength));
     }
-    rules.extend(term.students.indices().rev().take(3).map(|who| SetRule::on_student(term, who, days, strength)));
+    let plain = term.students.indices().rev().filter(|&who| !term.has_terms(who));
+    rules.extend(plain.take(3).map(|who| SetRule::on_student(term, who, days, strength)));
     rules.into_iter().for_each(|rule| term.add_set_rule(SetRule { weight: Some(weight), ..rule }));
 }
 

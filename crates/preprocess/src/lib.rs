@@ -9,6 +9,7 @@ mod prices;
 mod problem;
 mod prune;
 mod released;
+mod requests;
 mod reserved;
 mod rooms;
 mod sets;
@@ -25,6 +26,7 @@ pub use released::prepare;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::prepare::{Prepared, prepare};
+    pub use crate::requests::{Alternative, PricedRequest};
     pub use crate::sets::{Chooser, PricedSet};
     pub use crate::waivers::{Matter, Waivers};
 }

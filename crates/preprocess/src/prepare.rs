@@ -8,6 +8,7 @@ use crate::campus::{Fairness, Robustness};
 use crate::enrolment::Enrolment;
 use crate::prices::Scale;
 use crate::problem::{Problem, Sites};
+use crate::requests::{self, PricedRequest};
 use crate::sets::PricedSet;
 use crate::waivers::Waivers;
 use crate::{links, prune, rooms, sets, times};
@@ -26,6 +27,8 @@ pub struct Prepared {
     pub problem: Problem,
     /// The rules that it cannot hold.
     pub added_rules: Vec<PricedSet>,
+    /// What it cannot hold of its requests.
+    pub requests: Vec<PricedRequest>,
     /// What may stay broken for nothing.
     pub waivers: Waivers,
 }
@@ -61,5 +64,6 @@ pub fn prepare(term: &Instance, graph: &ConflictGraph, options: Options) -> Prep
         upheaval: scale.perturbation,
     };
     crate::reserved::narrow(term, &mut problem.enrolment);
-    Prepared { problem, added_rules, waivers }
+    let requests = requests::price(term, &mut problem.enrolment, scale);
+    Prepared { problem, added_rules, requests, waivers }
 }

@@ -35,8 +35,8 @@ impl Ties {
             ties.expected[a].push((b, cost));
             ties.expected[b].push((a, cost));
         }
-        for (id, student) in term.students.iter_enumerated() {
-            student.requests.iter().for_each(|&course| ties.askers[course].push(id));
+        for id in term.students.indices() {
+            term.wanted(id).into_iter().for_each(|course| ties.askers[course].push(id));
         }
         ties
     }

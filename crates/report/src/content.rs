@@ -6,6 +6,7 @@ use timeweave_model::{IndexVec, Instance, MeetingId, Outcome};
 
 use crate::group_parts::attending_parts;
 use crate::seats::Seats;
+use crate::weeks::Everyone;
 use crate::{
     Advice, Assessment, Label, Owner, Table, UnmetRequest, WeekGrid, changes, lists, unmet, week_grids, worklist,
 };
@@ -15,6 +16,7 @@ pub(crate) struct Content<'a> {
     pub outcome: &'a Outcome,
     pub advice: &'a Advice,
     pub assessment: Assessment,
+    pub everyone: Everyone,
     pub timetable: Table<'a>,
     pub findings: Table<'a>,
     pub unmet: Table<'a>,
@@ -33,16 +35,19 @@ impl<'a> Content<'a> {
             term.meetings.iter().any(|meeting| meeting.present_time.is_some() || meeting.present_room.is_some());
         let owners = [Owner::Room, Owner::Instructor, Owner::Department, Owner::Group];
         let grids = owners.into_iter().map(|owner| (owner, week_grids(term, timetable, owner)));
-        let assessment = Assessment::new(term, outcome, 0.0);
+        let everyone = Everyone::new(term, timetable);
+        let assessment = Assessment::with_weeks(term, outcome, 0.0, everyone.figures.clone());
         Self {
             findings: worklist::table(&assessment.worklist),
             assessment,
+            everyone,
             term,
             outcome,
             advice,
             timetable: lists::timetable(term, timetable),
-            unmet: unmet::table(term, unmet),
-            changes: had_one.then(|| changes::table(&Seats::new(term, timetable), &changes::changes(term, outcome))),
+            unmet: unmet::table(term, timetable, unmet),
+            changes: had_one
+                .then(|| changes::table(term, &Seats::new(term, timetable), &changes::changes(term, outcome))),
             advice_tables: [advice.pairs_table(), advice.seats_table()],
             grids: grids.filter(|(_, grids)| !grids.is_empty()).collect(),
             labels: term.meetings.indices().map(|meeting| Label::new(term, timetable, meeting)).collect(),

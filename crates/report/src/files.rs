@@ -41,7 +41,7 @@ pub fn check_files(term: &Instance, outcome: &Outcome) -> Result<Vec<OutputFile>
 
 fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
     let (term, timetable) = (content.term, &content.outcome.timetable);
-    let enrollments = lists::enrollments(term, timetable);
+    let enrollments = lists::enrollments_on_terms(term, timetable);
     let groups = (!term.groups.is_empty()).then(|| lists::group_enrollments(term, timetable));
     let reseated = Some(changes::students::table(term, timetable)).filter(|table| !table.rows.is_empty());
     let tables =

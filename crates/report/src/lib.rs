@@ -8,6 +8,7 @@ mod assessment;
 mod calendar;
 mod changes;
 mod content;
+mod costs;
 mod cs340;
 mod files;
 mod grid;
@@ -24,6 +25,7 @@ mod table;
 mod unmet;
 mod usage;
 mod usual;
+mod weeks;
 mod words;
 mod workbook;
 mod worklist;
@@ -90,7 +92,9 @@ pub fn enrollments_file(term: &Term, timetable: &timeweave_model::Timetable) -> 
 #[doc(hidden)]
 pub mod internal {
     pub use crate::changes::changes;
+    pub use crate::costs::ShownCosts;
     pub use crate::files::{check_files, files, files_with};
     pub use crate::group_parts::attending_parts;
     pub use crate::unmet::unmet_requests;
+    pub use crate::weeks::{PeoplesWeeks, PersonWeek, WeekFigures};
 }

@@ -1,6 +1,6 @@
 //! `timetable.csv`, `enrollments.csv` and `group-enrollments.csv`.
 
-use timeweave_model::{Clock, Days, MeetingId, RoomId, Term, Time, Timetable};
+use timeweave_model::{Clock, Days, Instance, MeetingId, RoomId, Term, Time, Timetable};
 
 use crate::usual::Usual;
 use crate::words::instructors;
@@ -82,6 +82,28 @@ pub(crate) fn enrollments<'a>(term: &'a Term, timetable: &Timetable) -> Table<'a
             table.rows.push(row![&student.name, &term.courses[section.course].name, &section.name]);
         }
     }
+    table
+}
+
+/// The same with `instead_of`, the course that each alternative stands in for, if any request has terms.
+pub(crate) fn enrollments_on_terms<'a>(term: &'a Instance, timetable: &Timetable) -> Table<'a> {
+    let mut table = enrollments(term, timetable);
+    let all = term.additions().request_terms().0.values().flat_map(|own| own.values());
+    if all.into_iter().all(|terms| terms.alternatives.is_empty()) {
+        return table;
+    }
+    table.columns.push("instead_of");
+    let people = timetable.enrolments.iter_enumerated().filter(|(id, _)| term.students[*id].group.is_none());
+    let replaced = people.flat_map(|(student, sections)| {
+        let answers = term.answers(student, sections);
+        sections.iter().map(move |&section| {
+            let course = Some(term.sections[section].course);
+            let found =
+                answers.iter().find(|(it, rank)| *rank > Some(0) && rank.and_then(|at| it.courses().nth(at)) == course);
+            found.map(|(request, _)| &term.courses[request.course].name)
+        })
+    });
+    table.rows.iter_mut().zip(replaced).for_each(|(row, course)| row.push(course.into()));
     table
 }
 

@@ -2,9 +2,7 @@
 
 use std::iter::successors;
 
-use timeweave_model::{
-    Component, Configuration, CourseId, Instance, RoomId, RuleRef, SectionId, StudentId, Term, Timetable,
-};
+use timeweave_model::{Configuration, CourseId, Instance, RoomId, RuleRef, SectionId, StudentId, Term, Timetable};
 
 use crate::seats::Seats;
 use crate::words::some_of;
@@ -50,21 +48,22 @@ pub fn unmet_requests(term: &Instance, timetable: &Timetable) -> Vec<UnmetReques
     let seats = Seats::new(term, timetable);
     let mut unmet = Vec::new();
     for (student, taken) in timetable.enrolments.iter_enumerated() {
-        let rules = required_rules(term, student);
-        let applicant = Applicant { seats: &seats, taken, headcount: term.students[student].headcount, rules };
-        for &course in &term.students[student].requests {
-            let ways = &term.courses[course].configurations;
-            let has = |component: &Component| taken.iter().any(|section| component.sections.contains(section));
-            if !ways.iter().any(|way| way.components.iter().all(has)) {
-                let mut ways = ways.clone();
-                for component in ways.iter_mut().flat_map(|way| &mut way.components) {
-                    component.sections = term.additions().reserved().open(component, term.students[student].group);
-                }
-                unmet.push(UnmetRequest { student, course, obstacles: applicant.obstacles_to(&ways) });
-            }
+        for (request, _) in term.answers(student, taken).into_iter().filter(|(_, rank)| rank.is_none()) {
+            let obstacles =
+                Applicant::new(term, &seats, student).obstacles_to(&open_ways(term, student, request.course));
+            unmet.push(UnmetRequest { student, course: request.course, obstacles });
         }
     }
     unmet
+}
+
+/// A course's configurations, without the sections that are reserved for others.
+fn open_ways(term: &Instance, student: StudentId, course: CourseId) -> Vec<Configuration> {
+    let mut ways = term.courses[course].configurations.clone();
+    for component in ways.iter_mut().flat_map(|way| &mut way.components) {
+        component.sections = term.additions().reserved().open(component, term.students[student].group);
+    }
+    ways
 }
 
 /// The rules that bar a student from some choices of sections.
@@ -83,7 +82,22 @@ struct Applicant<'a> {
     rules: Vec<RuleRef<'a>>,
 }
 
-impl Applicant<'_> {
+impl<'a> Applicant<'a> {
+    fn new(term: &'a Instance, seats: &'a Seats<'a>, student: StudentId) -> Self {
+        let (taken, headcount) = (&seats.timetable.enrolments[student], term.students[student].headcount);
+        Self { seats, taken, headcount, rules: required_rules(term, student) }
+    }
+
+    /// Why a course cannot stand in for one that the student lacks.
+    fn alternative(&self, term: &Instance, student: StudentId, course: CourseId) -> String {
+        let why = if term.completes(self.taken, course) {
+            "it meets another request".to_owned()
+        } else {
+            some_of(self.obstacles_to(&open_ways(term, student, course)).iter().map(|it| it.describe(term)), "; ")
+        };
+        format!(". Its alternative {}: {why}", term.courses[course].name)
+    }
+
     fn obstacles_to(&self, ways: &[Configuration]) -> Vec<Obstacle> {
         let mut obstacles: Vec<Obstacle> = ways.iter().flat_map(|way| self.obstacles_in(way)).collect();
         obstacles.sort_unstable();
@@ -198,8 +212,12 @@ impl Obstacle {
 }
 
 /// `unmet.csv`.
-pub(crate) fn table<'a>(term: &'a Instance, unmet: &[UnmetRequest]) -> Table<'a> {
+pub(crate) fn table<'a>(term: &'a Instance, timetable: &Timetable, unmet: &[UnmetRequest]) -> Table<'a> {
     let mut table = Table::new("unmet", &["student", "course", "reason", "detail", "students"]);
+    let has_priorities =
+        term.additions().request_terms().0.values().flat_map(|own| own.values()).any(|it| it.is_required);
+    table.columns.extend(has_priorities.then_some("priority"));
+    let seats = Seats::new(term, timetable);
     for request @ UnmetRequest { student, course, obstacles } in unmet {
         let mut detail = request.describe(term);
         if obstacles[..] == [Obstacle::NoCombination] {
@@ -207,20 +225,27 @@ pub(crate) fn table<'a>(term: &'a Instance, unmet: &[UnmetRequest]) -> Table<'a>
                 required_rules(term, *student).iter().map(|rule| format!(" and keep the rule {}", rule.label())),
             );
         }
-        let (student, reserved) = (&term.students[*student], term.additions().reserved());
+        let (id, asked) = (*student, term.requests_of(*student).find(|request| request.course == *course));
+        let (student, reserved) = (&term.students[id], term.additions().reserved());
         let barred = term.courses[*course].sections().filter(|&section| reserved.bars(term, student, section));
         detail.extend(
             barred.take(3).map(|id| format!("; {} {}", term.sections[id].name, reserved.reason(term, student, id))),
         );
+        for &other in asked.iter().flat_map(|request| request.alternatives) {
+            detail += &Applicant::new(term, &seats, id).alternative(term, id, other);
+        }
+        let priority = if asked.is_some_and(|request| request.is_required) { "required" } else { "elective" };
         let mut kinds: Vec<&str> = obstacles.iter().map(|obstacle| obstacle.kind()).collect();
         kinds.dedup();
-        table.rows.push(row![
+        let mut row = row![
             student.group.map_or(&student.name, |group| &term.groups[group].name),
             &term.courses[*course].name,
             kinds.join(";"),
             detail,
             student.headcount,
-        ]);
+        ];
+        row.extend(has_priorities.then(|| priority.into()));
+        table.rows.push(row);
     }
     table
 }

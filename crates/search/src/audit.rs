@@ -1,6 +1,6 @@
 //! Holding the search's running price to the checker's cost, on any input. It is for tests and for debugging.
 
-use timeweave_model::{Breach, Instance, Sectioning, Timetable, Upheaval, Verdict, Violation};
+use timeweave_model::{Breach, Instance, Sectioning, StudentId, Timetable, Upheaval, Verdict, Violation};
 use timeweave_preprocess::internal::PricedSet;
 
 use crate::search::Search;
@@ -76,6 +76,7 @@ impl Search<'_> {
         let verdict = term.check(&timetable);
         let Expected { cost, hard } = Expected::of(term, &timetable, &verdict);
         let surcharges = breach_prices(term, self.task.added_rules, &timetable)
+            + self.misallotted(term, &timetable)
             + changes(term, &timetable) * i64::from(problem.upheaval);
         let price = self.state.true_price() - surcharges;
         // A scaled price is rounded up once for each thing that is paid for.
@@ -101,6 +102,20 @@ impl Search<'_> {
                 hard.iter().map(|violation| &violation.message).collect::<Vec<_>>()
             )
         })
+    }
+
+    /// What the search pays beyond the checker where an alternative of two requests would better meet the other.
+    fn misallotted(&self, term: &Instance, timetable: &Timetable) -> i64 {
+        let shares = |&student: &StudentId| {
+            term.requests_of(student).flat_map(|request| request.courses()).count() > term.wanted(student).len()
+        };
+        let beyond = |student: StudentId| {
+            let answers = term.answers(student, &timetable.enrolments[student]).into_iter();
+            let costs = answers.map(|(request, rank)| request.shortfall(rank).cost(term) as u64);
+            let least = costs.map(|cost| cost.div_ceil(self.state.problem.unit as u64) as i64).sum::<i64>();
+            (self.students.shortfall_price(student) - least * i64::from(term.students[student].headcount)).max(0)
+        };
+        term.additions().request_terms().0.keys().copied().filter(shares).map(beyond).sum()
     }
 
     /// Called after every move that is kept.

@@ -41,7 +41,7 @@ impl<'p> Search<'p> {
         let task @ Task { problem, added_rules, waivers, .. } = task.into();
         let count = problem.meetings.len();
         let mut state = State::new(problem, added_rules, waivers, options.vectors);
-        let mut students = Students::new(problem, &mut state);
+        let mut students = Students::new(problem, task.requests, &mut state);
         students.start(&mut state, |student| match options.start {
             Some(start) => &start.enrolments[student],
             None => &problem.enrolment.students[student].present_sections,

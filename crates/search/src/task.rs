@@ -2,7 +2,7 @@
 
 use timeweave_model::Instance;
 use timeweave_preprocess::Problem;
-use timeweave_preprocess::internal::{Prepared, PricedSet, Waivers};
+use timeweave_preprocess::internal::{Prepared, PricedRequest, PricedSet, Waivers};
 
 /// A problem, with what the released [`Problem`] cannot hold.
 #[derive(Clone, Copy)]
@@ -11,6 +11,8 @@ pub struct Task<'p> {
     pub problem: &'p Problem,
     /// The rules that it cannot hold.
     pub added_rules: &'p [PricedSet],
+    /// What it cannot hold of its requests.
+    pub requests: &'p [PricedRequest],
     /// What may stay broken for nothing.
     pub waivers: &'p Waivers,
     /// The term that it was made from, if the checker is to judge every move that is kept. The search then panics at
@@ -20,12 +22,18 @@ pub struct Task<'p> {
 
 impl<'p> From<&'p Prepared> for Task<'p> {
     fn from(prepared: &'p Prepared) -> Self {
-        Self { problem: &prepared.problem, added_rules: &prepared.added_rules, waivers: &prepared.waivers, audit: None }
+        Self {
+            problem: &prepared.problem,
+            added_rules: &prepared.added_rules,
+            requests: &prepared.requests,
+            waivers: &prepared.waivers,
+            audit: None,
+        }
     }
 }
 
 impl<'p> From<&'p Problem> for Task<'p> {
     fn from(problem: &'p Problem) -> Self {
-        Self { problem, added_rules: &[], waivers: Waivers::NONE, audit: None }
+        Self { problem, added_rules: &[], requests: &[], waivers: Waivers::NONE, audit: None }
     }
 }

@@ -1,7 +1,8 @@
 //! A timetable as the messages of `timetable.proto`.
 
 use timeweave_farm::{RoomsAnswer, RunResult};
-use timeweave_model::{DepartmentOutcome, Instance, MeetingId, Outcome, SectionId, Term, Time, Timetable};
+use timeweave_model::{Cost, DepartmentOutcome, Instance, MeetingId, Outcome, SectionId, Term, Time, Timetable};
+use timeweave_report::internal::ShownCosts;
 use timeweave_report::{NamedImpossibility, NamedViolation, Summary};
 use timeweave_wire::v1::{self, TimetablePart};
 
@@ -30,7 +31,7 @@ pub fn whole(&Shown { term, outcome, seconds, concluded, rooms }: &Shown) -> Tim
         |one: NamedViolation| v1::Violation { rule: one.rule, sections: one.sections, message: one.message };
     let set = |set: NamedImpossibility| v1::Impossibility { sections: set.sections, message: set.message };
     TimetablePart {
-        summary: Some(figures(&summary, concluded)),
+        summary: Some(figures(&summary, term.days_cost(&outcome.timetable), concluded)),
         meetings: term.meetings.indices().map(|id| meeting(term, &outcome.timetable, id)).collect(),
         enrolments: enrolments(term, &outcome.timetable).collect(),
         violations: summary.violations.into_iter().map(violation).collect(),
@@ -49,12 +50,13 @@ pub(crate) fn enrolments<'a>(term: &'a Term, timetable: &'a Timetable) -> impl I
     })
 }
 
-pub(crate) fn figures(summary: &Summary, concluded: bool) -> v1::Summary {
+/// `days` is the part of the rules' cost that `weights.days` prices.
+pub(crate) fn figures(summary: &Summary, days: Cost, concluded: bool) -> v1::Summary {
     v1::Summary {
         concluded,
         feasible: summary.feasible,
         cost: summary.cost,
-        costs: summary.costs.parts().into_iter().map(|(part, cost)| (part.to_owned(), cost)).collect(),
+        costs: ShownCosts::new(summary.costs, days).parts().map(|(part, cost)| (part.to_owned(), cost)).collect(),
         lower_bound: summary.lower_bound,
         optimal: summary.optimal,
         sections: summary.sections as u64,

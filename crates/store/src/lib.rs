@@ -25,6 +25,8 @@ pub use error::StoreError;
 #[doc(hidden)]
 pub use events::LatestEvent;
 pub use events::{EventLog, EventOrder, NewSetAside};
+#[doc(hidden)]
+pub use named::resolve_in;
 pub use named::{bookings, named, resolve};
 pub use publications::{EventRevision, Publication};
 pub use runs::StoredRun;

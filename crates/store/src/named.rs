@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use timeweave_model::{
-    CourseId, Days, Meeting, MeetingId, Minutes, Placement, RoomId, SectionId, Student, Term, Time, Timetable, Weeks,
+    CourseId, Days, Instance, Meeting, MeetingId, Minutes, Placement, RequestTerms, RoomId, SectionId, Student, Term,
+    Time, Timetable, Weeks,
 };
 use timeweave_wire::store::{NamedMeeting, NamedSection, NamedStudent, NamedTimetable, WeeklyTime};
 
@@ -31,6 +32,27 @@ pub fn named(term: &Term, timetable: &Timetable) -> NamedTimetable {
 /// The timetable for a term that may have changed since. What is gone is left out. What is new, and what the term has
 /// since been told otherwise, is as the term says.
 pub fn resolve(term: &Term, stored: &NamedTimetable) -> Timetable {
+    resolve_on_terms(term, &RequestTerms::default(), stored)
+}
+
+/// The successor of [`resolve`], for a term whose requests may have alternatives.
+#[doc(hidden)]
+pub fn resolve_in(term: &Instance, stored: &NamedTimetable) -> Timetable {
+    let mut timetable = resolve_on_terms(term, term.additions().request_terms(), stored);
+    for &student in term.additions().request_terms().0.keys() {
+        // Someone who has since enrolled in the course itself gives up its alternative.
+        let (serving, asked) = (term.serving(student, &timetable.enrolments[student]), &term.students[student]);
+        timetable.enrolments[student].retain(|section| {
+            let course = term.sections[*section].course;
+            asked.requests.contains(&course)
+                || asked.present_sections.contains(section)
+                || serving.iter().any(|it| it.0 == course)
+        });
+    }
+    timetable
+}
+
+fn resolve_on_terms(term: &Term, terms: &RequestTerms, stored: &NamedTimetable) -> Timetable {
     let (mut timetable, sections) = (Timetable::present(term), sections_of(term, stored));
     for_each_place(term, stored, &sections, |id, stored, time, room| {
         let (meeting, given_time) = (&term.meetings[id], stored.given_time.map(from_stored));
@@ -40,9 +62,9 @@ pub fn resolve(term: &Term, stored: &NamedTimetable) -> Timetable {
         timetable.placements[id] = told_time.or(time).map(|time| Placement { time, room });
     });
     let students: FxHashMap<_, _> = stored.students.iter().map(|one| ((&*one.name, one.is_group), one)).collect();
-    for (student, enrolment) in term.students.iter().zip(&mut timetable.enrolments) {
+    for ((id, student), enrolment) in term.students.iter_enumerated().zip(&mut timetable.enrolments) {
         if let Some(stored) = students.get(&(&*student.name, student.group.is_some())) {
-            *enrolment = enrol(term, student, stored, &sections);
+            *enrolment = enrol(term, student, stored, &sections, |course| terms.offers(id, course));
         }
     }
     timetable
@@ -91,7 +113,13 @@ fn fitted(meeting: &Meeting, time: Time) -> Option<Time> {
     }
 }
 
-fn enrol(term: &Term, student: &Student, stored: &NamedStudent, sections: &[Option<SectionId>]) -> Vec<SectionId> {
+fn enrol(
+    term: &Term,
+    student: &Student,
+    stored: &NamedStudent,
+    sections: &[Option<SectionId>],
+    will_do: impl Fn(CourseId) -> bool,
+) -> Vec<SectionId> {
     let known =
         |places: &[u32]| -> Vec<SectionId> { places.iter().filter_map(|&at| *sections.get(at as usize)?).collect() };
     let (mut taken, given) = (known(&stored.sections), known(&stored.given_sections));
@@ -103,7 +131,8 @@ fn enrol(term: &Term, student: &Student, stored: &NamedStudent, sections: &[Opti
     let now = &student.present_sections;
     let has_left = |section| given.contains(&section) && !now.contains(&section);
     let is_still_given = |asked: CourseId| now.iter().any(|&section| course(section) == asked);
-    taken.retain(|&one| student.requests.contains(&course(one)) && !(has_left(one) && is_still_given(course(one))));
+    let is_wanted = |course: CourseId| student.requests.contains(&course) || will_do(course);
+    taken.retain(|&one| is_wanted(course(one)) && !(has_left(one) && is_still_given(course(one))));
     for &added in now.iter().filter(|section| !given.contains(section)) {
         // It takes the place of another of its component, and of that one's children.
         let alike = term.component_of(added).map_or(&[][..], |component| &component.sections);

@@ -9,7 +9,6 @@ use std::time::{Duration, Instant};
 
 use comparison::Comparison;
 use timeweave_engine::Request;
-use timeweave_ingest::{carry, seat};
 use timeweave_model::Outcome;
 use timeweave_report::Assessment;
 
@@ -57,8 +56,8 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let kept = arguments.input.paths_with(arguments.from.as_ref());
     let folder = arguments.out.as_ref().map(|out| OutputFolder::prepare(out, &kept)).transpose()?;
 
-    let mut from = carry(&before.timetable, &reading.term, &edited.term);
-    seat(&mut from, &edited.term, &edits);
+    let mut from = edited.carry(&before.timetable, &reading.term);
+    edited.seat(&mut from, &edits);
     let request = Request {
         from: Some(from),
         room_candidates: settings.search.room_candidates,

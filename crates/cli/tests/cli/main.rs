@@ -35,6 +35,7 @@ mod reasons;
 #[cfg(unix)]
 mod releases;
 mod repair;
+mod requests;
 mod robustness;
 mod rooms;
 mod rules;
@@ -47,4 +48,5 @@ mod store;
 mod support;
 mod teams;
 mod understanding;
+mod weeks;
 mod what_if;

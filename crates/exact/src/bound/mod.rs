@@ -163,9 +163,33 @@ fn broken(space: &Space, rule: RuleRef, budget: &Budget) -> Cost {
     } else if rule.is_bounded_by_its_meetings() && rule.meetings.iter().all(|&meeting| space.times[meeting].len() == 1)
     {
         rule.excess_among(term, rule.meetings, |meeting| places(meeting).next())
+    } else if rule.is_unasked() && rule.student.is_none() {
+        least_excess(space, rule, budget)
     } else {
         0
     };
     let points = excess.saturating_mul(penalty.into()) / rule.kind.divisor(term);
     Cost::try_from(points.saturating_mul(rule.weight(term).into())).unwrap_or(Cost::MAX)
+}
+
+/// The least excess of all the ways to time a rule's meetings, or 0 if they are too many to try.
+fn least_excess(space: &Space, rule: RuleRef, budget: &Budget) -> u64 {
+    const MOST_WAYS: usize = 2000;
+    let times: Vec<&[Time]> = rule.meetings.iter().map(|&meeting| &space.times[meeting][..]).collect();
+    let ways = times.iter().fold(1, |ways: usize, times| ways.saturating_mul(times.len()));
+    let (mut least, mut week) = (None, Vec::new());
+    for mut way in 0..if ways <= MOST_WAYS { ways } else { 0 } {
+        if least == Some(0) || budget.is_spent() {
+            return 0;
+        }
+        budget.spend(100 + 30 * times.len());
+        week.clear();
+        for times in &times {
+            week.push(Placement { time: times[way % times.len()], room: None });
+            way /= times.len();
+        }
+        let excess = rule.kind.excess(space.term, &week);
+        least = Some(least.map_or(excess, |least: u64| least.min(excess)));
+    }
+    least.unwrap_or(0)
 }

@@ -1,7 +1,9 @@
 //! What students cost whatever the timetable.
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{Component, Cost, CourseId, IndexVec, MeetingId, SectionId, Sectioning, Term, Time, index_vec};
+use timeweave_model::{
+    Component, Cost, CourseId, IndexVec, Instance, MeetingId, SectionId, Sectioning, StudentId, Term, Time, index_vec,
+};
 
 use super::sure_times;
 use crate::space::Space;
@@ -16,9 +18,9 @@ pub(crate) fn enrolment_bound(space: &Space) -> Cost {
     let refused = if may_refuse { beyond_seats(space) } else { index_vec![0; term.courses.len()] };
     let mut clashes = Clashes::new(space);
     let mut students: u64 = refused.iter().sum();
-    for student in &term.students {
+    for (id, student) in term.students.iter_enumerated() {
         // A refusal that is already counted may be the very one that ends a clash.
-        let mut open: Vec<CourseId> = student.requests.clone();
+        let mut open: Vec<CourseId> = sure_of(term, id).collect();
         open.retain(|&course| refused[course] == 0 && !clashes.settled[course].is_empty());
         let mut count = 0;
         while let Some(course) = open.pop() {
@@ -36,6 +38,11 @@ pub(crate) fn enrolment_bound(space: &Space) -> Cost {
     Cost::try_from(students.saturating_mul(term.weights.students.into())).unwrap_or(Cost::MAX)
 }
 
+/// The courses that a student must have or else lose a request.
+fn sure_of(term: &Instance, student: StudentId) -> impl Iterator<Item = CourseId> {
+    term.requests_of(student).filter(|request| request.alternatives.is_empty()).map(|request| request.course)
+}
+
 /// For each course, how many more ask for it than its limits and its largest rooms allow.
 fn beyond_seats(space: &Space) -> IndexVec<CourseId, u64> {
     let term = space.term;
@@ -45,8 +52,8 @@ fn beyond_seats(space: &Space) -> IndexVec<CourseId, u64> {
         u64::from(section.meetings.iter().filter_map(largest_room).chain(section.limit).min().unwrap_or(u32::MAX))
     };
     let mut wanting: IndexVec<CourseId, u64> = index_vec![0; term.courses.len()];
-    for student in &term.students {
-        student.requests.iter().for_each(|&course| wanting[course] += u64::from(student.headcount));
+    for (id, student) in term.students.iter_enumerated() {
+        sure_of(term, id).for_each(|course| wanting[course] += u64::from(student.headcount));
     }
     for (wanting, course) in wanting.iter_mut().zip(&term.courses) {
         for configuration in &course.configurations {

@@ -86,6 +86,7 @@ fn without_choices(given: &Instance) -> Additions {
     *additions.grading_mut() = Default::default();
     let mut binding = given.added_rules().map(|rule| rule.binds_its_meetings() && !rule.is_unasked());
     *additions.dormant_mut() = None;
+    *additions.request_terms_mut() = Default::default();
     additions.set_rules_mut().retain(|_| binding.next() == Some(true));
     additions.set_rules_mut().iter_mut().for_each(|rule| rule.student = None);
     additions

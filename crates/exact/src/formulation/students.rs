@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use timeweave_model::{
-    Cost, CourseId, IndexVec, MeetingId, RuleKind, SectionId, Sectioning, StudentId, Term, index_vec,
+    Cost, CourseId, IndexVec, Instance, MeetingId, RuleKind, SectionId, Sectioning, StudentId, Term, index_vec,
 };
 
 use super::Builder;
@@ -14,9 +14,9 @@ const MOST_PAIRS: usize = 40_000;
 const MOST_WAYS: usize = 500;
 
 /// Whether a term's students are few enough to be part of a program.
-pub(crate) fn can_model_students(term: &Term) -> bool {
+pub(crate) fn can_model_students(term: &Instance) -> bool {
     let sections: IndexVec<CourseId, usize> = term.courses.iter().map(|course| course.sections().count()).collect();
-    let pairs = term.students.iter().map(|student| student.requests.iter().map(|&c| sections[c]).sum::<usize>().pow(2));
+    let pairs = term.students.indices().map(|id| term.wanted(id).iter().map(|&c| sections[c]).sum::<usize>().pow(2));
     pairs.sum::<usize>() / 2 <= MOST_PAIRS
 }
 
@@ -46,17 +46,26 @@ impl Builder<'_> {
         for (id, student) in term.students.iter_enumerated() {
             let price = Cost::from(student.headcount).saturating_mul(term.weights.students.into());
             let mut taking: BTreeMap<SectionId, Vec<Var>> = BTreeMap::new();
-            for &course in &student.requests {
-                let mut ways = ways(term, course)?;
-                ways.retain(|way| !way.iter().any(|&id| term.additions().reserved().bars(term, student, id)));
-                let refusal = (term.sectioning == Sectioning::AvoidClashes).then_some(price);
-                let costs: Vec<Cost> = ways.iter().map(|_| 0).chain(refusal).collect();
-                for (var, way) in self.program.one_of(&costs, id.index()).zip(ways) {
+            let mut standing_in: BTreeMap<CourseId, Vec<Var>> = BTreeMap::new();
+            for request in term.requests_of(id) {
+                let cost = |rank| request.shortfall(rank).cost(term).saturating_mul(student.headcount.into());
+                let mut all = Vec::new();
+                for (rank, course) in request.courses().enumerate() {
+                    all.extend(ways(term, course)?.into_iter().map(|way| (rank, course, way)));
+                }
+                let refusal = (term.sectioning == Sectioning::AvoidClashes).then(|| cost(None));
+                let costs: Vec<Cost> = all.iter().map(|&(rank, ..)| cost(Some(rank))).chain(refusal).collect();
+                for (var, (rank, course, way)) in self.program.one_of(&costs, id.index()).zip(all) {
+                    if rank > 0 {
+                        standing_in.entry(course).or_default().push(var);
+                    }
                     way.iter().for_each(|&section| taking.entry(section).or_default().push(var));
                     way.iter().for_each(|&section| seated[section].push((var, student.headcount.into())));
                     self.variables.enrolments.push((var, id, way));
                 }
             }
+            // A course stands in for one request only.
+            standing_in.into_values().for_each(|vars| self.program.limit(vars, 1, None));
             self.add_clashes(id, &taking, price)?;
         }
         for (section, seated) in term.sections.iter().zip(&seated) {

@@ -65,7 +65,7 @@ fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(
     };
     // A timetable that is only to be checked is judged as it stands.
     if let Some(from) = from.as_mut().filter(|_| operation != Operation::Check) {
-        timeweave_ingest::seat(from, &edited.term, &upload.edits);
+        edited.seat(from, &upload.edits);
     }
     edited.notes.splice(..0, reading.notes);
     let (mut term, notes, understanding) = (edited.instance(), edited.notes, reading.understanding);

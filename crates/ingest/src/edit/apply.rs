@@ -148,7 +148,7 @@ impl Edited {
 
     /// Reads a timetable from before the edits, or from after them. See [`carry`] for what becomes of it.
     pub fn read_timetable(&self, files: &[InputFile], settings: &Settings) -> Result<Timetable, Faults> {
-        Ok(carry(&crate::read_timetable_with(self.uncut(), files, settings)?, self.uncut(), &self.term))
+        Ok(self.carry(&crate::read_timetable_with(self.uncut(), files, settings)?, self.uncut()))
     }
 
     /// The same for a timetable to start from, as [`read_earlier_timetable`](crate::read_earlier_timetable) reads it.
@@ -156,7 +156,19 @@ impl Edited {
     pub fn read_earlier_timetable(&mut self, files: &[InputFile], settings: &Settings) -> Result<Timetable, Faults> {
         let (timetable, notes) = crate::read_earlier_timetable(self.uncut(), files, settings)?;
         self.notes.extend(notes);
-        Ok(carry(&timetable, self.uncut(), &self.term))
+        Ok(self.carry(&timetable, self.uncut()))
+    }
+
+    /// [`carry`] to this term, whose requests may have alternatives.
+    #[doc(hidden)]
+    pub fn carry(&self, timetable: &Timetable, from: &Term) -> Timetable {
+        super::carry::carry_on_terms(timetable, from, &self.term, self.additions.request_terms())
+    }
+
+    /// The same for [`seat`](crate::seat).
+    #[doc(hidden)]
+    pub fn seat(&self, timetable: &mut Timetable, edits: &[Edit]) {
+        super::carry::seat_on_terms(timetable, &self.term, self.additions.request_terms(), edits);
     }
 
     /// The user's own sheets, filled in from a timetable of this term. They gain no rows for sections that were added.

@@ -1,7 +1,7 @@
 //! Taking out the sections that are cancelled, and what is left with nothing by that.
 
 use index_vec::{Idx, IndexVec};
-use timeweave_model::{Term, counted};
+use timeweave_model::{CourseId, Term, counted};
 
 use super::editor::Editor;
 use crate::spelling::some;
@@ -42,7 +42,19 @@ pub(super) fn cut(editor: &mut Editor) -> (Option<Box<Term>>, Vec<String>) {
         true
     });
     let mut lost = 0;
-    keep(&mut term.students, |id, student| {
+    let students = keep(&mut term.students, |id, student| {
+        if let Some(terms) = additions.request_terms_mut().0.get_mut(&id) {
+            // The best alternative that is left takes the place of a course that is gone.
+            for at in 0..student.requests.len() {
+                let gone = Some(student.requests[at]).filter(|&course| courses[course].is_none());
+                let Some(own) = gone.and_then(|course| terms.remove(&course)) else { continue };
+                let is_free = |&other: &CourseId| courses[other].is_some() && !student.requests.contains(&other);
+                if let Some(next) = own.alternatives.iter().copied().find(is_free) {
+                    student.requests[at] = next;
+                    terms.insert(next, own);
+                }
+            }
+        }
         let before = student.requests.len();
         follow(&mut student.present_sections, &sections);
         follow(&mut student.requests, &courses);
@@ -50,6 +62,7 @@ pub(super) fn cut(editor: &mut Editor) -> (Option<Box<Term>>, Vec<String>) {
         !leavers.contains(&id)
     });
     *fixtures = fixtures.iter().filter_map(|&(meeting, fixture)| Some((meetings[meeting]?, fixture))).collect();
+    additions.request_terms_mut().renumber(&students, &courses);
     additions.grading_mut().renumber(&meetings);
     if let Some(basis) = basis {
         keep(&mut basis.traits, |id, _| meetings[id].is_some());

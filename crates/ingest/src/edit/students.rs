@@ -1,7 +1,7 @@
 //! Edits of what students ask for and are in.
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{CourseId, SectionId, Student, StudentId, Term};
+use timeweave_model::{CourseId, RequestTerms, SectionId, Student, StudentId, Term};
 
 use super::Edit;
 use super::editor::{Checked, Editor, Index, new_name};
@@ -74,7 +74,7 @@ impl Editor {
                 enrol(&self.term, &mut kept, &choices.added);
                 choices.added.retain(|section| kept.contains(section));
             }
-            choose(&self.term, &mut students[id], choices);
+            choose(&self.term, (id, &mut students[id]), self.additions.request_terms_mut(), choices);
             self.leavers.extend(students[id].requests.is_empty().then_some(id));
         }
         self.term.students = students;
@@ -82,7 +82,12 @@ impl Editor {
     }
 }
 
-fn choose(term: &Term, student: &mut Student, Choices { mut asked, withdrawn, mut added, dropped }: Choices) {
+fn choose(
+    term: &Term,
+    (id, student): (StudentId, &mut Student),
+    terms: &mut RequestTerms,
+    Choices { mut asked, withdrawn, mut added, dropped }: Choices,
+) {
     // The order of the edits must leave no other trace.
     asked.sort_unstable();
     added.sort_unstable();
@@ -92,7 +97,18 @@ fn choose(term: &Term, student: &mut Student, Choices { mut asked, withdrawn, mu
     let held: Vec<CourseId> = student.present_sections.iter().map(course_of).collect();
     let left = |course: &CourseId| withdrawn.contains(course) || dropped.iter().any(|gone| course_of(gone) == *course);
     student.requests.retain(|course| held.contains(course) || !left(course));
-    extend_with_new(&mut student.requests, asked.into_iter().chain(added.iter().map(course_of)));
+    extend_with_new(&mut student.requests, asked);
+    // An enrolment in an alternative meets the request that names it, unless that is gone or is met already.
+    let mut standing_in = Vec::new();
+    for (course, own) in terms.0.get_mut(&id).into_iter().flatten() {
+        own.alternatives.retain(|other| held.contains(other) || !left(other));
+        let is_free = |other: &&CourseId| {
+            held.contains(other) && !standing_in.contains(*other) && !student.requests.contains(other)
+        };
+        let is_open = student.requests.contains(course) && !held.contains(course);
+        standing_in.extend(own.alternatives.iter().find(is_free).copied().filter(|_| is_open));
+    }
+    extend_with_new(&mut student.requests, added.iter().map(course_of).filter(|course| !standing_in.contains(course)));
 }
 
 /// Puts a student in sections and their parents, each in place of the one that they had of its component.

@@ -13,7 +13,7 @@ impl WeightSettings {
 
     /// Whether the user has said how preferences weigh against each other, so that none of them may be raised.
     pub(crate) fn ranks_preferences(self) -> bool {
-        Self { days: None, students: None, ..self } != Self::default()
+        self.time.or(self.rules).or(self.fairness).is_some()
     }
 }
 

@@ -27,6 +27,10 @@ pub(crate) fn by_name(kind: Kind, header: &str, generation: Generation) -> Optio
     if let Some((field, rank)) = loose(&squash(&spelled)) {
         return Some((field, 0, Evidence::Name(rank)));
     }
+    if let Some((Field::Alternatives, rank)) = loose(squash(&spelled).trim_end_matches(|it: char| it.is_ascii_digit()))
+    {
+        return Some((Field::Alternatives, 0, Evidence::Name(rank)));
+    }
     // Remarks such as `(minutes)` and `AM/PM` come off, and then a number that counts meetings.
     let mut words = words(spelled.split('(').next().unwrap_or_default());
     words.retain(|word| !is_among(word, "am pm ampm"));
@@ -38,7 +42,7 @@ pub(crate) fn by_name(kind: Kind, header: &str, generation: Generation) -> Optio
         return Some((Field::Alternate, 0, Evidence::Name(2000)));
     }
     let (field, rank) = loose(&name)?;
-    let fits = slot == 0 || field.is_per_meeting() || field == Field::Instructor;
+    let fits = slot == 0 || field.is_per_meeting() || matches!(field, Field::Instructor | Field::Alternatives);
     fits.then_some((
         field,
         if kind == Kind::Sections && field.is_per_meeting() { slot } else { 0 },
@@ -109,7 +113,7 @@ fn mark_echoes(columns: &mut Vec<Column>, samples: &[Sample]) {
     for place in 0..columns.len() {
         let Column { field, slot, .. } = columns[place];
         let repeated = columns[..place].iter().any(|other| (other.field, other.slot) == (field, slot));
-        columns[place].echo = repeated && field != Field::Instructor;
+        columns[place].echo = repeated && !matches!(field, Field::Instructor | Field::Alternatives);
     }
     columns.retain(|column| !column.echo || column.field.is_about_time() || column.field.is_about_room());
 }

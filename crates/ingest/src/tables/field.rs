@@ -45,6 +45,7 @@ named! {
         Wants = "wants", Penalty = "penalty", Student = "student", Group = "group", Students = "students",
         CourseA = "course_a", CourseB = "course_b", Rule = "rule", Sections = "sections", Strength = "strength",
         Value = "value", Sample = "sample", From = "from", To = "to", Campus = "campus", Grade = "grade",
+        Alternatives = "alternatives", Priority = "priority",
         Period = "period", FirstPeriod = "first_period", LastPeriod = "last_period", PeriodCount = "number_of_periods",
         Available = "available", Busy = "busy",
         Verdict = "verdict", Note = "note",

@@ -71,6 +71,7 @@ impl Table {
             let header = &self.headers[column.index];
             let header = if all_known { header.to_lowercase().replace(' ', "_") } else { header.clone() };
             column.echo
+                || column.field == Field::Alternatives
                 || (header == column.field.name() && column.field.is_plain() && column.evidence != Evidence::Values)
         })
     }

@@ -247,6 +247,16 @@ const SECOND: &[(Kind, Names)] = &[
             (End, "endtime ends finish to until totime timeto"),
         ],
     ),
+    (
+        Kind::Requests,
+        &[
+            (
+                Alternatives,
+                "alternatives alternative alternates alternate alt alternatecourse alternativecourse backup",
+            ),
+            (Priority, "priority requestpriority required"),
+        ],
+    ),
     (Kind::Unavailable, &[(Section, "sections")]),
     (Kind::Unavailable, &[(Available, "available availability isavailable free isfree canteach can")]),
     (Kind::Unavailable, &[(Busy, "busy unavailable isunavailable notavailable blocked")]),

@@ -3,43 +3,45 @@
 use std::collections::HashMap;
 
 use super::{Breach, Checker, Violation, pairs};
-use crate::weights::weigh;
-use crate::{CourseId, MeetingId, SectionId, Sectioning, StudentId};
+use crate::{MeetingId, Request, SectionId, Sectioning, Shortfall, StudentId};
 
 /// How many students each pair of clashing meetings shares.
 type Shared = HashMap<[MeetingId; 2], u64>;
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     pub(super) fn check_students(&mut self) {
         let term = self.term;
         let mut shared = Shared::new();
-        let mut priced = 0;
+        let mut priced = Shortfall::default();
         for (id, student) in term.students.iter_enumerated() {
             let headcount = u64::from(student.headcount);
-            let unmet = self.check_enrolment(id);
-            self.verdict.requests += headcount * student.requests.len() as u64;
-            self.verdict.requests_met += headcount * (student.requests.len() - unmet.len()) as u64;
-            if term.sectioning == Sectioning::AvoidClashes {
-                priced += headcount * unmet.len() as u64;
+            let answers = self.check_enrolment(id);
+            let unmet = || answers.iter().filter(|(_, rank)| rank.is_none()).map(|(request, _)| request.course);
+            self.verdict.requests += headcount * answers.len() as u64;
+            self.verdict.requests_met += headcount * (answers.len() - unmet().count()) as u64;
+            for (request, rank) in answers.iter().filter(|_| term.sectioning == Sectioning::AvoidClashes) {
+                let Shortfall { requests, steps } = request.shortfall(*rank);
+                (priced.requests, priced.steps) =
+                    (priced.requests + headcount * requests, priced.steps + headcount * steps);
             }
             let sections = &self.timetable.enrolments[id];
             for [a, b] in pairs(sections).flat_map(|(a, b)| self.clashes(a, b)).collect::<Vec<_>>() {
                 *shared.entry([a, b]).or_default() += headcount;
                 self.verdict.student_clashes += headcount;
                 if term.prices_clashes_of(student) {
-                    priced += headcount;
+                    priced.requests += headcount;
                 } else {
                     let message = format!("{} is in {} and {}", student.name, self.describe(a), self.describe(b));
                     self.report(Breach::StudentClash(id), &[a, b], message);
                 }
             }
-            for missed in unmet.iter().flat_map(|&course| term.courses[course].sections()) {
+            for missed in unmet().flat_map(|course| term.courses[course].sections()) {
                 for pair in sections.iter().flat_map(|&taken| self.clashes(taken, missed)) {
                     *shared.entry(pair).or_default() += headcount;
                 }
             }
         }
-        let mut cost = weigh(term.weights.students, priced);
+        let mut cost = priced.cost(term);
         for pair in term.expected_pairs().iter().filter(|pair| self.clash(pair.meetings)) {
             *shared.entry(pair.meetings).or_default() += pair.hundredths.div_ceil(100);
             cost = cost.saturating_add(pair.cost(term));
@@ -61,15 +63,26 @@ impl Checker<'_> {
         all.filter(|&[x, y]| x != y && self.clash([x, y]))
     }
 
-    /// Reports what is wrong with a student's sections, and returns the requests that they do not meet.
-    fn check_enrolment(&mut self, id: StudentId) -> Vec<CourseId> {
-        let term = self.term;
+    /// Reports what is wrong with a student's sections, and returns each request with the rank of its course.
+    fn check_enrolment(&mut self, id: StudentId) -> Vec<(Request<'a>, Option<usize>)> {
+        let (term, terms) = (self.term, self.additions.request_terms());
         let (student, sections) = (&term.students[id], &self.timetable.enrolments[id]);
         let mut faults: Vec<(Vec<SectionId>, String)> = Vec::new();
+        let answers = self.additions.answers(term, id, |course| term.completes(sections, course));
         for &taken in sections {
             let section = &term.sections[taken];
-            if !student.requests.contains(&section.course) {
-                faults.push((vec![taken], format!("is in {} without asking for its course", section.name)));
+            let serves = |(request, rank): &(Request, Option<usize>)| {
+                rank.and_then(|rank| request.courses().nth(rank)) == Some(section.course)
+            };
+            if !student.requests.contains(&section.course) && !answers.iter().any(serves) {
+                let why = match terms.offers(id, section.course) {
+                    false => " without asking for its course",
+                    true if term.completes(sections, section.course) => {
+                        ", an alternative to a request that is met already"
+                    }
+                    true => " but lacks one section of each component of its course",
+                };
+                faults.push((vec![taken], format!("is in {}{why}", section.name)));
             }
             if self.additions.reserved().bars(term, student, taken) {
                 let reason = self.additions.reserved().reason(term, student, taken);
@@ -80,27 +93,19 @@ impl Checker<'_> {
                 faults.push((vec![taken], format!("is in {} but not in its parent {parent}", section.name)));
             }
         }
-        let mut unmet = Vec::new();
-        for &request in &student.requests {
-            let course = &term.courses[request];
-            let taken: Vec<_> = sections.iter().copied().filter(|&s| term.sections[s].course == request).collect();
-            let one_of = |choices: &[SectionId]| taken.iter().filter(|s| choices.contains(s)).count() == 1;
-            let whole = course.configurations.iter().any(|configuration| {
-                let components = &configuration.components;
-                components.len() == taken.len() && components.iter().all(|component| one_of(&component.sections))
-            });
-            if !whole {
-                unmet.push(request);
-                if !taken.is_empty() || term.sectioning == Sectioning::PriceClashes {
-                    faults.push((taken, format!("lacks one section of each component of {}", course.name)));
-                }
+        for (request, _) in answers.iter().filter(|(_, rank)| *rank != Some(0)) {
+            let taken: Vec<_> =
+                sections.iter().copied().filter(|&s| term.sections[s].course == request.course).collect();
+            if !taken.is_empty() || term.sectioning == Sectioning::PriceClashes {
+                let course = &term.courses[request.course].name;
+                faults.push((taken, format!("lacks one section of each component of {course}")));
             }
         }
         for (sections, what) in faults {
             let (breach, message) = (Breach::Enrolment(id), format!("{} {what}", student.name));
             self.verdict.violations.push(Violation { breach, meetings: Vec::new(), sections, message });
         }
-        unmet
+        answers
     }
 
     fn check_seats(&mut self) {

@@ -1,6 +1,6 @@
 //! Finding and pricing the way to each place.
 
-use timeweave_model::{CourseId, MeetingId, Placement, SectionId, Time};
+use timeweave_model::{MeetingId, Placement, Time};
 
 use super::{Move, Offer, Place, State};
 use crate::chain::{Aim, Goal, Question, Reach, Standing};
@@ -122,10 +122,8 @@ impl Sketch<'_> {
         let mut offer = Offer { moves, price: self.sums().since(sums), mended, ..Offer::default() };
         for (id, old) in self.layout.seating.tentative() {
             let (student, new) = (&self.term.students[id], &self.layout.seating.enrolments[id]);
-            let of = |week: &[SectionId], course: CourseId| -> Vec<SectionId> {
-                week.iter().copied().filter(|&section| self.term.sections[section].course == course).collect()
-            };
-            for (old, new) in student.requests.iter().map(|&course| (of(old, course), of(new, course))) {
+            for request in self.term.requests_of(id) {
+                let [old, new] = [old, &new[..]].map(|week| request.among(self.term, week).collect::<Vec<_>>());
                 let count = match (old.is_empty(), new.is_empty()) {
                     (false, true) => &mut offer.dropped,
                     (true, false) => &mut offer.admitted,

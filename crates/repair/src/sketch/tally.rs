@@ -83,7 +83,7 @@ impl Sketch<'_> {
     /// The whole cost.
     pub fn sums(&self) -> Sums {
         let (mut sums, overall) = (self.layout.tally.sums, self.overall());
-        sums.students += self.student_price(self.layout.seating.total.priced);
+        sums.students += self.points_price(self.layout.seating.total);
         sums.fairness += Price::from(overall.fairness);
         sums.robustness += Price::from(overall.robustness);
         sums

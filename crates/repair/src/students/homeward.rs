@@ -48,7 +48,7 @@ impl Sketch<'_> {
         let can_return = |&course: &CourseId| {
             let old = || present.iter().filter(|&&section| course_of(section) == course);
             let mut parents = old().filter_map(|&section| term.sections[section].parent);
-            self.meets(present, course)
+            term.completes(present, course)
                 && !old().any(|&section| term.additions().reserved().bars(term, student, section))
                 && parents.all(|parent| present.contains(&parent))
                 && old().any(|section| !held.contains(section))
@@ -57,11 +57,13 @@ impl Sketch<'_> {
             let kept = week.iter().filter(|&&section| !courses.contains(&course_of(section)));
             let week: Vec<_> =
                 kept.chain(present.iter().filter(|&&section| courses.contains(&course_of(section)))).copied().collect();
+            let week = self.without_surplus(id, week);
             let points = self.judge(id, &week);
-            let is_no_worse = points.priced <= now.priced && points.forbidden <= now.forbidden;
+            let is_no_worse =
+                points.priced <= now.priced && points.steps <= now.steps && points.forbidden <= now.forbidden;
             (is_no_worse && !self.worsens_week(id, &week, |_| true)).then_some(week)
         };
-        let courses: Vec<CourseId> = student.requests.iter().copied().filter(can_return).collect();
+        let courses: Vec<CourseId> = term.wanted(id).into_iter().filter(can_return).collect();
         let one_by_one = || courses.iter().fold(held.clone(), |week, &course| with(&week, &[course]).unwrap_or(week));
         Some(with(held, &courses).unwrap_or_else(one_by_one)).filter(|week| week != held)
     }

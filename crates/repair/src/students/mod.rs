@@ -1,5 +1,6 @@
 //! Who is in which section. Students change tentatively, and are then committed or undone.
 
+mod alternatives;
 mod homeward;
 mod reseat;
 mod ways;
@@ -16,23 +17,28 @@ pub struct Points {
     pub priced: u64,
     /// Those that are forbidden. Only a timetable that came so has any.
     pub forbidden: u64,
+    /// What alternatives cost, as [`Shortfall::steps`](timeweave_model::Shortfall::steps).
+    pub steps: u64,
 }
 
 impl Points {
+    /// No less than all of it, in unmet requests.
     pub fn all(self) -> u64 {
-        self.priced + self.forbidden
+        self.priced + self.forbidden + self.steps.div_ceil(10)
     }
 }
 
 impl AddAssign for Points {
     fn add_assign(&mut self, other: Self) {
         (self.priced, self.forbidden) = (self.priced + other.priced, self.forbidden + other.forbidden);
+        self.steps += other.steps;
     }
 }
 
 impl SubAssign for Points {
     fn sub_assign(&mut self, other: Self) {
         (self.priced, self.forbidden) = (self.priced - other.priced, self.forbidden - other.forbidden);
+        self.steps -= other.steps;
     }
 }
 

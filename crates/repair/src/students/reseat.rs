@@ -59,11 +59,12 @@ impl Sketch<'_> {
             let is_sound = |course: CourseId| {
                 let mut own = held.iter().filter(|&&section| term.sections[section].course == course);
                 let is_open = |&section: &SectionId| !term.additions().reserved().bars(term, student, section);
-                student.requests.contains(&course)
-                    && self.meets(held, course)
+                term.wants(id, course)
+                    && term.completes(held, course)
                     && own.all(|section| has_parent(section) && is_open(section))
             };
             let sound: Vec<_> = held.iter().copied().filter(|&id| is_sound(term.sections[id].course)).collect();
+            let sound = self.without_surplus(id, sound);
             if sound.len() < held.len() {
                 self.enrol(id, sound);
             }
@@ -85,7 +86,7 @@ impl Sketch<'_> {
         self.layout.seating.commit();
     }
 
-    fn had(&self, student: StudentId, course: CourseId) -> bool {
+    pub(super) fn had(&self, student: StudentId, course: CourseId) -> bool {
         self.term.students[student].present_sections.iter().any(|&id| self.term.sections[id].course == course)
     }
 
@@ -117,7 +118,8 @@ impl Sketch<'_> {
                 })
             };
             if !cure(false) && !cure(true) {
-                let Some(&(_, course)) = torn.first().filter(|_| !may_clash) else { return };
+                let worst = torn.iter().min_by_key(|&&(_, course)| self.is_required(id, course));
+                let Some(&(_, course)) = worst.filter(|_| !may_clash) else { return };
                 self.enrol(id, self.week_without(id, course));
             }
         }
@@ -160,13 +162,17 @@ impl Sketch<'_> {
     /// Brings a section within its limit and its seats: by those who can go elsewhere, and then by the last on the
     /// list.
     fn thin_out(&mut self, section: SectionId) {
-        for must in [false, true] {
+        let course = self.term.sections[section].course;
+        for (must, spares_required) in [(false, true), (true, true), (true, false)] {
             if !self.is_overfull(section) {
                 return;
             }
             for student in self.layout.seating.rosters[section].clone().into_iter().rev() {
-                if self.is_overfull(section) && !self.step_aside(student, section) && must {
-                    let course = self.term.sections[section].course;
+                if self.is_overfull(section)
+                    && !self.step_aside(student, section)
+                    && must
+                    && !(spares_required && self.is_required(student, course))
+                {
                     self.enrol(student, self.week_without(student, course));
                     self.admit(student, course);
                 }
@@ -176,16 +182,25 @@ impl Sketch<'_> {
 
     /// Meets a request if it is unmet and can be met. Only someone who had the course may ask another to swap.
     fn admit(&mut self, id: StudentId, course: CourseId) {
+        if self.term.has_terms(id) {
+            self.admit_on_terms(id, course);
+        } else {
+            self.enter(id, course);
+        }
+    }
+
+    /// The same for one course, whatever else would do. Says whether the student got it.
+    pub(super) fn enter(&mut self, id: StudentId, course: CourseId) -> bool {
         let held = &self.layout.seating.enrolments[id];
         self.spend(10);
         let is_in = |&section: &SectionId| self.term.sections[section].course == course;
         if self.layout.seating.points[id].all() == 0 || held.iter().any(is_in) {
-            return;
+            return false;
         }
         let most_clashes = if self.term.sectioning == Sectioning::PriceClashes { u64::MAX } else { 0 };
         let terms = Terms { most_clashes, ..Terms::default() };
-        if !self.switch(id, course, terms) && (most_clashes > 0 || self.had(id, course)) {
-            self.switch(id, course, Terms { may_overfill: true, ..terms });
-        }
+        self.switch(id, course, terms)
+            || ((most_clashes > 0 || self.had(id, course))
+                && self.switch(id, course, Terms { may_overfill: true, ..terms }))
     }
 }

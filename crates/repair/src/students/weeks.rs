@@ -1,6 +1,6 @@
 //! Judging a student's week, and changing it.
 
-use timeweave_model::{CourseId, MeetingId, SectionId, Sectioning, StudentId, pairs};
+use timeweave_model::{MeetingId, SectionId, Sectioning, Shortfall, StudentId, pairs};
 
 use super::Points;
 use crate::sketch::{Price, Sketch};
@@ -8,6 +8,10 @@ use crate::sketch::{Price, Sketch};
 impl Sketch<'_> {
     pub fn student_price(&self, points: u64) -> Price {
         Price::from(points) * Price::from(self.term.weights.students)
+    }
+
+    pub fn points_price(&self, Points { priced, steps, .. }: Points) -> Price {
+        self.student_price(priced) + Price::from(Shortfall { requests: 0, steps }.cost(self.term))
     }
 
     pub fn price_all_students(&mut self) {
@@ -48,26 +52,22 @@ impl Sketch<'_> {
         clashes
     }
 
-    /// Whether these sections hold one of each component of one configuration of a course, and no other of it.
-    pub(super) fn meets(&self, sections: &[SectionId], course: CourseId) -> bool {
-        let taken = || sections.iter().filter(|&&section| self.term.sections[section].course == course);
-        let count = taken().count();
-        self.term.courses[course].configurations.iter().any(|way| {
-            let has_one = |choices: &[SectionId]| taken().filter(|section| choices.contains(section)).count() == 1;
-            way.components.len() == count && way.components.iter().all(|component| has_one(&component.sections))
-        })
-    }
-
     pub(super) fn judge(&self, id: StudentId, sections: &[SectionId]) -> Points {
         let student = &self.term.students[id];
         self.spend(100 + 25 * sections.len() * sections.len());
-        let unmet = student.requests.iter().filter(|&&course| !self.meets(sections, course)).count() as u64;
+        let (unmet, steps) = if self.term.has_terms(id) {
+            let lacks = self.term.answers(id, sections).into_iter().map(|(request, rank)| request.shortfall(rank));
+            lacks.fold((0, 0), |(unmet, steps), it| (unmet + it.requests, steps + it.steps))
+        } else {
+            (student.requests.iter().filter(|&&course| !self.term.completes(sections, course)).count() as u64, 0)
+        };
         let clashes: u64 = pairs(sections).map(|(a, b)| self.clashes(a, b)).sum();
         let (priced, forbidden) = match (self.term.sectioning, self.term.prices_clashes_of(student)) {
             (Sectioning::PriceClashes, _) => (clashes, unmet),
             (Sectioning::AvoidClashes, true) => (clashes + unmet, 0),
             (Sectioning::AvoidClashes, false) => (unmet, clashes),
         };
-        Points { priced: priced * u64::from(student.headcount), forbidden: forbidden * u64::from(student.headcount) }
+        let [priced, forbidden, steps] = [priced, forbidden, steps].map(|it| it * u64::from(student.headcount));
+        Points { priced, forbidden, steps }
     }
 }

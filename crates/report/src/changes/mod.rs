@@ -112,8 +112,7 @@ fn helped(term: &Instance, timetable: &Timetable, violation: &Violation, meeting
 }
 
 /// `changes.csv`: a row for each section of each meeting that moved.
-pub(crate) fn table<'a>(seats: &Seats<'a>, changes: &[Change]) -> Table<'a> {
-    let term = seats.term;
+pub(crate) fn table<'a>(term: &'a Instance, seats: &Seats<'a>, changes: &[Change]) -> Table<'a> {
     let columns = [
         "section",
         "course",

@@ -1,6 +1,6 @@
 //! The enrolled students whose sections are not what they were.
 
-use timeweave_model::{CourseId, IndexVec, SectionId, StudentId, Term, Timetable, index_vec};
+use timeweave_model::{CourseId, IndexVec, Instance, SectionId, StudentId, Term, Timetable, index_vec};
 
 use crate::{Table, row};
 
@@ -17,13 +17,14 @@ pub(super) struct Reseating {
 }
 
 /// Every such course, in the order of the students.
-pub(super) fn reseatings(term: &Term, timetable: &Timetable) -> Vec<Reseating> {
+pub(super) fn reseatings(term: &Instance, timetable: &Timetable) -> Vec<Reseating> {
     let mut found = Vec::new();
     for (student, who) in term.students.iter_enumerated() {
         let (before, now) = (&who.present_sections, &timetable.enrolments[student]);
-        for &course in who.requests.iter().filter(|_| !before.is_empty() && before != now) {
+        for request in term.requests_of(student).filter(|_| !before.is_empty() && before != now) {
+            let course = request.course;
             let only_in = |week: &[SectionId], other: &[SectionId]| -> Vec<SectionId> {
-                week.iter().copied().filter(|id| term.sections[*id].course == course && !other.contains(id)).collect()
+                request.among(term, week).filter(|id| !other.contains(id)).collect()
             };
             let (from, to) = (only_in(before, now), only_in(now, before));
             found.extend((!from.is_empty()).then_some(Reseating { student, course, from, to }));
@@ -46,7 +47,7 @@ pub(super) fn touched(term: &Term, reseatings: &[Reseating]) -> IndexVec<Section
 }
 
 /// `student-changes.csv`: whom to tell.
-pub(crate) fn table<'a>(term: &'a Term, timetable: &Timetable) -> Table<'a> {
+pub(crate) fn table<'a>(term: &'a Instance, timetable: &Timetable) -> Table<'a> {
     let mut table = Table::new("student-changes", &["student", "course", "from_sections", "to_sections"]);
     let names = |ids: &[SectionId]| ids.iter().map(|&id| &*term.sections[id].name).collect::<Vec<_>>().join(";");
     for Reseating { student, course, from, to } in reseatings(term, timetable) {

@@ -6,6 +6,7 @@ mod grids;
 mod heat;
 mod overview;
 mod trajectory;
+mod weeks;
 mod worklist;
 
 use std::ops::Range;
@@ -43,6 +44,7 @@ pub(crate) fn page(content: &Content) -> Vec<u8> {
         findings::unmet(content),
         findings::advice(content.advice),
         worklist::at_rest(&summary.worklist),
+        weeks::part(&content.everyone),
         departments::outcomes(term, &summary.departments),
         heat::maps(term, &outcome.timetable),
         overview::costs(summary),

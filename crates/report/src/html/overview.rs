@@ -4,8 +4,8 @@ use maud::{Markup, html};
 use timeweave_model::Term;
 
 use super::{Part, number, percent};
+use crate::Assessment;
 use crate::usual::Usual;
-use crate::{Assessment, Summary};
 
 pub(super) fn header(term: &Term, summary: &Assessment) -> Markup {
     let verdict = match (summary.feasible, summary.optimal) {
@@ -32,6 +32,9 @@ pub(super) fn header(term: &Term, summary: &Assessment) -> Markup {
                 @if summary.requests > 0 {
                     (figure("Requests met", number(summary.requests_met), Some(number(summary.requests))))
                 }
+                @if summary.requests_met_by_alternative > 0 {
+                    (figure("Met by an alternative", number(summary.requests_met_by_alternative), None))
+                }
                 @if summary.student_clashes > 0 { (figure("Student clashes", number(summary.student_clashes), None)) }
                 (figure("Rooms used", number(summary.rooms_used), Some(number(term.rooms.len()))))
                 @if let Some(fit) = summary.room_fit { (figure("Seats used", percent(fit), None)) }
@@ -43,12 +46,13 @@ pub(super) fn header(term: &Term, summary: &Assessment) -> Markup {
     }
 }
 
-pub(super) fn costs(summary: &Summary) -> Option<Part> {
+pub(super) fn costs(summary: &Assessment) -> Option<Part> {
     let meaning = |kind| match kind {
         "students" => "Unmet requests and students' clashes",
         "time" => "Times that are not preferred",
         "room" => "Empty seats, distance and room penalties",
         "rules" => "Wishes and priced rules not kept",
+        "days" => "Idle time, no lunch, long runs, odd hours, and parallel sections together",
         "changes" => "Moves from the present timetable",
         "fairness" => "Bad times and far rooms of the worst-off department",
         "robustness" => "Few spare seats, and times with no free room",
@@ -56,7 +60,7 @@ pub(super) fn costs(summary: &Summary) -> Option<Part> {
     };
     let body = html! {
         table.costs {
-            @for (kind, cost) in summary.costs.parts().into_iter().filter(|&(_, cost)| cost > 0) {
+            @for (kind, cost) in summary.shown_costs().parts().filter(|&(_, cost)| cost > 0) {
                 tr {
                     th { (kind) } td.quiet { (meaning(kind)) } td.number { (number(cost)) }
                     td.bar { div style={ "width:" (percent(cost as f64 / summary.cost.max(1) as f64)) } {} }

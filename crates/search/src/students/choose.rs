@@ -25,6 +25,13 @@ pub struct Terms {
     pub rotation: usize,
 }
 
+impl Terms {
+    #[inline]
+    fn scale(self) -> i64 {
+        if self.balance { 1000 } else { 1 }
+    }
+}
+
 pub struct Chooser {
     pub best: Vec<SectionId>,
     best_price: i64,
@@ -85,7 +92,7 @@ impl Students<'_> {
         let Some(without) = self.chooser.without else { return 0 };
         match self.judge_week(state, request) {
             with if terms.strict && with.breaches > without.breaches => FORBIDDEN,
-            with => with.soft * if terms.balance { 1000 } else { 1 },
+            with => with.soft * terms.scale(),
         }
     }
 
@@ -95,7 +102,7 @@ impl Students<'_> {
         if self.requests[request].sections.is_empty() {
             return self.refusal_price(state, request, terms);
         }
-        let mut price = 0;
+        let mut price = self.rank_price(request, &self.requests[request].sections) * terms.scale();
         for position in 0..self.requests[request].sections.len() {
             let section = self.requests[request].sections[position];
             price +=
@@ -121,9 +128,13 @@ impl Students<'_> {
         self.focus(state, request);
         self.chooser.best.clear();
         (self.chooser.best_price, self.chooser.tried) = (most + 1, 0);
-        let configurations = &self.enrolment.courses[self.requests[request].course];
-        for step in 0..configurations.len() {
-            self.descend(state, request, &configurations[(step + terms.rotation) % configurations.len()], 0, terms);
+        for rank in 0..=self.requests[request].alternatives().len() {
+            let Some((course, price)) = self.course_of_rank(request, rank) else { continue };
+            let (configurations, price) = (&self.enrolment.courses[course], price * terms.scale());
+            for step in 0..configurations.len() {
+                let components = &configurations[(step + terms.rotation) % configurations.len()];
+                self.descend(state, request, components, price, terms);
+            }
         }
         (!self.chooser.best.is_empty()).then_some(self.chooser.best_price)
     }
@@ -188,11 +199,7 @@ impl Students<'_> {
     fn priced_clashes(&self, request: RequestId, clashes: usize, terms: Terms) -> i64 {
         let forbidden =
             terms.strict && clashes > 0 && !self.enrolment.students[self.requests[request].student].may_clash;
-        if forbidden {
-            FORBIDDEN
-        } else {
-            clashes as i64 * self.clash_price(request) * if terms.balance { 1000 } else { 1 }
-        }
+        if forbidden { FORBIDDEN } else { clashes as i64 * self.clash_price(request) * terms.scale() }
     }
 
     /// A section's clashes with the student's other courses, and what the student adds to an overfull room.

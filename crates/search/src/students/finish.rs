@@ -20,11 +20,13 @@ impl Students<'_> {
         for request in self.requests.indices() {
             let faults = self.held_price(state, request, STRICT) / FORBIDDEN;
             if faults > 0 {
-                faulty.push((std::cmp::Reverse(self.held_price(state, request, Terms::default())), request));
+                // What is required goes last, and of the others those first that another course may meet.
+                let worth = (self.requests[request].is_required(), !self.requests[request].has_alternatives());
+                faulty.push((worth, std::cmp::Reverse(self.held_price(state, request, Terms::default())), request));
             }
         }
         faulty.sort_unstable();
-        for (_, request) in faulty {
+        for (.., request) in faulty {
             if self.held_price(state, request, STRICT) >= FORBIDDEN {
                 self.reassign(state, request, &[]);
             }
@@ -39,14 +41,19 @@ impl Students<'_> {
     fn refill(&mut self, state: &mut State, rng: &mut Rng) {
         // A course that has turned many away in a row is full, and asking its whole roster again would be wasted.
         let mut refusals = vec![0u8; self.enrolment.courses.len()];
-        for request in self.unmet.members().to_vec() {
+        let mut unmet = self.unmet.members().to_vec();
+        unmet.sort_by_key(|&request| !self.requests[request].is_required());
+        for request in unmet {
             let refusals = &mut refusals[self.requests[request].course.index()];
             let most = self.refusal_price(state, request, STRICT)
                 - i64::from(!self.enrolment.students[self.requests[request].student].may_clash);
             if self.choose(state, request, most, STRICT).is_some() {
                 self.take_chosen(state, request);
-            } else if *refusals < 8 {
-                *refusals = if self.reseat(state, rng, request, -1, STRICT).is_some() { 0 } else { *refusals + 1 };
+            } else if self.take_over(state, request, -1, STRICT).is_some() {
+                continue;
+            } else if *refusals < 8 || self.requests[request].terms.is_some() {
+                *refusals =
+                    if self.reseat(state, rng, request, -1, STRICT).is_some() { 0 } else { refusals.saturating_add(1) };
             }
         }
     }
@@ -57,7 +64,9 @@ impl Students<'_> {
         let settled = |section: SectionId| {
             !self.enrolment.sections[section].has_rivals || student.present_sections.contains(&section)
         };
-        if held.sections.iter().copied().all(settled) {
+        let is_enrolled = held.sections.iter().all(|section| student.present_sections.contains(section));
+        if held.sections.iter().copied().all(settled) && (is_enrolled || self.rank_price(request, &held.sections) == 0)
+        {
             return;
         }
         let terms = Terms { balance: true, ..STRICT };

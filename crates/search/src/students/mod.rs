@@ -4,6 +4,7 @@
 //! is committed. Rosters, weeks and attendance show the tentative move, but what two meetings share is updated only on
 //! commit.
 
+mod alternatives;
 mod choose;
 mod finish;
 mod moves;
@@ -11,6 +12,7 @@ mod start;
 
 use index_vec::define_index_type;
 use timeweave_model::{CourseId, IndexVec, MeetingId, SectionId, StudentId, index_vec};
+use timeweave_preprocess::internal::PricedRequest;
 use timeweave_preprocess::{Enrolment, Price, Problem};
 
 use self::choose::Chooser;
@@ -26,10 +28,11 @@ define_index_type! {
 /// The price of what may not be. A few of them still add up without overflow.
 const FORBIDDEN: i64 = 1 << 44;
 
-pub struct Request {
+pub struct Request<'p> {
     pub student: StudentId,
     course: CourseId,
     headcount: u32,
+    terms: Option<&'p PricedRequest>,
     /// Empty while it is unmet.
     pub sections: Vec<SectionId>,
 }
@@ -47,7 +50,7 @@ type Share = ((MeetingId, MeetingId), Price);
 
 pub struct Students<'p> {
     enrolment: &'p Enrolment,
-    pub requests: IndexVec<RequestId, Request>,
+    pub requests: IndexVec<RequestId, Request<'p>>,
     /// The requests that are unmet.
     pub unmet: Marks<RequestId>,
     /// The requests that have changed since the best timetable was saved.
@@ -71,12 +74,16 @@ pub struct Checkpoint(usize);
 
 impl<'p> Students<'p> {
     /// Nobody is enrolled yet, which `state` is charged for.
-    pub fn new(problem: &'p Problem, state: &mut State) -> Self {
+    pub fn new(problem: &'p Problem, terms: &'p [PricedRequest], state: &mut State) -> Self {
         let enrolment = &problem.enrolment;
         let mut requests = IndexVec::new();
         for (id, student) in enrolment.students.iter_enumerated() {
-            let request = |&course| Request { student: id, course, headcount: student.headcount, sections: Vec::new() };
-            requests.extend(student.requests.iter().map(request));
+            let own = terms[terms.partition_point(|it| it.student < id)..].iter().take_while(|it| it.student == id);
+            let request = |(place, &course)| {
+                let terms = own.clone().find(|it| it.place == place);
+                Request { student: id, course, headcount: student.headcount, terms, sections: Vec::new() }
+            };
+            requests.extend(student.requests.iter().enumerate().map(request));
         }
         let mut sections_of = index_vec![Vec::new(); problem.meetings.len()];
         for (section, offering) in enrolment.sections.iter_enumerated() {
@@ -117,7 +124,11 @@ impl<'p> Students<'p> {
 
     /// Where every request must be met, an unmet one is a violation and has no price.
     fn unmet_price(&self, request: RequestId) -> i64 {
-        if self.enrolment.may_refuse { self.clash_price(request) } else { 0 }
+        match self.requests[request].terms {
+            _ if !self.enrolment.may_refuse => 0,
+            Some(terms) => terms.refusal * i64::from(self.requests[request].headcount),
+            None => self.clash_price(request),
+        }
     }
 
     /// Gives a request other sections, or none, tentatively. The caller has priced that.

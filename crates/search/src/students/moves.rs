@@ -13,7 +13,9 @@ impl Students<'_> {
     #[inline]
     fn has_options(&self, request: RequestId) -> bool {
         let sections = &self.requests[request].sections;
-        sections.is_empty() || sections.iter().any(|&section| self.enrolment.sections[section].has_rivals)
+        sections.is_empty()
+            || self.requests[request].has_alternatives()
+            || sections.iter().any(|&section| self.enrolment.sections[section].has_rivals)
     }
 
     /// Tries to give a request other sections, without `leave`, at a price of `most` or less, and returns the price.
@@ -130,8 +132,9 @@ impl Students<'_> {
         let sections = &self.sections_of[meeting];
         let Some(&section) = sections.get(rng.below(sections.len())) else { return false };
         let roster = &self.rosters[section];
-        let Some(&request) =
-            roster.get(rng.below(roster.len())).filter(|_| self.enrolment.sections[section].has_rivals)
+        let Some(&request) = roster
+            .get(rng.below(roster.len()))
+            .filter(|&&it| self.enrolment.sections[section].has_rivals || self.requests[it].has_alternatives())
         else {
             return false;
         };
@@ -146,6 +149,7 @@ impl Students<'_> {
         // Where requests must be met, meeting one is worth any number of clashes.
         let most = if self.enrolment.may_refuse { most } else { super::FORBIDDEN / 2 };
         let delta = self.reseat(state, rng, request, most, Terms::default());
+        let delta = delta.or_else(|| self.take_over(state, request, most, Terms::default()));
         self.keep(state, delta)
     }
 

@@ -9,6 +9,10 @@ use crate::state::State;
 impl Students<'_> {
     /// Gives a request these sections for good.
     pub fn assign(&mut self, state: &mut State, request: RequestId, sections: &[SectionId]) {
+        let course = sections.first().map(|&section| self.enrolment.sections[section].course);
+        if let Some(rival) = course.and_then(|course| self.rival_for(request, course)) {
+            self.assign(state, rival, &[]);
+        }
         let before = self.held_price(state, request, Terms::default());
         self.reassign(state, request, sections);
         state.total.soft += self.held_price(state, request, Terms::default()) - before;
@@ -35,8 +39,7 @@ impl Students<'_> {
         let mut order: Vec<StudentId> = students.indices().collect();
         order.sort_by_cached_key(|&student| profile(student));
         for student in order {
-            let first = self.requests.raw.partition_point(|request| request.student < student);
-            for request in (first..first + students[student].requests.len()).map(RequestId::new) {
+            for request in self.requests_of(student) {
                 let open = self.requests[request].sections.is_empty();
                 if open && let Some(price) = self.choose(state, request, FORBIDDEN, Terms::default()) {
                     state.total.soft += price - self.unmet_price(request);
@@ -49,9 +52,11 @@ impl Students<'_> {
 
     /// Whether `given` holds a whole way to take the requested course, with seats free. If so `sections` is that way.
     fn whole_part(&self, request: RequestId, given: &[SectionId], sections: &mut Vec<SectionId>) -> bool {
+        let free =
+            (0..=self.requests[request].alternatives().len()).filter_map(|rank| self.course_of_rank(request, rank));
         let request = &self.requests[request];
         !given.is_empty()
-            && self.enrolment.courses[request.course].iter().any(|components| {
+            && free.flat_map(|(course, _)| &self.enrolment.courses[course]).any(|components| {
                 sections.clear();
                 sections
                     .extend(components.iter().filter_map(|choices| given.iter().find(|held| choices.contains(held))));

@@ -394,6 +394,8 @@ export type Overview = {
   usual_weeks: Array<number>;
   calendar: Calendar | null;
   weights: { [key in string]: number };
+  people: Array<Array<string>>;
+  worst_off: Array<string>;
   departments: Array<string>;
   owners: Array<Owner>;
   notes: Array<string>;

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
-use timeweave_model::{Cost, Costs, Term, Weeks, Weights};
+use timeweave_model::{Cost, Term, Weeks, Weights};
 use timeweave_report::Owner;
+use timeweave_report::internal::ShownCosts;
 use timeweave_service::{Caller, View, messages};
 use timeweave_wire::v1;
 
@@ -23,10 +24,19 @@ pub(crate) struct Overview {
     usual_weeks: Vec<u8>,
     calendar: Option<Calendar>,
     #[cfg_attr(test, ts(as = "BTreeMap<String, u32>"))]
-    weights: Weights,
+    weights: AllWeights,
+    people: Vec<Vec<String>>,
+    worst_off: Vec<String>,
     departments: Vec<String>,
     owners: Vec<Owner>,
     notes: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct AllWeights {
+    #[serde(flatten)]
+    others: Weights,
+    days: u32,
 }
 
 #[derive(Serialize)]
@@ -36,7 +46,7 @@ struct Figures {
     optimal: bool,
     cost: Cost,
     #[cfg_attr(test, ts(as = "BTreeMap<String, Cost>"))]
-    costs: Costs,
+    costs: ShownCosts,
     lower_bound: Cost,
     timed: usize,
     placed: usize,
@@ -66,7 +76,7 @@ pub(crate) fn overview(view: &View, _: &Caller, _: Nothing) -> Result<Overview> 
         feasible: summary.feasible,
         optimal: summary.optimal,
         cost: summary.cost,
-        costs: summary.costs,
+        costs: summary.shown_costs(),
         lower_bound: summary.lower_bound,
         timed: summary.timed,
         placed: summary.placed,
@@ -87,7 +97,9 @@ pub(crate) fn overview(view: &View, _: &Caller, _: Nothing) -> Result<Overview> 
         weeks: term.weeks,
         usual_weeks: usual_weeks(view).iter().map(|week| week + 1).collect(),
         calendar: Calendar::of(term),
-        weights: term.weights,
+        weights: AllWeights { others: term.weights, days: view.instance.additions().days_weight() },
+        people: summary.people.table(),
+        worst_off: summary.people.worst_off(),
         departments: term.departments.raw.clone(),
         owners: kinds(term),
         notes: summary.notes.clone(),

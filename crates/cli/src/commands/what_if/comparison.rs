@@ -76,6 +76,7 @@ impl Comparison {
             }
         }
         lines.extend((!self.after.caveats.is_empty()).then(|| format!("\n{}", self.after.caveats.join(" "))));
+        lines.extend(self.after.people.lines());
         let place = |place: &Option<Place>| match place {
             Some(Place { time, room: Some(room) }) => format!("{time} in {room}"),
             Some(Place { time, room: None }) => time.clone(),

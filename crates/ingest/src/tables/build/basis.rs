@@ -71,6 +71,7 @@ impl Basis {
         term.rules.clear();
         additions.set_rules_mut().clear();
         *additions.dormant_mut() = None;
+        additions.request_terms_mut().tidy(term);
         for meeting in &mut term.meetings {
             meeting.time_preferences.clear();
             meeting.room_preferences.clear();

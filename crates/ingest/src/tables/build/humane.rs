@@ -21,7 +21,10 @@ pub(super) fn add(
     teaching: &Teaching,
     is_guesswork: bool,
 ) -> Option<String> {
-    let rules = rules(term, settings, teaching);
+    let hours = term.meetings.iter().flat_map(times).map(|time| (time.start, time.end));
+    let days = settings.points.good_days(hours.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?);
+    *additions.students_days_mut() = Some(days).filter(|_| settings.weights.days() != Some(0));
+    let rules = rules(term, days, settings.points.spread(), teaching);
     let is_new = is_new(term);
     let weight = match settings.weights.days() {
         _ if rules.is_empty() => return None,
@@ -62,10 +65,8 @@ fn times(meeting: &Meeting) -> impl Iterator<Item = Time> {
     meeting.times.iter().map(|choice| choice.time).chain(meeting.present_time)
 }
 
-fn rules(term: &Term, settings: &Settings, teaching: &Teaching) -> Vec<SetRule> {
-    let hours = term.meetings.iter().flat_map(times).map(|time| (time.start, time.end));
-    let Some(teaching_day) = hours.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else { return Vec::new() };
-    let (days, strength) = (settings.points.good_days(teaching_day), Strength::Priced(1));
+fn rules(term: &Term, days: GoodDays, apart: Spread, teaching: &Teaching) -> Vec<SetRule> {
+    let strength = Strength::Priced(1);
     let mut rules = Vec::new();
     for (who, taught) in term.instructors.iter().zip(teaching) {
         let kind = SetKind::GoodDays(GoodDays { short_day: 0, ..days });
@@ -75,7 +76,7 @@ fn rules(term: &Term, settings: &Settings, teaching: &Teaching) -> Vec<SetRule> 
         rules.push(SetRule::on_student(term, who, SetKind::GoodDays(days), strength));
     }
     let components = term.courses.iter().flat_map(|course| course.components());
-    rules.extend(components.filter_map(|component| spread(term, component, settings.points.spread())));
+    rules.extend(components.filter_map(|component| spread(term, component, apart)));
     rules.retain(|rule| !rule.meetings.is_empty() || rule.student.is_some());
     rules
 }

@@ -19,6 +19,7 @@ mod omissions;
 mod part_of_term;
 mod patterns;
 mod prices;
+mod request_terms;
 mod room_remarks;
 mod rooms;
 mod rules;

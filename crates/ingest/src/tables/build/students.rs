@@ -36,6 +36,7 @@ impl Builder<'_> {
             let id = *students
                 .entry(name.text)
                 .or_insert_with(|| self.term.students.push(Student::new(name.text, Vec::new())));
+            self.read_request_terms(row, id, &courses);
             let student = &mut self.term.students[id];
             if section.is_none() && courses.iter().all(|course| student.requests.contains(course)) {
                 self.log.leave_out(row, "requests that are repeated");

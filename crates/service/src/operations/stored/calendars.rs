@@ -2,7 +2,7 @@
 
 use timeweave_model::{MeetingId, Term};
 use timeweave_report::{Feed, Owner};
-use timeweave_store::{CalendarGrant, resolve};
+use timeweave_store::{CalendarGrant, resolve_in};
 use timeweave_wire::v1::{self, CalendarKind};
 
 use super::tokens::new_secret;
@@ -57,7 +57,7 @@ impl Operations {
             let published = self.memory.feeds.get::<OperationError>((term.id, term.publication), || {
                 let publication = tx.publication(term.id, term.publication)?.ok_or_else(gone)?;
                 let version = self.read_version(tx, term.id, publication.info.version, &[])?;
-                let timetable = resolve(version.term(), &tx.timetable(term.id, &publication.timetable)?);
+                let timetable = resolve_in(version.term(), &tx.timetable(term.id, &publication.timetable)?);
                 let dateless = || OperationError::NotReady("the published timetable has no dates".into());
                 let mut feed = Feed::of(version.term(), &timetable, &term.uid).ok_or_else(dateless)?;
                 let revisions = tx.event_revisions(term.id)?;

@@ -68,8 +68,9 @@ impl Operations {
             Some(stored) => stored,
             None => timeweave_store::named(before.term(), &Timetable::present(before.term())),
         };
-        let (old, new) = (bookings(&after.term, &stored), timeweave_store::resolve(&after.term, &stored));
-        check_bookings(&caller.department, &after.instance(), edits, &old, &new, is_what_if)
+        let after = after.instance();
+        let (old, new) = (bookings(&after, &stored), timeweave_store::resolve_in(&after, &stored));
+        check_bookings(&caller.department, &after, edits, &old, &new, is_what_if)
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use timeweave_model::{
     Breach, CourseId, Instance, MeetingId, Outcome, Scope, SectionId, Term, Timetable, Verdict, Violation,
 };
-use timeweave_store::{TermId, Transaction, resolve};
+use timeweave_store::{TermId, Transaction, resolve_in};
 use timeweave_wire::store::NamedTimetable;
 use timeweave_wire::v1;
 
@@ -58,8 +58,8 @@ pub(super) fn published(tx: &Transaction, term: TermId, number: u32) -> Result<O
 }
 
 /// The same on some version, where 0 is the timetable that came with the files.
-fn resolved(tx: &Transaction, id: TermId, term: &Term, number: u32) -> Result<Timetable> {
-    Ok(published(tx, id, number)?.map_or_else(|| Timetable::present(term), |stored| resolve(term, &stored)))
+fn resolved(tx: &Transaction, id: TermId, term: &Instance, number: u32) -> Result<Timetable> {
+    Ok(published(tx, id, number)?.map_or_else(|| Timetable::present(term), |stored| resolve_in(term, &stored)))
 }
 
 /// A department's part, or the campus if the name is empty.
@@ -151,8 +151,8 @@ impl Ground {
             sections
         };
         let (mut merged, mut moves) = (self.present.clone(), Vec::new());
-        for (id, student) in term.students.iter_enumerated() {
-            for &course in &student.requests {
+        for id in term.students.indices() {
+            for course in term.wanted(id) {
                 let [own, old, now] =
                     [&*draft, base, &self.present].map(|timetable| of(&timetable.enrolments[id], course));
                 if own != now && (own != old || term.courses[course].sections().all(claims)) {

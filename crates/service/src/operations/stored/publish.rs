@@ -147,11 +147,9 @@ fn judge(ground: &Ground, booked: &Timetable, Merged { outcome, kept }: &Merged)
 /// Counted student by student, since one who gains a course does not make up for another who loses theirs.
 fn requests_lost(term: &Instance, before: &Timetable, after: &Timetable) -> u32 {
     let lost = term.students.iter_enumerated().map(|(id, student)| {
-        let has = |timetable: &Timetable, course| {
-            timetable.enrolments[id].iter().any(|&one| term.sections[one].course == course)
-        };
-        let courses = student.requests.iter().filter(|&&course| has(before, course) && !has(after, course));
-        student.headcount.saturating_mul(courses.count() as u32)
+        let met =
+            |timetable: &Timetable| term.answers(id, &timetable.enrolments[id]).into_iter().map(|it| it.1.is_some());
+        student.headcount.saturating_mul(met(before).zip(met(after)).filter(|&(was, is)| was && !is).count() as u32)
     });
     lost.fold(0, u32::saturating_add)
 }

@@ -3,7 +3,7 @@
 use timeweave_farm::{Start, Upload};
 use timeweave_ingest::check_scope;
 use timeweave_model::{MeetingId, Term, Timetable};
-use timeweave_store::{StoredRun, Transaction, named, resolve};
+use timeweave_store::{StoredRun, Transaction, named, resolve_in};
 use timeweave_wire::store::{NamedTimetable, RunOrder};
 use timeweave_wire::v1::{self, Operation, Run};
 use tokio::task::block_in_place;
@@ -127,7 +127,7 @@ impl Operations {
         let (contents, version) =
             (tx.contents(run.term, order.version)?, self.read_version(tx, run.term, order.version, &order.what_if)?);
         let files = input_files(tx, run.term, &contents.sources)?;
-        let timetable = resolve(version.term(), &tx.timetable(run.term, &run.start)?);
+        let timetable = resolve_in(version.term(), &tx.timetable(run.term, &run.start)?);
         let repair = order.request.as_ref().is_some_and(|request| request.repair);
         // A timetable cannot say that a section has a room and no time yet, as the files can.
         let is_as_given = !repair && order.pinned.is_empty() && timetable == Timetable::present(version.term());

@@ -97,7 +97,10 @@ impl Operations {
         let (old, new) = (before.enrolments(), after.enrolments());
         let gone = old.keys().filter(|student| !new.contains_key(student)).count();
         let students = gone + new.iter().filter(|(student, sections)| old.get(student) != Some(sections)).count();
-        let figures = |view: &View| Some(messages::figures(&Summary::of(&view.instance, &view.outcome, 0.0), true));
+        let figures = |view: &View| {
+            let days = view.instance.days_cost(&view.outcome.timetable);
+            Some(messages::figures(&Summary::of(&view.instance, &view.outcome, 0.0), days, true))
+        };
         Ok(v1::TimetableComparison {
             before: figures(&before),
             after: figures(&after),

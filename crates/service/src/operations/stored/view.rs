@@ -6,7 +6,7 @@ use timeweave_ingest::Edit;
 use timeweave_model::{Impossibility, Instance, MeetingId, Outcome, RoomId, Scope, Term, Timetable};
 use timeweave_repair::Alternatives;
 use timeweave_report::{Assessment, Summary};
-use timeweave_store::{Draft, Publication, TermId, TermRow, Transaction, resolve};
+use timeweave_store::{Draft, Publication, TermId, TermRow, Transaction, resolve_in};
 use timeweave_wire::store::Findings;
 use timeweave_wire::v1;
 
@@ -199,7 +199,7 @@ impl Found {
             }
             Self::Publication(old) => (&old.timetable, old.number, Claim::Everything, old.info.version),
         };
-        let timetable: Timetable = resolve(version.term(), &tx.timetable(id, hash)?);
+        let timetable: Timetable = resolve_in(version.term(), &tx.timetable(id, hash)?);
         let is_automatic = |draft: &Draft| draft.info.created.as_ref().is_some_and(|stamp| stamp.who == SYSTEM);
         let may_choose = matches!(self, Self::Draft(draft) if is_automatic(draft));
         Ok(Proposal { timetable, base, claim, is_outdated: made_on != version.number, may_choose })

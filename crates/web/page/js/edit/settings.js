@@ -17,6 +17,7 @@ export const COST_PARTS = {
   time: "Times that are not preferred",
   room: "Empty seats, distance and room penalties",
   rules: "Wishes and priced rules not kept",
+  days: "Idle time, days without lunch, long runs and odd hours",
   changes: "Moves from the timetable before",
   fairness: "How the worst-off department fares",
   robustness: "Few spare seats, and hours with no free room",
@@ -26,7 +27,7 @@ export const COST_PARTS = {
  * For the parts that are off unless they are set.
  * @type {Record<string, number>}
  */
-const SUGGESTED = { fairness: 10, robustness: 1 };
+const SUGGESTED = { days: 1, fairness: 10, robustness: 1 };
 
 /**
  * Fields for the dates of a term, and the settings that say what was changed in them.
@@ -89,6 +90,8 @@ export function editSettings({ term, overview }) {
     const changed = weights
       .filter(([part, old]) => Number(value(part)) !== old)
       .map(([part]) => [`weights.${part}`, value(part)]);
+    // Settings that give other weights and not this one would turn it off.
+    if (changed.length && overview.weights.days > 0) changed.push(["weights.days", value("days")]);
     const settings = { ...dates.settings(value), ...Object.fromEntries(changed) };
     if (!Object.keys(settings).length) return;
     const upload = asForm({ files: [], settings });

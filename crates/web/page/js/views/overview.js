@@ -50,6 +50,22 @@ function costs({ overview: { summary, weights } }) {
 }
 
 /** @param {Context} context */
+function peoplesWeeks({ overview: { people, worst_off } }) {
+  const [titles, ...rows] = people;
+  if (!titles) return false;
+  const list = table(
+    rows,
+    titles.map((title, at) => ({
+      title: at ? capital(title) : "Whose",
+      kind: at ? "number" : "",
+      cell: (/** @type {string[]} */ row) => (at ? row[at] : capital(row[at].trim())),
+    })),
+  );
+  const worst = worst_off.length > 0 && h("p", "list-foot quiet", worst_off.join(" "));
+  return card("People's weeks", "An hour at lunch and pauses of up to 20 minutes are not idle", list, worst);
+}
+
+/** @param {Context} context */
 function about(context) {
   const { info, calendar, weeks, usual_weeks, counts } = context.overview;
   const day = (/** @type {string} */ date) =>
@@ -139,6 +155,7 @@ export function overviewView(context) {
     ),
     verdict(summary),
     h("div", "card", glance),
+    peoplesWeeks(context),
     h("div", "columns", costs(context), about(context)),
     remarks,
   );

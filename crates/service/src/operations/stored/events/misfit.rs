@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use timeweave_model::{Outcome, Term, Timetable, counted};
+use timeweave_model::{Instance, Outcome, Timetable, counted};
 use timeweave_store::TermRow;
 
 use super::super::{Operations, Result};
@@ -41,10 +41,10 @@ impl Operations {
                 let publications = self.store.read(|tx| tx.publications(term.id))?;
                 let accepted =
                     publications.iter().find(|one| !is_only_news(one)).map_or("published", |one| &one.info.id);
-                self.view(&system, &term.name, accepted).map(|then| Troubles::of(&then.term, &then.outcome))?
+                self.view(&system, &term.name, accepted).map(|then| Troubles::of(&then.instance, &then.outcome))?
             }
         };
-        let now = Troubles::of(&now.term, &now.outcome);
+        let now = Troubles::of(&now.instance, &now.outcome);
         Ok(Some(Misfit {
             unplaced: now.unplaced.difference(&before.unplaced).count(),
             violations: now.violations.difference(&before.violations).count(),
@@ -62,12 +62,11 @@ struct Troubles {
 }
 
 impl Troubles {
-    fn of(term: &Term, Outcome { timetable, verdict, .. }: &Outcome) -> Self {
+    fn of(term: &Instance, Outcome { timetable, verdict, .. }: &Outcome) -> Self {
         let mut unmet = HashSet::new();
-        for (student, held) in term.students.iter().zip(&timetable.enrolments) {
-            let open =
-                student.requests.iter().filter(|&&course| held.iter().all(|&id| term.sections[id].course != course));
-            unmet.extend(open.map(|&course| (student.name.clone(), term.courses[course].name.clone())));
+        for ((id, student), held) in term.students.iter_enumerated().zip(&timetable.enrolments) {
+            let open = term.requests_of(id).filter(|request| request.among(term, held).next().is_none());
+            unmet.extend(open.map(|request| (student.name.clone(), term.courses[request.course].name.clone())));
         }
         Self {
             unplaced: verdict.unplaced.iter().map(|&id| term.sections[id].name.clone()).collect(),

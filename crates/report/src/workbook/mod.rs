@@ -1,5 +1,7 @@
 //! Workbooks: `timetable.xlsx`, and tables as sheets. Text is always written as a string, never as a formula.
 
+mod weeks;
+
 use rust_xlsxwriter::{
     Color, DocProperties, ExcelDateTime, Format, FormatBorder, Note, Workbook, Worksheet, XlsxError,
 };
@@ -36,6 +38,7 @@ pub(crate) fn timetable(content: &Content) -> Result<Vec<u8>, XlsxError> {
     for (owner, grids) in &content.grids {
         add_grids(&mut book, content, *owner, grids)?;
     }
+    weeks::add(&mut book, &content.everyone)?;
     let advice = content.advice.with_gain();
     let advice = [advice.pairs_table(), advice.seats_table()];
     for table in content.explanations().chain(&advice).filter(|table| !table.rows.is_empty()) {

@@ -1,0 +1,148 @@
+//! The weeks that one student could have.
+
+use timeweave_model::criteria::GoodDays;
+use timeweave_model::{Component, Instance, SectionId, StudentId, Time, Timetable};
+
+use super::Comfort;
+
+/// No more ways to take one course are looked at, nor more sections on the way to them.
+const MOST_WAYS: usize = 64;
+const MOST_TRIED: usize = 2000;
+
+/// Prices weeks, and counts them.
+#[derive(Default)]
+pub(super) struct Week {
+    times: Vec<Time>,
+    pub priced: usize,
+}
+
+impl Week {
+    pub fn points(&mut self, term: &Instance, timetable: &Timetable, days: GoodDays, sections: &[SectionId]) -> u64 {
+        let meetings = sections.iter().flat_map(|&section| &term.sections[section].meetings);
+        self.times.clear();
+        self.times.extend(meetings.filter_map(|&meeting| Some(timetable.placements[meeting]?.time)));
+        self.priced += 1;
+        days.of_week(&mut self.times)
+    }
+}
+
+/// The sections that make up a course.
+type Way = Vec<SectionId>;
+/// All of a student's sections, with the points of that week.
+type Priced = (Vec<SectionId>, u64);
+
+impl Comfort<'_> {
+    /// The ways to take a course that have seats for a student who is counted nowhere. `held` is the first.
+    pub(super) fn open_ways(&self, student: StudentId, held: &[SectionId]) -> Vec<Way> {
+        let (mut ways, mut tried) = (vec![held.to_vec()], 0);
+        for configuration in &self.term.courses[self.term.sections[held[0]].course].configurations {
+            self.add_ways(student, &configuration.components, &mut Vec::new(), (&mut ways, &mut tried));
+        }
+        ways
+    }
+
+    fn add_ways(&self, student: StudentId, rest: &[Component], way: &mut Way, found: (&mut Vec<Way>, &mut usize)) {
+        let (ways, tried) = found;
+        let Some((component, rest)) = rest.split_first() else {
+            let mut parents = way.iter().filter_map(|&section| self.term.sections[section].parent);
+            if parents.all(|parent| way.contains(&parent)) && !way.iter().all(|section| ways[0].contains(section)) {
+                ways.push(way.clone());
+            }
+            return;
+        };
+        // Each starts elsewhere, so that equally good sections fill evenly and all of a long list are tried by someone.
+        let (earlier, later) = component.sections.split_at(student.index() % component.sections.len().max(1));
+        for &section in later.iter().chain(earlier) {
+            *tried += 1;
+            if ways.len() < MOST_WAYS && *tried < MOST_TRIED && self.has_seats(student, section) {
+                way.push(section);
+                self.add_ways(student, rest, way, (ways, tried));
+                way.pop();
+            }
+        }
+    }
+
+    fn has_seats(&self, student: StudentId, section: SectionId) -> bool {
+        let (term, headcount) = (self.term, u64::from(self.term.students[student].headcount));
+        self.enrolled[section] + headcount <= self.most[section]
+            && term.sections[section].meetings.iter().all(|&id| {
+                let seats = self.timetable.placements[id].and_then(|at| term.rooms[at.room?].capacity);
+                self.timetable.holds(term, id) && seats.is_none_or(|seats| self.seated[id] + headcount <= seats.into())
+            })
+    }
+
+    /// The best week with one of each of these lists of ways, if it is better than the student has.
+    pub(super) fn best_of(&mut self, student: StudentId, courses: &[Vec<Way>]) -> Option<Priced> {
+        if courses.iter().all(|ways| ways.len() == 1) {
+            return None;
+        }
+        let mut week = self.timetable.enrolments[student].clone();
+        week.retain(|section| !courses.iter().any(|ways| ways[0].contains(section)));
+        let mut best = None;
+        self.descend(student, courses, &mut week, &mut best);
+        best
+    }
+
+    fn descend(&mut self, student: StudentId, rest: &[Vec<Way>], week: &mut Way, best: &mut Option<Priced>) {
+        let Some((ways, rest)) = rest.split_first() else {
+            let limit = best.as_ref().map_or(self.points[student], |(_, points)| *points);
+            if let Some(points) = self.points_below(student, week, limit) {
+                *best = Some((week.clone(), points));
+            }
+            return;
+        };
+        let others = week.len();
+        for way in ways {
+            if self.join(student, week, way) {
+                self.descend(student, rest, week, best);
+            }
+            week.truncate(others);
+        }
+    }
+
+    /// A student's week with `taken` in place of `given`, if it has fewer points than `limit`.
+    pub(super) fn traded(
+        &mut self,
+        student: StudentId,
+        given: &[SectionId],
+        taken: &[SectionId],
+        limit: u64,
+    ) -> Option<Priced> {
+        let mut week = self.timetable.enrolments[student].clone();
+        week.retain(|section| !given.contains(section));
+        let points = self.join(student, &mut week, taken).then(|| self.points_below(student, &week, limit))??;
+        Some((week, points))
+    }
+
+    /// Adds sections to a week, unless that brings a clash, or a meeting twice, which the student has not already.
+    fn join(&self, student: StudentId, week: &mut Way, way: &[SectionId]) -> bool {
+        let (term, held) = (self.term, &self.timetable.enrolments[student]);
+        let visits = |section: SectionId| {
+            term.sections[section].meetings.iter().filter_map(|&id| Some((id, self.timetable.placements[id]?)))
+        };
+        way.iter().all(|&section| {
+            if term.additions().reserved().bars(term, &term.students[student], section) {
+                return false;
+            }
+            let clashes = |&other: &SectionId| {
+                visits(section).any(|a| visits(other).any(|b| a.0 == b.0 || !term.attendable(a.1, b.1)))
+                    && !(held.contains(&section) && held.contains(&other))
+            };
+            let fits = !week.iter().any(clashes);
+            week.push(section);
+            fits
+        })
+    }
+
+    /// The points of a week, if they are fewer than `limit` and it keeps the student's rules no worse than theirs does.
+    fn points_below(&mut self, student: StudentId, week: &[SectionId], limit: u64) -> Option<u64> {
+        let (term, timetable) = (self.term, &*self.timetable);
+        let points = self.week.points(term, timetable, self.days, week);
+        let mut rules = self.rules.get(&student).filter(|_| points < limit).into_iter().flatten();
+        let is_worse = rules.any(|rule| {
+            rule.excess_among(term, &rule.members_with(term, week), |id| timetable.placements[id])
+                > rule.excess(term, timetable)
+        });
+        (points < limit && !is_worse).then_some(points)
+    }
+}
