@@ -4,7 +4,7 @@ use timeweave_model::{
     CourseId, IndexVec, Instance, MeetingId, RuleRef, SectionId, StudentId, Timetable, index_vec, pairs,
 };
 
-/// Leaves no student in an unplaced section, in two places at once, in a room that is full, or in a section of
+/// Leaves no student in an unplaced section, in two places at once, in a room that is full or lacks what they need, or in a section of
 /// their own choice that breaks a required rule.
 pub fn give_up_what_cannot_be(term: &Instance, timetable: &mut Timetable) {
     for rule in term.added_rules().filter(|rule| rule.is_required() && rule.binds_its_meetings()) {
@@ -22,7 +22,10 @@ pub fn give_up_what_cannot_be(term: &Instance, timetable: &mut Timetable) {
                         timetable.placements[meeting].and_then(|placement| term.rooms[placement.room?].capacity);
                     let needed = seated[meeting] + visits * u64::from(student.headcount);
                     let is_held = timetable.holds(term, meeting) || term.meetings[meeting].waits();
-                    is_held && seats.is_none_or(|seats| needed <= seats.into())
+                    let room = timetable.placements[meeting].and_then(|placement| placement.room);
+                    is_held
+                        && term.unmet_need(id, meeting, room).is_none()
+                        && seats.is_none_or(|seats| needed <= seats.into())
                 })
             };
             let unfit = sections.iter().find(|section| !fits(section)).map(|&section| term.sections[section].course);

@@ -109,6 +109,7 @@ impl<'a> Relaxed<'a> {
                 Some(*room) == self.real.meetings[id].present_room || self.real.room_fault(id, *room).is_none()
             };
             let rooms = self.real.offered_rooms(id).into_iter().filter(is_open);
+            let rooms = rooms.take_while(|_| !self.real.access().is_sampled(id));
             rooms.map(|room| prices.room_costs(id, room).total()).min().unwrap_or(0)
         };
         if self.real.is_fair() { 0 } else { self.roomless.iter().map(least).fold(own, Cost::saturating_add) }

@@ -18,6 +18,7 @@ pub(crate) struct Board<'a> {
     pub shut: IndexVec<RoomId, bool>,
     /// For a meeting that must keep one of its times, that time.
     pub held_at: IndexVec<MeetingId, Option<Time>>,
+    /// Who is in each real room.
     tenants: IndexVec<RoomId, Vec<(Time, MeetingId)>>,
 }
 
@@ -39,14 +40,14 @@ impl<'a> Board<'a> {
     /// Places a meeting that is not on the board, without asking whether it fits.
     pub fn assign(&mut self, meeting: MeetingId, placement: Placement) {
         self.placements[meeting] = Some(placement);
-        if let Some(room) = placement.room {
+        for room in placement.room.into_iter().flat_map(|room| self.space.term.premises().members(room)) {
             self.tenants[room].push((placement.time, meeting));
         }
     }
 
     pub fn unassign(&mut self, meeting: MeetingId) -> Option<Placement> {
         let placement = self.placements[meeting].take()?;
-        if let Some(room) = placement.room {
+        for room in placement.room.into_iter().flat_map(|room| self.space.term.premises().members(room)) {
             self.tenants[room].retain(|&(_, tenant)| tenant != meeting);
         }
         Some(placement)
@@ -73,11 +74,23 @@ impl<'a> Board<'a> {
         &self.tenants[room]
     }
 
-    /// Who is in a room at a time.
+    /// Who keeps a room from being used at a time.
     pub fn holders(&self, room: Option<RoomId>, time: Time) -> impl Iterator<Item = MeetingId> {
-        let tenants = room.filter(|_| !self.waived.room_clashes).map_or(&[][..], |room| &self.tenants[room]);
+        let (premises, room) = (self.space.term.premises(), room.filter(|_| !self.waived.room_clashes));
+        let tenants = room.filter(|_| premises.is_plain()).map_or(&[][..], |room| &self.tenants[room]);
         self.budget.spend(6 + 2 * tenants.len());
-        tenants.iter().filter(move |(held, _)| held.overlaps(time)).map(|&(_, tenant)| tenant)
+        let of = |room: RoomId| {
+            self.budget.spend(40 + 2 * self.tenants[room].len());
+            &self.tenants[room][..]
+        };
+        let around = room.filter(|_| !premises.is_plain()).map(|room| premises.in_the_way(room, time, of));
+        let own = tenants.iter().filter(move |(held, _)| held.overlaps(time)).map(|&(_, tenant)| tenant);
+        own.chain(around.unwrap_or_default())
+    }
+
+    /// Whether no meeting may be moved into a room.
+    pub fn is_shut(&self, room: RoomId) -> bool {
+        self.space.term.premises().members(room).any(|member| self.shut[member])
     }
 
     pub fn times(&self, meeting: MeetingId) -> &[Time] {
@@ -85,7 +98,7 @@ impl<'a> Board<'a> {
     }
 
     pub fn rooms_at(&self, meeting: MeetingId, time: Time) -> impl Iterator<Item = Option<RoomId>> {
-        self.space.rooms_at(meeting, time).filter(|room| room.is_none_or(|room| !self.shut[room]))
+        self.space.rooms_at(meeting, time).filter(|room| room.is_none_or(|room| !self.is_shut(room)))
     }
 
     pub fn is_free(&self, meeting: MeetingId, placement: Placement) -> bool {

@@ -47,7 +47,7 @@ impl Question<'_> {
             }
             coarser = variables.sets;
         }
-        bound.min(ceiling)
+        if self.meetings.iter().any(|&meeting| self.space.is_sampled(meeting)) { 0 } else { bound.min(ceiling) }
     }
 
     /// Finds rooms for an answer: first with the least waste, then as the program meant them.

@@ -170,6 +170,8 @@ impl<'a> Prover<'a> {
         }
         let why = if term.prices_holes() {
             "the integer program leaves out the holes that robustness asks for (points.no_hole)"
+        } else if term.meetings.indices().any(|meeting| self.space.is_sampled(meeting)) {
+            "a class in several rooms is offered only some of the very many sets of rooms that it could take"
         } else if term.added_rules().any(|rule| rule.student.is_some()) {
             "the integer program leaves out how the rules on a group judge the sections that it chooses"
         } else if !term.students.is_empty() && !can_model_students(term) {

@@ -89,7 +89,8 @@ impl<'t> Space<'t> {
         let times = term.meetings.iter_enumerated().map(|(id, meeting)| {
             let closed = |time: Time| rooms[id].iter().all(|&room| term.room_closure(room, time).is_some());
             let mut times = free_times(term, id);
-            times.retain(|&time| !(meeting.needs_room() && closed(time)));
+            let has_others = term.access().is_sampled(id) && !rooms[id].is_empty();
+            times.retain(|&time| has_others || !(meeting.needs_room() && closed(time)));
             times
         });
         let (times, ties) = (times.collect(), ties(term));
@@ -108,6 +109,14 @@ impl<'t> Space<'t> {
 
     pub(crate) fn needs_room(&self, meeting: MeetingId) -> bool {
         self.term.meetings[meeting].needs_room()
+    }
+
+    /// Whether a meeting could take sets of rooms that are not listed. Trying those that are then proves nothing.
+    pub(crate) fn is_sampled(&self, meeting: MeetingId) -> bool {
+        self.term.access().is_sampled(meeting)
+            && self.needs_room(meeting)
+            && !self.rooms[meeting].is_empty()
+            && self.term.meetings[meeting].pinned_room().is_none()
     }
 
     /// Whether a meeting on its own may be placed so.
@@ -139,7 +148,7 @@ pub(crate) fn free_times(term: &Term, id: MeetingId) -> Vec<Time> {
     times
 }
 
-fn suitable_rooms(term: &Term) -> IndexVec<MeetingId, Rc<[RoomId]>> {
+fn suitable_rooms(term: &Instance) -> IndexVec<MeetingId, Rc<[RoomId]>> {
     let mut by_need = FxHashMap::default();
     let mut by_content: FxHashMap<Vec<RoomId>, Rc<[RoomId]>> = FxHashMap::default();
     let mut list = |id: MeetingId| {
@@ -153,6 +162,7 @@ fn suitable_rooms(term: &Term) -> IndexVec<MeetingId, Rc<[RoomId]>> {
         shared.clone()
     };
     let rooms = term.meetings.iter_enumerated().map(|(id, meeting)| match &meeting.room_need {
+        _ if term.access().singles_out(id) => list(id),
         RoomNeed::Suitable(needs) if needs.among.is_none() && meeting.pinned_room().is_none() => {
             by_need.entry((term.seats_needed(id), needs)).or_insert_with(|| list(id)).clone()
         }

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::criteria::GoodDays;
 use crate::{
-    Care, Grading, Humane, Omissions, RequestTerms, Reserved, RuleId, RuleRef, SetRule, Strength, Term, Timetable,
+    Access, Care, Grading, Humane, Omissions, RequestTerms, Reserved, RuleId, RuleRef, SetRule, Strength, Term,
+    Timetable,
 };
 
 /// The part of an [`Instance`](crate::Instance) that is not its term. Its ids are those of that term.
@@ -23,6 +24,7 @@ pub struct Additions {
     students_days: Option<GoodDays>,
     former: Option<Timetable>,
     request_terms: RequestTerms,
+    access: Access,
 }
 
 impl Additions {
@@ -134,6 +136,17 @@ impl Additions {
     /// The same, to be changed.
     pub fn request_terms_mut(&mut self) -> &mut RequestTerms {
         &mut self.request_terms
+    }
+
+    /// Who may have which room.
+    #[inline]
+    pub fn access(&self) -> &Access {
+        &self.access
+    }
+
+    /// The same, to be changed.
+    pub fn access_mut(&mut self) -> &mut Access {
+        &mut self.access
     }
 
     /// Those rules, numbered on from the term's own.

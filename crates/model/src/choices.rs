@@ -50,6 +50,11 @@ impl Term {
 
     /// The rooms to consider for a meeting, each once. Some may have a [`RoomFault`].
     pub fn offered_rooms(&self, meeting: MeetingId) -> Vec<RoomId> {
+        self.rooms_of_count(meeting, 1)
+    }
+
+    /// The same for a meeting that takes so many rooms at once.
+    pub(crate) fn rooms_of_count(&self, meeting: MeetingId, count: usize) -> Vec<RoomId> {
         let meeting = &self.meetings[meeting];
         if let Some(room) = meeting.pinned_room() {
             return vec![room];
@@ -59,9 +64,11 @@ impl Term {
             RoomNeed::Listed(choices) => choices.iter().map(|choice| choice.room).collect(),
             RoomNeed::Suitable(needs) => match &needs.among {
                 Some(among) => among.clone(),
-                None => return self.rooms.indices().collect(),
+                None if count == 1 && self.premises().is_plain() => return self.rooms.indices().collect(),
+                None => self.rooms.indices().collect(),
             },
         };
+        rooms.retain(|&room| self.premises().count(room) == count);
         rooms.extend(meeting.present_room);
         rooms.sort_unstable();
         rooms.dedup();
@@ -107,7 +114,10 @@ impl Term {
 
     /// The closure, if any, that keeps a room from being used at a time.
     pub fn room_closure(&self, room: RoomId, time: Time) -> Option<&Unavailable> {
-        during(&self.rooms[room].unavailable, time)
+        if self.premises().is_plain() {
+            return during(&self.rooms[room].unavailable, time);
+        }
+        self.closures(room).find(|closed| closed.time.overlaps(time))
     }
 }
 

@@ -6,7 +6,10 @@ use std::ops::{Deref, DerefMut};
 use serde::{Deserialize, Serialize};
 
 use crate::check::judge;
-use crate::{Additions, Breach, Outcome, RuleId, RuleRef, SetRule, Strength, Term, Timetable, Verdict};
+use crate::{
+    Access, Additions, Bar, Breach, MeetingId, Need, Outcome, RoomFault, RoomId, RuleId, RuleRef, SetRule, Strength,
+    StudentId, Term, Timetable, Verdict,
+};
 
 /// What the pipeline works on.
 ///
@@ -95,6 +98,33 @@ impl Instance {
     /// The name of a hard rule, in plain words.
     pub fn breach_name(&self, breach: Breach) -> &'static str {
         if let Breach::Rule(id) = breach { self.rule(id).kind.name() } else { breach.name(&self.term) }
+    }
+
+    /// Who may have which room.
+    #[inline]
+    pub fn access(&self) -> &Access {
+        self.additions().access()
+    }
+
+    /// As [`Term::offered_rooms`], with joined rooms for a meeting that takes several.
+    pub fn offered_rooms(&self, meeting: MeetingId) -> Vec<RoomId> {
+        self.rooms_of_count(meeting, self.access().count(meeting))
+    }
+
+    /// As [`Term::room_fault`]. A room that a policy [bars](Self::room_bar) is not offered.
+    pub fn room_fault(&self, meeting: MeetingId, room: RoomId) -> Option<RoomFault<'_>> {
+        self.access().room_fault(self, meeting, room)
+    }
+
+    /// The policy, if any, that keeps a meeting out of a room.
+    pub fn room_bar(&self, meeting: MeetingId, room: RoomId) -> Option<Bar<'_>> {
+        self.access().bar(self, meeting, room)
+    }
+
+    /// The need, if any, that keeps a student out of a meeting in that room.
+    #[inline]
+    pub fn unmet_need(&self, student: StudentId, meeting: MeetingId, room: Option<RoomId>) -> Option<&Need> {
+        self.access().unmet_need(self, student, meeting, room)
     }
 
     /// As [`Term::with_stand_ins`].

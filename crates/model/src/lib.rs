@@ -3,6 +3,7 @@
 //! Every input format becomes the same `Term`. The checker works straight from the definitions and keeps no running
 //! totals, so it can judge what the search returns. The two share those definitions, and the [`Prices`].
 
+mod access;
 mod additions;
 mod build;
 mod calendar;
@@ -16,6 +17,7 @@ mod day;
 mod demand;
 mod fairness;
 mod grading;
+mod halls;
 mod humane;
 mod ids;
 mod instance;
@@ -26,6 +28,7 @@ mod outcome;
 mod people;
 #[doc(hidden)]
 pub mod periods;
+mod premises;
 mod prices;
 #[cfg(feature = "random")]
 pub mod random;
@@ -44,6 +47,8 @@ mod upheaval;
 mod weights;
 mod words;
 
+#[doc(hidden)]
+pub use access::{Access, Bar, Limit, Need};
 #[doc(hidden)]
 pub use additions::Additions;
 pub use calendar::Calendar;
@@ -69,6 +74,8 @@ pub use meeting::{Meeting, RoomChoice, RoomNeed, RoomRequirements, TimeChoice};
 pub use omissions::{Aspect, Omissions};
 pub use outcome::{Impossibility, Outcome, SearchRecord, TrajectoryPoint};
 pub use people::{Group, Instructor, Student};
+#[doc(hidden)]
+pub use premises::Premises;
 pub use prices::Prices;
 pub use released::check;
 #[doc(hidden)]

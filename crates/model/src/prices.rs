@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use crate::fairness::Wishes;
 use crate::weights::{share_of, weigh};
 use crate::{
-    BuildingId, Burdens, Costs, Days, Holes, IndexVec, Instructor, MeetingId, Placement, RoomId, RoomNeed, Stock, Term,
-    Time,
+    BuildingId, Burdens, Costs, Days, Holes, IndexVec, Instructor, MeetingId, Placement, RoomChoice, RoomId, RoomNeed,
+    Stock, Term, Time,
 };
 
 /// The prices of a term's times and rooms. It is free to make, but keep it: with fairness on, its first use goes
@@ -133,7 +133,8 @@ impl Term {
     }
 
     pub(crate) fn room_penalty(&self, meeting: MeetingId, room: RoomId) -> u64 {
-        let wishes = self.meetings[meeting].room_preferences.iter().filter(|wish| wish.room == room);
+        let is_used = |wish: &&RoomChoice| self.premises().members(room).any(|member| member == wish.room);
+        let wishes = self.meetings[meeting].room_preferences.iter().filter(is_used);
         wishes.map(|wish| u64::from(wish.penalty)).sum()
     }
 
@@ -144,6 +145,9 @@ impl Term {
 
     /// From 0, for a full room in the instructor's building, to 1. With fairness on, distance is priced as a wish.
     fn misfit(&self, meeting: MeetingId, room: RoomId) -> f64 {
+        if self.is_scattered(room) {
+            return 1.0;
+        }
         let (needed, room) = (self.seats_needed(meeting), &self.rooms[room]);
         let empty = match room.capacity {
             _ if needed == 0 => 0.0,

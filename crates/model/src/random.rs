@@ -1,6 +1,10 @@
 //! Small seeded terms that use every part of the model, for property tests.
 
+mod policies;
+
 use fastrand::Rng;
+#[doc(hidden)]
+pub use policies::with_room_policies;
 
 use crate::criteria::{self, GoodDays, SetKind, Spread};
 use crate::{

@@ -39,7 +39,8 @@ impl Stock {
             _ => None,
         });
         let asked_for: BTreeSet<&String> = needs.flat_map(|needs| &needs.features).collect();
-        let kinds = term.rooms.iter_enumerated().filter_map(|(id, room)| {
+        let kinds = term.real_rooms().filter_map(|id| {
+            let room = &term.rooms[id];
             let features: BTreeSet<_> = room.features.iter().filter(|feature| asked_for.contains(feature)).collect();
             Some((id, (&room.room_type, room.capacity?, features)))
         });
@@ -50,8 +51,8 @@ impl Stock {
             stand_ins.filter(|(_, other)| other.2.is_superset(features)).map(|&(id, _)| id).collect::<Vec<_>>()
         });
         let mut closed: IndexVec<RoomId, HalfHours> = index_vec![[0; 7]; term.rooms.len()];
-        for (week, room) in closed.iter_mut().zip(&term.rooms) {
-            room.unavailable.iter().for_each(|closure| mark(week, closure.time));
+        for (room, week) in closed.iter_mut_enumerated() {
+            term.closures(room).for_each(|closure| mark(week, closure.time));
         }
         Self { pools: pools.filter(|pool| pool.len() > 1).collect(), closed }
     }

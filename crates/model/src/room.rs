@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{BuildingId, DepartmentId, Minutes, RoomId, Source, Unavailable};
+use crate::{BuildingId, DepartmentId, Minutes, Premises, RoomId, Source, Unavailable};
 
 /// A place where one meeting at a time can be held.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,6 +32,9 @@ pub struct Room {
 pub struct Travel {
     rooms: BTreeMap<RoomId, BTreeMap<RoomId, Minutes>>,
     buildings: BTreeMap<BuildingId, BTreeMap<BuildingId, Minutes>>,
+    /// The rest of how rooms lie to each other. It is held here so that whatever has a bare term sees it.
+    #[serde(default)]
+    pub(crate) premises: Premises,
 }
 
 impl Travel {

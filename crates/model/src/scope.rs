@@ -45,8 +45,8 @@ impl Scope {
 
     /// Whether a meeting of this part may move into a room.
     pub fn opens(&self, term: &Term, room: RoomId) -> bool {
-        let owner = term.rooms[room].department.map(|id| &term.departments[id]);
-        self.department.as_ref().zip(owner).is_none_or(|(ours, owner)| ours == owner)
+        let mut owners = term.premises().members(room).filter_map(|member| term.rooms[member].department);
+        self.department.as_ref().is_none_or(|ours| owners.all(|owner| *ours == term.departments[owner]))
     }
 }
 

@@ -115,6 +115,11 @@ impl Source {
     pub fn is_known(&self) -> bool {
         !self.file.is_empty()
     }
+
+    /// ` (rules.csv, row 4)`, or nothing for what was read from no file.
+    pub(crate) fn cited(&self) -> String {
+        if self.is_known() { format!(" ({self})") } else { String::new() }
+    }
 }
 
 impl fmt::Display for Source {
@@ -158,6 +163,11 @@ impl Term {
     /// The walk between two rooms. There is none to or from a meeting without a room.
     pub fn travel_minutes(&self, from: Option<RoomId>, to: Option<RoomId>) -> Minutes {
         let (Some(from), Some(to)) = (from, to) else { return 0 };
+        let premises = self.premises();
+        if premises.is_joined(from) || premises.is_joined(to) {
+            let walks = premises.members(from).flat_map(|a| premises.members(to).map(move |b| (a, b)));
+            return walks.map(|(a, b)| self.travel_minutes(Some(a), Some(b))).max().unwrap_or(0);
+        }
         let by_building = || self.travel.between_buildings(self.rooms[from].building?, self.rooms[to].building?);
         if from == to { 0 } else { self.travel.between_rooms(from, to).or_else(by_building).unwrap_or(0) }
     }

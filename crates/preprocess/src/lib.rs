@@ -4,6 +4,7 @@
 mod campus;
 mod enrolment;
 mod links;
+mod needs;
 mod prepare;
 mod prices;
 mod problem;
@@ -25,6 +26,7 @@ pub use released::prepare;
 /// For the other crates of this workspace. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::needs::Needs;
     pub use crate::prepare::{Prepared, prepare};
     pub use crate::requests::{Alternative, PricedRequest};
     pub use crate::sets::{Chooser, PricedSet};

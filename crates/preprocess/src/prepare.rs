@@ -6,6 +6,7 @@ use timeweave_model::Instance;
 
 use crate::campus::{Fairness, Robustness};
 use crate::enrolment::Enrolment;
+use crate::needs::Needs;
 use crate::prices::Scale;
 use crate::problem::{Problem, Sites};
 use crate::requests::{self, PricedRequest};
@@ -40,10 +41,11 @@ pub struct Prepared {
 pub fn prepare(term: &Instance, graph: &ConflictGraph, options: Options) -> Prepared {
     let prices = term.prices();
     let scale = Scale::new(&prices, graph);
-    let (sites, waivers) = (Sites::new(term), Waivers::of(term));
+    let needs = Needs::new(term, scale.price(term.weights.students.into()));
+    let (sites, waivers) = (Sites::new(term, needs), Waivers::of(term));
     let mut meetings =
         term.meetings.indices().map(|meeting| times::choices(&prices, meeting, scale, &waivers)).collect();
-    rooms::offer(&prices, &mut meetings, scale, &waivers, options.room_candidates);
+    rooms::offer(term, &prices, &mut meetings, scale, &waivers, options.room_candidates);
     let mut closures = times::Closures::new(term);
     closures.drop_closed_times(&mut meetings);
     let mut links = links::pairwise(term, graph, scale);

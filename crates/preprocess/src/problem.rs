@@ -1,9 +1,12 @@
 //! What the search is given.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use timeweave_model::{BuildingId, Cost, IndexVec, MeetingId, Minutes, RoomId, RuleKind, Term, Time};
+use timeweave_model::{BuildingId, Cost, IndexVec, Instance, MeetingId, Minutes, Premises, RoomId, RuleKind, Time};
 
+use crate::needs::Needs;
 use crate::{Enrolment, Fairness, Robustness};
 
 /// A cost in [`Problem::unit`]s. It is narrow so that eight fit one vector instruction.
@@ -132,18 +135,25 @@ pub struct Sites {
     zones: IndexVec<RoomId, u32>,
     zone_count: usize,
     walks: Vec<Minutes>,
+    premises: Premises,
+    needs: Needs,
 }
 
 impl Sites {
-    pub(crate) fn new(term: &Term) -> Self {
+    pub(crate) fn new(term: &Instance, needs: Needs) -> Self {
         let capped = term.sectioning == timeweave_model::Sectioning::AvoidClashes;
         let seats = term.rooms.iter().map(|room| room.capacity.filter(|_| capped).unwrap_or(u32::MAX));
         let (mut examples, mut known) = (vec![None], FxHashMap::default());
         let mut zones = IndexVec::new();
-        for (id, room) in term.rooms.iter_enumerated() {
+        let place = |id: RoomId| {
+            let room = &term.rooms[id];
             let indoors = room.building.and_then(|building| term.travel.between_buildings(building, building));
             let own = (term.travel.names_room(id) || indoors.is_some()).then_some(id);
-            zones.push(*known.entry((own, room.building.filter(|_| !term.travel.is_empty()))).or_insert_with(|| {
+            (own, room.building.filter(|_| !term.travel.is_empty()))
+        };
+        for id in term.rooms.indices() {
+            let places: BTreeSet<_> = term.premises().members(id).map(place).collect();
+            zones.push(*known.entry(places).or_insert_with(|| {
                 examples.push(Some(id));
                 examples.len() as u32 - 1
             }));
@@ -153,14 +163,21 @@ impl Sites {
             examples.iter().flat_map(|&a| examples.iter().map(move |&b| term.travel_minutes(a, b))).collect();
         let longest_walk = walks.iter().copied().max().unwrap_or(0);
         let buildings = term.rooms.iter().map(|room| room.building).chain([None]).collect();
-        Self {
-            seats: seats.chain([u32::MAX]).collect(),
-            longest_walk,
-            buildings,
-            zones,
-            zone_count: examples.len(),
-            walks,
-        }
+        let (seats, premises) = (seats.chain([u32::MAX]).collect(), term.premises().clone());
+        Self { seats, longest_walk, buildings, zones, zone_count: examples.len(), walks, premises, needs }
+    }
+
+    /// Which uses of rooms collide.
+    #[doc(hidden)]
+    pub fn premises(&self) -> &Premises {
+        &self.premises
+    }
+
+    /// What students need of rooms.
+    #[doc(hidden)]
+    #[inline]
+    pub fn needs(&self) -> &Needs {
+        &self.needs
     }
 
     /// The room of a meeting that needs none.

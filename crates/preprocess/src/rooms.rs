@@ -1,6 +1,6 @@
 //! Candidate rooms, and the load-balancing cut of CHRONOS (section 4.2).
 
-use timeweave_model::{IndexVec, MeetingId, Prices, RoomId, RoomNeed, Upheaval, index_vec};
+use timeweave_model::{IndexVec, Instance, MeetingId, Prices, RoomId, RoomNeed, Upheaval, index_vec};
 
 use crate::prices::Scale;
 use crate::waivers::{Matter, Waivers};
@@ -13,15 +13,15 @@ const MOST_ROOMS: usize = 384;
 const MOST_LOOKED_AT: usize = 1024;
 
 pub(crate) fn offer(
+    term: &Instance,
     prices: &Prices,
     meetings: &mut IndexVec<MeetingId, Choices>,
     scale: Scale,
     waivers: &Waivers,
     narrow: Option<u32>,
 ) {
-    let term = prices.term;
     for (meeting, choices) in meetings.iter_mut_enumerated() {
-        choices.rooms = suitable(prices, meeting, scale, waivers.cover(Matter::Room, meeting, meeting));
+        choices.rooms = suitable(term, prices, meeting, scale, waivers.cover(Matter::Room, meeting, meeting));
     }
     let narrow = narrow.filter(|&count| count > 0).map_or(MOST_ROOMS, |count| (count as usize).min(MOST_ROOMS));
     let minutes = |choices: &Choices| {
@@ -29,7 +29,7 @@ pub(crate) fn offer(
     };
     // A room that is a candidate for its even share of all the teaching is offered further only as a last resort.
     let offered = meetings.iter().map(|choices| minutes(choices) * choices.rooms.len().min(narrow) as u64);
-    let share = offered.sum::<u64>() / term.rooms.len().max(1) as u64;
+    let share = offered.sum::<u64>() / term.real_room_count().max(1) as u64;
     let mut load: IndexVec<RoomId, u64> = index_vec![0; term.rooms.len() + 1];
     let mut order: Vec<MeetingId> = meetings.indices().collect();
     order.sort_by_key(|&meeting| meetings[meeting].rooms.len());
@@ -51,8 +51,8 @@ pub(crate) fn offer(
     }
 }
 
-fn suitable(prices: &Prices, id: MeetingId, scale: Scale, is_waived: bool) -> Vec<RoomOption> {
-    let (term, meeting) = (prices.term, &prices.term.meetings[id]);
+fn suitable(term: &Instance, prices: &Prices, id: MeetingId, scale: Scale, is_waived: bool) -> Vec<RoomOption> {
+    let meeting = &term.meetings[id];
     let option = |room: RoomId| {
         let faulty = term.room_fault(id, room).is_some();
         let perturbation = u64::from(meeting.present_room.is_some_and(|present| present != room)) * Upheaval::NEW_ROOM;
@@ -64,8 +64,8 @@ fn suitable(prices: &Prices, id: MeetingId, scale: Scale, is_waived: bool) -> Ve
     match &meeting.room_need {
         RoomNeed::None => return vec![RoomOption { room: term.rooms.next_idx(), price: 0 }],
         RoomNeed::Suitable(needs) if needs.among.is_none() && meeting.pinned_room().is_none() => {
-            let stride = term.rooms.len().div_ceil(MOST_LOOKED_AT);
-            if stride > 1 {
+            let stride = term.real_room_count().div_ceil(MOST_LOOKED_AT);
+            if stride > 1 && term.access().count(id) == 1 {
                 let sample = term.rooms.indices().skip(id.index() % stride).step_by(stride);
                 let others = sample.filter(|&room| Some(room) != meeting.present_room);
                 let rooms: Vec<RoomOption> = others.chain(meeting.present_room).filter_map(option).collect();

@@ -47,7 +47,7 @@ impl<'term> Closures<'term> {
     }
 
     fn concern(&self, choices: &Choices) -> bool {
-        let closes = |room: RoomId| self.term.rooms.get(room).is_some_and(|room| !room.unavailable.is_empty());
+        let closes = |room: RoomId| room < self.term.rooms.len() && self.term.closures(room).next().is_some();
         choices.rooms.iter().any(|option| closes(option.room))
     }
 

@@ -1,6 +1,7 @@
 //! Holding the search's running price to the checker's cost, on any input. It is for tests and for debugging.
 
 use timeweave_model::{Breach, Instance, Sectioning, StudentId, Timetable, Upheaval, Verdict, Violation};
+use timeweave_preprocess::Problem;
 use timeweave_preprocess::internal::PricedSet;
 
 use crate::search::Search;
@@ -26,6 +27,8 @@ impl Expected {
                 }
                 Breach::Enrolment(_)
                     if violation.sections.is_empty() && term.sectioning == Sectioning::PriceClashes => {}
+                // A student in a room that lacks what they need pays a surcharge.
+                Breach::Enrolment(_) if !violation.meetings.is_empty() => {}
                 Breach::Rule(id) if term.rule(id).student.is_some() => {
                     let rule = term.rule(id);
                     let own = rule.excess_among(term, rule.meetings, |id| timetable.placements[id]);
@@ -58,6 +61,15 @@ fn breach_prices(term: &Instance, added: &[PricedSet], timetable: &Timetable) ->
     prices.sum()
 }
 
+/// What students pay for rooms that lack what they need.
+fn need_prices(problem: &Problem, timetable: &Timetable, verdict: &Verdict) -> i64 {
+    let prices = verdict.violations.iter().filter_map(|violation| {
+        let (Breach::Enrolment(student), &[meeting]) = (violation.breach, &violation.meetings[..]) else { return None };
+        Some(problem.sites.needs().price(student, meeting, timetable.placements[meeting]?.room?))
+    });
+    prices.sum()
+}
+
 /// The units of change that a repair pays for.
 fn changes(term: &Instance, timetable: &Timetable) -> i64 {
     let placed = term.meetings.iter().zip(&timetable.placements).filter_map(|(meeting, &now)| Some((meeting, now?)));
@@ -77,6 +89,7 @@ impl Search<'_> {
         let Expected { cost, hard } = Expected::of(term, &timetable, &verdict);
         let surcharges = breach_prices(term, self.task.added_rules, &timetable)
             + self.misallotted(term, &timetable)
+            + need_prices(problem, &timetable, &verdict)
             + changes(term, &timetable) * i64::from(problem.upheaval);
         let price = self.state.true_price() - surcharges;
         // A scaled price is rounded up once for each thing that is paid for.

@@ -72,7 +72,7 @@ impl Search<'_> {
         let (spot, state, rng) = (self.state.spots[meeting], &mut self.state, &mut self.rng);
         let troubled = state.committed_time_price(meeting, spot.choice.time).1 > 0
             || state.rest_at_stake(meeting) > 0
-            || state.overflow(state.attendance[meeting], spot.room) > 0;
+            || state.crowding(meeting, spot.room) > 0;
         let moved = if !self.students.unmet.members().is_empty() && rng.chance(TUNING.students.admit_share) {
             self.students.admit(state, rng, threshold)
         } else if troubled && rng.chance(TUNING.students.mend_share) {

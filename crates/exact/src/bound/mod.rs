@@ -98,7 +98,9 @@ fn cheapest_choices(space: &Space) -> IndexVec<MeetingId, Cost> {
             return 0;
         };
         let rooms = &space.rooms[id];
-        let best_room = || (rooms.len() <= MOST_PRICED).then(|| least(rooms.iter().copied(), 0, room_cost))?;
+        let best_room = || {
+            (rooms.len() <= MOST_PRICED && !space.is_sampled(id)).then(|| least(rooms.iter().copied(), 0, room_cost))?
+        };
         let moving = Cost::from(term.points.room_change).saturating_mul(term.weights.changes.into());
         let room = match (&meeting.room_need, meeting.present_room) {
             (_, Some(now)) if room_cost(&now) <= moving && rooms.contains(&now) => Some((now, room_cost(&now))),
@@ -123,7 +125,10 @@ fn cheapest_choices(space: &Space) -> IndexVec<MeetingId, Cost> {
 /// best assignment.
 fn share_rooms(space: &Space, cheapest: &mut IndexVec<MeetingId, Cost>, budget: &Budget) {
     let term = space.term;
-    let settled = space.times.iter_enumerated().filter(|(id, times)| times.len() == 1 && space.needs_room(*id));
+    let settled = space
+        .times
+        .iter_enumerated()
+        .filter(|(id, times)| times.len() == 1 && space.needs_room(*id) && !space.is_sampled(*id));
     for set in simultaneous(&settled.map(|(id, times)| (id, times[0])).collect::<Vec<_>>()) {
         if budget.is_spent() {
             return;
@@ -151,7 +156,7 @@ fn broken(space: &Space, rule: RuleRef, budget: &Budget) -> Cost {
     let is_doomed = |kind: RuleKind, a: MeetingId, b: MeetingId| {
         if kind.is_about_rooms() {
             budget.spend(space.rooms[a].len() + 20);
-            return rooms_break(kind, &space.rooms[a], &space.rooms[b]);
+            return !space.is_sampled(a) && !space.is_sampled(b) && rooms_break(kind, &space.rooms[a], &space.rooms[b]);
         }
         places(a)
             .all(|x| !budget.is_spent() && places(b).inspect(|_| budget.spend(10)).all(|y| !kind.holds(term, x, y)))

@@ -23,19 +23,22 @@ impl Bounds {
         let (space, term) = (board.space, board.space.term);
         let classes: Vec<MeetingId> = roomed(&board.placements).map(|(meeting, _)| meeting).collect();
         let need = |is_counted: &dyn Fn(MeetingId) -> bool| {
-            lanes(&classes.iter().filter(|&&id| is_counted(id)).map(|&id| &space.times[id][..]).collect::<Vec<_>>())
+            let each_room = |&id: &MeetingId| std::iter::repeat_n(&space.times[id][..], term.access().count(id));
+            lanes(&classes.iter().filter(|&&id| is_counted(id)).flat_map(each_room).collect::<Vec<_>>())
         };
         // Rooms that some classes cannot do without are counted one by one, and the other classes may fill them.
-        let pinned = |id: MeetingId| term.meetings[id].pinned_room();
-        let mut rooms = need(&|_| true).max(distinct(classes.iter().filter_map(|&id| pinned(id))).len());
-        if term.rooms.len() == today {
+        let pinned =
+            |id: MeetingId| term.meetings[id].pinned_room().into_iter().flat_map(|it| term.premises().members(it));
+        let mut rooms = need(&|_| true).max(distinct(classes.iter().flat_map(|&id| pinned(id))).len());
+        if term.rooms.len() == today && !classes.iter().any(|&id| space.is_sampled(id)) {
             let suites = suites(board, &classes);
             let suite_of = |id: MeetingId| suites[space.rooms[id][0].index()];
             let used = distinct(classes.iter().map(|&id| suite_of(id)));
             rooms = rooms.max(used.into_iter().map(|suite| need(&|id| suite_of(id) == suite)).sum());
         }
         let seats = |room: RoomId| term.rooms[room].capacity.unwrap_or(u32::MAX);
-        let smallest = |id: MeetingId| seats(space.rooms[id][0]);
+        // Any one of several rooms may be small.
+        let smallest = |id: MeetingId| if term.access().count(id) > 1 { 0 } else { seats(space.rooms[id][0]) };
         let sizes = distinct(classes.iter().map(|&id| smallest(id)));
         let by_size: BTreeMap<_, _> = sizes.into_iter().map(|size| (size, need(&|id| smallest(id) >= size))).collect();
         Self { rooms: by_size.values().copied().fold(rooms, usize::max), by_size }
@@ -47,7 +50,9 @@ fn suites(board: &Board, classes: &[MeetingId]) -> Vec<usize> {
     let mut suites = UnionFind::new(board.space.term.rooms.len());
     let lists: BTreeMap<_, _> = classes.iter().map(|&id| &board.space.rooms[id]).map(|l| (l.as_ptr(), l)).collect();
     for rooms in lists.into_values() {
-        rooms.iter().for_each(|room| _ = suites.union(rooms[0].index(), room.index()));
+        for room in rooms.iter().flat_map(|&room| board.space.term.premises().members(room).chain([room])) {
+            suites.union(rooms[0].index(), room.index());
+        }
     }
     suites.into_labeling()
 }

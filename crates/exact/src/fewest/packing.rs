@@ -24,6 +24,11 @@ impl Board<'_> {
         self.space.term.rooms.indices().filter(|&room| !self.tenants(room).is_empty()).collect()
     }
 
+    /// Whether using a room would take one more than are in use.
+    fn opens_a_room(&self, room: RoomId) -> bool {
+        self.space.term.premises().members(room).any(|member| self.tenants(member).is_empty())
+    }
+
     fn shut_empty_rooms(&mut self) {
         self.shut = self.space.term.rooms.indices().map(|room| self.tenants(room).is_empty()).collect();
     }
@@ -49,7 +54,10 @@ impl Board<'_> {
 
     fn can_join_a_block(&self, meeting: MeetingId) -> bool {
         let times = &self.space.times[meeting];
-        times.len() > 1 && self.space.rooms[meeting].len() > 1 && times.iter().all(|time| time.days == times[0].days)
+        self.space.term.access().count(meeting) == 1
+            && times.len() > 1
+            && self.space.rooms[meeting].len() > 1
+            && times.iter().all(|time| time.days == times[0].days)
     }
 
     /// Puts each meeting as early as it can in a room that is in use, or else in the smallest empty one. The choosiest
@@ -77,9 +85,8 @@ impl Board<'_> {
         if !self.space.needs_room(meeting) {
             return times.first().map(|&time| Placement { time, room: None });
         }
-        let rooms =
-            |empty: bool| self.space.rooms[meeting].iter().filter(move |&&r| self.tenants(r).is_empty() == empty);
-        rooms(false).chain(rooms(true)).filter(|&&room| !self.shut[room]).find_map(|&room| {
+        let rooms = |empty: bool| self.space.rooms[meeting].iter().filter(move |&&r| self.opens_a_room(r) == empty);
+        rooms(false).chain(rooms(true)).filter(|&&room| !self.is_shut(room)).find_map(|&room| {
             let open = times.iter().filter(|&&time| self.space.term.room_closure(room, time).is_none());
             open.map(|&time| Placement { time, room: Some(room) }).find(|&place| self.is_free(meeting, place))
         })
@@ -148,8 +155,11 @@ impl Board<'_> {
                 return;
             }
             let tenants: Vec<MeetingId> = self.tenants(room).iter().map(|&(_, tenant)| tenant).collect();
-            let is_bound =
-                |&id: &MeetingId| self.space.rooms[id].iter().all(|&other| other == room || self.shut[other]);
+            let is_bound = |&id: &MeetingId| {
+                self.space.rooms[id]
+                    .iter()
+                    .all(|&other| self.is_shut(other) || self.space.term.premises().members(other).any(|it| it == room))
+            };
             if tenants.iter().any(is_bound) {
                 continue;
             }
@@ -178,6 +188,10 @@ impl Board<'_> {
             costs[room] = (rank + usize::from(room >= today) * ranked.len().pow(2)) as Cost;
         }
         let suitable = |&room: &RoomId| {
+            // A class in several rooms keeps them all where they are.
+            if self.tenants(room).iter().any(|&(_, tenant)| term.access().count(tenant) > 1) {
+                return vec![(room.index(), costs[room])];
+            }
             let mut takers: IndexVec<RoomId, usize> = index_vec![0; ranked.len()];
             for &(time, tenant) in self.tenants(room) {
                 self.budget.spend(4 * space.rooms[tenant].len());
@@ -189,7 +203,7 @@ impl Board<'_> {
         let moves = assign(&used.iter().map(suitable).collect::<Vec<_>>(), ranked.len(), self.budget);
         let mut moved = self.placements.clone();
         for (&from, to) in used.iter().zip(moves.into_iter().flatten()) {
-            for &(time, tenant) in self.tenants(from) {
+            for &(time, tenant) in self.tenants(from).iter().filter(|&&(_, tenant)| term.access().count(tenant) == 1) {
                 moved[tenant] = Some(Placement { time, room: Some(to.map_or(from, RoomId::new)) });
             }
         }

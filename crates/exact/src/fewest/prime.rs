@@ -62,7 +62,8 @@ impl Board<'_> {
         let touching = self.tenants(room).iter().filter(|(time, _)| time.start < start + length && start < time.end);
         let classes: Vec<(Time, MeetingId)> = touching.copied().collect();
         self.budget.spend(50 + 4 * self.tenants(room).len());
-        classes.iter().all(|&(time, _)| is_within((start, start + length), time)).then_some(Band {
+        let is_alone = |id: MeetingId| self.space.term.access().count(id) == 1;
+        classes.iter().all(|&(time, id)| is_within((start, start + length), time) && is_alone(id)).then_some(Band {
             room,
             start,
             classes,
@@ -71,7 +72,7 @@ impl Board<'_> {
 
     /// The paper's weighting of blocks: the fullest spans outside prime time trade places with the emptiest inside.
     fn swap_bands(&mut self, prime: Span) {
-        let rooms: Vec<RoomId> = self.shut.indices().filter(|&room| !self.shut[room]).collect();
+        let rooms: Vec<RoomId> = self.space.term.real_rooms().filter(|&room| !self.shut[room]).collect();
         for length in [120, 180, 90, 60] {
             let starts = (0..24 * 60).step_by(HALF_HOUR.into());
             let all = rooms.iter().flat_map(|&room| starts.clone().map(move |start| (room, start)));
@@ -122,7 +123,7 @@ impl Board<'_> {
         let choices = |id: MeetingId| self.space.times[id].iter().filter(|&&time| is_within(prime, time));
         let all = || roomed(&self.placements).flat_map(|(id, _)| choices(id));
         let (days, weeks) = all().fold((0, 0), |(days, weeks), time| (days | time.days.0, weeks | time.weeks.0));
-        let rooms = self.shut.iter().filter(|&&shut| !shut).count() as u64;
+        let rooms = self.space.term.real_rooms().filter(|&room| !self.shut[room]).count() as u64;
         let mut left = rooms * u64::from(prime.1 - prime.0) * u64::from(Days(days).count() * u64::count_ones(weeks));
         let minutes = |&time: &Time| u64::from(weekly_minutes(time) * time.weeks.0.count_ones());
         let mut needs: Vec<u64> =

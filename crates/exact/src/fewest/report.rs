@@ -51,7 +51,8 @@ impl RoomsReport {
         bounds: &Bounds,
         prime_limit: usize,
     ) -> Self {
-        let used = distinct(fewest.placements.iter().flatten().filter_map(|place| place.room));
+        let used = fewest.placements.iter().flatten().filter_map(|place| place.room);
+        let used = distinct(used.flat_map(|room| term.premises().members(room)));
         let seats = |room: &RoomId| term.rooms[*room].capacity.unwrap_or(u32::MAX);
         let of_size = |size: u32| SizeNeed {
             seats: (size < u32::MAX).then_some(size),
@@ -59,7 +60,7 @@ impl RoomsReport {
             lower_bound_with_larger: bounds.by_size.range(size..).map(|(_, &rooms)| rooms).max().unwrap_or(0),
         };
         let names = |wanted: &dyn Fn(RoomId) -> bool| {
-            term.rooms.iter_enumerated().filter(|(id, _)| wanted(*id)).map(|(_, room)| room.name.clone()).collect()
+            term.real_rooms().filter(|&room| wanted(room)).map(|room| term.rooms[room].name.clone()).collect()
         };
         let classes = term.meetings.iter().filter(|meeting| meeting.needs_room()).count().max(1) as f64;
         let in_prime = roomed(&prime.placements).filter(|&(_, time)| is_within(question.prime, time)).count();
@@ -67,7 +68,7 @@ impl RoomsReport {
             rooms_needed: used.len(),
             rooms_lower_bound: bounds.rooms,
             rooms_by_size: distinct(used.iter().map(seats)).into_iter().rev().map(of_size).collect(),
-            rooms_today: today,
+            rooms_today: term.real_rooms().filter(|&room| room < today).count(),
             rooms_to_give_up: names(&|room| room < today && !used.contains(&room)),
             rooms_to_add: names(&|room| room >= today),
             prime_time_share: in_prime as f64 / classes,

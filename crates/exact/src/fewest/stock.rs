@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use timeweave_model::{IndexVec, Instance, MeetingId, Room, RoomId, RoomNeed, RoomRequirements, Term, index_vec};
+use timeweave_model::{IndexVec, Instance, Limit, MeetingId, Room, RoomId, RoomNeed, RoomRequirements, index_vec};
 
 use super::{RoomsQuestion, bound};
 use crate::board::Board;
@@ -22,8 +22,10 @@ pub(super) fn size_class(students: u32) -> u32 {
     students.div_ceil(step).saturating_mul(step)
 }
 
-fn requirements(term: &Term, meeting: MeetingId) -> Option<&RoomRequirements> {
+/// What a new room must have for a meeting, if it could take one.
+fn requirements(term: &Instance, meeting: MeetingId) -> Option<&RoomRequirements> {
     match &term.meetings[meeting].room_need {
+        _ if term.access().limits(meeting).iter().any(|limit| matches!(limit, Limit::Among(..))) => None,
         RoomNeed::Suitable(needs) if term.meetings[meeting].pinned_room().is_none() => Some(needs),
         _ => None,
     }
@@ -56,43 +58,62 @@ pub(super) fn enough_rooms(term: &mut Instance, question: RoomsQuestion, budget:
     placements
 }
 
+/// The features that a meeting needs for itself and for its people.
+fn features(term: &Instance, meeting: MeetingId) -> impl Iterator<Item = String> {
+    let of_people = term.access().limits(meeting).iter().filter_map(|limit| match limit {
+        Limit::Need(need) => Some(&need.feature),
+        _ => None,
+    });
+    requirements(term, meeting).into_iter().flat_map(|needs| &needs.features).chain(of_people).cloned()
+}
+
+/// The seats of a new room for a meeting. One in several rooms is shared out evenly.
+fn seats(term: &Instance, meeting: MeetingId) -> u32 {
+    size_class(term.seats_needed(meeting).div_ceil(term.access().count(meeting) as u32))
+}
+
 /// Adds about twice the rooms that these meetings need. Those that stay empty are dropped in the end.
-fn add_rooms(term: &mut Term, waiting: &[MeetingId]) {
-    let needs = || waiting.iter().filter_map(|&meeting| Some((meeting, requirements(term, meeting)?)));
-    let features = distinct(needs().flat_map(|(_, needs)| needs.features.iter().cloned()));
+fn add_rooms(term: &mut Instance, waiting: &[MeetingId]) {
+    let features = distinct(waiting.iter().flat_map(|&meeting| features(term, meeting)));
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for (meeting, needs) in needs() {
-        let key = (needs.room_type.clone(), size_class(term.seats_needed(meeting)));
+    for (meeting, needs) in waiting.iter().filter_map(|&meeting| Some((meeting, requirements(term, meeting)?))) {
+        let key = (needs.room_type.clone(), seats(term, meeting), term.access().count(meeting));
         groups.entry(key).or_default().push(free_times(term, meeting));
     }
-    for ((room_type, seats), times) in groups {
+    for ((room_type, seats, at_once), times) in groups {
         let count = (2 * bound::lanes(&times.iter().map(Vec::as_slice).collect::<Vec<_>>()) + 2).min(times.len());
         let room = Room { capacity: Some(seats), room_type, features: features.clone(), ..Room::default() };
-        term.rooms.extend(std::iter::repeat_n(room, count));
+        for _ in 0..count {
+            let members: Vec<RoomId> = (0..at_once).map(|_| term.rooms.push(room.clone())).collect();
+            if at_once > 1 {
+                term.add_joined_room(members);
+            }
+        }
     }
 }
 
 /// Drops the new rooms that no timetable uses. The others get names, and only the seats and equipment that they need.
-pub(super) fn keep_used_rooms(term: &mut Term, today: usize, timetables: &mut [Placements]) {
+pub(super) fn keep_used_rooms(term: &mut Instance, today: usize, timetables: &mut [Placements]) {
+    let premises = term.premises().clone();
     let mut tenants: IndexVec<RoomId, Vec<MeetingId>> = index_vec![Vec::new(); term.rooms.len()];
     for (meeting, place) in timetables.iter().flat_map(|placements| placements.iter_enumerated()) {
-        place.and_then(|place| place.room).into_iter().for_each(|room| tenants[room].push(meeting));
+        let rooms = place.and_then(|place| place.room).into_iter().flat_map(|room| premises.members(room));
+        rooms.for_each(|room| tenants[room].push(meeting));
     }
     let mut renumbered: IndexVec<RoomId, RoomId> = term.rooms.indices().collect();
     let mut number = 0;
-    let new_rooms = term.rooms.split_off(today.into());
+    let new_rooms = term.split_off_rooms(today.into());
     for (old, mut room) in (today..).map(RoomId::new).zip(new_rooms).filter(|(old, _)| !tenants[*old].is_empty()) {
-        let wanted = tenants[old].iter().filter_map(|&id| requirements(term, id)).flat_map(|needs| &needs.features);
-        room.features = distinct(wanted.cloned());
-        room.capacity =
-            tenants[old].iter().map(|&id| size_class(term.seats_needed(id))).max().filter(|&seats| seats > 0);
+        room.features = distinct(tenants[old].iter().flat_map(|&id| features(term, id)));
+        room.capacity = tenants[old].iter().map(|&id| seats(term, id)).max().filter(|&seats| seats > 0);
         while room.name.is_empty() || term.rooms.iter().any(|other| other.name == room.name) {
             number += 1;
             room.name = format!("New {number}");
         }
         renumbered[old] = term.rooms.push(room);
     }
-    for place in timetables.iter_mut().flatten().flatten() {
-        place.room = place.room.map(|room| renumbered[room]);
+    for room in timetables.iter_mut().flatten().flatten().filter_map(|place| place.room.as_mut()) {
+        let members: Vec<RoomId> = premises.members(*room).map(|member| renumbered[member]).collect();
+        *room = if let [only] = members[..] { only } else { term.join_rooms(&members) };
     }
 }

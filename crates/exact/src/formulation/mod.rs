@@ -7,6 +7,7 @@ mod choices;
 mod cliques;
 mod fairness;
 mod pairs;
+mod premises;
 mod rows;
 mod sets;
 mod students;

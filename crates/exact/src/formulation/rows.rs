@@ -11,8 +11,19 @@ use crate::space::{Origin, distinct};
 impl Builder<'_> {
     /// The choices of these meetings that run at each of their busiest moments.
     fn running(&self, meetings: &[MeetingId]) -> impl Iterator<Item = Vec<(MeetingId, Choice)>> + use<> {
-        let all =
-            || meetings.iter().flat_map(|&id| self.variables.choices[&id].iter().map(move |&choice| (id, choice)));
+        self.at_once(&self.choices_of(meetings))
+    }
+
+    pub(super) fn choices_of(&self, meetings: &[MeetingId]) -> Vec<(MeetingId, Choice)> {
+        meetings.iter().flat_map(|&id| self.variables.choices[&id].iter().map(move |&choice| (id, choice))).collect()
+    }
+
+    /// Those of some choices that run at each of their busiest moments.
+    pub(super) fn at_once(
+        &self,
+        choices: &[(MeetingId, Choice)],
+    ) -> impl Iterator<Item = Vec<(MeetingId, Choice)>> + use<> {
+        let all = || choices.iter().copied();
         let times = distinct(all().map(|(_, choice)| choice.time));
         let mut at_time = vec![Vec::new(); times.len()];
         all().for_each(|(id, choice)| at_time[times.partition_point(|&time| time < choice.time)].push((id, choice)));
@@ -22,7 +33,7 @@ impl Builder<'_> {
     }
 
     /// Adds the row unless too few meetings are in it for it ever to bind.
-    fn crowd(&mut self, choices: &[(MeetingId, Choice)], most: usize) {
+    pub(super) fn crowd(&mut self, choices: &[(MeetingId, Choice)], most: usize) {
         self.question.budget.spend(20 * choices.len());
         if choices.len() > most && distinct(choices.iter().map(|&(meeting, _)| meeting)).len() > most {
             self.program.limit(choices.iter().map(|(_, choice)| choice.var), most, None);
@@ -41,7 +52,7 @@ impl Builder<'_> {
         });
         let bits: Vec<Vec<u64>> = bits.collect();
         let mut seen = FxHashSet::default();
-        for mut running in self.running(&roomed) {
+        for mut running in self.at_once(&self.with_changeover(&roomed)) {
             running.sort_by_key(|(_, choice)| choice.set);
             let by_set: Vec<_> = running.chunk_by(|a, b| a.1.set == b.1.set).collect();
             let sets = || by_set.iter().map(|choices| &bits[choices[0].1.set]);
@@ -60,7 +71,7 @@ impl Builder<'_> {
                 }
             }
         }
-        Some(())
+        self.add_shared_spaces(&roomed)
     }
 
     pub(super) fn add_ties(&mut self) -> Option<()> {

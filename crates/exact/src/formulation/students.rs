@@ -66,6 +66,7 @@ impl Builder<'_> {
             }
             // A course stands in for one request only.
             standing_in.into_values().for_each(|vars| self.program.limit(vars, 1, None));
+            self.add_needs(id, &taking);
             self.add_clashes(id, &taking, price)?;
         }
         for (section, seated) in term.sections.iter().zip(&seated) {
@@ -75,6 +76,21 @@ impl Builder<'_> {
             self.add_seats(id, meeting.sections.iter().flat_map(|&section| &seated[section]).copied().collect());
         }
         Some(())
+    }
+
+    /// A student takes no section in rooms that all lack what they need.
+    fn add_needs(&mut self, student: StudentId, taking: &BTreeMap<SectionId, Vec<Var>>) {
+        let term = self.question.space.term;
+        for (&section, ways) in taking {
+            let is_needy = |id: &&MeetingId| term.access().needs(student, **id).next().is_some();
+            for &meeting in term.sections[section].meetings.iter().filter(is_needy) {
+                let lacks = |&room: &_| term.unmet_need(student, meeting, Some(room)).is_some();
+                let is_barred = |rooms: &[_]| !rooms.is_empty() && rooms.iter().all(lacks);
+                let choices = self.variables.choices.get(&meeting).into_iter().flatten();
+                let barred = choices.filter(|choice| is_barred(&self.variables.sets[choice.set])).map(|it| it.var);
+                self.program.limit(ways.iter().copied().chain(barred), 1, None);
+            }
+        }
     }
 
     fn add_clashes(&mut self, student: StudentId, taking: &BTreeMap<SectionId, Vec<Var>>, price: Cost) -> Option<()> {

@@ -2,12 +2,16 @@
 
 use timeweave_model::{MeetingId, RoomFault, RoomId, RoomNeed, RoomRequirements, Source, Term, Time, Unavailable};
 
+use super::policies;
 use crate::space::{Space, free_times};
 use crate::wording::{cite, listed};
 
 pub(super) fn describe(space: &Space, id: MeetingId) -> String {
     let (term, meeting) = (space.term, &space.term.meetings[id]);
     let name = format!("{}{}", term.meeting_name(id), cite([&meeting.source]));
+    if let Some(why) = policies::no_room(term, id).filter(|_| meeting.needs_room() && space.rooms[id].is_empty()) {
+        return format!("No room could ever fit {name}: {why}");
+    }
     let (offered, free) = (term.offered_times(id), free_times(term, id));
     if meeting.needs_room() && space.rooms[id].is_empty() {
         return format!("No room could ever fit {name}: {}", no_room(term, id));
@@ -38,13 +42,19 @@ pub(super) fn describe(space: &Space, id: MeetingId) -> String {
          time.",
         times(&free),
         listed(rooms.iter().map(|&room| &term.rooms[room].name)),
-        cite(rooms.iter().flat_map(|&room| barring(&term.rooms[room].unavailable, &free)))
+        cite(rooms.iter().flat_map(|&room| barring(term.closures(room), &free)))
     )
 }
 
 /// The rows that rule out one of these times.
-pub(super) fn barring<'a>(closed: &'a [Unavailable], times: &[Time]) -> impl Iterator<Item = &'a Source> {
-    closed.iter().filter(|closed| times.iter().any(|&time| time.overlaps(closed.time))).map(|closed| &closed.source)
+pub(super) fn barring<'a>(
+    closed: impl IntoIterator<Item = &'a Unavailable>,
+    times: &[Time],
+) -> impl Iterator<Item = &'a Source> {
+    closed
+        .into_iter()
+        .filter(|closed| times.iter().any(|&time| time.overlaps(closed.time)))
+        .map(|closed| &closed.source)
 }
 
 /// The rows that keep a meeting, or its instructors, from one of its times.
@@ -71,7 +81,7 @@ fn no_room(term: &Term, id: MeetingId) -> String {
     let (RoomNeed::Suitable(needs), false) = (&meeting.room_need, offered.is_empty()) else {
         return "there is no room for it to choose from. List the rooms, or mark it as needing none.".to_owned();
     };
-    let which = if offered.len() < term.rooms.len() { " that it may use" } else { "" };
+    let which = if offered.len() < term.real_room_count() { " that it may use" } else { "" };
     let equipped = offered.iter().copied().filter(|&room| {
         let room = &term.rooms[room];
         let is_right_type = needs.room_type.is_none() || needs.room_type == room.room_type;

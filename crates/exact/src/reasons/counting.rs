@@ -26,8 +26,14 @@ impl Board<'_> {
         let rooms = (self.space.needs_room(stuck) && !self.waived.room_clashes).then_some(Lane::Rooms);
         let lanes: Vec<Lane> = people.map(|tie| Lane::Person(&tie.meetings)).chain(rooms).collect();
         let seeds = self.seeds(stuck);
-        let short_of_slots = |&lane: &Lane| seeds.iter().find_map(|&seed| self.short_of_slots(stuck, lane, seed));
-        let short_of_minutes = |&lane: &Lane| self.short_of_minutes(stuck, lane, waiting);
+        let proves = |lane: Lane, crowd: &[MeetingId]| {
+            matches!(lane, Lane::Person(_)) || !crowd.iter().any(|&id| self.space.is_sampled(id))
+        };
+        let short_of_slots = |&lane: &Lane| {
+            seeds.iter().find_map(|&seed| self.short_of_slots(stuck, lane, seed).filter(|crowd| proves(lane, crowd)))
+        };
+        let short_of_minutes =
+            |&lane: &Lane| self.short_of_minutes(stuck, lane, waiting).filter(|crowd| proves(lane, crowd));
         lanes.iter().find_map(short_of_slots).or_else(|| lanes.iter().find_map(short_of_minutes))
     }
 
@@ -72,7 +78,11 @@ impl Board<'_> {
                 for room in rooms.into_iter().filter(|&room| slots.insert((pin, room))) {
                     let rivals: Vec<MeetingId> = match lane {
                         Lane::Person(meetings) => meetings.to_vec(),
-                        Lane::Rooms => self.holders(room, time).collect(),
+                        // One who is in the way from another room might be counted for several.
+                        Lane::Rooms => self
+                            .holders(room, time)
+                            .filter(|&id| self.placements[id].is_some_and(|at| at.room == room))
+                            .collect(),
                     };
                     let holds = |theirs: Time| theirs.overlaps(time) && theirs.length() > 0;
                     let mut rivals = rivals.into_iter().filter_map(|id| Some((id, self.placements[id]?.time)));

@@ -4,6 +4,7 @@ mod alone;
 mod cores;
 mod counting;
 mod offers;
+mod policies;
 mod together;
 
 pub use cores::Core;

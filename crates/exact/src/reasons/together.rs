@@ -3,7 +3,7 @@
 use timeweave_model::{Instance, InstructorId, MeetingId, Term, Time, counted};
 
 use super::alone::{barring, unavailability};
-use super::{Core, named};
+use super::{Core, named, policies};
 use crate::moments::{common, minutes_covered, minutes_in, telling_weeks};
 use crate::space::{Space, distinct};
 use crate::wording::{cite, duration, listed};
@@ -111,10 +111,11 @@ fn times(space: &Space, meetings: &[MeetingId]) -> String {
 }
 
 fn rooms(space: &Space, meetings: &[MeetingId]) -> String {
-    let term: &Term = space.term;
-    let rooms = distinct(meetings.iter().flat_map(|&meeting| space.rooms[meeting].iter().copied()));
+    let term = space.term;
+    let offered = meetings.iter().flat_map(|&meeting| space.rooms[meeting].iter());
+    let rooms = distinct(offered.flat_map(|&room| term.premises().members(room)));
     let times = all_times(space, meetings);
-    let closed = cite(rooms.iter().flat_map(|&room| barring(&term.rooms[room].unavailable, &times)));
+    let closed = cite(rooms.iter().flat_map(|&room| barring(term.closures(room), &times)));
     let closed = if closed.is_empty() { closed } else { format!(", closed for part of that time{closed}") };
     let names = listed(rooms.iter().map(|&room| &term.rooms[room].name));
     let rows = cite(rooms.iter().map(|&room| &term.rooms[room].source));
@@ -134,5 +135,6 @@ fn rooms(space: &Space, meetings: &[MeetingId]) -> String {
     if meetings.iter().all(|&id| space.times[id].len() == 1) && rooms.len() > 1 && rooms.len() + 1 < meetings.len() {
         causes.push("each keeps one room for all its meetings".to_owned());
     }
+    causes.extend(policies::scarcity(term, meetings, &rooms));
     causes.join("; ")
 }

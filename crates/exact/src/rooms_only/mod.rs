@@ -103,11 +103,11 @@ impl RoomAssignment {
 
 fn with_any_room<'t>(space: &Space<'t>) -> Space<'t> {
     let term = space.term;
-    let mut all: Vec<RoomId> = term.rooms.indices().collect();
+    let mut all: Vec<RoomId> = term.real_rooms().collect();
     all.sort_by_key(|&room| room_rank(term, room));
     let all: Rc<[RoomId]> = all.into();
     let mut open = space.clone();
-    for meeting in term.meetings.indices().filter(|&meeting| space.needs_room(meeting)) {
+    for meeting in term.meetings.indices().filter(|&id| space.needs_room(id) && term.access().count(id) == 1) {
         (open.rooms[meeting], open.times[meeting]) = (all.clone(), free_times(term, meeting));
     }
     open

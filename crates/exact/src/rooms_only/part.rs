@@ -11,7 +11,7 @@ use crate::space::{Space, Waived, distinct};
 #[derive(Debug)]
 pub(super) struct Part {
     pub meetings: Vec<(MeetingId, Time)>,
-    /// Whether a rule, or an instructor's walk, ties some of their rooms together.
+    /// Whether a rule, an instructor's walk or the premises tie some of their rooms together.
     pub is_tied: bool,
 }
 
@@ -42,6 +42,11 @@ pub(super) fn split(space: &Space, meetings: &[(MeetingId, Time)]) -> (Vec<Part>
         }
     }
     let (mut waived, mut tied) = (Waived::default(), Vec::new());
+    // The easy kinds know only rooms that are independent, and periods that end when their meetings do.
+    if let Some(&(first, _)) = meetings.first().filter(|_| !term.premises().is_plain()) {
+        meetings.iter().for_each(|&(meeting, _)| join(first, meeting));
+        tied.push(first);
+    }
     for (position, tie) in space.ties.iter().enumerate() {
         let timed =
             tie.meetings.iter().filter_map(|&id| Some(Placement { time: *space.times[id].first()?, room: None }));

@@ -90,5 +90,5 @@ pub fn pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = (T, T)> {
 
 /// ` (rules.csv, row 4)`, or nothing for what was read from no file.
 fn cite(source: &crate::Source) -> String {
-    if source.is_known() { format!(" ({source})") } else { String::new() }
+    source.cited()
 }

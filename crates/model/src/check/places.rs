@@ -38,9 +38,13 @@ impl Checker<'_> {
     fn check_room(&mut self, meeting: MeetingId, room: RoomId, time: Time) {
         let term = self.term;
         let unsuitable = Breach::RoomUnsuitable(room);
-        let fault = term.room_fault(meeting, room).map(|fault| match fault {
+        let access = self.additions.access();
+        let fault = access.room_fault(term, meeting, room).map(|fault| match fault {
             RoomFault::Fixed => (Breach::Fixed, "but is fixed in another room".to_owned()),
-            RoomFault::NotOffered => (unsuitable, "which is none of the rooms it may take".to_owned()),
+            RoomFault::NotOffered => match access.bar(term, meeting, room) {
+                Some(bar) => (unsuitable, format!("but {}", bar.describe(term))),
+                None => (unsuitable, "which is none of the rooms it may take".to_owned()),
+            },
             RoomFault::TooSmall(seats) => {
                 (Breach::RoomTooSmall(room), format!("which seats {seats}, and needs {}", term.seats_needed(meeting)))
             }
@@ -57,6 +61,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn check_rooms(&mut self) {
+        if !self.term.premises().is_plain() {
+            return self.check_premises();
+        }
         let mut tenants: IndexVec<RoomId, Vec<(MeetingId, Time)>> = index_vec![Vec::new(); self.term.rooms.len()];
         for (meeting, placement) in self.timetable.placements.iter_enumerated() {
             if let Some(Placement { time, room: Some(room) }) = *placement {
@@ -69,6 +76,27 @@ impl Checker<'_> {
                 let message = format!("{} and {} are both in {name}", self.describe(a), self.describe(b));
                 self.report(Breach::RoomClash(room), &[a, b], message);
             }
+        }
+    }
+
+    /// The same where rooms share space or need a changeover.
+    fn check_premises(&mut self) {
+        let (term, placements, premises) = (self.term, &self.timetable.placements, self.term.premises());
+        let mut tenants: IndexVec<RoomId, Vec<(Time, MeetingId)>> = index_vec![Vec::new(); term.rooms.len()];
+        for (b, &placement) in placements.iter_enumerated() {
+            let Some(second @ Placement { time, room: Some(there) }) = placement else { continue };
+            for a in premises.in_the_way(there, time, |room| &tenants[room]) {
+                let Some(first @ Placement { room: Some(here), .. }) = placements[a] else { continue };
+                let ([x, y], [p, q]) =
+                    ([a, b].map(|id| self.describe(id)), [here, there].map(|it| &term.rooms[it].name));
+                let who = match here == there {
+                    true => format!("{x} and {y} are both in {p}"),
+                    false => format!("{x} is in {p} and {y} in {q}"),
+                };
+                let why = term.collision_cause(first, second).map_or(String::new(), |cause| format!(": {cause}"));
+                self.report(Breach::RoomClash(premises.collide(first, second).unwrap_or(there)), &[a, b], who + &why);
+            }
+            premises.members(there).for_each(|room| tenants[room].push((time, b)));
         }
     }
 

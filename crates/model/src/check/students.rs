@@ -49,6 +49,21 @@ impl<'a> Checker<'a> {
         self.verdict.costs.students = cost;
         self.verdict.worst_student_conflict = shared.into_values().max().unwrap_or(0);
         self.check_seats();
+        self.check_needs();
+    }
+
+    /// A student may not be in a room that lacks what they need.
+    fn check_needs(&mut self) {
+        let (term, timetable, access) = (self.term, self.timetable, self.additions.access());
+        for (student, sections) in access.students().filter_map(|id| Some((id, timetable.enrolments.get(id)?))) {
+            for &meeting in sections.iter().flat_map(|&section| &term.sections[section].meetings) {
+                let room = timetable.placements[meeting].and_then(|placement| placement.room);
+                let Some((need, room)) = access.unmet_need(term, student, meeting, room).zip(room) else { continue };
+                let (who, room) = (&term.students[student].name, &term.rooms[room].name);
+                let message = format!("{who} is in {}, but {room} lacks {}", self.describe(meeting), need.describe());
+                self.report(Breach::Enrolment(student), &[meeting], message);
+            }
+        }
     }
 
     fn clash(&self, meetings: [MeetingId; 2]) -> bool {

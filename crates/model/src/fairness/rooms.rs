@@ -27,13 +27,13 @@ impl Voice {
     fn of(term: &Term, meeting: MeetingId) -> Option<Self> {
         let penalties = penalties(term, meeting);
         let strongest = penalties.values().copied().max()?.max(1) as f64;
-        let others = std::iter::repeat_n(0.0, term.rooms.len() - penalties.len());
+        let others = std::iter::repeat_n(0.0, term.real_room_count().saturating_sub(penalties.len()));
         let scale = Scale::of(penalties.values().map(|&penalty| penalty as f64 / strongest).chain(others))?;
         Some(Self { strongest, scale })
     }
 
     fn badness(self, penalty: u64) -> f64 {
-        self.scale.apply(penalty as f64 / self.strongest)
+        self.scale.apply((penalty as f64 / self.strongest).min(1.0))
     }
 
     /// The share of its voice that its penalties leave for being near.
@@ -57,7 +57,9 @@ fn department_homes(term: &Term) -> IndexVec<DepartmentId, Option<BuildingId>> {
     for (meeting, office) in term.meetings.indices().filter_map(|id| Some((id, term.office(id)?))) {
         term.departments_of(meeting).for_each(|department| ties[department].entry(office).or_default().0 += 1);
     }
-    for (department, building) in term.rooms.iter().filter_map(|room| room.department.zip(room.building)) {
+    for (department, building) in
+        term.real_rooms().filter_map(|id| term.rooms[id].department.zip(term.rooms[id].building))
+    {
         ties[department].entry(building).or_default().1 += 1;
     }
     ties.into_iter().map(|ties| ties.into_iter().min_by_key(|&(_, count)| Reverse(count)).map(|(at, _)| at)).collect()

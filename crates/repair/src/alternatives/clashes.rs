@@ -58,14 +58,18 @@ impl Sketch<'_> {
 
     fn room_refusal(&self, id: MeetingId, room: RoomId) -> Option<Clash> {
         let (term, name, unsuitable) = (self.term, &self.term.rooms[room].name, Breach::RoomUnsuitable(room));
-        let is_open = term.scope.opens(term, room) || term.meetings[id].present_room == Some(room);
-        if let Some(owner) = term.rooms[room].department.filter(|_| !is_open) {
+        let closed = term.premises().members(room).find(|&member| !term.scope.opens(term, member));
+        let closed = closed.filter(|_| term.meetings[id].present_room != Some(room));
+        if let Some(owner) = closed.and_then(|member| term.rooms[member].department) {
             let what = format!("may not take {name}, which belongs to {}", term.departments[owner]);
             return Some(self.alone(id, "room owned", &what));
         }
         let (breach, what) = match term.room_fault(id, room)? {
             RoomFault::Fixed => (Breach::Fixed, "is fixed in its room".to_owned()),
-            RoomFault::NotOffered => (unsuitable, format!("may not take {name}")),
+            RoomFault::NotOffered => {
+                let why = term.room_bar(id, room).map_or(String::new(), |bar| format!(": {}", bar.describe(term)));
+                (unsuitable, format!("may not take {name}{why}"))
+            }
             RoomFault::TooSmall(seats) => {
                 (Breach::RoomTooSmall(room), format!("needs {} seats, and {name} has {seats}", term.seats_needed(id)))
             }
@@ -113,7 +117,11 @@ impl Sketch<'_> {
                 let walk = if overlaps { "" } else { ", with too little time to walk between" };
                 format!("{} also teaches {there}{walk}", term.instructors[who].name)
             }
-            _ => format!("{} is taken by {there}", place.room.map_or("the room", |room| &term.rooms[room].name)),
+            _ => {
+                let cause = self.placement(other).and_then(|theirs| term.collision_cause(place, theirs));
+                let why = cause.map_or(String::new(), |cause| format!(": {cause}"));
+                format!("{} is taken by {there}{why}", place.room.map_or("the room", |room| &term.rooms[room].name))
+            }
         };
         Clash { rule: breach.name(term), meetings: vec![other], message }
     }

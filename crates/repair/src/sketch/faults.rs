@@ -38,7 +38,17 @@ impl Sketch<'_> {
     pub fn room_conflicts(&self, id: MeetingId, place: Placement, mut found: impl FnMut(Conflict)) {
         let Some(room) = place.room else { return };
         self.spend(10 + 3 * self.layout.tenants[room].len());
-        for &(other, time) in &self.layout.tenants[room] {
+        let premises = self.term.premises();
+        if !premises.is_plain() {
+            self.spend(200 * premises.count(room));
+            let others = premises.in_the_way(room, place.time, |room| &self.layout.tenants[room]);
+            for other in others.into_iter().filter(|&other| other != id) {
+                let shared = self.placement(other).and_then(|there| premises.collide(place, there)).unwrap_or(room);
+                self.unless_waived(id, place, Conflict { breach: Breach::RoomClash(shared), other }, &mut found);
+            }
+            return;
+        }
+        for &(time, other) in &self.layout.tenants[room] {
             if time.overlaps(place.time) && other != id {
                 self.unless_waived(id, place, Conflict { breach: Breach::RoomClash(room), other }, &mut found);
             }
@@ -110,7 +120,7 @@ impl Sketch<'_> {
         }
         let [a, b] = [Placement { room: homes[0].room, ..place }, Placement { room: homes[1].room, ..there }];
         match breach {
-            Breach::RoomClash(room) => a.room == Some(room) && b.room == Some(room),
+            Breach::RoomClash(_) => a == place && b == there,
             Breach::Rule(rule) => match term.rules[rule].kind {
                 kind if kind.is_about_rooms() => {
                     homes.iter().all(|home| home.place().is_some()) && !kind.holds(term, a, b)

@@ -55,7 +55,8 @@ pub struct Layout {
     pub homes: IndexVec<MeetingId, Home>,
     pub tally: Tally,
     pub seating: Seating,
-    tenants: IndexVec<RoomId, Vec<(MeetingId, Time)>>,
+    /// Who is in each real room, in order.
+    tenants: IndexVec<RoomId, Vec<(Time, MeetingId)>>,
     /// The excess of each rule that judges its meetings together: now, and at home.
     excess: IndexVec<RuleId, (u64, u64)>,
 }
@@ -134,13 +135,16 @@ impl<'a> Sketch<'a> {
     pub fn set(&mut self, meeting: MeetingId, spot: Spot) -> Spot {
         let old = self.layout.spots[meeting];
         self.count(meeting, -1);
-        if let Some(room) = old.placement().and_then(|place| place.room) {
-            self.layout.tenants[room].retain(|&(tenant, _)| tenant != meeting);
+        let premises = self.term.premises();
+        for room in old.placement().and_then(|place| place.room).into_iter().flat_map(|room| premises.members(room)) {
+            self.layout.tenants[room].retain(|&(_, tenant)| tenant != meeting);
         }
         self.layout.spots[meeting] = spot;
         if let Some(Placement { time, room: Some(room) }) = spot.placement() {
-            let tenants = &mut self.layout.tenants[room];
-            tenants.insert(tenants.partition_point(|&(tenant, _)| tenant < meeting), (meeting, time));
+            for member in premises.members(room) {
+                let tenants = &mut self.layout.tenants[member];
+                tenants.insert(tenants.partition_point(|&(_, tenant)| tenant < meeting), (time, meeting));
+            }
         }
         self.count(meeting, 1);
         self.count_sets(meeting);

@@ -21,7 +21,8 @@ impl Sketch<'_> {
             let (meeting, now) = (&term.meetings[id], self.placement(id));
             let is_felt = old.map(|old| old.time) != now.map(|now| now.time) || !term.travel.is_empty();
             let old_seats = old.and_then(|old| old.room).map_or(Some(0), |room| term.rooms[room].capacity);
-            let has_grown = old_seats.is_some_and(|seats| u64::from(seats) < self.seats(id));
+            let has_grown = old_seats.is_some_and(|seats| u64::from(seats) < self.seats(id))
+                || term.access().students().next().is_some();
             for &section in &meeting.sections {
                 sections.push(section);
                 students.extend(self.layout.seating.rosters[section].iter().filter(|_| is_felt));
@@ -159,9 +160,17 @@ impl Sketch<'_> {
         self.switch(student, course, Terms { most_clashes, may_overfill: false, avoid: Some(section) })
     }
 
-    /// Brings a section within its limit and its seats: by those who can go elsewhere, and then by the last on the
+    /// Takes out those whose needs its rooms lack, and brings a section within its limit and its seats: by those who can go elsewhere, and then by the last on the
     /// list.
     fn thin_out(&mut self, section: SectionId) {
+        let term = self.term;
+        for student in term.access().students().filter(|&student| student < term.students.len()) {
+            let is_in = self.layout.seating.enrolments[student].contains(&section);
+            if is_in && self.is_barred(student, section) && !self.step_aside(student, section) {
+                self.enrol(student, self.week_without(student, term.sections[section].course));
+                self.admit(student, term.sections[section].course);
+            }
+        }
         let course = self.term.sections[section].course;
         for (must, spares_required) in [(false, true), (true, true), (true, false)] {
             if !self.is_overfull(section) {

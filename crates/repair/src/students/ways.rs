@@ -98,6 +98,13 @@ impl Sketch<'_> {
             && !self.term.additions().reserved().bars(self.term, &self.term.students[quest.student], id)
             && section.limit.is_none_or(|limit| others + headcount <= limit.into())
             && section.meetings.iter().all(fits)
+            && !self.is_barred(quest.student, id)
+    }
+
+    /// Whether a room of the section lacks what the student needs.
+    pub(super) fn is_barred(&self, student: StudentId, section: SectionId) -> bool {
+        let room = |meeting: MeetingId| self.placement(meeting).and_then(|place| place.room);
+        self.term.sections[section].meetings.iter().any(|&id| self.term.unmet_need(student, id, room(id)).is_some())
     }
 
     /// How many students a meeting can enrol where it is.

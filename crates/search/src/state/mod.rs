@@ -25,6 +25,7 @@ mod excess;
 mod fairness;
 mod guidance;
 mod holes;
+mod needy;
 mod neighbours;
 mod rooms;
 mod sets;
@@ -35,7 +36,7 @@ mod week;
 use std::ops::{Add, AddAssign, Sub};
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::{IndexVec, MeetingId, RoomId, index_vec};
+use timeweave_model::{IndexVec, MeetingId, RoomId, StudentId, index_vec};
 use timeweave_preprocess::internal::{Matter, PricedSet, Waivers};
 use timeweave_preprocess::{Price, Problem};
 
@@ -130,6 +131,8 @@ pub struct State<'p> {
     pub spots: IndexVec<MeetingId, Spot>,
     /// The students in each meeting.
     pub attendance: IndexVec<MeetingId, u32>,
+    /// Those of them who need something of the room. Empty if nobody does.
+    needy: IndexVec<MeetingId, Vec<StudentId>>,
     /// The price and conflicts of what is committed, with its guided penalties.
     pub total: Tally,
     /// The tentative meetings, in the order in which they were first touched.
@@ -158,6 +161,7 @@ impl<'p> State<'p> {
             waivers,
             spots: index_vec![Spot::unplaced(problem); count],
             attendance: index_vec![0; count],
+            needy: index_vec![Vec::new(); if problem.sites.needs().is_empty() { 0 } else { count }],
             total: Tally::default(),
             changes: Vec::with_capacity(256),
             tentative: index_vec![0; count],

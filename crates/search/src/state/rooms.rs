@@ -11,9 +11,48 @@ use crate::lanes::{LANES, Span, Spans, bits};
 struct Tenants {
     meetings: Vec<MeetingId>,
     spans: Vec<Spans>,
+    /// For a joined room, the real ones. It has no tenants of its own.
+    members: Vec<RoomId>,
 }
 
+impl Tenants {
+    #[inline]
+    fn add(&mut self, meeting: MeetingId, span: Span) -> usize {
+        let position = self.meetings.len();
+        if position == self.spans.len() * LANES {
+            self.spans.push(Spans::default());
+        }
+        self.meetings.push(meeting);
+        self.spans[position / LANES].set(position % LANES, span);
+        position
+    }
+
+    /// The last takes its place.
+    #[inline]
+    fn remove(&mut self, position: usize) {
+        let last = self.meetings.len() - 1;
+        self.meetings.swap_remove(position);
+        let span = self.spans[last / LANES].get(last % LANES);
+        self.spans[position / LANES].set(position % LANES, span);
+        self.spans[last / LANES].set(last % LANES, Span::default());
+    }
+
+    #[inline(always)]
+    fn is_free(&self, span: Span) -> bool {
+        for spans in &self.spans {
+            if spans.overlapping(span).into_iter().fold(0, |any, bits| any | bits) != 0 {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+/// A meeting is a tenant of every real room that it is in the way of, for its time and the changeover on either side.
+/// So whether a real room is free is read from one list, whatever the policies.
 pub struct Tenancy {
+    /// The real rooms that each room is in the way of, with the changeover. Empty if that is only ever itself, with none.
+    rivals: IndexVec<RoomId, Vec<(RoomId, i32)>>,
     rooms: IndexVec<RoomId, Tenants>,
     /// Where each meeting stands among the tenants of its room.
     positions: IndexVec<MeetingId, u32>,
@@ -29,8 +68,19 @@ pub struct Offer {
 
 impl Tenancy {
     pub fn new(problem: &Problem) -> Self {
+        let (premises, all) = (problem.sites.premises(), problem.sites.seats.indices());
+        let mut rooms: IndexVec<RoomId, Tenants> = index_vec![Tenants::default(); problem.sites.seats.len()];
+        premises.joined().for_each(|(room, members)| rooms[room].members = members.to_vec());
+        let rivals = |room: RoomId| {
+            let mut rivals: Vec<(RoomId, i32)> =
+                premises.rivals(room).map(|(rival, gap)| (rival, gap.into())).collect();
+            rivals.sort_unstable_by_key(|&(rival, gap)| (rival, -gap));
+            rivals.dedup_by_key(|&mut (rival, _)| rival);
+            rivals
+        };
         Self {
-            rooms: index_vec![Tenants::default(); problem.sites.seats.len()],
+            rivals: all.take_while(|_| !premises.is_plain()).map(rivals).collect(),
+            rooms,
             positions: index_vec![0; problem.meetings.len()],
             nowhere: problem.sites.nowhere(),
         }
@@ -38,39 +88,73 @@ impl Tenancy {
 
     #[inline]
     pub fn enter(&mut self, meeting: MeetingId, spot: &Spot) {
-        if spot.room != self.nowhere {
-            let tenants = &mut self.rooms[spot.room];
-            let position = tenants.meetings.len();
-            if position == tenants.spans.len() * LANES {
-                tenants.spans.push(Spans::default());
-            }
-            tenants.meetings.push(meeting);
-            tenants.spans[position / LANES].set(position % LANES, spot.span);
-            self.positions[meeting] = position as u32;
+        if spot.room == self.nowhere {
+        } else if self.rivals.is_empty() {
+            self.positions[meeting] = self.rooms[spot.room].add(meeting, spot.span) as u32;
+        } else {
+            self.enter_rivals(meeting, spot);
+        }
+    }
+
+    #[inline(never)]
+    fn enter_rivals(&mut self, meeting: MeetingId, spot: &Spot) {
+        for &(rival, gap) in &self.rivals[spot.room] {
+            let mut span = spot.span;
+            (span.start, span.end) = (span.start - gap, span.end + gap);
+            self.rooms[rival].add(meeting, span);
         }
     }
 
     #[inline]
     pub fn leave(&mut self, meeting: MeetingId, room: RoomId) {
-        if room != self.nowhere {
-            let tenants = &mut self.rooms[room];
-            let (position, last) = (self.positions[meeting] as usize, tenants.meetings.len() - 1);
-            self.positions[tenants.meetings[last]] = position as u32;
-            tenants.meetings.swap_remove(position);
-            let span = tenants.spans[last / LANES].get(last % LANES);
-            tenants.spans[position / LANES].set(position % LANES, span);
-            tenants.spans[last / LANES].set(last % LANES, Span::default());
+        if room == self.nowhere {
+        } else if self.rivals.is_empty() {
+            let (tenants, position) = (&mut self.rooms[room], self.positions[meeting]);
+            self.positions[tenants.meetings[tenants.meetings.len() - 1]] = position;
+            tenants.remove(position as usize);
+        } else {
+            self.leave_rivals(meeting, room);
+        }
+    }
+
+    #[inline(never)]
+    fn leave_rivals(&mut self, meeting: MeetingId, room: RoomId) {
+        for &(rival, _) in &self.rivals[room] {
+            let tenants = &mut self.rooms[rival];
+            tenants
+                .meetings
+                .iter()
+                .rposition(|&tenant| tenant == meeting)
+                .into_iter()
+                .for_each(|at| tenants.remove(at));
         }
     }
 
     #[inline(always)]
     fn is_free(&self, room: RoomId, span: Span) -> bool {
-        for spans in &self.rooms[room].spans {
-            if spans.overlapping(span).into_iter().fold(0, |any, bits| any | bits) != 0 {
-                return false;
+        let tenants = &self.rooms[room];
+        tenants.is_free(span) && (tenants.members.is_empty() || self.are_free(&tenants.members, span))
+    }
+
+    #[inline(never)]
+    fn are_free(&self, rooms: &[RoomId], span: Span) -> bool {
+        rooms.iter().all(|&room| self.rooms[room].is_free(span))
+    }
+
+    /// Calls `found` once with each meeting that is in any of these rooms.
+    #[inline(never)]
+    fn in_any(&self, rooms: &[RoomId], span: Span, found: &mut dyn FnMut(MeetingId)) {
+        let present = |room: RoomId| {
+            let Tenants { meetings, spans, .. } = &self.rooms[room];
+            meetings.iter().enumerate().filter(move |(at, _)| spans[at / LANES].get(at % LANES).overlaps(span))
+        };
+        for (earlier, &room) in rooms.iter().enumerate() {
+            for (_, &tenant) in present(room) {
+                if !rooms[..earlier].iter().flat_map(|&room| present(room)).any(|(_, &seen)| seen == tenant) {
+                    found(tenant);
+                }
             }
         }
-        true
     }
 }
 
@@ -86,8 +170,7 @@ impl State<'_> {
     pub fn room_price(&self, meeting: MeetingId, choice: Choice) -> Tally {
         let choices = &self.problem.meetings[meeting];
         let option = choices.rooms[usize::from(choice.room)];
-        let mut price =
-            Tally { soft: i64::from(option.price) + self.overflow(self.attendance[meeting], option.room), hard: 0 };
+        let mut price = Tally { soft: i64::from(option.price) + self.crowding(meeting, option.room), hard: 0 };
         if choices.home_price != 0 && self.home(meeting) == Some(choice) {
             price.soft += i64::from(choices.home_price);
         }
@@ -115,6 +198,9 @@ impl State<'_> {
     fn tenants(&self, meeting: MeetingId, choice: Choice, mut found: impl FnMut(MeetingId)) {
         let tenants = &self.tenancy.rooms[self.problem.meetings[meeting].rooms[usize::from(choice.room)].room];
         let span = self.deltas.span(meeting, choice.time);
+        if !tenants.members.is_empty() {
+            return self.tenancy.in_any(&tenants.members, span, &mut found);
+        }
         self.vectors.run(
             #[inline(always)]
             || {

@@ -217,6 +217,8 @@ impl Students<'_> {
                 .count();
             if self.enrolment.may_refuse {
                 price += self.seat_price(state, request, meeting, terms);
+                let barred = state.problem.sites.needs().price(self.requests[request].student, meeting, spot.room);
+                price += if terms.strict && barred > 0 { FORBIDDEN } else { barred };
             }
         }
         if terms.balance {

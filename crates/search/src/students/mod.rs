@@ -151,11 +151,13 @@ impl<'p> Students<'p> {
                 .meetings
                 .iter()
                 .for_each(|&meeting| state.attendance[meeting] -= *headcount);
+            state.follow_needs(*student, &self.enrolment.sections[section].meetings, false);
             week.retain(|visit| visit.section != section);
         }
         for &section in sections.iter().filter(|section| !held.contains(section)) {
             self.rosters[section].push(request);
             self.enrolled[section] += *headcount;
+            state.follow_needs(*student, &self.enrolment.sections[section].meetings, true);
             for &meeting in &self.enrolment.sections[section].meetings {
                 state.attendance[meeting] += *headcount;
                 week.push(Visit { meeting, section, request });

@@ -156,7 +156,7 @@ impl Students<'_> {
     /// Lists the students of a meeting who have a clash with it, as their two requests.
     fn find_affected(&mut self, state: &State, meeting: MeetingId) {
         let spot = &state.spots[meeting];
-        let overfull = state.overflow(state.attendance[meeting], spot.room) > 0;
+        let overfull = state.crowding(meeting, spot.room) > 0;
         for &request in self.sections_of[meeting].iter().flat_map(|&section| &self.rosters[section]) {
             let week = &self.weeks[self.requests[request].student];
             match week.iter().find(|visit| state.clash(spot, &state.spots[visit.meeting]) && visit.meeting != meeting) {
