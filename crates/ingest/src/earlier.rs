@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{SectionId, Term, Timetable, counted};
+use timeweave_model::{RoomId, SectionId, Term, Timetable, counted};
 
 use crate::spelling::some;
-use crate::{Fault, Faults, InputFile, Settings, read_any_timetable};
+use crate::{Fault, Faults, InputFile, Reading, Settings, read_any_timetable};
 
 /// What a timetable names and the term lacks, and which sections it does name.
 #[derive(Default)]
@@ -13,6 +13,8 @@ pub(crate) struct Differences {
     /// Without this, each such name is a fault.
     pub are_allowed: bool,
     pub named: BTreeSet<SectionId>,
+    /// The sets of rooms that it gives to one class, and that the term has not joined.
+    pub unjoined: Vec<Vec<RoomId>>,
     gone: BTreeMap<&'static str, BTreeSet<String>>,
 }
 
@@ -23,6 +25,20 @@ impl Differences {
             self.gone.entry(what).or_default().insert(name.to_owned());
         }
         self.are_allowed
+    }
+}
+
+impl Reading {
+    /// Joins the rooms that a timetable gives to one class, so that it can be read. A person may choose a set that no
+    /// solver is offered.
+    #[doc(hidden)]
+    pub fn join_rooms_of(&mut self, files: &[InputFile], settings: &Settings) {
+        if self.term.premises().joined().len() > 0 && !files.is_empty() {
+            let mut differences = Differences { are_allowed: true, ..Differences::default() };
+            // Its faults are reported when it is read in earnest.
+            _ = read_any_timetable(&self.term, &files[..1], settings, &mut differences);
+            differences.unjoined.iter().for_each(|members| _ = self.term.join_rooms(members));
+        }
     }
 }
 

@@ -25,6 +25,12 @@ fn whole(reading: Reading) -> Result<Reading, Faults> {
             Fault::new("requests", problem, "remove those columns, or read the term with `timeweave-library`").into()
         );
     }
+    if !reading.additions.access().is_open() {
+        let problem =
+            "this program cannot apply `reserved`, `rooms`, a class in several rooms or a person's `features`";
+        let mend = "remove those, or read the term with `timeweave-library`";
+        return Err(Fault::new(&reading.term.name, problem, mend).into());
+    }
     let Some(rule) = reading.additions.added_rules(&reading.term).find(|rule| !rule.is_unasked()) else {
         return Ok(reading);
     };

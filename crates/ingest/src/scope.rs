@@ -42,7 +42,16 @@ pub fn find_section(term: &Term, name: &str, place: &str) -> Result<SectionId, F
 
 /// Finds a room by its name. `place` says where the name was given.
 pub fn find_room(term: &Term, name: &str, place: &str) -> Result<RoomId, Faults> {
-    find(term.rooms.iter().map(|room| &*room.name), name, "room", place).map(RoomId::new)
+    let real: Vec<RoomId> = term.real_rooms().collect();
+    let one = |name| find(real.iter().map(|&room| &*term.rooms[room].name), name, "room", place).map(|at| real[at]);
+    if term.premises().joined().len() == 0 || !name.contains(';') {
+        return one(name);
+    }
+    let mut members = name.split(';').map(str::trim).map(one).collect::<Result<Vec<_>, _>>()?;
+    members.sort_unstable();
+    let mend = "choose a set that is offered, or give these under the section's `room`";
+    let fault = || Fault::new(place, format!("no class is offered the rooms `{name}` together"), mend).into();
+    term.premises().joined_of(&members).ok_or_else(fault)
 }
 
 fn find<'a>(

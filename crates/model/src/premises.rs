@@ -33,8 +33,10 @@ impl Premises {
         while let Some(at) = waiting.iter().position(|&room| within(room).all(|part| spaces.contains_key(&part))) {
             let room = waiting.swap_remove(at);
             let own = changeovers.get(&room).copied().unwrap_or(0);
-            let below = longest(within(room).flat_map(|part| &spaces[&part]).map(|&(it, gap)| (it, gap.max(own))));
-            spaces.insert(room, if below.is_empty() { vec![(room, own)] } else { below });
+            let mut below = longest(within(room).flat_map(|part| &spaces[&part]).map(|&(it, gap)| (it, gap.max(own))));
+            // A room with one part is more than that part.
+            below.extend((within(room).count() < 2).then_some((room, own)));
+            spaces.insert(room, below);
         }
         let mut users: BTreeMap<RoomId, Gaps> = BTreeMap::new();
         for (&room, &(space, gap)) in spaces.iter().flat_map(|(room, own)| own.iter().map(move |it| (room, it))) {

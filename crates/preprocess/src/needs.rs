@@ -26,7 +26,7 @@ impl Needs {
             }
             let is_needy = |meeting: &&MeetingId| access.needs(id, **meeting).next().is_some();
             let meetings = |section: SectionId| term.sections[section].meetings.iter().filter(is_needy);
-            for course in term.students[id].requests.iter().map(|&course| &term.courses[course]) {
+            for course in term.wanted(id).into_iter().map(|course| &term.courses[course]) {
                 let most = |sections: &[SectionId]| sections.iter().map(|&it| meetings(it).count()).max();
                 let count: usize = course.components().filter_map(|component| most(&component.sections)).sum();
                 let price = (i64::from(request) * i64::from(term.students[id].headcount) / count.max(1) as i64).max(1);

@@ -34,7 +34,9 @@ pub fn repair(term: &Instance, effort: Effort) -> Repair {
         is_best
     };
     // Chains move meetings, so they prove nothing where other sections alone might mend a rule.
-    let is_proof = !term.has_rules_on_choices() || (repairer.changed() == 0 && repairer.troubled().is_empty());
+    // Nor where a class in several rooms is offered only some of the sets that it could take.
+    let is_listed = !term.has_rules_on_choices() && !term.meetings.indices().any(|id| term.access().is_sampled(id));
+    let is_proof = is_listed || (repairer.changed() == 0 && repairer.troubled().is_empty());
     let (is_fewest, is_best) = (is_fewest && is_proof, is_best && is_proof);
     let (is_mended, is_finished) = (repairer.sketch.standing(Goal::Count).faults() == (0, 0), !repairer.is_spent());
     repairer.tidy();

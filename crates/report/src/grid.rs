@@ -57,10 +57,10 @@ impl Owner {
         };
         match self {
             Self::Room => {
-                term.rooms.iter_enumerated().for_each(|(id, room)| own(&room.name, id.index(), &[]));
+                term.real_rooms().for_each(|id| own(&term.rooms[id].name, id.index(), &[]));
                 let room = |meeting: MeetingId| Some((meeting, timetable.placements[meeting]?.room?));
                 for (meeting, room) in term.meetings.indices().filter_map(room) {
-                    own(&term.rooms[room].name, room.index(), &[meeting]);
+                    term.premises().members(room).for_each(|it| own(&term.rooms[it].name, it.index(), &[meeting]));
                 }
             }
             Self::Instructor => {

@@ -59,11 +59,13 @@ fn reach(term: &Term, omissions: &Omissions, outcome: &Outcome) -> [(Aspect, usi
     let count = |holds: &dyn Fn(&Meeting) -> bool| term.meetings.iter().filter(|meeting| holds(meeting)).count();
     let is_measured = |room: &timeweave_model::Room| room.capacity.is_some() && !omissions.is_estimated(&room.name);
     let enrolled = outcome.timetable.enrolled(term);
-    let any_measured = term.rooms.iter().any(is_measured);
+    let any_measured = term.real_rooms().any(|room| is_measured(&term.rooms[room]));
     let is_seated = |(id, meeting): &(timeweave_model::MeetingId, &Meeting)| {
         let room = outcome.timetable.placements[*id].and_then(|placement| placement.room);
         let is_sized = term.seats_needed(*id) > 0 || meeting.sections.iter().any(|&section| enrolled[section] > 0);
-        meeting.needs_room() && is_sized && room.map_or(any_measured, |room| is_measured(&term.rooms[room]))
+        meeting.needs_room()
+            && is_sized
+            && room.map_or(any_measured, |room| term.premises().members(room).all(|it| is_measured(&term.rooms[it])))
     };
     let (all, roomed) = (term.meetings.len(), count(&Meeting::needs_room));
     [

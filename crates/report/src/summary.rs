@@ -98,7 +98,8 @@ impl Summary {
         let meeting = || term.sections.iter().map(|section| &section.meetings).filter(|meetings| !meetings.is_empty());
         let has_time =
             |&id: &MeetingId| timetable.placements[id].is_some() || term.meetings[id].pinned_time().is_some();
-        let rooms: HashSet<_> = timetable.placements.iter().flatten().filter_map(|placement| placement.room).collect();
+        let rooms = timetable.placements.iter().flatten().filter_map(|placement| placement.room);
+        let rooms: HashSet<_> = rooms.flat_map(|room| term.premises().members(room)).collect();
         let violations = verdict.violations.iter().map(|violation| NamedViolation {
             rule: term.breach_name(violation.breach).to_owned(),
             sections: names(&violation.sections),

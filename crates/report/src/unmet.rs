@@ -75,17 +75,28 @@ fn required_rules(term: &Instance, student: StudentId) -> Vec<RuleRef<'_>> {
         .collect()
 }
 
+/// What a section's room lacks of a student's needs, in words.
+fn lack(term: &Instance, timetable: &Timetable, student: StudentId, section: SectionId) -> Option<String> {
+    term.sections[section].meetings.iter().find_map(|&meeting| {
+        let room = timetable.placements[meeting]?.room?;
+        let need = term.unmet_need(student, meeting, Some(room))?.describe();
+        Some(format!("{} is in {}, which lacks {need}", term.sections[section].name, term.rooms[room].name))
+    })
+}
+
 struct Applicant<'a> {
     seats: &'a Seats<'a>,
     taken: &'a [SectionId],
     headcount: u32,
     rules: Vec<RuleRef<'a>>,
+    student: StudentId,
+    term: &'a Instance,
 }
 
 impl<'a> Applicant<'a> {
     fn new(term: &'a Instance, seats: &'a Seats<'a>, student: StudentId) -> Self {
         let (taken, headcount) = (&seats.timetable.enrolments[student], term.students[student].headcount);
-        Self { seats, taken, headcount, rules: required_rules(term, student) }
+        Self { seats, taken, headcount, rules: required_rules(term, student), student, term }
     }
 
     /// Why a course cannot stand in for one that the student lacks.
@@ -165,7 +176,11 @@ impl<'a> Applicant<'a> {
     fn combines(&self, choices: &[Vec<SectionId>], chosen: &mut Vec<SectionId>, tries: &mut u32) -> bool {
         let Some((open, rest)) = choices.split_first() else {
             let mut parents = chosen.iter().filter_map(|&section| self.seats.term.sections[section].parent);
-            return parents.all(|parent| chosen.contains(&parent)) && self.keeps_rules(chosen);
+            let is_barred =
+                |&section: &SectionId| lack(self.term, self.seats.timetable, self.student, section).is_some();
+            return parents.all(|parent| chosen.contains(&parent))
+                && self.keeps_rules(chosen)
+                && !chosen.iter().any(is_barred);
         };
         open.iter().any(|&section| {
             *tries = tries.saturating_sub(1);
@@ -224,6 +239,11 @@ pub(crate) fn table<'a>(term: &'a Instance, timetable: &Timetable, unmet: &[Unme
             detail.extend(
                 required_rules(term, *student).iter().map(|rule| format!(" and keep the rule {}", rule.label())),
             );
+        }
+        let lacks = term.courses[*course].sections().filter_map(|section| lack(term, timetable, *student, section));
+        let lacks: Vec<String> = lacks.filter(|_| obstacles.contains(&Obstacle::NoCombination)).collect();
+        if !lacks.is_empty() {
+            detail = format!("{detail}, as {}", some_of(lacks.into_iter(), "; "));
         }
         let (id, asked) = (*student, term.requests_of(*student).find(|request| request.course == *course));
         let (student, reserved) = (&term.students[id], term.additions().reserved());

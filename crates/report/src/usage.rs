@@ -23,7 +23,8 @@ pub fn room_use(term: &Term, timetable: &Timetable) -> Vec<RoomUse> {
     let seats = Seats::new(term, timetable);
     let mut tenants: IndexVec<RoomId, Vec<MeetingId>> = index_vec![Vec::new(); term.rooms.len()];
     for (meeting, placement) in timetable.placements.iter_enumerated() {
-        placement.iter().filter_map(|placement| placement.room).for_each(|room| tenants[room].push(meeting));
+        let rooms = placement.iter().filter_map(|placement| placement.room);
+        rooms.flat_map(|room| term.premises().members(room)).for_each(|room| tenants[room].push(meeting));
     }
     let usage = |(room, meetings): (RoomId, &Vec<MeetingId>)| {
         let (mut hours, mut busy) = (0.0, [[0.0f32; 24]; 7]);
@@ -40,7 +41,7 @@ pub fn room_use(term: &Term, timetable: &Timetable) -> Vec<RoomUse> {
         }
         RoomUse { room, hours, seats_used: seats.mean_used(meetings.iter().copied()), busy }
     };
-    tenants.iter_enumerated().map(usage).collect()
+    term.real_rooms().map(|room| (room, &tenants[room])).map(usage).collect()
 }
 
 /// The share of all these rooms' time that is in use, for each weekday from Monday and each hour from midnight.

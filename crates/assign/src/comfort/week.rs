@@ -121,7 +121,8 @@ impl Comfort<'_> {
             term.sections[section].meetings.iter().filter_map(|&id| Some((id, self.timetable.placements[id]?)))
         };
         way.iter().all(|&section| {
-            if term.additions().reserved().bars(term, &term.students[student], section) {
+            let lacks = visits(section).any(|(id, place)| term.unmet_need(student, id, place.room).is_some());
+            if lacks || term.additions().reserved().bars(term, &term.students[student], section) {
                 return false;
             }
             let clashes = |&other: &SectionId| {

@@ -60,12 +60,13 @@ pub fn outcome(
     settings: &Settings,
     timetable: Option<&Path>,
 ) -> Result<(Instance, Outcome), Failure> {
-    let read = |path| {
-        Ok::<_, Failure>(timeweave_ingest::read_timetable_with(
-            &reading.term,
-            &input::timetable_files(path)?,
-            settings,
-        )?)
+    let Some(files) = timetable.map(input::timetable_files).transpose()? else {
+        return Ok(timeweave_library::internal::check(reading, None));
     };
-    Ok(timeweave_library::internal::check(reading, timetable.map(read).transpose()?))
+    let mut reading = std::borrow::Cow::Borrowed(reading);
+    if reading.term.premises().joined().len() > 0 {
+        reading.to_mut().join_rooms_of(&files, settings);
+    }
+    let timetable = timeweave_ingest::read_timetable_with(&reading.term, &files, settings)?;
+    Ok(timeweave_library::internal::check(&reading, Some(timetable)))
 }

@@ -90,14 +90,15 @@ impl Arguments {
     }
 
     fn request(&self, reading: &mut Reading, settings: &Settings) -> Result<Request, Failure> {
-        let (term, mut from) = (&reading.term, None);
+        let mut from = None;
         if let Some(path) = &self.from {
-            let (timetable, notes) =
-                timeweave_ingest::read_earlier_timetable(term, &input::timetable_files(path)?, settings)?;
+            let files = input::timetable_files(path)?;
+            reading.join_rooms_of(&files, settings);
+            let (timetable, notes) = timeweave_ingest::read_earlier_timetable(&reading.term, &files, settings)?;
             reading.notes.extend(notes);
             from = Some(timetable);
         }
-        let scope = self.scope.scope();
+        let (term, scope) = (&reading.term, self.scope.scope());
         timeweave_ingest::check_scope(term, &scope)?;
         Ok(Request {
             strategy: match self.strategy {

@@ -14,6 +14,7 @@ mod farm;
 mod first_generation;
 mod fuzz;
 mod generate;
+mod halls;
 mod hand_typed;
 mod headline;
 mod itc_check;

@@ -1,6 +1,6 @@
 //! The words for sections that each have a place, but not all at once.
 
-use timeweave_model::{Instance, InstructorId, MeetingId, Term, Time, counted};
+use timeweave_model::{Instance, InstructorId, MeetingId, Time, counted};
 
 use super::alone::{barring, unavailability};
 use super::{Core, named, policies};

@@ -52,11 +52,12 @@ fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(
     let [files, previous]: [Vec<InputFile>; 2] =
         [upload.files, upload.previous].map(|files| files.into_iter().map(InputFile::from).collect());
     let (settings, operation) = (Settings::load(&files, &upload.overrides)?, options.operation());
-    let reading = match operation {
+    let mut reading = match operation {
         Operation::Rooms => timeweave_ingest::read_for_rooms_as(files, &settings, generation)?,
         _ => timeweave_ingest::read_as(&files, &settings, generation)?,
     };
     let question = (operation == Operation::Rooms).then(|| options::question(options, reading.has_no_patterns()));
+    reading.join_rooms_of(&previous, &settings);
     let mut edited = reading.edited(&settings, &upload.edits);
     let mut from = match operation {
         _ if previous.is_empty() => None,

@@ -23,17 +23,16 @@ impl Edit {
 
 impl Editor {
     pub(super) fn pin(&mut self, section: &str, pins: Option<&[Pin]>) -> Checked {
-        let meetings = &self.term.sections[self.sections.expect(section)?].meetings;
+        let meetings = self.term.sections[self.sections.expect(section)?].meetings.clone();
         let free = vec![Pin::default(); meetings.len()];
         let pins = pins.unwrap_or(&free);
         if pins.len() != meetings.len() {
             return refuse(format!("`{section}` has {}", counted(meetings.len(), "meeting")), "give one pin for each");
         }
         let fixture = |(&id, pin): (&MeetingId, &Pin)| {
-            let meeting = &self.term.meetings[id];
-            let time = pin.time.as_ref().map(|period| self.time_for(meeting, period)).transpose()?;
-            let room = (!pin.room.is_empty()).then(|| self.rooms.expect(&pin.room)).transpose()?;
-            if room.is_some() && !meeting.needs_room() {
+            let time = pin.time.as_ref().map(|period| self.time_for(&self.term.meetings[id], period)).transpose()?;
+            let room = (!pin.room.is_empty()).then(|| self.rooms_named(&pin.room)).transpose()?;
+            if room.is_some() && !self.term.meetings[id].needs_room() {
                 return refuse(format!("`{section}` needs no room"), "pin only its time");
             }
             Ok((id, (time, room)))

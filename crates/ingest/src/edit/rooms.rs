@@ -1,19 +1,25 @@
 //! Edits of rooms, and of when rooms and instructors are unavailable.
 
-use timeweave_model::{Room, Source, Unavailable};
+use timeweave_model::{Room, RoomId, Source, Unavailable, pairs};
 
 use super::editor::{Checked, Editor, new_name, refuse};
 use super::{Period, RoomFacts};
+use crate::Generation;
 use crate::spelling::names;
 use crate::tables::build::{features, room_type};
 
 impl Editor {
     pub(super) fn set_room(&mut self, facts: &RoomFacts) -> Checked {
         let name = &facts.room;
+        if self.rooms.ids.contains_key(name) {
+            self.real_room(name)?;
+        }
         if !self.rooms.ids.contains_key(name) {
             let key = names::key(new_name("room", name)?);
             // A timetable could not tell the two apart.
-            if let Some(twin) = self.term.rooms.iter().find(|room| names::key(&room.name) == key) {
+            if let Some(twin) =
+                self.term.real_rooms().map(|id| &self.term.rooms[id]).find(|room| names::key(&room.name) == key)
+            {
                 return refuse(format!("there is a room `{}` already", twin.name), "spell it so, or give another name");
             }
             self.rooms.ids.insert(name.clone(), self.term.rooms.push(Room { name: name.clone(), ..Room::default() }));
@@ -31,14 +37,14 @@ impl Editor {
     }
 
     pub(super) fn close_room(&mut self, room: &str, during: &[Period]) -> Checked {
-        let (room, always) = (self.rooms.expect(room)?, [Period::default()]);
+        let (room, always) = (self.real_room(room)?, [Period::default()]);
         let closed = self.unavailable(if during.is_empty() { &always } else { during })?;
         self.term.rooms[room].unavailable.extend(closed);
         Ok(())
     }
 
     pub(super) fn set_room_availability(&mut self, room: &str, periods: &[Period]) -> Checked {
-        let room = self.rooms.expect(room)?;
+        let room = self.real_room(room)?;
         self.term.rooms[room].unavailable = self.unavailable(periods)?;
         Ok(())
     }
@@ -47,6 +53,28 @@ impl Editor {
         let instructor = self.instructors.expect(instructor)?;
         self.term.instructors[instructor].unavailable = self.unavailable(periods)?;
         Ok(())
+    }
+
+    /// The room of that name, unless it stands for several.
+    fn real_room(&self, name: &str) -> Checked<RoomId> {
+        match self.rooms.expect(name)? {
+            room if self.term.premises().is_joined(room) => refuse("these are several rooms", "change each by itself"),
+            room => Ok(room),
+        }
+    }
+
+    /// The room of that name, or the rooms of a list as one.
+    pub(super) fn rooms_named(&mut self, name: &str) -> Checked<RoomId> {
+        let is_of_tables = self.basis.as_ref().is_some_and(|basis| basis.generation >= Generation::Second);
+        if self.rooms.ids.contains_key(name) || !name.contains(';') || !is_of_tables {
+            return self.rooms.expect(name);
+        }
+        let mut members = name.split(';').map(|name| self.real_room(name.trim())).collect::<Checked<Vec<_>>>()?;
+        members.sort_unstable();
+        if pairs(&members).any(|(a, b)| self.term.premises().between(a, b).is_some()) {
+            return refuse("these rooms share space", "name the whole room or its parts, and each once");
+        }
+        Ok(self.term.join_rooms(&members))
     }
 
     fn unavailable(&self, periods: &[Period]) -> Checked<Vec<Unavailable>> {

@@ -60,6 +60,9 @@ pub(super) fn recognise(
 ) -> Vec<Column> {
     let (mut columns, is_wary) = (Vec::new(), generation >= Generation::Second);
     let mut named: Vec<_> = headers.iter().map(|header| by_name(kind, header, generation)).collect();
+    if is_wary && kind == Kind::Sections {
+        tell_rooms_from_room(headers, samples, &mut named);
+    }
     for (named, sample) in named.iter_mut().zip(samples) {
         if let (Some((.., Evidence::Name(rank))), Some(own)) = (named, sample.translated) {
             *rank += own;
@@ -105,6 +108,18 @@ pub(super) fn recognise(
     prefer_fuller_schedule(&mut columns, samples);
     columns.sort_by_key(|column| column.index);
     columns
+}
+
+/// `rooms` are those that a section may take, but in an export with times and no `room` they are where it meets now.
+fn tell_rooms_from_room(headers: &[String], samples: &[Sample], named: &mut [Option<(Field, u8, Evidence)>]) {
+    let is_it = |&at: &usize| squash(&headers[at]) == "rooms" && samples[at].translated.is_none();
+    let Some(at) = (0..headers.len()).find(is_it) else { return };
+    let others =
+        || headers.iter().zip(&*named).filter(|it| *it.0 != headers[at]).filter_map(|it| Some((it.0, (*it.1)?.0)));
+    let is_plain = headers[at] == "rooms" && others().all(|(header, field)| header == field.name());
+    if is_plain || others().any(|(header, _)| squash(header) == "room") || !others().any(|it| it.1.is_about_time()) {
+        named[at] = Some((Field::Rooms, 0, Evidence::Name(0)));
+    }
 }
 
 /// Of the columns with one meaning, the best named that holds anything is read. Instructors are read from all.

@@ -31,6 +31,7 @@ named! {
     Field {
         Hours = "hours", LectureHours = "lecture_hours", TutorialHours = "tutorial_hours", LabHours = "lab_hours",
         Year = "year", Programme = "programme",
+        Rooms = "rooms", RoomCount = "room_count", PartOf = "part_of", Changeover = "changeover", Reserved = "reserved",
         Section = "section", SectionId = "section_id", Course = "course", Subject = "subject", Number = "number",
         Title = "title", Component = "component", Parent = "parent", Department = "department",
         Instructor = "instructor", GivenName = "given_name", Size = "size", Limit = "limit", Meetings = "meetings",

@@ -21,6 +21,7 @@ mod pieces;
 mod preview;
 mod recognise;
 mod room_index;
+mod several_rooms;
 mod shape;
 mod speech;
 mod strays;

@@ -28,6 +28,10 @@ impl RoomIndex {
     pub fn add(&mut self, term: &Term, id: RoomId) {
         let room = &term.rooms[id];
         self.exact.entry(room.name.clone()).or_insert(id);
+        // Without its signs, `A;B` would be taken for a hall `AB`.
+        if term.premises().is_joined(id) {
+            return;
+        }
         self.loose.entry(key(&room.name)).or_insert(id);
         if let Some(building) = room.building {
             self.loose.entry(key(&format!("{} {}", term.buildings[building], room.name))).or_insert(id);

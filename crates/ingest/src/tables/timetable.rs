@@ -10,7 +10,7 @@ use super::pieces::Piece;
 use super::room_index::RoomIndex;
 use super::table::Table;
 use super::week_numbers::Numbering;
-use super::{build, damage, passed_over, recognise};
+use super::{build, damage, passed_over, recognise, several_rooms};
 use crate::earlier::Differences;
 use crate::grid::Grid;
 use crate::spelling::{names, unify};
@@ -127,6 +127,9 @@ fn place(
     let written: Vec<String> = pieces.iter().flatten().map(|piece| piece.room_name()).collect();
     rooms.learn_home(written.iter().map(String::as_str));
     for (section, pieces) in term.sections.iter().zip(&pieces) {
+        let folded = (term.premises().joined().len() > 0 && pieces.len() > 1)
+            .then(|| several_rooms::fold(term, section.meetings.len(), pieces, &rooms, &mut differences.unjoined));
+        let pieces: &Vec<&Piece> = &folded.as_ref().map_or_else(|| pieces.clone(), |folded| folded.iter().collect());
         let pairs = pair(term, &section.meetings, pieces, &rooms, timetable);
         if table.plain {
             for piece in pieces.iter().filter(|piece| !pairs.iter().any(|(_, paired)| std::ptr::eq(**piece, *paired))) {
@@ -269,7 +272,7 @@ fn placement(
     let name = piece.room_name();
     let room = rooms.find_on(&name, piece.row.text(Field::Campus)).filter(|_| meeting.needs_room() && !name.is_empty());
     if room.is_none() && meeting.needs_room() && !names::is_nowhere(&name) && !differences.forgive("room", &name) {
-        log.unknown(piece.room, "room", term.rooms.iter().map(|room| &*room.name));
+        log.unknown(piece.room, "room", term.real_rooms().map(|room| &*term.rooms[room].name));
     }
     Some(Placement { time: Time { days, start, end, weeks }, room })
 }

@@ -186,6 +186,8 @@ const PERIODS: Names = &[
     (PeriodCount, "numberofperiods periodcount noofperiods numperiods numberofslots"),
 ];
 
+const NEEDS: Names = &[(Features, "features roomfeatures roomneeds accessneeds")];
+
 /// The names that the first generation did not know, by the table that has them.
 const SECOND: &[(Kind, Names)] = &[
     (
@@ -257,6 +259,24 @@ const SECOND: &[(Kind, Names)] = &[
             (Priority, "priority requestpriority required"),
         ],
     ),
+    (
+        Kind::Rooms,
+        &[
+            (PartOf, "partof ispartof parentroom"),
+            (Changeover, "changeover changeovertime changeoverminutes turnaround turnaroundtime"),
+            (Reserved, "reserved isreserved"),
+        ],
+    ),
+    (
+        Kind::Sections,
+        &[
+            (RoomCount, "roomcount numberofrooms roomsneeded roomsrequired"),
+            (Rooms, "allowedrooms permittedrooms possiblerooms onlyrooms"),
+        ],
+    ),
+    (Kind::Instructors, NEEDS),
+    (Kind::Groups, NEEDS),
+    (Kind::Requests, NEEDS),
     (Kind::Unavailable, &[(Section, "sections")]),
     (Kind::Unavailable, &[(Available, "available availability isavailable free isfree canteach can")]),
     (Kind::Unavailable, &[(Busy, "busy unavailable isunavailable notavailable blocked")]),

@@ -88,12 +88,13 @@ pub(super) fn find(seats: &Seats, unmet: &[UnmetRequest]) -> Vec<Shortage> {
 
 fn larger_room(seats: &Seats, id: SectionId, room: RoomId, waiting: u64) -> Shortage {
     let term = seats.term;
-    let (section, room) = (&term.sections[id], &term.rooms[room]);
+    let (section, count, room) = (&term.sections[id], term.premises().count(room), &term.rooms[room]);
     let students =
         section.limit.map_or(waiting, |limit| waiting.min(u64::from(limit).saturating_sub(seats.enrolled[id])));
     let has = room.capacity.unwrap_or(0);
     let needs = u64::from(has) + students;
-    let exists = term.rooms.iter().any(|room| room.capacity.is_none_or(|seats| u64::from(seats) >= needs));
+    let mut alike = term.rooms.iter_enumerated().filter(|&(id, _)| term.premises().count(id) == count);
+    let exists = alike.any(|(_, room)| room.capacity.is_none_or(|seats| u64::from(seats) >= needs));
     let caveat = if exists { "" } else { ", more than any room has" };
     let detail = format!("{} is in {}, which seats {has}; it could fill {needs}{caveat}", section.name, room.name);
     Shortage { course: term.courses[section.course].name.clone(), remedy: Remedy::LargerRoom, students, detail }

@@ -2,7 +2,7 @@
 
 use timeweave_model::{
     Burdens, Cost, ExpectedPair, Holes, IndexVec, Instance, InstructorId, MeetingId, Placement, Prices, RoomId,
-    RuleRef, SectionId, StudentId, Timetable, index_vec,
+    RuleRef, SectionId, StudentId, Time, Timetable, index_vec,
 };
 
 pub(super) struct Neighbours<'a> {
@@ -15,7 +15,7 @@ pub(super) struct Neighbours<'a> {
     pub rules: IndexVec<MeetingId, Vec<RuleRef<'a>>>,
     pub rosters: IndexVec<SectionId, Vec<StudentId>>,
     pub expected: IndexVec<MeetingId, Vec<ExpectedPair>>,
-    tenants: IndexVec<RoomId, Vec<MeetingId>>,
+    tenants: IndexVec<RoomId, Vec<(Time, MeetingId)>>,
     teaching: IndexVec<InstructorId, Vec<MeetingId>>,
 }
 
@@ -35,7 +35,9 @@ impl<'a> Neighbours<'a> {
             teaching: index_vec![Vec::new(); term.instructors.len()],
         };
         for (meeting, placement) in timetable.placements.iter_enumerated() {
-            placement.iter().filter_map(|placement| placement.room).for_each(|room| this.tenants[room].push(meeting));
+            if let Some(Placement { time, room: Some(room) }) = *placement {
+                term.premises().members(room).for_each(|member| this.tenants[member].push((time, meeting)));
+            }
             term.meetings[meeting].instructors.iter().for_each(|&who| this.teaching[who].push(meeting));
         }
         for rule in term.all_rules() {
@@ -88,10 +90,14 @@ impl<'a> Neighbours<'a> {
         let mut found = Vec::new();
         let Some(old) = self.stayed(meeting) else { return found.into_iter() };
         if let Some(room) = old.room {
-            let holds = |id: MeetingId| self.timetable.placements[id].is_some_and(|it| it.time.overlaps(old.time));
-            for &other in self.tenants[room].iter().filter(|&&other| other != meeting && holds(other)) {
+            let others = term.premises().in_the_way(room, old.time, |room| &self.tenants[room]);
+            for other in others.into_iter().filter(|&other| other != meeting) {
+                let cause = self.timetable.placements[other].and_then(|theirs| term.collision_cause(old, theirs));
                 let (other, room) = (term.meeting_name(other), &term.rooms[room].name);
-                found.push(format!("makes way for {other}, which now has {room} at that time"));
+                found.push(match cause {
+                    Some(cause) => format!("makes way for {other}: {cause}"),
+                    None => format!("makes way for {other}, which now has {room} at that time"),
+                });
             }
         }
         for &who in &term.meetings[meeting].instructors {

@@ -36,7 +36,7 @@ pub(super) fn header(term: &Term, summary: &Assessment) -> Markup {
                     (figure("Met by an alternative", number(summary.requests_met_by_alternative), None))
                 }
                 @if summary.student_clashes > 0 { (figure("Student clashes", number(summary.student_clashes), None)) }
-                (figure("Rooms used", number(summary.rooms_used), Some(number(term.rooms.len()))))
+                (figure("Rooms used", number(summary.rooms_used), Some(number(term.real_room_count()))))
                 @if let Some(fit) = summary.room_fit { (figure("Seats used", percent(fit), None)) }
                 @if summary.changed > 0 { (figure("Sections changed", number(summary.changed), None)) }
                 (figure("Broken rules", number(summary.violations.len()), None))

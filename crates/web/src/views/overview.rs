@@ -125,7 +125,7 @@ impl Counts {
     pub fn of(term: &Term) -> Self {
         Self {
             sections: term.sections.len(),
-            rooms: term.rooms.len(),
+            rooms: term.real_room_count(),
             instructors: term.instructors.len(),
             students: term.students.iter().map(|student| u64::from(student.headcount)).sum(),
         }

@@ -72,7 +72,9 @@ pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Week> {
     let mut by = whose.by.filter(|by| kinds.contains(by)).or(kinds.first().copied()).unwrap_or(Owner::Course);
     let mut owners = by.all_meetings(term, timetable);
     let named = |owners: &[(&str, _)], name: &str| owners.iter().position(|(known, _)| *known == name);
-    let mut chosen = whose.name.and_then(|name| named(&owners, &name));
+    // A class in several rooms is followed into the first.
+    let first = |name: &str| named(&owners, name.split_once(';').filter(|_| by == Owner::Room)?.0);
+    let mut chosen = whose.name.and_then(|name| named(&owners, &name).or_else(|| first(&name)));
     chosen = chosen.or_else(|| owners.iter().position(|(_, meetings)| has_section(meetings)));
     if let (None, Some(section)) = (chosen, section) {
         by = Owner::Course;

@@ -59,9 +59,10 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let (mut reading, settings) = arguments.input.read()?;
     let mut timetable = Timetable::present(&reading.term);
     if let Some(path) = &arguments.timetable {
-        let notes;
-        (timetable, notes) =
-            timeweave_ingest::read_earlier_timetable(&reading.term, &input::timetable_files(path)?, &settings)?;
+        let (files, notes);
+        files = input::timetable_files(path)?;
+        reading.join_rooms_of(&files, &settings);
+        (timetable, notes) = timeweave_ingest::read_earlier_timetable(&reading.term, &files, &settings)?;
         reading.notes.extend(notes);
     }
     reading.notes.extend(timeweave_library::internal::seat_students(&reading.instance(), &mut timetable));

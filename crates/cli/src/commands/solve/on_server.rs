@@ -35,15 +35,17 @@ pub fn run(
     let writing = reading.as_ref().map_or(Duration::ZERO, |it| request.time - request.searching_time(&it.term));
     let fetched = remote::run(server, &upload, options, writing, arguments.output(), control, line)?;
     let (mut summary, mut files) = (fetched.summary()?, fetched.files);
-    files.extend(own_files(&reading?, &files, &mut summary)?);
+    files.extend(own_files(reading?, &files, &mut summary)?);
     super::finish(arguments, &folder, &files, summary, started)
 }
 
 /// The user's own sheets are here, so they are filled in here, from the timetable that came back.
-fn own_files(reading: &Reading, files: &[OutputFile], summary: &mut Assessment) -> Result<Vec<OutputFile>, Failure> {
+fn own_files(mut reading: Reading, files: &[OutputFile], summary: &mut Assessment) -> Result<Vec<OutputFile>, Failure> {
     let timetable = files.iter().find(|file| file.path == "timetable.csv");
     let Some(file) = timetable.filter(|_| reading.term.format == Format::Tables) else { return Ok(Vec::new()) };
-    let timetable = timeweave_ingest::read_timetable(&reading.term, &[InputFile::new(&file.path, &file.bytes[..])])?;
+    let files = [InputFile::new(&file.path, &file.bytes[..])];
+    reading.join_rooms_of(&files, &Default::default());
+    let timetable = timeweave_ingest::read_timetable(&reading.term, &files)?;
     Ok(input::own_files(&reading.own_sheets, &reading.understanding, &reading.term, &timetable, &mut summary.notes))
 }
 

@@ -176,7 +176,7 @@ impl Editor {
         }
         let open = new.room.is_empty() || names::is_undecided(&new.room);
         let nowhere = !open && names::is_nowhere(&new.room) && !self.rooms.ids.contains_key(&new.room);
-        let present_room = (!open && !nowhere).then(|| self.rooms.expect(&new.room)).transpose()?;
+        let present_room = (!open && !nowhere).then(|| self.rooms_named(&new.room)).transpose()?;
         let needs_room = !nowhere && !self.term.rooms.is_empty();
         let room_need = if needs_room { RoomNeed::Suitable(RoomRequirements::default()) } else { RoomNeed::None };
         let ((first_date, last_date), source) = (new.time.dates()?, Source::default());

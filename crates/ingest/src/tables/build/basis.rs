@@ -11,6 +11,7 @@ use timeweave_model::{
 
 use super::instructors::{Want, teaching};
 use super::patterns::Patterns;
+use super::policies::{Policies, Wanted};
 use super::scope::Scope;
 use super::sites::Sites;
 use super::stated_rules::StatedRule;
@@ -26,6 +27,7 @@ pub(crate) struct Basis {
     /// The rooms of the rooms table, if there is one.
     pub listed_rooms: Option<BTreeSet<RoomId>>,
     pub(super) sites: Sites,
+    pub(super) policies: Policies,
     pub(super) wants: Vec<(InstructorId, Want, Source)>,
     pub(super) rules: Vec<StatedRule>,
     pub(super) time_wishes: Vec<(Scope, TimeChoice)>,
@@ -46,6 +48,7 @@ pub(crate) struct Traits {
     pub(super) course: String,
     /// Its subject and level.
     pub(super) level: Option<(String, u32)>,
+    pub(super) wanted: Wanted,
 }
 
 impl Traits {
@@ -54,7 +57,14 @@ impl Traits {
         let level = names::subject_and_level(course);
         let subject = level.as_ref().map_or(department, |(subject, _)| subject).to_owned();
         let special = names::is_special_kind(component);
-        Self { plain: true, special, usage: (subject, component.to_lowercase()), course: course.to_owned(), level }
+        Self {
+            plain: true,
+            special,
+            usage: (subject, component.to_lowercase()),
+            course: course.to_owned(),
+            level,
+            wanted: Wanted::default(),
+        }
     }
 
     /// Those of a meeting like this one, in that course.
@@ -79,6 +89,8 @@ impl Basis {
                 needs.among = None;
             }
         }
+        let wanted = self.traits.iter().map(|traits| &traits.wanted).collect();
+        *additions.access_mut() = self.policies.derive(term, additions, wanted, |a, b| self.sites.are_near(a, b));
         let teaching = teaching(term);
         for (instructor, want, source) in &self.wants {
             instructors::add_want(term, (*instructor, *want), source, &teaching[*instructor]);
@@ -91,7 +103,7 @@ impl Basis {
         }
         self.rules.iter().for_each(|rule| rule.add(&self.rules, term, additions, &teaching));
         let of_fairness = prices::be_fair(term, additions);
-        let of_rooms = usual_rooms::keep_to_usual_rooms(term, self, settings);
+        let of_rooms = usual_rooms::keep_to_usual_rooms(term, additions.access(), self, settings);
         let of_times = prices::price_likely_conflicts(term, additions, self, settings);
         together::keep_attendable(term, settings);
         let mut of_days = None;

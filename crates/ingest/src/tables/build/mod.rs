@@ -9,6 +9,7 @@ mod doubts;
 mod drafts;
 mod fixed;
 mod free_times;
+mod halls;
 mod humane;
 mod instructors;
 mod kinship;
@@ -18,9 +19,12 @@ mod names;
 mod omissions;
 mod part_of_term;
 mod patterns;
+mod policies;
 mod prices;
 mod request_terms;
+mod room_needs;
 mod room_remarks;
+mod room_sets;
 mod rooms;
 mod rules;
 mod scope;
@@ -45,7 +49,7 @@ use timeweave_model::{Additions, BuildingId, CourseId, DepartmentId, GroupId, In
 pub(crate) use turns::are_turns;
 
 use super::entries::{self, Entry};
-use super::field::Kind;
+use super::field::{Field, Kind};
 use super::habits::Habits;
 use super::log::Log;
 use super::own_sheet::{Origin, Sheet};
@@ -123,6 +127,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     }
     builder.read_rooms();
     if is_wary {
+        builder.read_halls();
         builder.read_room_remarks(&mut entries);
     }
     let owners = builder.add_sections(&entries);
@@ -131,6 +136,9 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     builder.refuse_endless_sections(&mut drafts);
     builder.part_campuses(&mut drafts);
     builder.apply_sessions(&mut drafts);
+    if is_wary {
+        builder.join_rooms(&mut drafts);
+    }
     builder.join_cross_listed(&entries, &owners, &mut drafts);
     builder.part_shared_weeks(&mut drafts);
     builder.find_sites(&mut drafts);
@@ -150,6 +158,9 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     builder.read_demand();
     builder.read_rules();
     builder.basis.traits = usual_rooms::traits(&drafts, builder.basis.generation);
+    if is_wary {
+        builder.read_room_needs(&drafts);
+    }
     builder.basis.unraised = (builder.term.points.time_change, builder.term.weights);
     for note in builder.basis.derive(&mut builder.term, &mut builder.additions, settings) {
         builder.log.note(note);
@@ -171,13 +182,19 @@ fn sheet(table: &Table, entries: &[Entry], drafts: &[Draft], builder: &Builder) 
             draft.pieces.iter().filter(|piece| std::ptr::eq(piece.row.table, table) && piece.part != one_day::REMNANT)
         {
             let room = held.present_room.filter(|_| !piece.room.is_empty());
+            // Of a class in several rooms, each piece has one.
+            let members: Vec<_> = room.into_iter().flat_map(|room| builder.term.premises().members(room)).collect();
+            let own =
+                (members.len() > 1).then(|| builder.rooms.find_on(&piece.room_name(), piece.row.text(Field::Campus)));
+            let member = members.iter().position(|&member| Some(Some(member)) == own);
             origins.push(Origin {
                 row: piece.row.line.number,
                 slot: piece.slot,
                 part: piece.part,
                 meeting,
                 span: piece.now,
-                room,
+                room: member.map(|at| members[at]).or(room),
+                member: member.map(|at| (at, members.len())),
             });
         }
     }

@@ -155,7 +155,7 @@ impl Builder<'_> {
     pub(super) fn expect_room(&mut self, cell: Cell) -> Option<RoomId> {
         let room = self.rooms.find(cell.text);
         if room.is_none() {
-            self.log.unknown(cell, "room", self.term.rooms.iter().map(|room| &*room.name));
+            self.log.unknown(cell, "room", self.term.real_rooms().map(|room| &*self.term.rooms[room].name));
         }
         room
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{IndexVec, MeetingId, RoomId, RoomNeed, Term, counted};
+use timeweave_model::{Access, IndexVec, Limit, MeetingId, Need, RoomId, RoomNeed, StudentId, Term, counted};
 
 use super::drafts::Draft;
 use super::patterns::EVENING;
@@ -63,7 +63,7 @@ pub(super) fn traits(drafts: &[Draft], generation: Generation) -> IndexVec<Meeti
         let level = sections::subject(draft.entry).zip(names::subject_and_level(&course).map(|(_, level)| level));
         let special = is_special(draft, &lectured)
             || (generation >= Generation::Second && is_quiet_lab(draft, &lectured, &rooms));
-        Traits { plain: draft.plain(), special, usage: usage(draft), course, level }
+        Traits { plain: draft.plain(), special, usage: usage(draft), course, level, wanted: Default::default() }
     };
     drafts.iter().map(of).collect()
 }
@@ -80,7 +80,9 @@ impl Builder<'_> {
             let limits =
                 meeting.sections.iter().filter_map(|&section| term.sections[section].limit).filter(|_| enrolling);
             let seats = term.seats_needed(id).max(limits.fold(0, u32::saturating_add));
-            if let Some(room) = meeting.present_room.filter(|&room| seats > 0 && term.rooms[room].capacity.is_none()) {
+            let rooms = meeting.present_room.into_iter().flat_map(|room| term.premises().members(room));
+            let seats = seats.div_ceil(rooms.clone().count().max(1) as u32);
+            for room in rooms.filter(|&room| seats > 0 && term.rooms[room].capacity.is_none()) {
                 largest.entry(room).and_modify(|most| *most = seats.max(*most)).or_insert(seats);
             }
         }
@@ -94,41 +96,60 @@ impl Builder<'_> {
                 )
             }
         };
-        let rooms = counted(term.rooms.len(), "room");
+        let rooms = counted(term.real_room_count(), "room");
         self.log.note(format!(
             "There is no rooms table, so the sections' present rooms are inferred to be all: {rooms}.{estimated}"
         ));
     }
 }
 
-pub(super) fn keep_to_usual_rooms(term: &mut Term, basis: &Basis, settings: &Settings) -> Option<String> {
+pub(super) fn keep_to_usual_rooms(
+    term: &mut Term,
+    access: &Access,
+    basis: &Basis,
+    settings: &Settings,
+) -> Option<String> {
     if settings.reading.keep_to_usual_rooms == Some(false) {
         return None;
     }
     // A room that the list lacks may be another department's, with bookings that we cannot see.
-    let ours = |room: &RoomId| basis.listed_rooms.as_ref().is_none_or(|listed| listed.contains(room));
+    let members = |room: RoomId| term.premises().members(room);
+    let ours = |&room: &RoomId| basis.listed_rooms.as_ref().is_none_or(|all| members(room).all(|it| all.contains(&it)));
     let mut usual: BTreeMap<&(String, String), BTreeSet<RoomId>> = BTreeMap::new();
     let (mut special, mut ordinary) = (BTreeSet::new(), BTreeSet::new());
     for (traits, room) in
         basis.traits.iter().zip(&term.meetings).filter_map(|(traits, meeting)| Some((traits, meeting.present_room?)))
     {
         if traits.special {
-            special.insert(room);
+            special.extend(members(room));
         } else {
-            ordinary.insert(room);
+            ordinary.extend(members(room));
             usual.entry(&traits.usage).or_default().insert(room);
         }
     }
-    let general: Vec<RoomId> =
-        term.rooms.indices().filter(|room| ordinary.contains(room) || !special.contains(room)).collect();
+    let is_general = |room: RoomId| ordinary.contains(&room) || !special.contains(&room);
+    let general: Vec<RoomId> = term.rooms.indices().filter(|&room| members(room).all(is_general)).collect();
     let typed = basis.listed_rooms.iter().flatten().any(|&room| term.rooms[room].room_type != term.rooms[0].room_type);
-    let troubled = in_trouble(term);
+    let (troubled, needs_of) = (in_trouble(term), unmet_needs(term, access));
     let (mut lists, mut staying) = (Vec::new(), 0);
     for ((id, meeting), traits) in term.meetings.iter_enumerated().zip(&basis.traits) {
         let RoomNeed::Suitable(needs) = &meeting.room_need else { continue };
         let sized = |room: &RoomId| traits.plain || term.rooms[*room].capacity.is_some() || term.seats_needed(id) == 0;
+        // A class that a policy wants out of its room may take any other, unless one of the same type will do.
+        let need = needs_of.get(&id).filter(|_| traits.plain);
+        let is_open = |room: RoomId| {
+            access.bar(term, id, room).is_none()
+                && need.is_none_or(|it| term.rooms[room].features.contains(&it.feature))
+        };
+        let has_open_twin = |room: RoomId| {
+            let (kind, mut others) = (&term.rooms[room].room_type, term.rooms.indices());
+            let is_twin = |it: RoomId| term.rooms[it].room_type == *kind && term.room_fault(id, it).is_none();
+            typed && (traits.plain || traits.special) && kind.is_some() && others.any(|it| is_twin(it) && is_open(it))
+        };
         let mut among: Vec<RoomId> = match meeting.present_room {
             _ if needs.room_type.is_some() => continue,
+            _ if access.limits(id).iter().any(|limit| matches!(limit, Limit::Among(..))) => continue,
+            Some(room) if !is_open(room) && !has_open_twin(room) => continue,
             None if traits.plain => continue,
             None => term.rooms.indices().collect(),
             Some(room) if needs.features.iter().any(|feature| !term.rooms[room].features.contains(feature)) => {
@@ -150,7 +171,7 @@ pub(super) fn keep_to_usual_rooms(term: &mut Term, basis: &Basis, settings: &Set
                 usual[&traits.usage].iter().copied().filter(alike).collect()
             }
         };
-        among.retain(|room| ours(room) && sized(room));
+        among.retain(|room| ours(room) && sized(room) && term.premises().count(*room) == access.count(id));
         lists.push((id, among));
     }
     if basis.generation >= Generation::Second {
@@ -197,7 +218,10 @@ fn narrow(term: &Term, basis: &Basis, lists: &mut Vec<(MeetingId, Vec<RoomId>)>)
             true => subjects.contains(&(&traits.usage.0, *room)),
             false => is_lab(room) == is_lab(&present),
         };
-        among.retain(|room| *room != present && suits(room) && (!has_campuses || basis.sites.are_near(present, *room)));
+        let members = |room: RoomId| term.premises().members(room);
+        let is_near =
+            |room: RoomId| members(present).any(|from| members(room).all(|to| basis.sites.are_near(from, to)));
+        among.retain(|room| *room != present && suits(room) && (!has_campuses || is_near(*room)));
         // A run that starts afresh, or from another timetable, must still have this room to choose.
         among.push(present);
     }
@@ -213,9 +237,19 @@ fn in_trouble(term: &Term) -> BTreeSet<MeetingId> {
         if term.room_fault(id, room).is_some() || term.room_closure(room, time).is_some() {
             troubled.insert(id);
         }
-        let others: &mut Vec<(MeetingId, timeweave_model::Time)> = &mut tenants[room.index()];
-        troubled.extend(others.iter().filter(|(_, other)| other.overlaps(time)).flat_map(|&(other, _)| [id, other]));
-        others.push((id, time));
+        let others = term.premises().in_the_way(room, time, |room| &tenants[room.index()]);
+        troubled.extend(others.into_iter().flat_map(|other| [id, other]));
+        term.premises().members(room).for_each(|member| tenants[member.index()].push((time, id)));
     }
     troubled
+}
+
+/// For each meeting, what its present room lacks of the needs of those who ask for its course.
+fn unmet_needs<'a>(term: &Term, access: &'a Access) -> BTreeMap<MeetingId, &'a Need> {
+    let of = |student: StudentId| {
+        let sections = term.students[student].requests.iter().flat_map(|&course| term.courses[course].sections());
+        let meetings = sections.flat_map(|section| term.sections[section].meetings.iter().copied());
+        meetings.filter_map(move |id| Some((id, access.unmet_need(term, student, id, term.meetings[id].present_room)?)))
+    };
+    access.students().flat_map(of).collect()
 }

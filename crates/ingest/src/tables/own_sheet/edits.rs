@@ -21,7 +21,7 @@ const WITHIN_SCHEDULE: usize = 1000;
 pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
     let table = &sheet.table;
     let mut edits = Edits::new();
-    let columns = columns_to_fill(sheet, timetable, &mut edits);
+    let columns = columns_to_fill(sheet, term, timetable, &mut edits);
     let mut origins: BTreeMap<(u32, u8), Vec<&Origin>> = BTreeMap::new();
     sheet.origins.iter().for_each(|origin| origins.entry((origin.row, origin.slot)).or_default().push(origin));
     let cells = || {
@@ -47,13 +47,13 @@ pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
         }
     }
     let change = |origin: &Origin, voice: Voice| {
-        let (span, room) = place(origin, timetable);
+        let (span, room) = place(origin, term, timetable);
         let new =
             Value::of(voice.0, span, room).filter(|&new| Some(new) != Value::of(voice.0, origin.span, origin.room));
         new.map(|value| spellings.write(voice, value))
     };
     for (row, column, voice, origins) in
-        cells().filter(|(.., origins)| origins.iter().any(|o| place(o, timetable) != (o.span, o.room)))
+        cells().filter(|(.., origins)| origins.iter().any(|o| place(o, term, timetable) != (o.span, o.room)))
     {
         let raw = row.line.cells.get(column.index).unwrap_or("");
         let text = if column.field == Field::Schedule {
@@ -133,20 +133,24 @@ fn keep_days_readable(sheet: &Sheet, columns: &[(Column, Voice)], edits: &mut Ed
 }
 
 /// A meeting that is not placed loses its room. It keeps its time, which may be all that tells its length.
-fn place(origin: &Origin, timetable: &Timetable) -> (Option<Span>, Option<RoomId>) {
+fn place(origin: &Origin, term: &Term, timetable: &Timetable) -> (Option<Span>, Option<RoomId>) {
     let placement = timetable.placements[origin.meeting];
-    placement.map_or((origin.span, None), |p| (Some((p.time.days, p.time.start, p.time.end)), p.room))
+    let own = |room: RoomId| {
+        let member = origin.member.filter(|&(_, count)| count == term.premises().count(room));
+        member.and_then(|(at, _)| term.premises().members(room).nth(at)).unwrap_or(room)
+    };
+    placement.map_or((origin.span, None), |p| (Some((p.time.days, p.time.start, p.time.end)), p.room.map(own)))
 }
 
 /// The columns about times and rooms, with new ones after the last where the table has none.
-fn columns_to_fill(sheet: &Sheet, timetable: &Timetable, edits: &mut Edits) -> Vec<(Column, Voice)> {
+fn columns_to_fill(sheet: &Sheet, term: &Term, timetable: &Timetable, edits: &mut Edits) -> Vec<(Column, Voice)> {
     use Field::*;
     let table = &sheet.table;
     let mut columns = table.columns.clone();
     columns.retain(|column| column.field.is_about_time() || column.field.is_about_room());
     let any = |fields: &[Field]| fields.iter().any(|&field| table.has(field));
     let had_rooms = sheet.origins.iter().any(|origin| origin.room.is_some());
-    let has_rooms = sheet.origins.iter().any(|origin| place(origin, timetable).1.is_some());
+    let has_rooms = sheet.origins.iter().any(|origin| place(origin, term, timetable).1.is_some());
     let lacking = [
         (Days, !any(&[Days, Schedule, Monday]) && sheet.origins.iter().any(|origin| origin.span.is_none())),
         (Start, !any(&[Start, Time, Schedule])),

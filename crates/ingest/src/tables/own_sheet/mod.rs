@@ -25,6 +25,8 @@ pub(super) struct Origin {
     pub meeting: MeetingId,
     pub span: Option<Span>,
     pub room: Option<RoomId>,
+    /// Which of how many of the meeting's rooms that is, if it is in several.
+    pub member: Option<(usize, usize)>,
 }
 
 /// A table of sections, with what it takes to fill it in again.

@@ -102,7 +102,7 @@ fn owner(kind: CalendarKind) -> Option<Owner> {
 
 fn has(term: &Term, owner: Owner, name: &str) -> bool {
     match owner {
-        Owner::Room => term.rooms.iter().any(|room| room.name == name),
+        Owner::Room => term.real_rooms().any(|room| term.rooms[room].name == name),
         Owner::Instructor => term.instructors.iter().any(|instructor| instructor.name == name),
         Owner::Department => term.departments.iter().any(|department| department == name),
         Owner::Course => term.courses.iter().any(|course| course.name == name),

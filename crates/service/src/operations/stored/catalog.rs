@@ -28,7 +28,7 @@ impl Operations {
             instructors: instructors(term, section),
             meetings: section.meetings.len() as u32,
         });
-        let rooms = term.rooms.iter().map(|room| v1::CatalogRoom {
+        let rooms = term.real_rooms().map(|id| &term.rooms[id]).map(|room| v1::CatalogRoom {
             name: room.name.clone(),
             capacity: room.capacity,
             building: room.building.map(|id| term.buildings[id].clone()).unwrap_or_default(),

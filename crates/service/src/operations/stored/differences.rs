@@ -68,7 +68,8 @@ pub(super) fn facts(term: &Term, sources: Sources) -> Facts {
     for section in &term.sections {
         add("section", &section.name, section_facts(term, section, &closed));
     }
-    for room in &term.rooms {
+    for (id, room) in term.real_rooms().map(|id| (id, &term.rooms[id])) {
+        let sharing = term.premises().rivals(id).filter(|it| it.0 != id).map(|(rival, _)| &term.rooms[rival].name);
         let fields = vec![
             ("capacity", or_empty(room.capacity)),
             ("building", or_empty(room.building.map(|id| &term.buildings[id]))),
@@ -76,6 +77,8 @@ pub(super) fn facts(term: &Term, sources: Sources) -> Facts {
             ("features", sorted(room.features.iter())),
             ("department", department_name(term, room.department).to_owned()),
             ("unavailable", closed(&room.unavailable)),
+            ("shares space with", sorted(sharing)),
+            ("changeover", or_empty(term.premises().between(id, id).filter(|&minutes| minutes > 0))),
         ];
         add("room", &room.name, fields);
     }

@@ -82,7 +82,7 @@ impl View {
 
     fn check_move(&self, name: &v1::MeetingName, to: Option<&v1::Position>) -> Result<()> {
         let id = self.check_movable(name)?;
-        let room = to.and_then(|to| self.term.rooms.position(|room| room.name == to.room));
+        let room = to.and_then(|to| timeweave_ingest::find_room(&self.term, &to.room, "").ok());
         match room.filter(|&room| !self.may_use(room) && self.term.meetings[id].present_room != Some(room)) {
             Some(room) => Err(OperationError::Forbidden(format!(
                 "{} is another department's; choose one of your own, or one that is shared",

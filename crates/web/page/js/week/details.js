@@ -52,7 +52,7 @@ export function sectionPanel({ section, problems, may_edit, features, room_type 
       !isAlone && h("h3", {}, `Meeting ${meeting.index + 1}`),
       facts([
         ["When", when(meeting.time)],
-        ["Room", weekLink("room", meeting.room)],
+        ["Room", meeting.room !== "" && commas(meeting.room.split(";").map((name) => weekLink("room", name)))],
         ["Instructor", commas(meeting.instructors.map((name) => weekLink("instructor", name)))],
         ["Meets with", commas(meeting.sections.filter((name) => name !== section.name).map(sectionLink))],
       ]),

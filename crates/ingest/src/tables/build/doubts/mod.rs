@@ -72,6 +72,8 @@ fn innocent_reading(evidence: &Evidence, violation: &Violation) -> Option<Readin
         (Breach::RoomTooSmall(room), &[id]) => {
             slips::of_size(evidence, id).or_else(|| seats::reading(evidence, id, room))
         }
+        // What the rooms table says of a hall or a changeover has no innocent reading.
+        (Breach::RoomClash(_), &[a, b]) if is_of_premises(evidence, [a, b]) => None,
         (Breach::RoomClash(room), &[a, b]) => {
             rooms::reading(evidence, room, [a, b]).or_else(|| short_courses::reading(evidence, [a, b]))
         }
@@ -84,6 +86,11 @@ fn innocent_reading(evidence: &Evidence, violation: &Violation) -> Option<Readin
         }
         _ => None,
     }
+}
+
+fn is_of_premises(evidence: &Evidence, pair: [MeetingId; 2]) -> bool {
+    let [a, b] = pair.map(|id| evidence.term.meetings[id].present());
+    a.zip(b).is_some_and(|(a, b)| evidence.term.collision_cause(a, b).is_some())
 }
 
 /// The rows of the meetings that have several.
