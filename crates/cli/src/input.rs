@@ -11,7 +11,7 @@ use crate::failure::Failure;
 /// The arguments that name a term.
 #[derive(clap::Args)]
 pub struct Input {
-    /// The term: a folder, a workbook, tables, an ITC 2019 problem or a CS340 pair
+    /// The term: a folder, a workbook, tables, an ITC 2019 or ITC 2007 problem, or a CS340 pair
     #[arg(required = true, value_name = "INPUT")]
     pub paths: Vec<PathBuf>,
     /// Override a setting of timeweave.toml, as in --set weights.room=0

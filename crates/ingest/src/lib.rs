@@ -3,6 +3,7 @@
 //! The kind of input is recognised from its content. Nothing here touches the disk: callers pass the bytes.
 
 mod cs340;
+mod ctt;
 mod earlier;
 mod edit;
 pub mod events;
@@ -107,6 +108,9 @@ fn read_any(
             return Err(Fault::new(&file.name, "this is a web page or XML, though its name ends in .xls", mend).into());
         }
         [file] if file.is_xml() => itc::read_problem(file)?,
+        _ if generation > Generation::First && files.iter().any(|file| ctt::recognises(file)) => {
+            ctt::read_problem(&files)?
+        }
         _ if cs340::recognises(&files) => cs340::read_problem(&files)?,
         _ => tables::read(&files, settings, generation, is_forgiving)?,
     };
@@ -135,10 +139,11 @@ fn read_any_timetable(
     limits::refuse_large(files)?;
     match files {
         [file, ..] if file.is_xml() => itc::read_solution(term, file, differences),
+        [file, ..] if ctt::is_solution(term, file) => ctt::read_solution(term, file, differences),
         [file, ..] if cs340::is_schedule(file) => cs340::read_schedule(term, file, differences),
         _ => tables::read_timetable(term, files, settings, differences),
     }
 }
 
 const FORMATS: &str = "give a term as tables (CSV, TSV, .xlsx, .xls or .ods) with a `sections` table, an ITC 2019 XML \
-    problem, or a CS340 pair";
+    problem, an ITC 2007 .ctt, or a CS340 pair";

@@ -22,7 +22,7 @@ pub(crate) const MOST_CELLS: u64 = 30_000_000;
 pub(crate) const MOST_ELEMENTS: usize = 10_000_000;
 /// The deepest that they may nest. ITC 2019 needs seven levels.
 pub(crate) const MOST_DEPTH: usize = 64;
-/// The most classes times slots in a CS340 problem.
+/// The most classes times slots in a CS340 or ITC 2007 problem.
 pub(crate) const MOST_CHOICES: usize = 30_000_000;
 
 /// The Sunday that ends the longest term which starts on a date.

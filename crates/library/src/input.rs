@@ -23,7 +23,7 @@ pub struct Input {
 }
 
 impl Input {
-    /// Reads a folder, a workbook, loose tables, an export, an ITC 2019 problem or a CS340 pair, with the
+    /// Reads a folder, a workbook, loose tables, an export, an ITC problem or a CS340 pair, with the
     /// `timeweave.toml` beside them. Unlike the command, it looks at no environment variable.
     pub fn read(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
         let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().to_owned()).collect();

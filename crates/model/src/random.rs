@@ -188,6 +188,8 @@ fn set_kind(rng: &mut Rng) -> SetKind {
         SetKind::MaxBuildingChanges(MaxBuildingChanges { changes: rng.u16(..2) }),
         SetKind::MaxShare(MaxShare { percent: rng.u8(40..80), window, among: None }),
         SetKind::MaxPause(MaxPause { minutes }),
+        SetKind::MinBlock(MinBlock { length: 90 + minutes, gap: 10 }),
+        SetKind::MaxRooms(MaxRooms { rooms: rng.u16(1..3) }),
     ];
     match Kind::from(RULE_KINDS[rng.usize(..RULE_KINDS.len())]) {
         _ if rng.u8(..4) > 0 => kinds[rng.usize(..kinds.len())],

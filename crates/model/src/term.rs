@@ -83,6 +83,18 @@ pub enum Format {
     },
 }
 
+impl Format {
+    /// The periods of a curriculum-based problem of ITC 2007. No variant can be added, so such a term has the one
+    /// with named times. Its names are a day and a period, as in `0 3`, and those of CS340 hold no space.
+    #[doc(hidden)]
+    pub fn itc2007_slots(&self) -> Option<&[Slot]> {
+        match self {
+            Self::Cs340 { slots } if slots.first()?.name.contains(' ') => Some(slots),
+            _ => None,
+        }
+    }
+}
+
 /// A time that a file refers to by name.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Slot {

@@ -7,7 +7,7 @@ use crate::calendar::calendars;
 use crate::content::Content;
 use crate::table::Table;
 use crate::unmet::unmet_requests;
-use crate::{Options, OutputFile, ReportError, changes, cs340, html, itc, lists, workbook};
+use crate::{Options, OutputFile, ReportError, changes, cs340, ctt, html, itc, lists, workbook};
 
 /// Every output file but the summary, which is made last so that its `seconds` includes the others.
 pub fn files(term: &Instance, outcome: &Outcome) -> Result<Vec<OutputFile>, ReportError> {
@@ -53,6 +53,9 @@ fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
         Format::Tables => {}
         &Format::Itc2019 { days, slot_minutes } => {
             add("solution.xml", itc::solution(term, content.outcome, days, slot_minutes))
+        }
+        Format::Cs340 { slots } if term.format.itc2007_slots().is_some() => {
+            add("solution.txt", ctt::solution(term, timetable, slots))
         }
         Format::Cs340 { slots } => add("schedule.txt", cs340::schedule(term, timetable, slots)),
     }

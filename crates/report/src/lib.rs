@@ -10,6 +10,7 @@ mod changes;
 mod content;
 mod costs;
 mod cs340;
+mod ctt;
 mod files;
 mod grid;
 mod group_parts;

@@ -7,11 +7,13 @@ use std::ops::ControlFlow;
 
 use crate::best::Standing;
 use crate::construct;
+use crate::oscillation::Oscillation;
 use crate::pace::{BATCH, Pace};
 use crate::search::Search;
 use crate::team::{Member, Schedule};
 use crate::temperature::Cooling;
 use crate::tuning::TUNING;
+use crate::unplaced_weights::PROHIBITIVE;
 
 pub fn run(search: &mut Search, pace: &mut Pace) {
     if construct::run(search, pace).is_break() || search.state.spots.is_empty() {
@@ -27,6 +29,7 @@ pub fn run(search: &mut Search, pace: &mut Pace) {
         pace.cooperates = is_last;
         let flow = round(search, pace, (!is_last).then_some(length));
         search.state.clear_guided_penalties();
+        search.unplaced_weights.price = PROHIBITIVE;
         search.pool.confine(None);
         if flow.is_break() {
             return;
@@ -41,6 +44,7 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
     let mut schedule = Schedule { cooling: Cooling::new(search), began: pace.run_spent() };
     let (mut member, first_iteration) = (Member::default(), pace.iterations);
     let (mut before, settled) = (0.0, TUNING.rounds.settled_from);
+    let mut oscillation = Oscillation::begin(search, pace.places_all_it_can(search), schedule.cooling.at(0.0));
     loop {
         let by_budget = (pace.run_spent() - schedule.began) / (1.0 - schedule.began);
         let done =
@@ -51,6 +55,7 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
         }
         search.state.update_guided_penalties(done as f32, pace.iterations - first_iteration);
         if passes(settled) {
+            oscillation.end(search);
             // What a round finds counts only once it has had the time to leave where it started.
             search.round_best = Standing::WORST;
         }
@@ -63,13 +68,13 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
             search.save_if_best();
         }
         // The first half of a round goes on pushing for what is unplaced, whatever that does to the cost.
-        let mut pushing = 0.0;
+        let temperature = schedule.cooling.at(done as f32);
+        let mut pushing = oscillation.swing(search, temperature, done);
         if done < settled && !pace.places_all_it_can(search) {
             pushing =
                 (TUNING.unplaced.moves_each * search.unplaced.members().len() as f32).min(TUNING.unplaced.most_moves);
             search.unplaced_weights.relax(search.state.problem, TUNING.unplaced.kept);
         }
-        let temperature = schedule.cooling.at(done as f32);
         for _ in 0..BATCH {
             if pushing > 0.0 && search.rng.chance(pushing) {
                 search.place_any(temperature);
@@ -84,6 +89,7 @@ fn round(search: &mut Search, pace: &mut Pace, length: Option<u64>) -> ControlFl
             member.sample(search.state.true_price());
         }
         if let Some(due) = pace.due_exchange() {
+            member.is_swinging = oscillation.is_swinging();
             member.exchange(search, due, &mut schedule)?;
         }
     }

@@ -91,7 +91,7 @@ impl Search<'_> {
             + self.misallotted(term, &timetable)
             + need_prices(problem, &timetable, &verdict)
             + changes(term, &timetable) * i64::from(problem.upheaval);
-        let price = self.state.true_price() - surcharges;
+        let price = self.state.true_price() - surcharges - self.state.weeks.not_met_yet(&self.state.spots);
         // A scaled price is rounded up once for each thing that is paid for.
         let things = 2 * (problem.meetings.len() + problem.links.len() + term.all_rules().count()) as i64
             + (verdict.requests + verdict.student_clashes) as i64 * 2;

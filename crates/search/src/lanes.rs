@@ -44,6 +44,11 @@ impl From<Time> for Span {
 }
 
 impl Span {
+    /// A time on those weekdays of the first week.
+    pub fn on(days: i32, start: i32, end: i32) -> Self {
+        Self { start, end, days, early_weeks: 1, late_weeks: 0, first_date: days.trailing_zeros() as i32 }
+    }
+
     #[inline(always)]
     pub fn weeks(self) -> u64 {
         u64::from(self.early_weeks as u32) | u64::from(self.late_weeks as u32) << 32

@@ -10,9 +10,11 @@ mod chain;
 mod classic;
 mod construct;
 mod greedy;
+mod history;
 mod homing;
 mod lanes;
 mod marks;
+mod oscillation;
 mod pace;
 mod parts;
 mod pick;
@@ -47,7 +49,7 @@ pub use crate::team::{Claim, Snapshot, Team};
 /// How to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Strategy {
-    /// Annealed chains of repairs, with students re-sectioned as their sections move.
+    /// Annealed chains of repairs, with biased sampling and oscillation. Students are re-sectioned as sections move.
     #[default]
     Tuned,
     /// DBSO as Mooney, Rardin and Parmenter published it: the baseline.

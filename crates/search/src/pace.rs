@@ -125,7 +125,7 @@ impl<'a> Pace<'a> {
                 iteration: self.iterations,
                 cost: cost(search.state.true_price()),
                 conflicts: progress.conflicts,
-                penalty: cost(search.unplaced_weights.charged(search.state.total.hard)),
+                penalty: cost(search.unplaced_weights.charged(progress.conflicts as i32)),
                 best: complete.then_some(progress.cost),
             });
             if self.trajectory.len() == MOST_POINTS {

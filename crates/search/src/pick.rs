@@ -10,15 +10,29 @@ impl Search<'_> {
     /// A meeting to try a move on. A fixed one has its turn too, since its students may move.
     #[inline]
     pub fn pick(&mut self) -> MeetingId {
-        let mut costliest = (MeetingId::new(0), i64::MIN);
-        for _ in 0..if self.rng.chance(TUNING.selection.tournaments) { TUNING.selection.contestants } else { 1 } {
+        let tuning = &TUNING.selection;
+        let meeting = if self.rng.chance(tuning.tournaments) {
+            self.tournament(tuning.contestants, Self::excess)
+        } else {
+            self.tournament(tuning.sampled, |search, meeting| search.history.priority(meeting))
+        };
+        self.history.look(meeting);
+        meeting
+    }
+
+    /// Of so many drawn at random, the one with the highest score.
+    #[inline(always)]
+    fn tournament<T: PartialOrd>(&mut self, count: usize, score: impl Fn(&Self, MeetingId) -> T) -> MeetingId {
+        let first = self.draw();
+        let mut best = (first, score(self, first));
+        for _ in 1..count {
             let meeting = self.draw();
-            let excess = self.excess(meeting);
-            if excess > costliest.1 {
-                costliest = (meeting, excess);
+            let score = score(self, meeting);
+            if score > best.1 {
+                best = (meeting, score);
             }
         }
-        costliest.0
+        best.0
     }
 
     #[inline]
@@ -43,6 +57,7 @@ impl Search<'_> {
         let time =
             self.state.committed_time_price(meeting, spot.choice.time).0.soft - i64::from(self.pool.least[meeting]);
         let room = self.room_cost(meeting, spot.choice) - i64::from(choices.rooms[0].price);
+        let time = time + self.state.weeks.at_stake(meeting);
         room + if choices.times.len() > 1 { time } else { 0 }
     }
 }

@@ -71,7 +71,7 @@ impl Search<'_> {
         let threshold = if self.state.problem.upheaval > 0 { -1 } else { threshold };
         let (spot, state, rng) = (self.state.spots[meeting], &mut self.state, &mut self.rng);
         let troubled = state.committed_time_price(meeting, spot.choice.time).1 > 0
-            || state.rest_at_stake(meeting) > 0
+            || state.rest_at_stake(meeting) + state.weeks.at_stake(meeting) > 0
             || state.crowding(meeting, spot.room) > 0;
         let moved = if !self.students.unmet.members().is_empty() && rng.chance(TUNING.students.admit_share) {
             self.students.admit(state, rng, threshold)
@@ -99,6 +99,14 @@ impl Search<'_> {
         self.state.room_price(meeting, now).soft + self.state.rest_at_stake(meeting) + self.state.home_clashes(meeting)
     }
 
+    /// Whether another meeting of its section has that very time. Exchanging the two would seldom change anything.
+    #[inline]
+    fn has_twin_at(&self, meeting: MeetingId, time: u16) -> bool {
+        let (span, sections) = (self.state.span(meeting, time), &self.state.problem.enrolment.sections);
+        let own = self.students.sections_of(meeting).first().map_or(&[][..], |&section| &sections[section].meetings);
+        own.iter().any(|&other| self.state.spots[other].span == span)
+    }
+
     fn change_time(&mut self, meeting: MeetingId, now: Choice, mut limits: MoveLimits) {
         let followers = self.state.followers(meeting);
         let few = TUNING.moves.few_followers;
@@ -111,16 +119,49 @@ impl Search<'_> {
         let choices = &self.state.problem.meetings[meeting];
         let cost = self.state.committed_time_price(meeting, now.time).0.soft + self.room_cost(meeting, now);
         let most = cost - i64::from(choices.rooms[0].price) + limits.threshold;
+        let Screen { most_conflicts, weeks } = self.screen(meeting, limits);
         for _ in 0..TUNING.moves.times_sampled {
             let time = self.rng.below(choices.times.len()) as u16;
             let (price, movable) = self.state.committed_time_price(meeting, time);
+            if time == now.time || price.hard > most_conflicts + followers {
+                continue;
+            }
             let own_price = choices.times[usize::from(time)].price.into();
             let least =
                 if limits.evicts_costly || limits.drags { own_price } else { price.soft - limits.hope(movable) };
-            if time != now.time && price.hard <= TUNING.moves.most_conflicts + followers && least <= most {
+            let weeks = match weeks {
+                Some(hoped) => hoped,
+                None if price.hard > 0 && self.has_twin_at(meeting, time) => continue,
+                None => self.state.weeks.shift_price(
+                    meeting,
+                    self.state.spots[meeting].span,
+                    self.state.span(meeting, time),
+                ),
+            };
+            if least + weeks <= most {
                 self.try_chain(meeting, Aim::Time(time), limits);
                 return;
             }
         }
     }
+
+    #[inline]
+    fn screen(&mut self, meeting: MeetingId, limits: MoveLimits) -> Screen {
+        let tuning = &TUNING.moves;
+        if !self.state.weeks.judge(meeting) {
+            return Screen { most_conflicts: tuning.most_conflicts, weeks: Some(0) };
+        }
+        let (draw, is_blind) = (self.rng.fraction(), limits.drags || self.rng.chance(tuning.unscreened));
+        Screen {
+            most_conflicts: tuning.conflict_shares.iter().filter(|&&share| draw < share).count() as i32,
+            weeks: is_blind.then(|| -self.state.weeks.at_stake(meeting)),
+        }
+    }
+}
+
+/// Which times are worth a chain.
+struct Screen {
+    most_conflicts: i32,
+    /// What any time is hoped to change in the meeting's weeks. Without it, that is worked out for each.
+    weeks: Option<i64>,
 }

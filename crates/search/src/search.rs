@@ -6,6 +6,7 @@ use timeweave_preprocess::{Choices, Problem};
 use crate::Options;
 use crate::best::{Best, Standing};
 use crate::chain::Chain;
+use crate::history::History;
 use crate::marks::Marks;
 use crate::pool::Pool;
 use crate::rng::Rng;
@@ -29,6 +30,7 @@ pub struct Search<'p> {
     /// The meetings that have moved since the best timetable was saved.
     pub touched: Marks<MeetingId>,
     pub pool: Pool,
+    pub history: History,
     /// How many meetings each section lacks.
     lacking: IndexVec<SectionId, u32>,
     unplaced_sections: u32,
@@ -60,6 +62,7 @@ impl<'p> Search<'p> {
             unplaced: Marks::new(count),
             touched: Marks::new(count),
             pool: Pool::new(problem),
+            history: History::new(count),
             task,
             state,
             students,
@@ -96,6 +99,7 @@ impl<'p> Search<'p> {
         for change in &self.state.changes {
             let (meeting, placed) = (change.meeting, self.state.spots[change.meeting].is_placed());
             self.touched.insert(meeting);
+            self.history.note_move(meeting);
             if placed != change.old.is_placed() {
                 let step = |count: &mut u32| *count = if placed { *count - 1 } else { *count + 1 };
                 self.unplaced.set(meeting, !placed);

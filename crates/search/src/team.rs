@@ -60,6 +60,8 @@ pub struct Member {
     /// The sum of the prices sampled since the last exchange. The nth counts n times.
     prices: f64,
     samples: f64,
+    /// Whether it leaves meetings out on purpose, so that those do not count against it.
+    pub is_swinging: bool,
     part: Option<Part>,
     parts: Parts,
 }
@@ -83,7 +85,8 @@ impl Member {
     ) -> ControlFlow<()> {
         self.sample(search.state.true_price());
         let mean = self.prices / (self.samples * (self.samples + 1.0) / 2.0);
-        let standing = Standing { price: mean as i64, ..search.standing() };
+        let placed = if self.is_swinging { search.best.standing } else { search.standing() };
+        let standing = Standing { price: mean as i64, ..placed };
         let own = Claim { seed, standing, part: self.part, schedule: *schedule };
         (self.prices, self.samples) = Default::default();
         let mut claims = team.join(exchange, own, search.snapshot())?;

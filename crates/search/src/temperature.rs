@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use timeweave_model::MeetingId;
 
 use crate::search::Search;
+use crate::state::State;
 use crate::tuning::TUNING;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,8 +52,16 @@ fn steps(search: &Search, meeting: MeetingId) -> impl Iterator<Item = i64> {
     let choices = &problem.meetings[meeting];
     let time_price = move |time: u16| search.state.committed_time_price(meeting, time).0;
     let held = time_price(now.time).soft;
-    let open = (0..choices.times.len() as u16).map(time_price).filter(|price| price.hard == 0);
-    let times = open.map(move |price| price.soft - held);
+    let weeks = move |time: u16| {
+        let State { weeks, spots, .. } = &search.state;
+        if weeks.judge(meeting) {
+            weeks.shift_price(meeting, spots[meeting].span, search.state.span(meeting, time))
+        } else {
+            0
+        }
+    };
+    let open = (0..choices.times.len() as u16).filter(move |&time| time_price(time).hard == 0);
+    let times = open.map(move |time| time_price(time).soft + weeks(time) - held);
     let is_content = choices.present_time == Some(now.time) && times.clone().all(|step| step >= 0);
     let rooms = choices
         .rooms

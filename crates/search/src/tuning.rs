@@ -1,8 +1,8 @@
 //! Every number that the searches were tuned by, each with its reason.
 //!
-//! They were set together, on the ten ITC 2019 problems of the benchmarks. A change to any of them changes which
-//! timetable a seed gives, so run `timeweave bench` before and after. Limits that only guard memory or overflow stay
-//! beside the code that they guard.
+//! They were set together, on the ITC 2019 and ITC 2007 problems of the benchmarks.
+//! A change to any of them changes which timetable a seed gives, so run `timeweave bench` before and after. Limits
+//! that only guard memory or overflow stay beside the code that they guard.
 
 /// The one tuning. It is a constant, so that the hot loops see plain numbers.
 pub const TUNING: Tuning = Tuning {
@@ -14,6 +14,7 @@ pub const TUNING: Tuning = Tuning {
         longest_share: 0.5,
     },
     unplaced: Unplaced { growth: 1.01, step: 0.1, kept: 0.99, moves_each: 0.1, most_moves: 0.3 },
+    oscillation: Oscillation { until: 0.4, first: 50.0, lowest: 2.0, step: 1.05, kept: 0.9, moves_each: 0.01 },
     rounds: Rounds {
         first_moves_per_meeting: 50,
         growth: 5,
@@ -23,13 +24,15 @@ pub const TUNING: Tuning = Tuning {
         polish_from: 0.98,
     },
     cooling: Cooling { hot: 0.3, cold: 0.13, rooms_sampled: 8 },
-    selection: Selection { tournaments: 0.85, contestants: 5, movable_draws: 0.9 },
+    selection: Selection { tournaments: 0.85, contestants: 5, sampled: 3, movable_draws: 0.9 },
     moves: Moves {
         students: 0.1,
         homeward: 0.1,
         room_only: 0.12,
         times_sampled: 6,
         most_conflicts: 2,
+        conflict_shares: [0.6, 0.2],
+        unscreened: 0.03,
         few_followers: 3,
     },
     chains: Chains {
@@ -59,7 +62,16 @@ pub const TUNING: Tuning = Tuning {
         passes: 2,
         sections_tried: 300,
     },
-    guidance: Guidance { periods: 200.0, growth: 0.5, grows_until: 0.65, gone_from: 0.9, kept: 0.9, faintest: 0.05 },
+    guidance: Guidance {
+        periods: 200.0,
+        growth: 0.5,
+        grows_until: 0.65,
+        gone_from: 0.9,
+        kept: 0.9,
+        faintest: 0.05,
+        weeks_share: 0.5,
+        rooms_share: 0.7,
+    },
     teams: Teams {
         fewest_exchanges: 4,
         most_exchanges: 24,
@@ -77,6 +89,7 @@ pub const TUNING: Tuning = Tuning {
 pub struct Tuning {
     pub construction: Construction,
     pub unplaced: Unplaced,
+    pub oscillation: Oscillation,
     pub rounds: Rounds,
     pub cooling: Cooling,
     pub selection: Selection,
@@ -116,6 +129,22 @@ pub struct Unplaced {
     pub most_moves: f32,
 }
 
+/// The swinging price of an unplaced meeting.
+pub struct Oscillation {
+    /// The share of a round for which it swings. 0 turns it off.
+    pub until: f64,
+    /// It starts at so many times the temperature, which leaves out next to nothing.
+    pub first: f32,
+    /// It sinks no lower than this many, or meetings would leave for no gain.
+    pub lowest: f32,
+    /// What each batch of moves multiplies or divides it by. Steeper, it forces meetings back into bad places.
+    pub step: f32,
+    /// The share of a meeting's own weight that lasts a batch, so that the common price does most of the pushing.
+    pub kept: f32,
+    /// The share of moves that each meeting gets while it is out. The others need time to use its place.
+    pub moves_each: f32,
+}
+
 /// The rounds of annealing.
 pub struct Rounds {
     /// The first is short, so that an easy term is answered at once.
@@ -148,6 +177,8 @@ pub struct Selection {
     pub tournaments: f32,
     /// How many. More would keep returning to the same few.
     pub contestants: usize,
+    /// The other moves start from the most overdue of so many, by recency and frequency. 1 turns that off.
+    pub sampled: usize,
     /// Where most meetings are fixed, the share of draws for the few that are not. The fixed still have students.
     pub movable_draws: f32,
 }
@@ -164,6 +195,11 @@ pub struct Moves {
     pub times_sampled: usize,
     /// A time with more conflicts than this, besides the meeting's followers, seldom ends in a chain that is kept.
     pub most_conflicts: i32,
+    /// Where weeks are priced, the shares of moves that take a time with one conflict, and with two. Each conflict
+    /// makes a chain about ten times less likely to change the cost there.
+    pub conflict_shares: [f32; 2],
+    /// The share of those moves that do not first estimate the weeks, so that no wrong estimate bars a time for good.
+    pub unscreened: f32,
     /// A meeting with more followers is tried less often, since each of them starts the same long move.
     pub few_followers: i32,
 }
@@ -236,6 +272,10 @@ pub struct Guidance {
     pub kept: f32,
     /// A penalty below this is forgotten, which keeps the list short.
     pub faintest: f32,
+    /// A week's penalty grows at this share of that rate, since it also falls on faults that have not lasted.
+    pub weeks_share: f32,
+    /// The same for a limit on rooms. Its price is low, so without a penalty it would settle after the times have.
+    pub rooms_share: f32,
 }
 
 /// Searches that cooperate.

@@ -28,7 +28,7 @@ impl UnplacedWeights {
         (self.price * self.weights[meeting]) as i64
     }
 
-    /// What the classic strategy is charging for so many conflicts, for the record. A prohibitive price is no charge.
+    /// What the search is charging for so many conflicts, for the record. A prohibitive price is no charge.
     pub fn charged(&self, conflicts: i32) -> i64 {
         if self.price >= PROHIBITIVE { 0 } else { (self.price * conflicts as f32) as i64 }
     }

@@ -3,6 +3,7 @@
 mod alternatives;
 mod calendars;
 mod cs340;
+mod ctt;
 mod doubts;
 mod edits;
 mod enrolment_files;

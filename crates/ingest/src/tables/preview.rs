@@ -61,7 +61,7 @@ pub fn table_names() -> impl Iterator<Item = &'static str> {
 /// Every table in `files`, with the rows that `faults` point at. Unlike [`read`](crate::read), it never fails.
 pub fn preview(files: &[InputFile], settings: &Settings, faults: &[&Fault]) -> Vec<TablePreview> {
     let files: Vec<&InputFile> = files.iter().filter(|file| !file.is_settings()).collect();
-    if crate::cs340::recognises(&files) {
+    if crate::cs340::recognises(&files) || files.iter().any(|file| crate::ctt::recognises(file)) {
         return Vec::new();
     }
     let grids = |file: &&InputFile| {

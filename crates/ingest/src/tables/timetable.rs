@@ -81,6 +81,7 @@ fn table_in(file: &InputFile, kind: Kind, format: &Format, settings: &Settings) 
             match format {
                 Format::Tables => "give a table of `section`, `days`, `start`, `end` and `room`",
                 Format::Itc2019 { .. } => "give an ITC 2019 solution, or the timetable.csv that `solve` wrote",
+                _ if format.itc2007_slots().is_some() => "give lines of `course room day period`, or a timetable.csv",
                 Format::Cs340 { .. } => "give a CS340 schedule, or the timetable.csv that `solve` wrote",
             },
         ),

@@ -25,8 +25,10 @@ mod max_days;
 mod max_days_within;
 mod max_idle;
 mod max_pause;
+mod max_rooms;
 mod max_share;
 mod measure;
+mod min_block;
 mod min_day_load;
 mod min_days;
 mod min_rest;
@@ -94,6 +96,8 @@ criteria! {
         min_rest::MinRest,
         max_building_changes::MaxBuildingChanges,
         max_share::MaxShare,
+        min_block::MinBlock,
+        max_rooms::MaxRooms,
         consecutive::Consecutive,
         unavailable::Unavailable,
     }

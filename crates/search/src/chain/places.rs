@@ -29,6 +29,9 @@ impl Search<'_> {
         let (least_room, among) = (i64::from(choices.rooms[0].price), self.rooms_in_use(meeting));
         self.state.time_prices(meeting, &mut self.chain.rows);
         self.shortlist(meeting, 0, self.chain.slack - least_room);
+        if self.state.weeks.judge(meeting) {
+            self.add_weeks(meeting, self.chain.slack - least_room);
+        }
         for key in &mut self.chain.times {
             let (row, lane) = (&self.chain.rows[*key as usize / LANES], *key as usize % LANES);
             let price = i64::from(row.soft[lane]) - self.chain.limits.hope(row.movable[lane]);
@@ -69,6 +72,18 @@ impl Search<'_> {
         best.inspect(|&(choice, price, hope)| self.assign(meeting, choice, price, hope)).is_some()
     }
 
+    /// Adds a meeting's weeks to the rows of the listed times, and keeps those that still cost `most` or less.
+    fn add_weeks(&mut self, meeting: MeetingId, most: i64) {
+        let Chain { rows, times, limits, .. } = &mut self.chain;
+        times.retain(|&time| {
+            let (row, lane) = (&mut rows[time as usize / LANES], time as usize % LANES);
+            let price =
+                i64::from(row.soft[lane]) + self.state.weeks.price(meeting, self.state.span(meeting, time as u16));
+            i32::try_from(price).inspect(|&price| row.soft[lane] = price).is_ok()
+                && price - limits.hope(row.movable[lane]) <= most
+        });
+    }
+
     /// Puts a meeting that `settle` found no place for where few others are in its way, and evicts those.
     pub(super) fn push_in(&mut self, meeting: MeetingId) -> bool {
         let choices = &self.state.problem.meetings[meeting];
@@ -92,6 +107,8 @@ impl Search<'_> {
     fn shortlist(&mut self, meeting: MeetingId, most_hard: i32, most: i64) {
         let count = self.state.problem.meetings[meeting].times.len();
         let Chain { rows, times, limits, .. } = &mut self.chain;
+        // A time may mend a week, so where weeks count, the rows alone rule out less.
+        let most = most + self.state.weeks.at_stake(meeting);
         let (most, optimism) = (most.clamp(-1, i32::MAX.into()) as i32, limits.optimism as i32);
         times.clear();
         self.state.vectors.run(

@@ -1,4 +1,4 @@
-//! The delta deltas: for each meeting and each of its times, what it would pay there given the committed others.
+//! The delta table: for each meeting and each of its times, what it would pay there given the committed others.
 
 use rustc_hash::FxHashMap;
 use timeweave_model::{IndexVec, MeetingId};
@@ -175,8 +175,18 @@ impl State<'_> {
         (Tally { soft: row.soft[lane].into(), hard: row.hard[lane] }, row.movable[lane])
     }
 
-    /// The same, with the tentative move taken into account.
+    /// The same for an unassigned meeting, with its weeks and the tentative move taken into account.
+    #[inline]
     pub fn time_price(&self, meeting: MeetingId, time: u16) -> (Tally, Price) {
+        let (mut price, movable) = self.pairs_price(meeting, time);
+        if self.weeks.judge(meeting) {
+            price.soft += self.weeks.price(meeting, self.span(meeting, time));
+        }
+        (price, movable)
+    }
+
+    /// The same without its weeks.
+    pub fn pairs_price(&self, meeting: MeetingId, time: u16) -> (Tally, Price) {
         let (mut price, mut movable) = self.committed_time_price(meeting, time);
         for change in self.changes.iter().filter(|change| change.meeting != meeting) {
             let new = &self.spots[change.meeting];

@@ -4,8 +4,8 @@
 
 use timeweave_model::criteria::{
     Consecutive, DaysBetween, EachPair, GoodDays, Idleness, LunchBreak, MIDDAY, MaxBlock, MaxBreaks,
-    MaxBuildingChanges, MaxDayIdle, MaxDayLoad, MaxDays, MaxDaysWithin, MaxIdle, MaxPause, MinDayLoad, MinDays,
-    MinRest, SetKind, Spread,
+    MaxBuildingChanges, MaxDayIdle, MaxDayLoad, MaxDays, MaxDaysWithin, MaxIdle, MaxPause, MaxRooms, MinBlock,
+    MinDayLoad, MinDays, MinRest, SetKind, Spread,
 };
 use timeweave_model::{DayShape, RoomId, RuleKind};
 use timeweave_preprocess::Sites;
@@ -67,6 +67,11 @@ pub fn excess(kind: SetKind, Week { spans, rooms }: &mut Week, sites: &Sites) ->
         }),
         SetKind::MaxBlock(MaxBlock { length, gap }) => {
             each_date(by_start(spans), !0, |date| runs(date, gap.into(), length.into()).too_long)
+        }
+        SetKind::MinBlock(block) => each_date(by_start(spans), !0, |date| short_runs(date, block)),
+        SetKind::MaxRooms(MaxRooms { rooms: most }) => {
+            let is_new = |&(at, room): &(usize, &RoomId)| *room != sites.nowhere() && !rooms[..at].contains(room);
+            rooms.iter().enumerate().filter(is_new).count().saturating_sub(most.into()) as u64
         }
         SetKind::LunchBreak(lunch) => {
             each_date(by_start(spans), lunch.window.days.0.into(), |date| u64::from(!has_lunch(date, lunch)))
@@ -198,4 +203,16 @@ fn has_lunch(date: Date, LunchBreak { minutes, window }: LunchBreak) -> bool {
         free_from = free_from.max(span.end);
     }
     free_from + minutes <= window.end.into()
+}
+
+fn short_runs(date: Date, MinBlock { length, gap }: MinBlock) -> u64 {
+    let is_short = |run: Option<(i32, i32)>| u64::from(run.is_some_and(|(start, end)| end - start < length.into()));
+    let (mut short, mut run) = (0, None);
+    for span in date {
+        match &mut run {
+            Some((_, end)) if span.start <= *end + i32::from(gap) => *end = span.end.max(*end),
+            _ => short += is_short(run.replace((span.start, span.end))),
+        }
+    }
+    short + is_short(run)
 }

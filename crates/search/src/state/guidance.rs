@@ -1,4 +1,5 @@
-//! Guided local search: penalties that grow on the pairs of meetings that stay in conflict.
+//! Guided local search: penalties that grow on the pairs of meetings that stay in conflict, and on the weeks that stay
+//! costly.
 //!
 //! A costly conflict that only many cheap moves can mend freezes early in a round. Its guided penalty makes those moves
 //! worth their price, without heating the rest of the timetable.
@@ -10,6 +11,7 @@ use timeweave_preprocess::Price;
 
 use super::State;
 use super::neighbours::Tie;
+use super::penalty::Penalty;
 use crate::tuning::TUNING;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,17 +23,11 @@ enum Pair {
 }
 
 #[derive(Default)]
-struct Penalty {
-    level: f32,
-    /// The whole part of the level, which the pair's price includes.
-    charged: Price,
-}
-
-#[derive(Default)]
 pub struct GuidedPenalties {
     pairs: BTreeMap<Pair, Penalty>,
     /// The period and the move of the round at which they last changed.
     changed: (u32, u64),
+    were_raised: bool,
 }
 
 impl State<'_> {
@@ -39,12 +35,13 @@ impl State<'_> {
     pub fn true_price(&self) -> i64 {
         let paid =
             self.guided_penalties.pairs.iter().filter(|&(&pair, penalty)| penalty.charged > 0 && self.pays(pair));
-        self.total.soft - paid.map(|(_, penalty)| i64::from(penalty.charged)).sum::<i64>()
+        let pairs: i64 = paid.map(|(_, penalty)| penalty.charged).sum();
+        self.total.soft - pairs - self.weeks.guided() - self.room_counts.guided()
     }
 
     /// After so many moves, a pass over the guided penalties adds little to their time.
     pub fn guidance_work(&self) -> u64 {
-        (3 * self.guided_penalties.pairs.len() + self.graph.pairs() / 16) as u64
+        (3 * self.guided_penalties.pairs.len() + self.graph.pairs() / 16 + self.weeks.count()) as u64
     }
 
     /// Brings the guided penalties up to this share of a round, and this many of its moves.
@@ -71,10 +68,7 @@ impl State<'_> {
     /// sink.
     pub fn raise_guided_penalties(&mut self, growth: f32, kept: f32) {
         let mut all = std::mem::take(&mut self.guided_penalties.pairs);
-        let mut raise = |pair, price: Price| {
-            let penalty = all.entry(pair).or_default();
-            penalty.level += growth * (price - penalty.charged) as f32;
-        };
+        let mut raise = |pair, price: Price| all.entry(pair).or_default().grow(price.into(), growth);
         for (own, spot) in self.spots.iter_enumerated().filter(|_| growth > 0.0) {
             for neighbour in &self.graph.neighbours[own] {
                 if neighbour.other > own && neighbour.soft > 0 && spot.span.overlaps(self.spots[neighbour.other].span) {
@@ -88,17 +82,20 @@ impl State<'_> {
             }
         }
         all.retain(|&pair, penalty| {
-            penalty.level *= kept;
-            self.charge(pair, penalty.level as Price - penalty.charged);
-            penalty.charged = penalty.level as Price;
+            self.charge(pair, penalty.sink(kept) as Price);
             penalty.level > TUNING.guidance.faintest
         });
-        self.guided_penalties.pairs = all;
+        (self.guided_penalties.pairs, self.guided_penalties.were_raised) = (all, true);
+        self.total.soft += self.weeks.guide(growth * TUNING.guidance.weeks_share, kept)
+            + self.room_counts.guide(growth * TUNING.guidance.rooms_share, kept);
     }
 
     pub fn clear_guided_penalties(&mut self) {
+        if self.guided_penalties.were_raised {
+            self.total.soft += self.weeks.guide(0.0, 0.0) + self.room_counts.guide(0.0, 0.0);
+        }
         for (pair, penalty) in std::mem::take(&mut self.guided_penalties).pairs {
-            self.charge(pair, -penalty.charged);
+            self.charge(pair, -penalty.charged as Price);
         }
     }
 

@@ -1,9 +1,9 @@
 //! A timetable that knows what any change to it would cost.
 //!
 //! A move is made in two stages. [`State::unassign`] and [`State::assign`] change a few meetings tentatively, and are
-//! priced from the [delta table](deltas), corrected for the other tentative meetings. [`State::price_rest`] adds what
-//! no table holds: walks, rules on sets and the campus's prices. [`State::undo`] then costs almost nothing, and only
-//! [`State::commit`] updates the table.
+//! priced from the [delta table](deltas), corrected for the other tentative meetings, and from the masked weeks and
+//! the counts of rooms. [`State::price_rest`] adds what none of those holds: walks, the other rules on sets and the
+//! campus's prices. [`State::undo`] then costs almost nothing, and only [`State::commit`] updates the table.
 //!
 //! # Invariants
 //!
@@ -12,8 +12,8 @@
 //!   holds it to that.
 //! - `total.hard` is 0 unless the timetable breaks a hard rule that the present one keeps. The tuned and greedy
 //!   strategies commit no chain that raises it. Loading another timetable may, and is followed by `drop_conflicts`.
-//! - `spots` and the rooms' tenants show the tentative move. The delta table, `walks`, the sets' prices and `total`
-//!   show only what is committed.
+//! - `spots`, the rooms' tenants and counts, and the masked weeks show the tentative move. The delta table, `walks`,
+//!   the sets' prices and `total` show only what is committed.
 //! - A meeting is in `changes` once, with its committed spot, exactly when its entry in `tentative` is not 0.
 //! - A tentative move goes in one order: meetings, `price_rest`, students. Meetings are committed before students.
 //! - An unplaced meeting has a span with no days and is in the room `nowhere`, so it overlaps nothing, with no branch.
@@ -25,10 +25,15 @@ mod excess;
 mod fairness;
 mod guidance;
 mod holes;
+mod masked_weeks;
+mod masks;
 mod needy;
 mod neighbours;
+mod penalty;
+mod room_counts;
 mod rooms;
 mod sets;
+mod spread;
 mod units;
 mod walks;
 mod week;
@@ -44,7 +49,9 @@ use self::campus::Campus;
 use self::deltas::DeltaTable;
 pub use self::deltas::Row;
 use self::guidance::GuidedPenalties;
+use self::masked_weeks::MaskedWeeks;
 use self::neighbours::Graph;
+use self::room_counts::RoomCounts;
 use self::rooms::Tenancy;
 use self::sets::Sets;
 pub use self::sets::WeekPrice;
@@ -143,6 +150,8 @@ pub struct State<'p> {
     graph: Graph,
     tenancy: Tenancy,
     sets: Sets<'p>,
+    pub weeks: MaskedWeeks<'p>,
+    room_counts: RoomCounts,
     guided_penalties: GuidedPenalties,
     /// Fairness and holes, if either is priced.
     campus: Option<Box<Campus<'p>>>,
@@ -156,19 +165,24 @@ impl<'p> State<'p> {
     /// A state with nothing placed. It uses the processor's widest vector instructions if `vectors` is set.
     pub fn new(problem: &'p Problem, added_rules: &[PricedSet], waivers: &'p Waivers, vectors: bool) -> Self {
         let count = problem.meetings.len();
+        let mut left: Vec<&PricedSet> = added_rules.iter().collect();
+        let (weeks, room_counts) = (MaskedWeeks::new(problem, &mut left), RoomCounts::new(problem, &mut left));
+        let links = spread::links(problem, &mut left);
         Self {
             problem,
             waivers,
             spots: index_vec![Spot::unplaced(problem); count],
             attendance: index_vec![0; count],
             needy: index_vec![Vec::new(); if problem.sites.needs().is_empty() { 0 } else { count }],
-            total: Tally::default(),
+            total: Tally { soft: weeks.total(), hard: 0 },
             changes: Vec::with_capacity(256),
             tentative: index_vec![0; count],
             deltas: DeltaTable::new(problem),
-            graph: Graph::new(problem),
+            graph: Graph::new(problem, &links),
             tenancy: Tenancy::new(problem),
-            sets: Sets::new(problem, added_rules),
+            sets: Sets::new(problem, &left),
+            weeks,
+            room_counts,
             guided_penalties: GuidedPenalties::default(),
             campus: Campus::new(problem),
             walks: index_vec![Tally::default(); count],
@@ -224,7 +238,11 @@ impl<'p> State<'p> {
         self.make_tentative(meeting);
         let spot = std::mem::replace(&mut self.spots[meeting], Spot::unplaced(self.problem));
         self.tenancy.leave(meeting, spot.room);
-        let mut saved = self.time_price(meeting, spot.choice.time).0 + self.room_price(meeting, spot.choice);
+        self.room_counts.leave(meeting, spot.room);
+        let mut saved = self.pairs_price(meeting, spot.choice.time).0 + self.room_price(meeting, spot.choice);
+        if self.weeks.judge(meeting) {
+            saved.soft += self.weeks.leave(meeting, spot.span, &self.spots);
+        }
         if self.total.hard > 0 || self.home(meeting) == Some(spot.choice) {
             saved += self.room_clashes(meeting, spot.choice);
         }
@@ -237,6 +255,10 @@ impl<'p> State<'p> {
         let room = self.problem.meetings[meeting].rooms[usize::from(choice.room)].room;
         self.spots[meeting] = Spot { span: self.deltas.span(meeting, choice.time), room, choice };
         self.tenancy.enter(meeting, &self.spots[meeting]);
+        self.room_counts.enter(meeting, room);
+        if self.weeks.judge(meeting) {
+            self.weeks.enter(meeting, self.spots[meeting].span);
+        }
     }
 
     #[inline]
@@ -266,6 +288,7 @@ impl<'p> State<'p> {
         self.total += delta;
         self.commit_walks();
         self.sets.commit();
+        self.weeks.commit();
         self.campus.iter_mut().for_each(|campus| campus.commit(&self.changes, &self.spots));
         self.commit_rows();
         for change in self.changes.drain(..) {
@@ -275,9 +298,12 @@ impl<'p> State<'p> {
 
     /// Puts back everything tentative.
     pub fn undo(&mut self) {
+        self.weeks.undo();
         while let Some(Change { meeting, old }) = self.changes.pop() {
             self.tenancy.leave(meeting, self.spots[meeting].room);
             self.tenancy.enter(meeting, &old);
+            self.room_counts.leave(meeting, self.spots[meeting].room);
+            self.room_counts.enter(meeting, old.room);
             self.spots[meeting] = old;
             self.tentative[meeting] = 0;
         }

@@ -67,7 +67,8 @@ fn is_overlap(link: &Link) -> bool {
 }
 
 impl Graph {
-    pub fn new(problem: &Problem) -> Self {
+    /// `more` are priced, and never required.
+    pub fn new(problem: &Problem, more: &[Link]) -> Self {
         let count = problem.meetings.len();
         let mut graph = Self {
             neighbours: index_vec![Vec::new(); count],
@@ -86,6 +87,7 @@ impl Graph {
         {
             graph.add(link);
         }
+        more.iter().for_each(|link| graph.add(link));
         graph.ties.iter_mut().for_each(|ties| ties.sort_by_key(|tie| tie.other));
         graph
     }

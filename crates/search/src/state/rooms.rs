@@ -171,6 +171,7 @@ impl State<'_> {
         let choices = &self.problem.meetings[meeting];
         let option = choices.rooms[usize::from(choice.room)];
         let mut price = Tally { soft: i64::from(option.price) + self.crowding(meeting, option.room), hard: 0 };
+        price.soft += self.room_counts.price(meeting, self.spots[meeting].room, option.room);
         if choices.home_price != 0 && self.home(meeting) == Some(choice) {
             price.soft += i64::from(choices.home_price);
         }

@@ -62,8 +62,8 @@ pub struct Sets<'p> {
 }
 
 impl<'p> Sets<'p> {
-    pub fn new(problem: &'p Problem, added: &[PricedSet]) -> Self {
-        let rules = problem.group_rules.iter().filter_map(PricedSet::of).chain(added.iter().cloned());
+    pub fn new(problem: &'p Problem, added: &[&PricedSet]) -> Self {
+        let rules = problem.group_rules.iter().filter_map(PricedSet::of).chain(added.iter().map(|&rule| rule.clone()));
         let set = |(position, rule): (usize, PricedSet)| Set {
             is_graded: position >= problem.group_rules.len(),
             partial: rule.kind.criterion().partial(),
@@ -88,6 +88,11 @@ impl<'p> Sets<'p> {
             week: Week::default(),
             minds_rooms: added.iter().any(|rule| rule.minds_rooms),
         }
+    }
+
+    #[inline]
+    fn of_student(&self, student: StudentId) -> &[usize] {
+        if self.of_student.is_empty() { &[] } else { self.of_student.get(&student).map_or(&[], Vec::as_slice) }
     }
 
     #[inline]
@@ -238,20 +243,21 @@ impl State<'_> {
     /// Whether some rule judges what a student chooses.
     #[inline]
     pub fn judges_week(&self, student: StudentId) -> bool {
-        !self.sets.of_student.is_empty() && self.sets.of_student.contains_key(&student)
+        !self.sets.of_student(student).is_empty() || self.weeks.judge_student(student)
     }
 
     /// Whether a student's committed week costs anything under those rules.
     #[inline]
     pub fn has_costly_week(&self, student: StudentId) -> bool {
-        let Sets { sets, of_student, .. } = &self.sets;
-        self.judges_week(student) && of_student[&student].iter().any(|&position| sets[position].price.soft > 0)
+        self.sets.of_student(student).iter().any(|&position| self.sets.sets[position].price.soft > 0)
+            || self.weeks.held_price(student) > 0
     }
 
     /// What those rules would cost if the student attended `week`, with the meetings where the tentative move has them.
     pub fn week_price(&self, student: StudentId, week: &[MeetingId], spans: &mut Week) -> WeekPrice {
-        let Sets { sets, of_student, tariff, .. } = &self.sets;
-        of_student[&student].iter().fold(WeekPrice::default(), |sum, &position| {
+        let Sets { sets, tariff, .. } = &self.sets;
+        let masked = WeekPrice { soft: self.weeks.student_price(student, week, &self.spots), breaches: 0 };
+        self.sets.of_student(student).iter().fold(masked, |sum, &position| {
             let (price, breaches) = sets[position].judge(week, |id| self.spots[id].place(), *tariff, spans);
             WeekPrice { soft: sum.soft + price.soft, breaches: sum.breaches + breaches }
         })
@@ -259,8 +265,9 @@ impl State<'_> {
 
     /// Commits a student's week. Nothing may be tentative, and the caller accounts for the change in `total`.
     pub fn commit_week(&mut self, student: StudentId, week: impl Iterator<Item = MeetingId> + Clone) {
+        self.weeks.commit_student(student, week.clone(), &self.spots);
         let Sets { sets, of, of_student, week: spans, tariff, .. } = &mut self.sets;
-        for &position in &of_student[&student] {
+        for &position in of_student.get(&student).into_iter().flatten() {
             let set = &mut sets[position];
             set.chosen.drain(..).for_each(|meeting| of[meeting].retain(|&other| other != position));
             for meeting in week.clone() {

@@ -40,9 +40,12 @@ impl Students<'_> {
         order.sort_by_cached_key(|&student| profile(student));
         for student in order {
             for request in self.requests_of(student) {
-                let open = self.requests[request].sections.is_empty();
-                if open && let Some(price) = self.choose(state, request, FORBIDDEN, Terms::default()) {
-                    state.total.soft += price - self.unmet_price(request);
+                if !self.requests[request].sections.is_empty() {
+                    continue;
+                }
+                let refused = self.refusal_price(state, request, Terms::default());
+                if let Some(price) = self.choose(state, request, FORBIDDEN, Terms::default()) {
+                    state.total.soft += price - refused;
                     self.take_chosen(state, request);
                 }
             }

@@ -1,7 +1,7 @@
 //! Rules on a person's week, and the audit that holds every move to the checker.
 
 use timeweave_model::random::{self, Shape};
-use timeweave_model::{Breach, Instance};
+use timeweave_model::{Breach, Instance, Strength};
 use timeweave_preprocess::internal::{Prepared, prepare};
 
 use super::random_move;
@@ -51,6 +51,35 @@ fn every_kept_move_is_priced_as_the_checker_does_also_in_a_repair_and_with_huge_
             assert!(run_task(None, task, &options, &mut ()).timetable.belongs_to(&term));
         }
     }
+}
+
+#[test]
+fn masks_and_counts_of_rooms_price_as_the_checker_does_with_and_without_guided_penalties() {
+    let mut masked = 0;
+    for seed in 0..120 {
+        let mut term = random::instance(seed, &Shape { rules: 0, ..Shape::default() });
+        // Masks hold only priced rules, and most kinds only if every meeting runs all term.
+        let weeks = term.all_weeks();
+        term.meetings.iter_mut().flat_map(|meeting| &mut meeting.times).for_each(|choice| choice.time.weeks = weeks);
+        term.additions_mut().set_rules_mut().iter_mut().for_each(|rule| rule.strength = Strength::Priced(2));
+        let prepared = prepared(&term);
+        let mut search = Search::start(&prepared, &Options::new(seed, Budget::Iterations(0)));
+        for step in 0..40 {
+            random_move(&mut search);
+            if step % 8 == 7 {
+                search.state.raise_guided_penalties(1.0, 0.9);
+            }
+            let meeting = search.pick();
+            if search.state.spots[meeting].is_placed() {
+                search.move_students(meeting, 50.0);
+            }
+            assert_eq!(search.discrepancy(&term), None, "{}", term.name);
+        }
+        masked += usize::from(search.state.weeks.guided() > 0);
+        search.state.clear_guided_penalties();
+        assert_eq!(search.state.true_price(), search.state.total.soft);
+    }
+    assert!(masked > 30, "only {masked} terms tested anything");
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::{duration, terminal};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A folder of ITC 2019 files, or of folders that each hold a term. Its results.csv, if any, gives each
+    /// A folder of ITC 2019 or ITC 2007 files, or of folders that each hold a term. Its results.csv, if any, gives each
     /// `instance` its `best_known` cost
     folder: PathBuf,
     /// How many seeds to run on each
@@ -72,7 +72,7 @@ fn instances(arguments: &Arguments) -> Result<Vec<(String, PathBuf)>, Failure> {
         .read_dir()
         .map_err(|source| timeweave_library::Error::reading(arguments.folder.clone(), source))?;
     let is_term = |path: &PathBuf| {
-        path.extension() == Some("xml".as_ref())
+        path.extension().is_some_and(|ending| ending == "xml" || ending == "ctt")
             || ["sections.csv", "constraints.txt"].iter().any(|file| path.join(file).is_file())
     };
     let named = |path: PathBuf| (path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), path);
@@ -82,7 +82,7 @@ fn instances(arguments: &Arguments) -> Result<Vec<(String, PathBuf)>, Failure> {
     if instances.is_empty() {
         let folder = arguments.folder.display();
         return Err(Failure::Call(format!(
-            "{folder} holds no instance to run; give a folder of .xml files or of terms"
+            "{folder} holds no instance to run; give a folder of .xml or .ctt files, or of terms"
         )));
     }
     Ok(instances)

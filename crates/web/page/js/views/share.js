@@ -29,6 +29,7 @@ const OUTPUTS = {
   "calendars/": "A calendar file for each room, instructor and group",
   "summary.json": "The figures, for scripts",
   "solution.xml": "The solution in the format of ITC 2019",
+  "solution.txt": "The solution in the format of ITC 2007",
   "schedule.txt": "The schedule in the format of CS340",
 };
 
