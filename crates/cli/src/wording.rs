@@ -1,6 +1,6 @@
 //! A gateway's answers in the words and tables of a terminal.
 
-use timeweave_model::{Clock, Days, Minutes, counted};
+use timeweave_model::{Days, Minutes, counted};
 use timeweave_wire::v1;
 
 use crate::terminal;
@@ -33,8 +33,8 @@ pub fn when(stamp: &Option<v1::Stamp>) -> String {
 /// `MWF 09:00-09:50`.
 pub fn time(time: &v1::Time) -> String {
     let days = time.weekdays.iter().filter_map(|&day| Days::LETTERS.get((day as usize).wrapping_sub(1)));
-    let [start, end] = [time.start_minute, time.end_minute].map(|minute| Clock(minute as Minutes));
-    format!("{} {start}-{end}", days.collect::<String>())
+    let [start, end] = [time.start_minute, time.end_minute].map(|minute| minute as Minutes);
+    format!("{} {}", days.collect::<String>(), timeweave_model::periods::Hours(start, end))
 }
 
 /// `MWF 09:00-09:50 in Hall`.

@@ -14,6 +14,11 @@ pub fn read_for_rooms_as(
     generation: Generation,
 ) -> Result<Reading, Faults> {
     let mut reading = read_as(&files, settings, generation)?;
+    if reading.term.is_in_periods() {
+        let problem = "rooms are planned for a teaching day on the clock, and this has only numbered periods";
+        let mend = "add a table `periods` with the columns `period`, `start` and `end`";
+        return Err(crate::Fault::new(&reading.term.meetings.raw[0].source.file, problem, mend).into());
+    }
     if reading.term.format != Format::Tables || !reading.term.rooms.is_empty() {
         return Ok(reading);
     }

@@ -31,6 +31,10 @@ fn whole(reading: Reading) -> Result<Reading, Faults> {
         let mend = "remove those, or read the term with `timeweave-library`";
         return Err(Fault::new(&reading.term.name, problem, mend).into());
     }
+    if reading.additions.week_start() != timeweave_model::WeekStart::Monday {
+        let mend = "set reading.week_start = \"monday\", or read the term with `timeweave-library`";
+        return Err(Fault::new("timeweave.toml", "this program counts weeks from Monday", mend).into());
+    }
     let Some(rule) = reading.additions.added_rules(&reading.term).find(|rule| !rule.is_unasked()) else {
         return Ok(reading);
     };

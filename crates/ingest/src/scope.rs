@@ -25,8 +25,21 @@ pub struct Moment {
     pub end: Option<Minutes>,
 }
 
-/// Reads `MWF 09:00` or `Tue Thu 1pm-2:15pm`.
+/// `M period 3` or `TR periods 1-2`.
+fn in_periods(text: &str) -> Option<Moment> {
+    let (days, numbers) = text.split_at(text.to_ascii_lowercase().find(" period")?);
+    let days = days::parse(days.trim(), Thursday::of([days.trim()]).0)?;
+    let set = crate::spelling::periods::parse(numbers, crate::spelling::language::Language::english(), false)?;
+    let [(first, last)] = set.runs().collect::<Vec<_>>()[..] else { return None };
+    let (start, end) = (timeweave_model::periods::start(first), timeweave_model::periods::end(last));
+    Some(Moment { days, start, end: (last > first).then_some(end) })
+}
+
+/// Reads `MWF 09:00` or `Tue Thu 1pm-2:15pm`, or `M periods 1-3` for a term that has no clock times.
 pub fn read_moment(text: &str) -> Option<Moment> {
+    if let Some(moment) = in_periods(text) {
+        return Some(moment);
+    }
     let (days, hours) = text.split_at(text.find(|letter: char| letter.is_ascii_digit())?);
     let days = days::parse(days.trim(), Thursday::of([days.trim()]).0).filter(|days| days.0 != 0)?;
     match clock::parse_span(hours).map(|(start, end)| clock::settle(start, end, false)) {

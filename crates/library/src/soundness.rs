@@ -59,11 +59,12 @@ impl Audit<'_> {
 
     /// A time at which something meets.
     fn time(&mut self, time: Time) {
+        let is_in_periods = [time.start, time.end].into_iter().all(|it| timeweave_model::periods::of(it).is_some());
         let has_days = time.days.0 != 0 && time.days.0 & !Days::ALL.0 == 0;
         self.require(has_days, "has a time on no weekday; set some of the lowest seven bits of `days`");
         self.require(time.weeks.meets(self.term.all_weeks()), "has a time in no week of the term; use `Term::weekly`");
         self.require(
-            time.start < time.end && time.end <= DAY,
+            time.start < time.end && (time.end <= DAY || is_in_periods),
             "has a time that does not end after its start and by 24:00",
         );
     }

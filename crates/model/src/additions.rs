@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::criteria::GoodDays;
 use crate::{
     Access, Care, Grading, Humane, Omissions, RequestTerms, Reserved, RuleId, RuleRef, SetRule, Strength, Term,
-    Timetable,
+    Timetable, WeekStart,
 };
 
 /// The part of an [`Instance`](crate::Instance) that is not its term. Its ids are those of that term.
@@ -20,6 +20,7 @@ pub struct Additions {
     rules: Vec<SetRule>,
     grading: Grading,
     care: Care,
+    week_start: WeekStart,
     dormant: Option<Humane>,
     students_days: Option<GoodDays>,
     former: Option<Timetable>,
@@ -84,6 +85,16 @@ impl Additions {
     /// The same, to be changed.
     pub fn grading_mut(&mut self) -> &mut Grading {
         &mut self.grading
+    }
+
+    /// The day from which the term's weeks are numbered.
+    pub fn week_start(&self) -> WeekStart {
+        self.week_start
+    }
+
+    /// The same, to be changed.
+    pub fn week_start_mut(&mut self) -> &mut WeekStart {
+        &mut self.week_start
     }
 
     /// How careful a run must be with the present timetable.

@@ -44,6 +44,7 @@ mod term;
 mod time;
 mod timetable;
 mod upheaval;
+mod week_start;
 mod weights;
 mod words;
 
@@ -92,5 +93,7 @@ pub use term::{Format, Sectioning, Slot, Source, Term, Unavailable};
 pub use time::{Clock, Days, Minutes, Time, Weeks};
 pub use timetable::{Placement, Timetable};
 pub use upheaval::{Home, Upheaval};
+#[doc(hidden)]
+pub use week_start::WeekStart;
 pub use weights::{Cost, Costs, Points, Weights};
 pub use words::{counted, looks_like_formula};

@@ -33,13 +33,14 @@ pub struct Hours(pub u16, pub u16);
 impl fmt::Display for Hours {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(start, end) = *self;
-        match (of(start), of(end.saturating_sub(1))) {
+        // A closure may begin as the period before it ends, and end as the next one starts.
+        match (of(start).and(of(start.saturating_add(10))), of(end.saturating_sub(1))) {
             _ if end == WHOLE_DAY.1 && start <= WHOLE_DAY.0 => f.write_str("all day"),
             (Some(first), Some(_)) if end == WHOLE_DAY.1 => write!(f, "from period {first}"),
-            (_, Some(last)) if start <= WHOLE_DAY.0 && last > 0 && of(start).is_none() => {
+            (None, Some(last)) => {
                 write!(f, "up to period {last}")
             }
-            (Some(first), Some(last)) if first == last => write!(f, "period {first}"),
+            (Some(first), Some(last)) if first >= last => write!(f, "period {first}"),
             (Some(first), Some(last)) => write!(f, "periods {first}-{last}"),
             _ => write!(f, "{:02}:{:02}-{:02}:{:02}", start / 60, start % 60, end / 60, end % 60),
         }
@@ -52,7 +53,7 @@ mod tests {
 
     #[test]
     fn periods_are_never_written_as_clock_times() {
-        let spans = [(start(1), end(3)), (start(9), end(9)), (0, WHOLE_DAY.1), (start(7), WHOLE_DAY.1), (540, 1440)];
+        let spans = [(start(1), end(3)), (start(9), end(9)), (0, WHOLE_DAY.1), (end(6), WHOLE_DAY.1), (540, 1440)];
         let written = spans.map(|(start, end)| Hours(start, end).to_string());
         assert_eq!(written, ["periods 1-3", "period 9", "all day", "from period 7", "09:00-24:00"]);
     }

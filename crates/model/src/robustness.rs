@@ -13,6 +13,7 @@ use crate::{Cost, MeetingId, Minutes, Placement, Prices, RoomId, RoomNeed, Term,
 pub type HalfHours = [u64; 7];
 
 pub(crate) fn half_hours(start: Minutes, end: Minutes) -> Range<u16> {
+    let [start, end] = [start, end].map(|it| if crate::periods::of(it).is_some() { it - 24 * 60 } else { it });
     start / 30..end.div_ceil(30).min(64)
 }
 

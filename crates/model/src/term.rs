@@ -166,6 +166,13 @@ impl Term {
         names.collect::<Vec<_>>().join(" / ")
     }
 
+    /// Whether its times are numbered [`periods`](crate::periods), and none on the clock.
+    #[doc(hidden)]
+    pub fn is_in_periods(&self) -> bool {
+        let time = self.meetings.iter().find_map(|it| it.present_time.or(it.times.first().map(|choice| choice.time)));
+        time.is_some_and(|time| crate::periods::of(time.start).is_some())
+    }
+
     /// `MWF 09:00-09:50`, followed by the weeks if it does not run all term.
     pub fn describe_time(&self, time: Time) -> String {
         let all = self.all_weeks().0;

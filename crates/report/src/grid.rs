@@ -183,6 +183,14 @@ pub fn shown_days(timetable: &Timetable) -> Days {
     Days(timetable.placements.iter().flatten().fold(0b1_1111, |days, placement| days | placement.time.days.0))
 }
 
+/// The same in the order of the timetable's week, which may start on Saturday or Sunday.
+#[doc(hidden)]
+pub fn ordered_days(timetable: &Timetable) -> Vec<u8> {
+    let taught = || timetable.placements.iter().flatten().map(|placement| placement.time.days);
+    let start = timeweave_model::WeekStart::of(taught());
+    start.ordered(Days(taught().fold(start.shift(Days(0b1_1111)).0, |all, days| all | days.0))).collect()
+}
+
 /// What a block says.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Label {

@@ -95,6 +95,7 @@ pub mod internal {
     pub use crate::changes::changes;
     pub use crate::costs::ShownCosts;
     pub use crate::files::{check_files, files, files_with};
+    pub use crate::grid::ordered_days;
     pub use crate::group_parts::attending_parts;
     pub use crate::unmet::unmet_requests;
     pub use crate::weeks::{PeoplesWeeks, PersonWeek, WeekFigures};

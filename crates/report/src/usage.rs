@@ -1,7 +1,7 @@
 //! How busy each room is, hour by hour.
 
 use serde::Serialize;
-use timeweave_model::{IndexVec, MeetingId, RoomId, Term, Timetable, index_vec};
+use timeweave_model::{IndexVec, MeetingId, RoomId, Term, Time, Timetable, index_vec};
 
 use crate::seats::Seats;
 
@@ -30,6 +30,12 @@ pub fn room_use(term: &Term, timetable: &Timetable) -> Vec<RoomUse> {
         let (mut hours, mut busy) = (0.0, [[0.0f32; 24]; 7]);
         for time in meetings.iter().filter_map(|&meeting| Some(timetable.placements[meeting]?.time)) {
             let weeks = f64::from((time.weeks.0 & term.all_weeks().0).count_ones()) / f64::from(term.weeks.max(1));
+            // A period fills the hour that stands for it, which is counted from the next midnight.
+            let in_day = |minutes: u16| minutes - 24 * 60;
+            let time = match timeweave_model::periods::of(time.start) {
+                Some(_) => Time { start: in_day(time.start), end: in_day(time.end).next_multiple_of(60), ..time },
+                None => time,
+            };
             hours += weeks * f64::from(time.days.count()) * f64::from(time.length()) / 60.0;
             for hour in time.start / 60..time.end.div_ceil(60).min(24) {
                 let minutes = time.end.min(60 * hour + 60).saturating_sub(time.start.max(60 * hour));

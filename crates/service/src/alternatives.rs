@@ -75,7 +75,11 @@ fn placement(alternatives: &Alternatives, id: MeetingId, position: &v1::Position
         let bits = |numbers: &[u32], most: u32| {
             numbers.iter().try_fold(0, |bits, number| (1..=most).contains(number).then(|| bits | 1u64 << (number - 1)))
         };
-        let minutes = |minute: u32| Minutes::try_from(minute).ok().filter(|&minute| minute <= 24 * 60);
+        let is_in_day = |minute: Minutes| match term.is_in_periods() {
+            true => minute == 0 || timeweave_model::periods::of(minute).is_some(),
+            false => minute <= 24 * 60,
+        };
+        let minutes = |minute: u32| Minutes::try_from(minute).ok().filter(|&minute| is_in_day(minute));
         let days = Some(Days(bits(&time.weekdays, 7)? as u8)).filter(|days| days.0 != 0)?;
         let (start, end) = (minutes(time.start_minute)?, Some(minutes(time.end_minute)?).filter(|&end| end > 0));
         let weeks = Some(Weeks(bits(&time.weeks, term.weeks.into())?)).filter(|weeks| weeks.0 != 0);

@@ -19,6 +19,7 @@ mod halls;
 mod hand_typed;
 mod headline;
 mod itc_check;
+mod languages;
 mod limits;
 mod longest_term;
 #[cfg(unix)]
@@ -28,6 +29,7 @@ mod outputs;
 mod own_workbook;
 mod papers;
 mod people;
+mod periods;
 mod read_back;
 mod reading;
 mod reading_cases;

@@ -83,8 +83,9 @@ impl Board<'_> {
     fn nearest_time(&self, meeting: MeetingId, own: Time) -> Option<String> {
         let term = self.space.term;
         let used = self.placements.iter().flatten().map(|placement| placement.time);
-        let (first, last) = used.fold(USUAL_DAY, |(first, last), time| (first.min(time.start), last.max(time.end)));
-        let starts = (own.start % STEP as Minutes..=last.saturating_sub(own.length())).step_by(STEP);
+        let (day, step) = if term.is_in_periods() { ((own.start, own.end), 2 * STEP) } else { (USUAL_DAY, STEP) };
+        let (first, last) = used.fold(day, |(first, last), time| (first.min(time.start), last.max(time.end)));
+        let starts = (own.start % step as Minutes..=last.saturating_sub(own.length())).step_by(step);
         let shifted =
             starts.filter(|&start| start >= first).map(|start| Time { start, end: start + own.length(), ..own });
         let patterns = term.meetings[meeting].times.iter().map(|choice| choice.time);

@@ -2,9 +2,10 @@
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
-use timeweave_model::{Clock, Days, Minutes, Term, Time, Weeks};
+use timeweave_model::{Clock, Days, Minutes, Term, Time, WeekStart, Weeks, periods};
 
 use super::editor::{Checked, refuse};
+use crate::spelling::language::Language;
 use crate::spelling::{clock, numbers};
 use crate::tables::build::calendar;
 
@@ -117,14 +118,21 @@ impl Period {
         Ok((date(&self.first_date)?, date(&self.last_date)?))
     }
 
-    pub(super) fn time(&self, term: &Term) -> Checked<Time> {
+    pub(super) fn time(&self, term: &Term, week_start: WeekStart) -> Checked<Time> {
         let minutes = |text| -> Checked<Option<Minutes>> {
             read(text, |text| Some(clock::parse(text)?.minutes), "a time of day", "14:30")
         };
+        let period = |text| read(text, period_named, "a period, and the term has no clock times", "period 3");
         let mut days = read(&self.days, Days::from_letters, "days of `MTWRFSU`", "MWF")?.unwrap_or(Days::ALL);
-        let (start, end) = (minutes(&self.start)?.unwrap_or(0), minutes(&self.end)?.unwrap_or(clock::DAY));
+        let (start, end) = match term.is_in_periods() {
+            true => (
+                period(&self.start)?.map_or(0, periods::start),
+                period(&self.end)?.map_or(periods::WHOLE_DAY.1, periods::end),
+            ),
+            false => (minutes(&self.start)?.unwrap_or(0), minutes(&self.end)?.unwrap_or(clock::DAY)),
+        };
         if start >= end {
-            let problem = format!("{}-{} does not end after it starts", Clock(start), Clock(end));
+            let problem = format!("{} does not end after it starts", periods::Hours(start, end));
             return refuse(problem, "use the 24-hour clock");
         }
         let stated = read(&self.weeks, numbers::weeks, "weeks from 1 to 64", "1-7;9")?;
@@ -132,7 +140,7 @@ impl Period {
         let (first, last) = self.dates()?;
         if first.or(last).is_some() {
             let range = (first.unwrap_or(Date::MIN), last.unwrap_or(Date::MAX));
-            let Some(narrowed) = calendar::within(term, days, weeks, range) else {
+            let Some(narrowed) = calendar::within(term, week_start, days, weeks, range) else {
                 return refuse("the term has no dates to hold this against", "give weeks, or set term.first_date");
             };
             (days, weeks) = narrowed;
@@ -145,6 +153,11 @@ impl Period {
         }
         Ok(Time { days, start, end, weeks })
     }
+}
+
+fn period_named(text: &str) -> Option<u8> {
+    let (set, is_named) = crate::spelling::periods::parse_named(text, Language::english(), false)?;
+    (is_named && set.0.count_ones() == 1).then(|| set.0.trailing_zeros() as u8)
 }
 
 fn read<T>(text: &str, parse: impl Fn(&str) -> Option<T>, what: &str, example: &str) -> Checked<Option<T>> {

@@ -46,7 +46,7 @@ impl Editor {
         if !period.is_timed()? {
             return refuse("this pin has no time", "give `days`, `start` and `end`, or leave the time out");
         }
-        let time = period.time(&self.term)?;
+        let time = period.time(&self.term, self.additions.week_start())?;
         let offered = || meeting.present_time.into_iter().chain(meeting.times.iter().map(|choice| choice.time));
         let in_any_weeks = |offer: &Time| period.weeks.is_empty() && Time { weeks: time.weeks, ..*offer } == time;
         if let Some(offer) = offered().find(|&offer| offer == time).or_else(|| offered().find(in_any_weeks)) {

@@ -78,7 +78,9 @@ impl Editor {
     }
 
     fn unavailable(&self, periods: &[Period]) -> Checked<Vec<Unavailable>> {
-        let of = |period: &Period| Ok(Unavailable { time: period.time(&self.term)?, source: Source::default() });
+        let of = |period: &Period| {
+            Ok(Unavailable { time: period.time(&self.term, self.additions.week_start())?, source: Source::default() })
+        };
         periods.iter().map(of).collect()
     }
 }

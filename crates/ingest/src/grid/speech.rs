@@ -50,6 +50,10 @@ pub(crate) struct Speech {
     /// The English for each header that has some, and its rank among those that mean the same.
     pub headings: BTreeMap<usize, (String, usize)>,
     pub roles: BTreeMap<usize, Role>,
+    /// Columns of periods beside clock times, which are what is read. They are kept in step when those change.
+    pub idle_periods: Vec<(usize, Share)>,
+    /// The columns that hold a day's hours each, with their days. All were gathered into the first.
+    pub weekdays: Vec<(usize, u8)>,
     /// The rows that were changed, as they were written, by their numbers.
     pub written: BTreeMap<u32, StringRecord>,
     /// What is to be said if the grid turns out to be a table.

@@ -14,6 +14,11 @@ type Key = (&'static str, fn(&str) -> bool, &'static str);
 /// Under `[reading]`.
 const READING: &[Key] = &[
     ("language", |text| !text.is_empty(), "give a code such as `pt`"),
+    (
+        "week_start",
+        |text| ["monday", "saturday", "sunday"].contains(&&*text.to_lowercase()),
+        "give `monday`, `saturday` or `sunday`",
+    ),
     ("monday", |text| text.parse().is_ok_and(|day: u8| day <= 7), "give its number among the days, such as 1 or 2"),
     ("first_week", |text| text.parse().is_ok_and(|week: u8| (1..=64).contains(&week)), "give a number from 1 to 64"),
     ("count_recess", |text| text.parse::<bool>().is_ok(), "give `true` or `false`"),

@@ -24,6 +24,8 @@ pub(crate) struct Log {
     generation: Generation,
     /// Whether a row whose time is lost is left out with a warning, rather than refused.
     pub is_forgiving: bool,
+    /// Whether the caller looks at the bare term, whose weeks start on Monday.
+    pub is_released: bool,
     pub omissions: Omissions,
     faults: Vec<Fault>,
     /// Why whole tables were not read. They come first, for the other faults may only follow from them.
@@ -314,6 +316,10 @@ impl Log {
 
     pub fn reading_of(&mut self, table: &Table) -> TableReading {
         let column = |(index, header): (usize, &String)| {
+            if let Some(&(_, day)) = table.grid.speech.weekdays.iter().find(|(own, _)| *own == index) {
+                let meaning = Some(super::field::Field::WEEKDAYS[usize::from(day)].name().to_owned());
+                return ColumnReading { header: header.clone(), meaning, guessed: false };
+            }
             let column = table.columns.iter().find(|column| column.index == index && !column.echo);
             let meaning = column.map(|column| match column.slot {
                 0 => table.meaning(column).name().to_owned(),

@@ -56,6 +56,7 @@ pub(crate) fn read(
     is_forgiving: bool,
 ) -> Result<Reading, Faults> {
     let mut log = Log::new(generation);
+    log.is_released = is_forgiving;
     log.is_forgiving = is_forgiving || settings.reading.strict == Some(false);
     let Found { tables, strays, term_sheets } = recognise::tables(files, settings, &mut log);
     let mut settings = settings.clone();

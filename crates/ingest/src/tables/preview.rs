@@ -65,7 +65,8 @@ pub fn preview(files: &[InputFile], settings: &Settings, faults: &[&Fault]) -> V
         return Vec::new();
     }
     let grids = |file: &&InputFile| {
-        let own = settings.of_file(&file.name, None);
+        let mut own = settings.of_file(&file.name, None);
+        own.encoding = own.encoding.or_else(|| Some(super::speech::encoding::by_words(file)?.name().to_owned()));
         let is_read = own.table.is_some() || recognise::reason_to_skip(file, &files).is_none();
         is_read.then(|| grid::read(file, &own).ok()).flatten()
     };

@@ -68,7 +68,10 @@ impl Found {
 pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -> Found {
     let mut found = Found::default();
     let read = |file: &&InputFile| {
-        let own = settings.of_file(&file.name, None);
+        let mut own = settings.of_file(&file.name, None);
+        if log.generation() >= Generation::Second && own.encoding.is_none() {
+            own.encoding = speech::encoding::by_words(file).map(|encoding| encoding.name().to_owned());
+        }
         reason_to_skip(file, files).filter(|_| own.table.is_none()).map_or_else(|| Ok(grid::read(file, &own)), Err)
     };
     let mut read: Vec<_> = files.iter().map(read).collect();

@@ -72,7 +72,9 @@ fn table_in(file: &InputFile, kind: Kind, format: &Format, settings: &Settings) 
     };
     let timed =
         |table: &Table| kind != Kind::Sections || table.columns.iter().any(|column| column.field.is_about_time());
-    let mut grids = grid::read(file, &settings.of_file(&file.name, None))?;
+    let mut own = settings.of_file(&file.name, None);
+    own.encoding = own.encoding.or_else(|| Some(super::speech::encoding::by_words(file)?.name().to_owned()));
+    let mut grids = grid::read(file, &own)?;
     recognise::settle_languages(&mut [&mut grids], settings, &mut Log::default());
     let tables = grids.into_iter().rev().filter_map(as_kind).filter(timed);
     let (problem, mend) = match kind {
@@ -109,7 +111,8 @@ fn place(
     settings.term.first_date = term.calendar.as_ref().map(|calendar| calendar.first_date);
     table.grid.speech.faults.iter().for_each(|fault| log.reject_table(fault.clone()));
     let (mut entries, _) = entries::read(&[table], &settings, log);
-    Numbering::settle(term, &mut entries, stated, &mut Log::default());
+    let start = timeweave_model::WeekStart::of(term.meetings.iter().filter_map(|it| Some(it.present_time?.days)));
+    Numbering::settle(term, start, &mut entries, stated, &mut Log::default());
     refuse_other_measure(term, &entries, log);
     damage::report(std::slice::from_ref(table), &entries, log);
     let mut pieces: Vec<Vec<&Piece>> = vec![Vec::new(); term.sections.len()];

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use timeweave_model::{Calendar, Term, Weeks};
+use timeweave_model::{Calendar, Term, WeekStart, Weeks};
 
 use super::entries::Entry;
 use super::field::Field;
@@ -20,7 +20,7 @@ type Listed<'p, 'a> = (&'p Piece<'a>, Weeks);
 
 impl Numbering {
     /// Works it out, says what was taken, and puts the term's weeks in the place of the file's.
-    pub fn settle(term: &Term, entries: &mut [Entry], settings: &Settings, log: &mut Log) -> Self {
+    pub fn settle(term: &Term, start: WeekStart, entries: &mut [Entry], settings: &Settings, log: &mut Log) -> Self {
         let pieces = || entries.iter().filter(|entry| !entry.row.table.is_own).flat_map(|entry| &entry.pieces);
         let stated: Vec<Listed> = pieces().filter_map(|piece| Some((piece, piece.weeks?))).collect();
         refuse_lost_zeros(&stated, log);
@@ -28,7 +28,7 @@ impl Numbering {
         let Some(calendar) = term.calendar.as_ref().filter(|_| is_asked) else { return Self::default() };
         // Odd and even weeks run on past the end of any term.
         let listed = stated.into_iter().filter(|(_, weeks)| weeks.0 >> (Weeks::MAX - 2) == 0).collect();
-        let this = Count { calendar, weeks: term.weeks, listed }.numbering(settings, log);
+        let this = Count { calendar, start, weeks: term.weeks, listed }.numbering(settings, log);
         for piece in entries.iter_mut().filter(|entry| !entry.row.table.is_own).flat_map(|entry| &mut entry.pieces) {
             piece.weeks = piece.weeks.map(|weeks| this.of(weeks));
         }
@@ -53,6 +53,7 @@ impl Numbering {
 /// What there is to go by.
 struct Count<'p, 'a> {
     calendar: &'p Calendar,
+    start: WeekStart,
     weeks: u8,
     listed: Vec<Listed<'p, 'a>>,
 }
@@ -76,7 +77,9 @@ impl Count<'_, '_> {
         }
         if let Some(&recess) = recesses.first() {
             let after = (recess..self.weeks).find(|week| !recesses.contains(week)).unwrap_or(recess);
-            let monday = |week| self.calendar.date(week, 0).map(|date| date.to_string()).unwrap_or_default();
+            let monday = |week| {
+                self.start.date(self.calendar, week, self.start as u8).map(|date| date.to_string()).unwrap_or_default()
+            };
             let (verb, other) = if counts { ("counted", "false") } else { ("not counted", "true") };
             log.note(format!(
                 "A week of holidays (from {}) is {verb}: week {} starts on {}, also for `odd` and `even`. Set \
@@ -99,7 +102,7 @@ impl Count<'_, '_> {
     }
 
     fn week_of_year(&self, week: u8) -> Option<u8> {
-        Some(self.calendar.date(week, 0)?.iso_week_date().week().unsigned_abs())
+        Some(self.start.date(self.calendar, week, 0)?.iso_week_date().week().unsigned_abs())
     }
 
     fn is_of_year(&self, first: u8) -> bool {
@@ -107,7 +110,11 @@ impl Count<'_, '_> {
     }
 
     fn is_holidays(&self, week: u8) -> bool {
-        (0..5).all(|day| self.calendar.date(week, day).is_some_and(|date| self.calendar.holidays.contains(&date)))
+        (0..5).all(|day| {
+            self.start
+                .date(self.calendar, week, (day + self.start as u8) % 7)
+                .is_some_and(|date| self.calendar.holidays.contains(&date))
+        })
     }
 
     /// Counting on from `first`, past the weeks that are `skipped`.
@@ -150,7 +157,7 @@ impl Count<'_, '_> {
     fn by_dates(&self) -> Option<u8> {
         let mut votes: BTreeMap<u8, usize> = BTreeMap::new();
         let shown = |(piece, weeks): &Listed| {
-            let week = self.calendar.week_of(piece.dates?.0.max(self.calendar.first_date));
+            let week = self.start.week_of(self.calendar, piece.dates?.0.max(self.calendar.first_date));
             u8::try_from(i32::from(weeks.iter().next()?) + 1 - week).ok().filter(|&first| first > 0)
         };
         self.listed.iter().filter_map(shown).for_each(|first| *votes.entry(first).or_default() += 1);

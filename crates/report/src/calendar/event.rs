@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
-use timeweave_model::{Calendar, Instance, MeetingId, Minutes, Section, Term, Time, Timetable, Weeks};
+use timeweave_model::{Calendar, Instance, MeetingId, Minutes, Section, Term, Time, Timetable, WeekStart, Weeks};
 use uuid::Uuid;
 
 use super::text::{push_line, push_text, stamp};
@@ -22,6 +22,7 @@ pub(super) struct Events<'a> {
     calendar: &'a Calendar,
     options: &'a Options,
     zone: Option<TimeZone>,
+    start: WeekStart,
     swaps: &'a BTreeMap<Date, u8>,
     /// The date of each weekday of each week.
     dates: Vec<[Option<Date>; 7]>,
@@ -29,13 +30,15 @@ pub(super) struct Events<'a> {
 
 impl<'a> Events<'a> {
     pub fn new(term: &'a Instance, timetable: &'a Timetable, calendar: &'a Calendar, options: &'a Options) -> Self {
-        let week = |week| std::array::from_fn(|day| calendar.date(week, day as u8));
+        let start = term.additions().week_start();
+        let week = |week| std::array::from_fn(|day| start.date(calendar, week, day as u8));
         Self {
             term,
             timetable,
             calendar,
             options,
             zone: zone::find(calendar),
+            start,
             swaps: term.additions().day_swaps(),
             dates: (0..Weeks::MAX).map(week).collect(),
         }
@@ -96,7 +99,9 @@ impl<'a> Events<'a> {
     }
 
     fn dates_of(&self, week: u8, time: Time) -> impl Iterator<Item = (u8, Date)> {
-        time.days.iter().filter_map(move |day| Some((week, self.dates[usize::from(week)][usize::from(day)]?)))
+        self.start
+            .ordered(time.days)
+            .filter_map(move |day| Some((week, self.dates[usize::from(week)][usize::from(day)]?)))
     }
 
     /// Each date on which the meeting is held, with its week: those of its own weekdays, and those that follow one.
@@ -109,7 +114,7 @@ impl<'a> Events<'a> {
         let mut own: Vec<_> = time.weeks.iter().flat_map(|week| self.dates_of(week, time)).filter(is_taught).collect();
         own.retain(|(_, date)| follows(date).is_none_or(|&day| time.days.contains(day)));
         let swapped = self.swaps.keys().filter(|date| follows(date).is_some_and(|&day| time.days.contains(day)));
-        let swapped = swapped.filter_map(|&date| Some((u8::try_from(calendar.week_of(date)).ok()?, date)));
+        let swapped = swapped.filter_map(|&date| Some((u8::try_from(self.start.week_of(calendar, date)).ok()?, date)));
         let swapped = swapped.filter(|it| time.weeks.contains(it.0) && is_taught(it) && !own.contains(it)).collect();
         (own, swapped)
     }
@@ -124,7 +129,8 @@ impl<'a> Events<'a> {
             Some(moment) => stamp(utc(moment)) + "Z",
             None => stamp(end),
         };
-        let interval = if alternates { ";INTERVAL=2;WKST=MO" } else { "" };
+        let interval =
+            if alternates { format!(";INTERVAL=2;WKST={}", WEEKDAYS[self.start as usize]) } else { String::new() };
         push_line(event, &format!("RRULE:FREQ=WEEKLY{interval};BYDAY={};UNTIL={until}", days.join(",")));
         let weeks = (first_week..=last_week).step_by(1 + usize::from(alternates));
         for skipped in weeks.flat_map(|week| self.dates_of(week, time)) {

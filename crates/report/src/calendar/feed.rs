@@ -24,11 +24,11 @@ struct Event {
 }
 
 impl Feed {
-    /// Nothing, if the term has no dates. A UID follows from `identity`, the section, and which of its meetings it is.
+    /// Nothing, if the term has no dates or no clock times. A UID follows from `identity`, the section, and which of its meetings it is.
     #[doc(hidden)]
     pub fn of(term: &Instance, timetable: &Timetable, identity: &str) -> Option<Self> {
         let options = Options::default();
-        let events = Events::new(term, timetable, term.calendar.as_ref()?, &options);
+        let events = Events::new(term, timetable, term.calendar.as_ref().filter(|_| !term.is_in_periods())?, &options);
         let event = |id| {
             let uid = events.uid_within(identity, id)?.to_string();
             Some(Event { uid, body: events.body(id)?, sequence: 0, changed: Timestamp::UNIX_EPOCH })

@@ -18,6 +18,13 @@ pub fn calendar_note(term: &Term) -> Option<String> {
 }
 
 fn missing_setting(term: &Term) -> Option<String> {
+    if term.is_in_periods() {
+        let dates = if term.calendar.is_none() { ", and set `first_date` and `last_date` under `[term]`" } else { "" };
+        return Some(format!(
+            "No calendars were written, because the periods have no clock times: add a table `periods` with the \
+             columns `period`, `start` and `end`{dates}."
+        ));
+    }
     let Some(calendar) = &term.calendar else {
         if term.format != Format::Tables {
             return Some("No calendars were written, because this format has no dates.".into());
@@ -41,7 +48,7 @@ fn missing_setting(term: &Term) -> Option<String> {
 pub fn calendars(term: &Instance, timetable: &Timetable, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
     let mut files = Vec::new();
     let mut readme: Vec<String> = missing_setting(term).into_iter().collect();
-    if let Some(calendar) = &term.calendar {
+    if let Some(calendar) = term.calendar.as_ref().filter(|_| !term.is_in_periods()) {
         let events = Events::new(term, timetable, calendar, options);
         let texts: IndexVec<MeetingId, Option<String>> = term.meetings.indices().map(|id| events.text(id)).collect();
         let zone = events.zone_text();

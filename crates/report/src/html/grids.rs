@@ -5,13 +5,14 @@ use std::ops::Range;
 
 use maud::{Markup, html};
 use rustc_hash::FxHashMap;
-use timeweave_model::periods::Hours;
+use timeweave_model::periods::{self, Hours};
 use timeweave_model::{MeetingId, Minutes};
 
 use super::{Part, hours_of, number};
 use crate::content::Content;
+use crate::grid::ordered_days;
 use crate::words::DAY_NAMES;
-use crate::{Block, Owner, WeekGrid, shown_days};
+use crate::{Block, Owner, WeekGrid};
 
 /// With more lanes than this the blocks are too narrow to read, and the week is shown as a table.
 const MOST_LANES: u32 = 2;
@@ -49,7 +50,7 @@ pub(super) fn part(content: &Content, owner: Owner, grids: &[WeekGrid], shapes: 
     };
     let shown: Vec<&WeekGrid> = grids.iter().take_while(fits).collect();
     let open = grids.len() <= MOST_OPEN && blocks <= MOST_BLOCKS / 10;
-    let painter = Painter { content, owner, days: shown_days(&content.outcome.timetable).iter().collect() };
+    let painter = Painter { content, owner, days: ordered_days(&content.outcome.timetable) };
     let body = html! {
         @if !open { p.quiet.hint { "Choose a name to see its week. The weeks that are open are printed." } }
         div.weeks { @for grid in &shown {
@@ -73,10 +74,11 @@ struct Painter<'a> {
 impl Painter<'_> {
     fn drawing(&self, grid: &WeekGrid, shapes: &mut Shapes) -> Markup {
         let parts = self.content.parts(self.owner, grid);
-        let Range { start, end } =
-            hours_of(grid.blocks.iter().map(|block| (block.start, block.end)).chain([(540, 960)]));
+        let is_in_periods = self.content.term.is_in_periods();
+        let usual = if is_in_periods { (periods::start(1), periods::end(6)) } else { (540, 960) };
+        let Range { start, end } = hours_of(grid.blocks.iter().map(|block| (block.start, block.end)).chain([usual]));
         html! {
-            div.week style={ "--from:" (start) ";--to:" (end) } {
+            div.week.periods[is_in_periods] style={ "--from:" (start) ";--to:" (end) } {
                 // The style sheet numbers these.
                 ol { @for _ in start..end { li {} } }
                 @for &day in &self.days {

@@ -4,8 +4,9 @@ use maud::{Markup, html};
 use timeweave_model::{Term, Timetable};
 
 use super::{Part, number, percent, teaching_hours};
+use crate::grid::ordered_days;
 use crate::words::DAY_NAMES;
-use crate::{RoomUse, campus_use, room_use, shown_days};
+use crate::{RoomUse, campus_use, room_use};
 
 const SHADES: u8 = 5;
 const MOST_OPEN: usize = 60;
@@ -20,13 +21,14 @@ pub(super) fn maps(term: &Term, timetable: &Timetable) -> Option<Part> {
     let mut rooms = room_use(term, timetable);
     rooms.iter().find(|room| room.hours > 0.0)?;
     rooms.sort_by(|a, b| b.hours.total_cmp(&a.hours));
-    let days: Vec<usize> = shown_days(timetable).iter().map(usize::from).collect();
-    let hours: Vec<usize> = teaching_hours(timetable).map(usize::from).filter(|&hour| hour < 24).collect();
+    let days: Vec<usize> = ordered_days(timetable).into_iter().map(usize::from).collect();
+    let shown: Vec<u16> = teaching_hours(timetable).filter(|&hour| hour < 24 || term.is_in_periods()).collect();
+    let hours: Vec<usize> = shown.iter().map(|&hour| usize::from(hour % 24)).collect();
     let campus = campus_use(&rooms);
     let body = html! {
         p.quiet { "The share of all rooms' time that is in use, in each hour of an average week." }
         table.heat {
-            tr { th {} @for hour in &hours { th { (format!("{hour:02}:00")) } } }
+            tr { th {} @for hour in &shown { th { (timeweave_model::Clock(hour * 60)) } } }
             @for &day in &days { tr {
                 th { (DAY_NAMES[day]) }
                 @for share in hours.iter().map(|&hour| campus[day][hour]) {

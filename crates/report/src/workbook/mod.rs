@@ -9,8 +9,9 @@ use timeweave_model::MeetingId;
 use timeweave_model::periods::Hours;
 
 use crate::content::Content;
+use crate::grid::ordered_days;
 use crate::words::DAY_NAMES;
-use crate::{Cell, Owner, ReportError, Table, WeekGrid, lists, row, shown_days};
+use crate::{Cell, Owner, ReportError, Table, WeekGrid, lists, row};
 
 /// The rows that a sheet can hold under its headings, less one to say that there are more.
 const MOST_ROWS: usize = 1_048_574;
@@ -98,7 +99,7 @@ fn add_table<'a>(book: &'a mut Workbook, table: &Table, most: usize) -> Result<&
 
 /// One sheet for all owners of a kind. Each row repeats its owner, so that the filter shows one owner's week.
 fn add_grids(book: &mut Workbook, content: &Content, owner: Owner, grids: &[WeekGrid]) -> Result<(), XlsxError> {
-    let days: Vec<usize> = shown_days(&content.outcome.timetable).iter().map(usize::from).collect();
+    let days: Vec<usize> = ordered_days(&content.outcome.timetable).into_iter().map(usize::from).collect();
     let headings: Vec<&str> =
         [owner.name(), "time"].into_iter().chain(days.iter().map(|&day| DAY_NAMES[day])).collect();
     let sheet = add_sheet(book, &format!("by {}", owner.name()), &headings)?;

@@ -392,6 +392,7 @@ export type Overview = {
   counts: Counts;
   weeks: number;
   usual_weeks: Array<number>;
+  is_in_periods: boolean;
   calendar: Calendar | null;
   weights: { [key in string]: number };
   people: Array<Array<string>>;

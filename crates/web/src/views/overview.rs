@@ -22,6 +22,7 @@ pub(crate) struct Overview {
     counts: Counts,
     weeks: u8,
     usual_weeks: Vec<u8>,
+    is_in_periods: bool,
     calendar: Option<Calendar>,
     #[cfg_attr(test, ts(as = "BTreeMap<String, u32>"))]
     weights: AllWeights,
@@ -96,6 +97,7 @@ pub(crate) fn overview(view: &View, _: &Caller, _: Nothing) -> Result<Overview> 
         counts: Counts::of(term),
         weeks: term.weeks,
         usual_weeks: usual_weeks(view).iter().map(|week| week + 1).collect(),
+        is_in_periods: term.is_in_periods(),
         calendar: Calendar::of(term),
         weights: AllWeights { others: term.weights, days: view.instance.additions().days_weight() },
         people: summary.people.table(),

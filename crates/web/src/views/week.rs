@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use timeweave_ingest::Edit;
 use timeweave_model::{MeetingId, Room, Term};
 use timeweave_report::internal::attending_parts;
-use timeweave_report::{Block, Owner, WeekGrid, shown_days};
+use timeweave_report::internal::ordered_days;
+use timeweave_report::{Block, Owner, WeekGrid};
 use timeweave_service::{Caller, View};
 
 use super::parts::{Parts, ShownMeeting, ShownTime, department_name};
@@ -105,7 +106,7 @@ pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Week> {
         by,
         name: name.into(),
         owners: listed.collect(),
-        days: shown_days(timetable).iter().collect(),
+        days: ordered_days(timetable),
         blocks: WeekGrid::new(name, timetable, &placed).blocks,
         meetings: meetings.iter().filter_map(shown).collect(),
         has_section: section.is_some(),

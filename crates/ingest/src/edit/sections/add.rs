@@ -145,7 +145,7 @@ impl Editor {
     }
 
     fn meeting(&mut self, new: &NewMeeting) -> Checked<Meeting> {
-        let time = new.time.time(&self.term)?;
+        let time = new.time.time(&self.term, self.additions.week_start())?;
         let present_time = new.time.is_timed()?.then_some(time);
         let shown = present_time.map_or((0, 0), |time| (time.days.count(), u32::from(time.length())));
         let agreed =

@@ -1,6 +1,8 @@
 //! The words of one language: days and months from Unicode CLDR, and the rest from a file in `languages/`.
 
 mod known;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Reverse;
 
@@ -47,6 +49,8 @@ pub(crate) struct Language {
     pub month_names: Vec<(String, u8)>,
     /// The English for each header, and how far down its list that is.
     headers: FxHashMap<String, (String, usize)>,
+    /// The first header for each English one, as it is written.
+    first_headers: FxHashMap<String, String>,
     tables: FxHashMap<String, String>,
     words: [Vec<String>; WORDS.len()],
     /// The number that Monday has where days are numbered, if the language has a custom.
@@ -92,7 +96,10 @@ impl Language {
     /// Takes in a row of a language's file, which wins over what was known. If it cannot, says what may stand there.
     pub fn learn<'a>(&mut self, part: &str, english: &str, words: impl Iterator<Item = &'a str>) -> Result<(), String> {
         let among = |names: &[&str]| names.iter().position(|name| *name == english).ok_or_else(|| names.join(", "));
-        let mut words = words.map(str::trim).filter(|word| !word.is_empty());
+        let mut words = words.map(str::trim).filter(|word| !word.is_empty()).peekable();
+        if let Some(first) = words.peek().filter(|_| part == "header") {
+            self.first_headers.insert(english.to_owned(), (*first).to_owned());
+        }
         match part {
             "language" => self.name = words.next().unwrap_or(&self.name).to_owned(),
             "header" => self.headers.extend(words.zip(0..).map(|(it, rank)| (key(it), (english.to_owned(), rank)))),
@@ -150,6 +157,11 @@ impl Language {
         let bare = || header.split_once(['(', '（', '[', '\n']).map(|(bare, _)| key(bare));
         let is_brief = !self.headers.is_empty() && header.len() < 200;
         is_brief.then(|| self.heading_of_key(&key(header)).or_else(|| self.heading_of_key(&bare()?))).flatten()
+    }
+
+    /// What to head a new column with.
+    pub fn header_for(&self, english: &str) -> Option<&str> {
+        self.first_headers.get(english).map(String::as_str)
     }
 
     /// The table that the name of a file or a sheet suggests.

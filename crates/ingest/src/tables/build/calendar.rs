@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jiff::ToSpan;
 use jiff::civil::Date;
-use timeweave_model::{Calendar, Days, Term, Weeks, counted};
+use timeweave_model::{Calendar, Days, Term, WeekStart, Weeks, counted};
 
 use super::Builder;
 use super::longest_term::{horizon, is_endless, too_long};
@@ -17,10 +17,14 @@ const USUAL_WEEKS: u8 = 15;
 
 impl Builder<'_> {
     pub(super) fn set_calendar(&mut self, entries: &[Entry]) {
-        let set = &self.settings.term;
+        self.set_week_start(entries);
+        let (set, week_start) = (&self.settings.term, self.additions.week_start());
         let pieces = || entries.iter().flat_map(|entry| &entry.pieces);
-        let by_weeks =
-            || set.first_date?.checked_add((i32::from(set.weeks?) * 7 - 1 - weekday(set.first_date?)).days()).ok();
+        let by_weeks = || {
+            set.first_date?
+                .checked_add((i32::from(set.weeks?) * 7 - 1 - week_start.days_before(set.first_date?)).days())
+                .ok()
+        };
         let stated = set.first_date.zip(set.last_date.or_else(by_weeks));
         let generation = self.log.generation();
         let dates = stated.or_else(|| extent(pieces().filter_map(|piece| piece.dates), generation));
@@ -40,20 +44,22 @@ impl Builder<'_> {
         let (first_date, last_date, basis) =
             match (infers, ranges.iter().all(|it| it.0 == Date::MIN), ranges.iter().all(|it| it.1 == Date::MAX)) {
                 (true, _, true) => {
-                    let end = first_date.saturating_sub(weekday(first_date).days()).saturating_add(length);
+                    let end =
+                        first_date.saturating_sub(week_start.days_before(first_date).days()).saturating_add(length);
                     (first_date, end.max(last_date.saturating_add(6.days())), "as its sections give no last date")
                 }
                 (true, true, _) => {
-                    let start = last_date.saturating_add((6 - weekday(last_date)).days()).saturating_sub(length);
+                    let start =
+                        last_date.saturating_add((6 - week_start.days_before(last_date)).days()).saturating_sub(length);
                     (start.min(first_date.saturating_sub(6.days())), last_date, "as its sections give no first date")
                 }
                 _ => (first_date, last_date, "as its sections do"),
             };
         let calendar =
             Calendar { first_date, last_date, time_zone: set.time_zone.clone(), holidays: set.holidays.clone() };
-        self.term.weeks = (calendar.week_of(last_date) + 1).clamp(1, Weeks::MAX.into()) as u8;
+        self.term.weeks = (week_start.week_of(&calendar, last_date) + 1).clamp(1, Weeks::MAX.into()) as u8;
         self.term.calendar = Some(calendar);
-        let is_shorter = |&usual: &(Date, Date)| weeks_of(&self.term, None, usual) != self.term.all_weeks();
+        let is_shorter = |&usual: &(Date, Date)| weeks_of(&self.term, week_start, None, usual) != self.term.all_weeks();
         self.usual_dates = usual(&ranges).filter(|_| infers).filter(is_shorter);
         let mend = "Set term.first_date and term.last_date if it does not.";
         if let Some((first, last)) = self.usual_dates {
@@ -100,9 +106,15 @@ pub(super) fn dates_of(calendar: &Calendar, days: Days, (first, last): (Date, Da
 }
 
 /// Narrows days and weeks to those that a range of dates has. Gives nothing if the term has no dates.
-pub(crate) fn within(term: &Term, days: Days, weeks: Weeks, range: (Date, Date)) -> Option<(Days, Weeks)> {
+pub(crate) fn within(
+    term: &Term,
+    start: WeekStart,
+    days: Days,
+    weeks: Weeks,
+    range: (Date, Date),
+) -> Option<(Days, Weeks)> {
     let days = Days(dates_of(term.calendar.as_ref()?, days, range).fold(0, |days, date| days | 1 << weekday(date)));
-    Some((days, Weeks(weeks.0 & weeks_of(term, Some(days), range).0)))
+    Some((days, Weeks(weeks.0 & weeks_of(term, start, Some(days), range).0)))
 }
 
 /// Whether a range is so short that its dates were chosen for its days, which then cannot change.
@@ -111,17 +123,17 @@ pub(super) fn is_short((first, last): (Date, Date)) -> bool {
 }
 
 /// The weeks that a range touches. Of a short one, only those in which `days` fall.
-pub(super) fn weeks_of(term: &Term, days: Option<Days>, range: (Date, Date)) -> Weeks {
+pub(super) fn weeks_of(term: &Term, start: WeekStart, days: Option<Days>, range: (Date, Date)) -> Weeks {
     let Some(calendar) = &term.calendar else { return term.all_weeks() };
     let (first, last) = (range.0.max(calendar.first_date), range.1.min(calendar.last_date));
     if first > last {
         return Weeks(0);
     }
     let up_to = |week: i32| Weeks::first(week.clamp(0, Weeks::MAX.into()) as u8).0;
-    let touched = up_to(calendar.week_of(last) + 1) & !up_to(calendar.week_of(first));
+    let touched = up_to(start.week_of(calendar, last) + 1) & !up_to(start.week_of(calendar, first));
     let met = days.filter(|_| is_short(range)).map_or(0, |days| {
         dates_of(calendar, days, range)
-            .map(|date| calendar.week_of(date))
+            .map(|date| start.week_of(calendar, date))
             .fold(0, |met, week| met | up_to(week + 1) & !up_to(week))
     });
     Weeks(if met == 0 { touched } else { met })

@@ -181,10 +181,9 @@ impl Builder<'_> {
         let (row, all) = (piece.row, self.term.all_weeks());
         // A row with no dates runs as most do, and not from the earliest class to the latest.
         let usual = self.usual_dates.filter(|_| piece.weeks.is_none() && !row.table.plain);
-        let dated = piece
-            .dates
-            .or(usual)
-            .map_or(all, |range| calendar::weeks_of(&self.term, piece.now.map(|now| now.0), range));
+        let dated = piece.dates.or(usual).map_or(all, |range| {
+            calendar::weeks_of(&self.term, self.additions.week_start(), piece.now.map(|now| now.0), range)
+        });
         let mut weeks = dated.0 & piece.weeks.unwrap_or(all).0;
         if (piece.alternates || flag(row.text(Field::Alternate)) == Some(true)) && weeks != 0 {
             weeks &= 0x5555_5555_5555_5555 << weeks.trailing_zeros();

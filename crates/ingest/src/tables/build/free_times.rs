@@ -89,11 +89,12 @@ fn marks_no_day(row: Row) -> bool {
 /// What is left of the week. A short pause between two free times is free too, as a class may run through it.
 fn gaps(free: &[Time], all: Weeks) -> Vec<Time> {
     const PAUSE: u16 = 15;
+    let last =
+        if free.iter().any(|time| time.end > clock::DAY) { timeweave_model::periods::WHOLE_DAY.1 } else { clock::DAY };
     let mut gaps: BTreeMap<(u16, u16, u64), u8> = BTreeMap::new();
     for day in 0..7 {
         let today: Vec<&Time> = free.iter().filter(|time| time.days.contains(day)).collect();
-        let bounds: BTreeSet<u16> =
-            today.iter().flat_map(|time| [time.start, time.end]).chain([0, clock::DAY]).collect();
+        let bounds: BTreeSet<u16> = today.iter().flat_map(|time| [time.start, time.end]).chain([0, last]).collect();
         for (&start, &end) in bounds.iter().zip(bounds.iter().skip(1)) {
             let open =
                 |test: &dyn Fn(&Time) -> bool| today.iter().filter(|it| test(it)).fold(0, |all, it| all | it.weeks.0);

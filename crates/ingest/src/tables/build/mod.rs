@@ -37,6 +37,8 @@ mod students;
 mod together;
 mod turns;
 mod usual_rooms;
+mod usual_times;
+mod week_start;
 mod wishes;
 
 pub(crate) use basis::{Basis, Traits};
@@ -123,7 +125,8 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     settings.points.apply(&mut builder.term.points);
     builder.set_calendar(&entries);
     if is_wary {
-        builder.numbering = Numbering::settle(&builder.term, &mut entries, settings, builder.log);
+        builder.numbering =
+            Numbering::settle(&builder.term, builder.additions.week_start(), &mut entries, settings, builder.log);
     }
     builder.read_rooms();
     if is_wary {

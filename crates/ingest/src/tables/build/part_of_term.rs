@@ -114,7 +114,10 @@ impl Builder<'_> {
             let (x, y, shared) = (dates(&drafts[a]), dates(&drafts[b]), drafts[a].weeks.0 & drafts[b].weeks.0);
             // The one with fewer dates in those weeks loses least, and often nothing.
             let lost = |dates: &BTreeSet<_>| {
-                dates.iter().filter(|date| Weeks(shared).contains(calendar.week_of(**date) as u8)).count()
+                dates
+                    .iter()
+                    .filter(|date| Weeks(shared).contains(self.additions.week_start().week_of(calendar, **date) as u8))
+                    .count()
             };
             let order = if lost(&x) < lost(&y) { [(a, &x), (b, &y)] } else { [(b, &y), (a, &x)] };
             let loser = order.into_iter().find(|(place, _)| drafts[*place].weeks.0 & !shared != 0);

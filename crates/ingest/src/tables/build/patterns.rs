@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use timeweave_model::{Days, Minutes, Term, Time, TimeChoice, counted};
 
 use super::drafts::Draft;
+use super::usual_times::UsualTimes;
 use super::{Builder, calendar};
-use crate::spelling::clock;
 use crate::tables::field::{Field, Kind};
 use crate::tables::pieces::Span;
 
@@ -19,6 +19,7 @@ pub(crate) struct Patterns {
     by_shape: ByShape,
     /// Whether they come from a patterns table.
     given: bool,
+    usual: UsualTimes,
 }
 
 impl Patterns {
@@ -26,14 +27,14 @@ impl Patterns {
     pub fn of(term: &Term) -> Self {
         let times = term.meetings.iter().flat_map(|meeting| &meeting.times).map(|choice| choice.time);
         let spans: BTreeSet<Span> = times.map(|time| (time.days, time.start, time.end)).collect();
-        Self { by_shape: by_shape(spans), given: true }
+        Self { by_shape: by_shape(spans), given: true, ..Self::default() }
     }
 
     /// Those for a meeting of so many days and minutes, which may have a time now.
     pub fn offer(&self, shape: (u32, Minutes), timed: bool) -> Vec<Span> {
         let mut spans = self.by_shape.get(&shape).cloned().unwrap_or_default();
         if !timed && !self.given {
-            super::drafts::extend_with_new(&mut spans, standard(shape));
+            super::drafts::extend_with_new(&mut spans, self.usual.of(shape));
         }
         spans
     }
@@ -56,7 +57,8 @@ impl Builder<'_> {
     pub(super) fn offer_patterns(&mut self, drafts: &[Draft]) {
         let given = self.has(Kind::Patterns);
         let by_shape = if given { self.read_patterns() } else { self.infer_patterns(drafts) };
-        self.basis.patterns = Patterns { by_shape, given };
+        self.basis.patterns =
+            Patterns { by_shape, given, usual: self.usual_times(drafts.iter().filter_map(|it| Some(it.now()?.end))) };
         for (meeting, draft) in self.term.meetings.iter_mut().zip(drafts) {
             let (shape, now) = (draft.first().shape, draft.now());
             let mut spans = self.basis.patterns.offer(shape, now.is_some());
@@ -83,7 +85,7 @@ impl Builder<'_> {
             meeting.times = spans.into_iter().map(choice).collect();
         }
         if !given && drafts.iter().any(|draft| draft.now().is_none()) {
-            self.log.note("With no patterns table, a section that has no time yet may start on the hour or half hour from 08:00 and end by 18:00, on weekdays.");
+            self.log.note(self.basis.patterns.usual.note());
         }
     }
 
@@ -124,22 +126,4 @@ impl Builder<'_> {
 fn suits(now: Time, (days, start, _): Span) -> bool {
     let weekend = |days: Days| days.0 & Days::WEEKEND.0;
     weekend(days) == weekend(now.days) && (start >= EVENING) == (now.start >= EVENING) && start >= now.start.min(8 * 60)
-}
-
-/// Times on the usual days, one after another through a working day.
-fn standard((meetings, minutes): (u32, Minutes)) -> Vec<Span> {
-    let days: &[&str] = match meetings {
-        1 => &["M", "T", "W", "R", "F"],
-        2 => &["MW", "TR"],
-        3 => &["MWF"],
-        4 => &["MTWR", "MTRF"],
-        5 => &["MTWRF"],
-        6 => &["MTWRFS"],
-        _ => &["MTWRFSU"],
-    };
-    let step = if minutes > 90 { 60 } else { minutes.next_multiple_of(30) };
-    let last = (18 * 60_u16).saturating_sub(minutes).max(8 * 60).min(clock::DAY - minutes);
-    let starts = (last.min(8 * 60)..=last).step_by(step.into());
-    let days = days.iter().filter_map(|letters| Days::from_letters(letters));
-    days.flat_map(|days| starts.clone().map(move |start| (days, start, start + minutes))).collect()
 }

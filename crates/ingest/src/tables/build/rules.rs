@@ -101,6 +101,12 @@ impl Builder<'_> {
             Some(kind) if has_window(&kind) => read(self.window(row, habits)?),
             kind => kind,
         };
+        let window = if let Some(Kind::Set(kind)) = &kind { kind.criterion().window() } else { None };
+        if row.table.grid.speech.is_in_periods && window.is_some_and(|window| window.end <= clock::DAY) {
+            let problem = "this rule is about hours of the clock, and the term has only numbered periods";
+            self.log
+                .reject(cell.fault(problem, "give its `start` and `end` like `period 5`, or add a `periods` table"));
+        }
         let stray = WINDOW.map(|field| row.cell(field)).into_iter().find(|cell| !cell.is_empty());
         match (&kind, stray) {
             (None, _) => {
@@ -123,7 +129,7 @@ impl Builder<'_> {
         let window = StatedWindow {
             days: has_days.then_some(days),
             start: has_start.then_some(start),
-            end: has_end.then_some(end),
+            end: (has_end || (row.table.grid.speech.is_in_periods && (has_days || has_start))).then_some(end),
         };
         if self.log.count() > said && !row.table.plain {
             let mend = "write `days` as in `MWF`, and `start` and `end` as in `12:00`";

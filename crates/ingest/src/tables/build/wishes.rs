@@ -54,7 +54,7 @@ impl Builder<'_> {
         if let Some(range) =
             habits.dates(row.cell(Field::Dates), row.cell(Field::FirstDate), row.cell(Field::LastDate), self.log)
         {
-            let Some(narrowed) = calendar::within(&self.term, days, weeks, range) else {
+            let Some(narrowed) = calendar::within(&self.term, self.additions.week_start(), days, weeks, range) else {
                 let cell = row.cell(if row.table.has(Field::Dates) { Field::Dates } else { Field::FirstDate });
                 self.log.reject(
                     cell.fault("the term has no dates to hold this against", "set term.first_date and term.last_date"),

@@ -6,7 +6,7 @@ use timeweave_model::{RoomId, Term, Timetable};
 
 use super::spellings::{Spellings, Value, Voice};
 use super::{Edits, Origin, Sheet};
-use crate::grid::speech::Role;
+use crate::grid::speech::{Role, Share};
 use crate::grid::xlsx::xml::spliced;
 use crate::spelling::days::Thursday;
 use crate::spelling::{clock, days};
@@ -30,8 +30,10 @@ pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
             Some((row, column, voice, origins.get(&(row.line.number, column.slot))?))
         })
     };
+    let new_days = columns.iter().find(|(it, _)| it.field == Field::Days && it.index >= table.headers.len());
+    let new_days = new_days.map(|(column, _)| column.index).filter(|_| table.grid.speech.days.is_some());
     let is_of_days = |role: &Role| matches!(role, Role::Days | Role::NumberedDays(_) | Role::Meetings(_));
-    let spells_days_out = table.grid.speech.roles.values().any(is_of_days);
+    let spells_days_out = new_days.is_some() || table.grid.speech.roles.values().any(is_of_days);
     let mut spellings = Spellings {
         term,
         habits: sheet.habits,
@@ -73,7 +75,7 @@ pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
     }
     keep_days_readable(sheet, &columns, &mut edits);
     spell_out_dittos(sheet, &mut edits);
-    crate::tables::speech::back::respell(table, &mut edits);
+    crate::tables::speech::back::respell(table, new_days, &mut edits);
     edits
 }
 
@@ -148,6 +150,14 @@ fn columns_to_fill(sheet: &Sheet, term: &Term, timetable: &Timetable, edits: &mu
     let table = &sheet.table;
     let mut columns = table.columns.clone();
     columns.retain(|column| column.field.is_about_time() || column.field.is_about_room());
+    for &(index, share) in &table.grid.speech.idle_periods {
+        let field = match share {
+            Share::All => Time,
+            Share::First | Share::FirstOf(_) => Start,
+            Share::Last => End,
+        };
+        columns.push(Column { index, field, slot: 0, echo: true, evidence: Evidence::Values });
+    }
     let any = |fields: &[Field]| fields.iter().any(|&field| table.has(field));
     let had_rooms = sheet.origins.iter().any(|origin| origin.room.is_some());
     let has_rooms = sheet.origins.iter().any(|origin| place(origin, term, timetable).1.is_some());
@@ -160,7 +170,8 @@ fn columns_to_fill(sheet: &Sheet, term: &Term, timetable: &Timetable, edits: &mu
     let width = table.grid.lines.iter().map(|line| line.cells.len());
     let width = width.chain(table.grid.unsaved.keys().map(|(_, column)| column + 1)).max().unwrap_or(0);
     for (index, (field, _)) in (width..).zip(lacking.into_iter().filter(|(_, lacking)| *lacking)) {
-        edits.insert((table.grid.lines[table.header].number, index), field.name().to_owned());
+        let name = table.grid.speech.language().header_for(field.name()).unwrap_or(field.name());
+        edits.insert((table.grid.lines[table.header].number, index), name.to_owned());
         columns.push(Column { index, field, slot: 0, echo: false, evidence: Evidence::Setting });
     }
     let voice = |place: usize| {

@@ -15,13 +15,20 @@ use crate::spelling::phrases::{Numbers, When};
 use crate::spelling::{clock, folded, hours, schedule, unify};
 use crate::tables::table::Table;
 
-/// Puts the new text of cells, by row and column, as their columns would write it.
-pub(crate) fn respell(table: &Table, edits: &mut BTreeMap<(u32, usize), String>) {
+/// Puts the new text of cells, by row and column, as their columns would write it. `new_days` is the place of a
+/// column of days that the table did not have.
+pub(crate) fn respell(table: &Table, new_days: Option<usize>, edits: &mut BTreeMap<(u32, usize), String>) {
     let speech = &table.grid.speech;
-    for (&index, &role) in &speech.roles {
+    let header = table.grid.lines[table.header].number;
+    for (index, role) in speech.roles.iter().map(|(&index, &role)| (index, role)).chain(new_days.zip(Some(Role::Days)))
+    {
+        if speech.weekdays.first().is_some_and(|(first, _)| *first == index) {
+            deal_out(table, edits);
+            continue;
+        }
         let manner = Manner::of(table, index, role);
         let mut counts = Vec::new();
-        for (&(row, _), text) in edits.iter_mut().filter(|((_, column), _)| *column == index) {
+        for (&(row, _), text) in edits.iter_mut().filter(|((row, column), _)| *column == index && *row != header) {
             if let (Role::Periods(Share::FirstOf(at), _), Some((first, last))) = (role, manner.run(text)) {
                 counts.push(((row, at), (last - first + 1).to_string()));
             }
@@ -29,6 +36,33 @@ pub(crate) fn respell(table: &Table, edits: &mut BTreeMap<(u32, usize), String>)
         }
         let old = |&(row, at): &(u32, usize)| speech.written.get(&row).and_then(|cells| cells.get(at)).map(str::trim);
         edits.extend(counts.into_iter().filter(|(place, count)| old(place) != Some(count)));
+    }
+}
+
+/// Puts the meetings of each changed row back under their days.
+fn deal_out(table: &Table, edits: &mut BTreeMap<(u32, usize), String>) {
+    let (speech, first) = (&table.grid.speech, table.grid.speech.weekdays[0].0);
+    let cells = table.all_rows().flat_map(|row| speech.weekdays.iter().map(move |&(index, _)| row.as_written(index)));
+    let example = cells.into_iter().find(|text| hours::find_span(text, speech.language()).is_some()).unwrap_or("");
+    for row in table.all_rows() {
+        let Some(plain) = edits.remove(&(row.line.number, first)) else { continue };
+        let (old, new) = (schedule::meetings(row.at_index(first).text), schedule::meetings(&plain));
+        let on = |meetings: &[schedule::Parts], day: u8| {
+            let is_held = |it: &&schedule::Parts| days::parse(it.days, Thursday::Th).is_some_and(|it| it.contains(day));
+            let cell = |it: &schedule::Parts| {
+                format!("{} {}", clock_like(example, it.time, speech.language()).as_deref().unwrap_or(it.time), it.room)
+            };
+            meetings.iter().filter(is_held).map(|it| cell(it).trim().to_owned()).collect::<Vec<_>>().join(", ")
+        };
+        // A day that has no column stands with its name in the first.
+        let others =
+            (0..7).filter(|day| speech.weekdays.iter().all(|(_, own)| own != day) && !on(&new, *day).is_empty());
+        let others: String =
+            others.map(|day| format!(" {} {}", days::NAMES[usize::from(day)], on(&new, day))).collect();
+        for &(index, day) in &speech.weekdays {
+            let text = on(&new, day) + if index == first { &others } else { "" };
+            edits.extend((text != on(&old, day)).then(|| ((row.line.number, index), text.trim().to_owned())));
+        }
     }
 }
 
@@ -50,7 +84,7 @@ impl<'a> Manner<'a> {
     fn of(table: &'a Table, index: usize, role: Role) -> Self {
         let (speech, (seen, names, hours, gaps)) = (&table.grid.speech, Default::default());
         let mut manner = Self { speech, role, seen, names, between_days: None, hours, gaps };
-        for row in table.all_rows() {
+        for row in table.all_rows().filter(|_| index < table.headers.len()) {
             let (plain, written) = (row.at_index(index).text, row.as_written(index));
             if !written.is_empty() && !manner.seen.contains_key(plain) {
                 manner.seen.insert(plain, written);

@@ -5,12 +5,15 @@
 pub(super) mod back;
 mod bells;
 mod cells;
+pub(super) mod encoding;
 mod headings;
 mod numbered_days;
 mod own_words;
+mod refusals;
 mod roles;
 mod settle;
 mod times;
+mod weekdays;
 
 use std::sync::Arc;
 
@@ -62,6 +65,13 @@ pub(super) fn prepare_alone(grid: &mut Grid, header_of: HeaderOf) {
     }
 }
 
+/// This many different values of a column are enough to tell what it holds.
+const SAMPLE: usize = 60;
+
+fn mostly(values: &[&str], test: impl Fn(&str) -> bool) -> bool {
+    values.iter().take(SAMPLE).filter(|text| test(text)).count() * 2 > values.len().min(SAMPLE)
+}
+
 /// A list whose header is known, while it is being translated.
 struct List<'a> {
     grid: &'a Grid,
@@ -72,6 +82,12 @@ struct List<'a> {
 }
 
 impl<'a> List<'a> {
+    fn of(grid: &'a Grid, header: usize, headers: &'a [String], given: &Given) -> Self {
+        let english = grid.speech.english(headers);
+        let fields = english.iter().zip(given).map(|(heading, given)| headings::field(heading, *given)).collect();
+        Self { grid, headers, body: &grid.lines[header + 1..], fields }
+    }
+
     /// The different things that a column says, in order, without placeholders.
     fn values(&self, index: usize) -> Vec<&'a str> {
         let (mut seen, language) = (FxHashSet::default(), self.grid.speech.language());
@@ -92,8 +108,8 @@ impl<'a> List<'a> {
 pub(super) fn translate(grid: &mut Grid, header: usize, headers: &[String], given: &mut Given) {
     grid.speech.headings = headings::of(headers, grid.speech.language(), given);
     let english = grid.speech.english(headers);
-    let fields = english.iter().zip(&*given).map(|(heading, given)| headings::field(heading, *given)).collect();
-    let list = List { grid, headers, body: &grid.lines[header + 1..], fields };
+    gather_weekdays(grid, header, headers, given);
+    let list = List::of(grid, header, headers, given);
     let mut plan = roles::of(&list, &english, given);
     let mut changes: Vec<(usize, usize, String)> = Vec::new();
     for index in 0..headers.len() {
@@ -126,7 +142,27 @@ pub(super) fn translate(grid: &mut Grid, header: usize, headers: &[String], give
     speech.headings.extend(plan.headings);
     speech.notes.append(&mut plan.notes);
     speech.faults.append(&mut plan.faults);
-    speech.roles = plan.roles;
+    (speech.roles, speech.idle_periods) = (plan.roles, plan.idle_periods);
+}
+
+fn gather_weekdays(grid: &mut Grid, header: usize, headers: &[String], given: &mut Given) {
+    grid.speech.weekdays = weekdays::columns(&List::of(grid, header, headers, given));
+    let Some(&(first, _)) = grid.speech.weekdays.first() else { return };
+    let (mut changes, mut faults) = (Vec::new(), Vec::new());
+    for (place, line) in grid.lines.iter().enumerate().skip(header + 1) {
+        match weekdays::gathered(grid, line, &grid.speech) {
+            Ok(meetings) => changes.push((place, first, meetings)),
+            Err(index) if grid.text(line, index) == headers[index] => {}
+            Err(index) => {
+                let fault = Fault::new(&grid.label, "this is not a start and an end", "write it like `09:30-10:45`");
+                faults.push(fault.at_row(line.number).at_value(&headers[index], grid.text(line, index)));
+            }
+        }
+    }
+    grid.speech.faults.extend(faults);
+    grid.speech.weekdays.iter().for_each(|&(index, _)| given[index] = Some(None));
+    given[first] = Some(Some((Field::Schedule, 0)));
+    rewrite(grid, changes);
 }
 
 /// Each change is the place of a line, that of a column, and the new text.
@@ -136,7 +172,7 @@ fn rewrite(grid: &mut Grid, mut changes: Vec<(usize, usize, String)>) {
         let line = &mut grid.lines[changes[0].0];
         let cell = |(index, text)| changes.iter().find(|it| it.1 == index).map_or(text, |it| it.2.as_str());
         let cells = line.cells.iter().enumerate().map(cell).collect();
-        grid.speech.written.insert(line.number, std::mem::replace(&mut line.cells, cells));
+        grid.speech.written.entry(line.number).or_insert(std::mem::replace(&mut line.cells, cells));
     }
 }
 
@@ -146,7 +182,8 @@ pub(super) fn report(tables: &mut [Table], log: &mut Log) {
         table.grid.speech.notes.iter().for_each(|note| log.note(note));
         table.grid.speech.faults.iter().for_each(|fault| log.reject_table(fault.clone()));
     }
-    let Some(first) = tables.iter().find(|table| table.grid.speech.is_in_periods) else { return };
+    let is_timed = |table: &Table| table.columns.iter().any(|it| table.grid.speech.roles.contains_key(&it.index));
+    let Some(first) = tables.iter().find(|table| table.grid.speech.is_in_periods && is_timed(table)) else { return };
     let label = first.grid.label.clone();
     log.note(format!(
         "{label} has numbered periods, and a range of them includes both ends. For clock times and calendars, add {}.",

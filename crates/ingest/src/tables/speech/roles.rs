@@ -1,9 +1,10 @@
 //! Which columns hold days, clock times, periods or whole meetings in a spelling that has to be translated.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Given, List, headings, numbered_days};
+use super::{Given, List, headings, mostly, numbered_days, refusals};
 use crate::Fault;
+use crate::grid::Line;
 use crate::grid::speech::{Role, Share};
 use crate::spelling::periods::{self, Periods};
 use crate::spelling::phrases::{Numbers, Phrase, When};
@@ -11,24 +12,18 @@ use crate::spelling::{clock, day_names, folded, hours, is_among, squash};
 use crate::tables::field::Field;
 use crate::tables::{hints, shape};
 
-/// This many different values of a column are enough to tell what it holds.
-const SAMPLE: usize = 60;
-
 #[derive(Default)]
 pub(super) struct Plan {
     pub roles: BTreeMap<usize, Role>,
     /// Headings in place of those that the values belie.
     pub headings: Vec<(usize, (String, usize))>,
+    pub idle_periods: Vec<(usize, Share)>,
     pub notes: Vec<String>,
     pub faults: Vec<Fault>,
 }
 
 pub(super) fn is_in_periods(role: &Role) -> bool {
     matches!(role, Role::Periods(..) | Role::Meetings(Numbers { are_periods: true, .. }))
-}
-
-fn mostly(values: &[&str], test: impl Fn(&str) -> bool) -> bool {
-    values.iter().take(SAMPLE).filter(|text| test(text)).count() * 2 > values.len().min(SAMPLE)
 }
 
 /// Whether these bare numbers are spread as periods are, from 1 on, and not as the hours of any clock.
@@ -68,8 +63,10 @@ pub(super) fn of(list: &List, english: &[String], given: &mut Given) -> Plan {
     }
     let has = |fields: &[Field]| list.fields.iter().flatten().any(|field| fields.contains(field));
     let has_days = has(&[Field::Days, Field::Monday, Field::Dates]) || plan.roles.values().any(|it| *it == Role::Days);
-    // With no days, the period of a class is its semester.
-    let is_in_use = has_days || !has(&[Field::Course, Field::Title]) || has(&[Field::Penalty]);
+    // With no days, the period of a class is its semester, and the block of a room its building.
+    let is_in_use =
+        has_days || has(&[Field::Start, Field::End]) || list.grid.name().eq_ignore_ascii_case("unavailable");
+    let is_in_use = is_in_use || english.iter().any(|it| is_among(&squash(it), "penalty preferredstart preferredend"));
     for &(index, numbers) in &numbered {
         let stated = given[index].flatten();
         if stated.is_some() || (is_in_use && !has_clock) {
@@ -87,12 +84,39 @@ pub(super) fn of(list: &List, english: &[String], given: &mut Given) -> Plan {
             if let Share::FirstOf(count) = share {
                 given[count] = Some(Some((Field::PeriodCount, 0)));
             }
-        } else if speech.headings.contains_key(&index) {
+            plan.faults.extend(refusals::shifts(list, index, numbers).filter(|_| share != Share::Last));
+        } else {
+            let is_in_step = has_clock && follows_the_clock(list, index, numbers);
+            plan.idle_periods.extend(is_in_step.then(|| (index, share(list, english, index, &numbered))));
             plan.headings.push((index, ("periods".to_owned(), 0)));
         }
     }
-    plan.faults.extend(examinations(list, english, has_clock));
+    // `40(0)` is the seats on offer, and how many have been taken so far.
+    let is_offer =
+        |&index: &usize| list.fields[index] == Some(Field::Size) && mostly(&list.values(index), |it| it.ends_with(')'));
+    plan.headings
+        .extend(speech.headings.keys().copied().filter(is_offer).map(|index| (index, ("limit".to_owned(), 50))));
+    plan.faults.extend(refusals::examinations(list, english, has_clock));
     plan
+}
+
+/// Whether a column of periods says what the clock times beside it do, and not which part of the year it is.
+fn follows_the_clock(list: &List, index: usize, numbers: Numbers) -> bool {
+    let language = list.grid.speech.language();
+    let is_last = list.fields[index] == Some(Field::LastPeriod);
+    let pair = |line: &Line| {
+        let minutes = |at: usize| {
+            let text = list.grid.text(line, at);
+            let ends = hours::span(text, language).or_else(|| hours::one(text, language).map(|it| (it, it)))?;
+            Some(clock::settle_one(if is_last { ends.1 } else { ends.0 }, true))
+        };
+        let own = if is_last { Field::End } else { Field::Start };
+        let is_clock = |&at: &usize| at != index && [Some(own), Some(Field::Time)].contains(&list.fields[at]);
+        let period = periods::parse(list.grid.text(line, index), language, numbers.are_packed)?.0.trailing_zeros();
+        Some((period, (0..list.fields.len()).filter(is_clock).find_map(minutes)?))
+    };
+    let pairs: Vec<_> = list.body.iter().filter_map(pair).collect::<BTreeSet<_>>().into_iter().collect();
+    pairs.len() > 1 && pairs.is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1)
 }
 
 fn names_periods(heading: &str) -> bool {
@@ -149,7 +173,9 @@ fn of_meetings(list: &List, values: &[&str]) -> Option<Role> {
     let mut numbers = Numbers { are_periods: true, are_packed: true };
     let is_needed = |text: &str| {
         let is_numbered = |it: &Phrase| matches!(it.when, When::Periods(_)) && !it.is_bare;
-        read(numbers, text).iter().any(|phrase| speech.is_foreign() || is_numbered(phrase))
+        read(numbers, text)
+            .iter()
+            .any(|phrase| speech.is_foreign() || !speech.weekdays.is_empty() || is_numbered(phrase))
     };
     mostly(values, is_needed).then_some(())?;
     let phrases: Vec<(&str, Phrase)> =
@@ -196,15 +222,4 @@ fn share(list: &List, english: &[String], index: usize, numbered: &[(usize, Numb
         _ if list.fields[index] == Some(Field::PreferredStart) => Share::First,
         _ => Share::All,
     }
-}
-
-/// In a timetable of examinations many classes share a room, and one class has many. Its rows would be false clashes.
-fn examinations(list: &List, english: &[String], has_clock: bool) -> Option<Fault> {
-    let index = english.iter().position(|heading| heading == headings::EXAM_DATE)?;
-    let has_periods = english.iter().any(|heading| heading.ends_with("period"));
-    let problem = "this is a timetable of examinations, each on one date, and no list of weekly classes";
-    let mend = format!("give the classes' timetable, or set table = \"ignore\" under [files.\"{}\"]", list.grid.key());
-    let first = *list.values(index).first()?;
-    let has_other_times = list.fields.contains(&Some(Field::Days)) && (has_clock || has_periods);
-    (!has_other_times).then(|| list.fault(index, first, problem, mend))
 }

@@ -42,7 +42,7 @@ pub(super) fn file(grids: &mut [Grid], languages: &Languages, stated: Option<&Ar
         are_lists &= own.is_some();
         cells.extend(own.into_iter().flatten());
     }
-    if cells.is_empty() && !are_lists {
+    if cells.is_empty() && !are_lists && words.is_none() {
         cells = days_of_grids(grids, languages);
     }
     let readers = of_days(&cells, &by_headers, languages, stated.is_some());

@@ -25,7 +25,10 @@ impl Operations {
             let view = self.view_of(tx, caller, &term, &find(tx, caller, &term, "published")?)?;
             Ok((term, view))
         })?;
-        if view.term.calendar.is_none() {
+        if view.term.is_in_periods() {
+            let mend = "add a table `periods` with `period`, `start` and `end`, and publish again";
+            return Err(OperationError::NotReady(format!("the published timetable has no clock times; {mend}")));
+        } else if view.term.calendar.is_none() {
             let mend = "set term.first_date and term.last_date, and publish again";
             return Err(OperationError::NotReady(format!("the published timetable has no dates; {mend}")));
         }
@@ -58,7 +61,8 @@ impl Operations {
                 let publication = tx.publication(term.id, term.publication)?.ok_or_else(gone)?;
                 let version = self.read_version(tx, term.id, publication.info.version, &[])?;
                 let timetable = resolve_in(version.term(), &tx.timetable(term.id, &publication.timetable)?);
-                let dateless = || OperationError::NotReady("the published timetable has no dates".into());
+                let dateless =
+                    || OperationError::NotReady("the published timetable has no dates, or no clock times".into());
                 let mut feed = Feed::of(version.term(), &timetable, &term.uid).ok_or_else(dateless)?;
                 let revisions = tx.event_revisions(term.id)?;
                 feed.revise(|uid| revisions.get(uid).and_then(|one| Some((one.sequence, one.time.try_into().ok()?))));

@@ -2,27 +2,32 @@
 
 import { button } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
-import { clock, DAYS, isPartOfTerm, WHOLE_DAY, weeksOf } from "../kit/times.js";
+import { clock, DAYS, isInPeriods, isPartOfTerm, PERIODS, periodOf, WHOLE_DAY, weeksOf } from "../kit/times.js";
 
 /** @typedef {import("../types.js").Time} Time */
 
 const LETTERS = "MTWRFSU";
+
+/**
+ * A box for a time of day, or for the number of a period in a term that has only those.
+ * @param {string} label
+ * @param {number} minutes
+ * @param {boolean} isGiven
+ */
+function endInput(label, minutes, isGiven) {
+  if (!isInPeriods()) return h("input", { type: "time", "aria-label": label, value: isGiven && clock(minutes) });
+  const name = `${label} period`;
+  const value = isGiven && String(periodOf(minutes));
+  return h("input", { type: "number", min: 0, max: 21, "aria-label": name, placeholder: name, value });
+}
 
 /** @param {Time} time */
 function periodRow(time) {
   const days = DAYS.map((day, index) =>
     h("input", { type: "checkbox", checked: time.weekdays.includes(index + 1), "aria-label": day }),
   );
-  const start = h("input", {
-    type: "time",
-    "aria-label": "From",
-    value: time.start_minute > 0 && clock(time.start_minute),
-  });
-  const end = h("input", {
-    type: "time",
-    "aria-label": "To",
-    value: time.end_minute < WHOLE_DAY && clock(time.end_minute),
-  });
+  const start = endInput("From", time.start_minute, time.start_minute > 0);
+  const end = endInput("To", time.end_minute, time.end_minute !== WHOLE_DAY && time.end_minute < PERIODS.end);
   const picker = h(
     "div",
     "day-picker",
@@ -45,8 +50,8 @@ function periodRow(time) {
   demandDay();
   const period = () => ({
     days: [...LETTERS].filter((_, index) => days[index].checked).join(""),
-    start: start.value || (end.value && "00:00"),
-    end: end.value || (start.value && "24:00"),
+    start: isInPeriods() ? start.value && `period ${start.value}` : start.value || (end.value && "00:00"),
+    end: isInPeriods() ? end.value && `period ${end.value}` : end.value || (start.value && "24:00"),
     weeks: isPartOfTerm(time) ? time.weeks.join(";") : "",
   });
   return { element, period };

@@ -5,7 +5,10 @@
 export const DAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 export const WHOLE_DAY = 24 * 60;
 
-let term = { weeks: 0, usual_weeks: /** @type {number[]} */ ([]) };
+/** A term with no clock times has its periods here, an hour apart, from period 0 on. */
+export const PERIODS = { start: 25 * 60, end: 47 * 60 };
+
+let term = { weeks: 0, is_in_periods: false, usual_weeks: /** @type {number[]} */ ([]) };
 
 /**
  * Says which weeks the open term has, and which most of its sections meet in, so that only others need be named.
@@ -20,8 +23,21 @@ export function isPartOfTerm({ weeks }) {
   return weeks.length > 0 && weeks.length < term.weeks;
 }
 
+export function isInPeriods() {
+  return term.is_in_periods;
+}
+
+/**
+ * The number of the period that holds a start or an end, unless that is a time on the clock.
+ * @param {number} minutes
+ */
+export function periodOf(minutes) {
+  return minutes >= PERIODS.start ? Math.floor((minutes - PERIODS.start) / 60) : undefined;
+}
+
 /** @param {number} minutes After midnight. */
 export function clock(minutes) {
+  if (periodOf(minutes) !== undefined) return `Period ${periodOf(minutes)}`;
   return [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
 
@@ -36,6 +52,10 @@ export function minutesOf(text) {
  * @param {number} end
  */
 export function span(start, end) {
+  const [first, last] = [periodOf(start + 10), end < PERIODS.end ? periodOf(end - 1) : undefined];
+  if (first !== undefined && last !== undefined) return first === last ? `period ${first}` : `periods ${first}–${last}`;
+  if (first !== undefined) return `from period ${first}`;
+  if (last !== undefined) return `up to period ${last}`;
   return start === 0 && end >= WHOLE_DAY ? "all day" : `${clock(start)}–${clock(end)}`;
 }
 

@@ -2,7 +2,7 @@
 
 import { classes, h } from "../kit/dom.js";
 import { icon } from "../kit/icons.js";
-import { clock, DAYS, span, weeksOf, whenAndWhere } from "../kit/times.js";
+import { clock, DAYS, isInPeriods, PERIODS, periodOf, span, weeksOf, whenAndWhere } from "../kit/times.js";
 
 /** @typedef {import("../types.js").ShownMeeting} Meeting */
 /** @typedef {{day: number, start: number, end: number, lane?: number, lanes?: number}} Extent */
@@ -13,6 +13,7 @@ const MOST_LANES_IN_A_COLUMN = 3;
 /** Colour only tells neighbouring courses apart. Red and green are kept for what they mean elsewhere. */
 const HUES = [215, 178, 262, 38, 196, 318, 236, 70];
 const USUAL_DAY = { start: 8 * 60, end: 17 * 60 };
+const USUAL_PERIODS = { start: PERIODS.start + 60, end: PERIODS.start + 7 * 60 };
 
 /**
  * A time as one extent on each of its days.
@@ -63,16 +64,18 @@ export function block(meeting, by, extent) {
 }
 
 /**
- * @param {number[]} usualDays Monday is 0.
+ * @param {number[]} usualDays In the order of the week. Monday is 0.
  * @param {Item[]} blocks
  * @param {Item[]} under What is drawn behind them, as far as their hours reach.
  * @param {Item[]} over What is drawn on top.
  */
 export function grid(usualDays, blocks, under, over) {
   const all = [...blocks, ...over];
-  const first = Math.floor(all.reduce((least, it) => Math.min(least, it.start), USUAL_DAY.start) / 60);
-  const last = Math.ceil(all.reduce((most, it) => Math.max(most, it.end), USUAL_DAY.end) / 60);
-  const days = [...new Set([...usualDays, ...all.map((it) => it.day)])].sort();
+  const usual = isInPeriods() ? USUAL_PERIODS : USUAL_DAY;
+  const first = Math.floor(all.reduce((least, it) => Math.min(least, it.start), usual.start) / 60);
+  const last = Math.ceil(all.reduce((most, it) => Math.max(most, it.end), usual.end) / 60);
+  const placeInWeek = (/** @type {number} */ day) => (day + 7 - (usualDays[0] ?? 0)) % 7;
+  const days = [...new Set([...usualDays, ...all.map((it) => it.day)])].sort((a, b) => placeInWeek(a) - placeInWeek(b));
   const lanesOf = (/** @type {Item[]} */ items) => items.reduce((most, it) => Math.max(most, it.lanes ?? 1), 1);
 
   /** @param {Item} item */
@@ -96,7 +99,8 @@ export function grid(usualDays, blocks, under, over) {
     );
   }
 
-  const hours = Array.from({ length: last - first }, (_, index) => h("span", {}, clock((first + index) * 60)));
+  const label = (/** @type {number} */ minutes) => String(periodOf(minutes) ?? clock(minutes));
+  const hours = Array.from({ length: last - first }, (_, index) => h("span", {}, label((first + index) * 60)));
   const attributes = {
     class: classes("grid", lanesOf(blocks) > MOST_LANES_IN_A_COLUMN && "across", over.length > 0 && "moving"),
     "data-scrolls": true,

@@ -46,6 +46,7 @@ pub(super) fn of_times(drafts: &[Draft]) -> BTreeMap<MeetingId, Slip> {
 fn likely(now: Time) -> Option<Time> {
     let is_usual = |start: Minutes, end: Minutes| USUAL.contains(&end.saturating_sub(start));
     let (start, end) = match (now.start, now.end) {
+        (start, _) if timeweave_model::periods::of(start).is_some() => return None,
         (start, end) if start < NIGHT.1 && is_usual(start + NOON, end) => (start + NOON, end),
         (start, end) if end > NOON && is_usual(start, end - NOON) => (start, end - NOON),
         (start, end) if (60..NIGHT.1).contains(&start) && is_usual(start, end) => (start + NOON, end + NOON),
