@@ -26,7 +26,7 @@ fn periods_are_solved_and_written_with_no_clock_times() {
         assert!(!has_clock_time(&folder.read(&format!("out/{name}"))), "{name}");
     }
     let page = folder.read("out/report.html");
-    assert!(page.contains("--span:'periods 1-3'") && page.contains("<th>period 3</th>"));
+    assert!(page.contains("--span:'periods 6-8'") && page.contains("<th>period 3</th>"));
     assert!(folder.read("out/calendars/README.txt").contains("add a table `periods`"));
     assert!(files_under(&folder.path("out")).keys().all(|path| path.extension().is_none_or(|it| it != "ics")));
     for name in ["timetable.csv", "timetable.xlsx", "classes-updated.csv"] {
@@ -83,7 +83,7 @@ fn each_meeting_in_a_cell_has_its_own_weeks() {
 fn the_users_sheet_goes_back_in_periods() {
     for (header, old, new) in [
         ("Section;Day;Period", "Mon;1-3", "8-10"),
-        ("Mã lớp;Thứ;Tiết", "2;123", "5;890"),
+        ("Mã lớp;Thứ;Tiết", "2;123", "5;8910"),
         ("Mã lớp;Thứ;Tiết BĐ;Số tiết", "2;1;3", "5;8;3"),
         ("教学班;上课时间", "周一第1-3节", "周四第8-10节"),
     ] {

@@ -57,7 +57,9 @@ pub(super) fn of(list: &List, english: &[String], given: &mut Given) -> Plan {
             let language = speech.language();
             let is_clock = |text: &str| hours::span(text, language).is_some() || hours::one(text, language).is_some();
             has_clock |= mostly(&values, |text| is_clock(text) || shape::is_meeting(text));
-            let is_worded = |text: &&str| !is_plain_clock(text) && is_clock(text);
+            // `8-10` is too short to be believed under an English header of any other kind.
+            let is_bare = |text: &str| (speech.is_foreign() || is_named) && text.len() < 5 && text.contains('-');
+            let is_worded = |text: &&str| (!is_plain_clock(text) || is_bare(text)) && is_clock(text);
             plan.roles.extend(values.iter().any(is_worded).then_some((index, Role::Clock)));
         }
     }
@@ -196,8 +198,10 @@ fn of_periods(list: &List, index: usize, values: &[&str], is_named: bool, is_giv
     mostly(values, |text| parse(text).is_some()).then_some(())?;
     let sets = || values.iter().filter_map(|text| parse(text)).map(|(set, _)| set);
     let is_timely = matches!(list.fields[index], Some(Field::Time | Field::Start | Field::End | Field::Schedule));
-    // Under any header, `8-10` and `10-12` alone are hours.
-    let is_late = sets().all(|set| set.0.trailing_zeros() >= 7) && sets().any(|set| set.0.count_ones() > 1);
+    // Under any header, `8-10` and `10-12` with nothing earlier are hours: one starts where the other ends.
+    let ranges = || sets().filter(|set| set.0.count_ones() > 1);
+    let is_chained = || ranges().any(|a| ranges().any(|b| a.0.ilog2() == b.0.trailing_zeros()));
+    let is_late = !are_packed && sets().all(|set| set.0.trailing_zeros() >= 7) && is_chained();
     let is_periods = match mostly(values, |text| parse(text).is_some_and(|(_, is_named)| is_named)) {
         true => is_named || list.fields[index].is_some(),
         false if is_named => is_given || !is_late || speech.bells.is_some(),
