@@ -87,6 +87,9 @@ impl Audit<'_> {
             term.points.growth.is_finite() && term.points.growth >= 0.0,
             "has a `points.growth` that is no share",
         );
+        let premises = term.premises();
+        let named = term.rooms.indices().flat_map(|room| premises.rivals(room).map(|(rival, _)| rival));
+        self.ids("room", named.chain(premises.joined().map(|(room, _)| room)), term.rooms.len());
         for room in &term.rooms {
             self.subject = format!("room {}", room.name);
             self.ids("building", room.building, term.buildings.len());

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeStruct;
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::{BuildingId, DepartmentId, Minutes, Premises, RoomId, Source, Unavailable};
 
@@ -28,13 +29,27 @@ pub struct Room {
 }
 
 /// Walking times, the same in both directions. An entry for two rooms overrides the one for their buildings.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 pub struct Travel {
     rooms: BTreeMap<RoomId, BTreeMap<RoomId, Minutes>>,
     buildings: BTreeMap<BuildingId, BTreeMap<BuildingId, Minutes>>,
     /// The rest of how rooms lie to each other. It is held here so that whatever has a bare term sees it.
     #[serde(default)]
     pub(crate) premises: Premises,
+}
+
+/// As text, a term with plain premises is as the first release wrote it. A binary form cannot leave a field out.
+impl Serialize for Travel {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let has_premises = !(serializer.is_human_readable() && self.premises.is_plain());
+        let mut fields = serializer.serialize_struct("Travel", 2 + usize::from(has_premises))?;
+        fields.serialize_field("rooms", &self.rooms)?;
+        fields.serialize_field("buildings", &self.buildings)?;
+        if has_premises {
+            fields.serialize_field("premises", &self.premises)?;
+        }
+        fields.end()
+    }
 }
 
 impl Travel {

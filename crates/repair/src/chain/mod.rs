@@ -214,8 +214,9 @@ impl Chain<'_, '_> {
 
     fn descend(&mut self, aim: Aim, students: Price) {
         let Some((meeting, least)) = self.waiting.pop() else { return };
-        // Students mind the time far more than the room, so they are asked once for each time.
-        let mut by_time: FxHashMap<Option<Time>, Price> = FxHashMap::default();
+        // Students mind the time far more than the room, so they are asked once for each time, unless some have needs.
+        let minds_rooms = self.sketch.term.access().students().next().is_some();
+        let mut by_time: FxHashMap<Option<Placement>, Price> = FxHashMap::default();
         for (place, pushed) in self.options(meeting, aim, students) {
             if self.is_spent() {
                 break;
@@ -227,7 +228,7 @@ impl Chain<'_, '_> {
                 self.unassign(other, home.is_some() && home == self.sketch.placement(other));
             }
             let unassigned = self.sketch.set(meeting, Spot::At(place));
-            let time = place.map(|place| place.time);
+            let time = place.map(|place| Placement { room: place.room.filter(|_| minds_rooms), ..place });
             if self.free_sets(meeting) && self.is_hopeful(by_time.get(&time).copied().unwrap_or(students)) {
                 self.go_on(students, time, &mut by_time);
             }
@@ -239,7 +240,12 @@ impl Chain<'_, '_> {
         self.waiting.push((meeting, least));
     }
 
-    fn go_on(&mut self, mut students: Price, time: Option<Time>, by_time: &mut FxHashMap<Option<Time>, Price>) {
+    fn go_on(
+        &mut self,
+        mut students: Price,
+        time: Option<Placement>,
+        by_time: &mut FxHashMap<Option<Placement>, Price>,
+    ) {
         let is_guessing = !self.question.reach.is_everything();
         if self.waiting.is_empty() || (is_guessing && !by_time.contains_key(&time)) {
             students = self.students();

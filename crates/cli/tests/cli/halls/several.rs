@@ -100,7 +100,7 @@ fn a_plan_counts_each_of_its_rooms_and_adds_those_that_are_lacking() {
             .run(&["rooms", "term", "--day", "09:00-10:00", "--out", "out", "--json"])
             .summary(0)
     };
-    let fits = plan("Exam,,60,1,60,2\n");
+    let fits = plan("Exam,,70,1,60,2\n");
     assert_eq!([&fits["rooms_needed"], &fits["rooms_lower_bound"], &fits["rooms_today"]], [2, 2, 3]);
     assert_eq!(fits["rooms_to_give_up"], serde_json::json!(["Elm 1"]));
     assert_eq!(plan("Exam,,200,1,60,2\n")["rooms_to_add"], serde_json::json!(["New 1", "New 2"]));
