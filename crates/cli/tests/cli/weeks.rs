@@ -77,6 +77,7 @@ fn a_timetable_in_use_is_bettered_only_on_request_and_then_shown_beside_what_it_
     let as_it_is = run(&folder, &[]);
     assert_eq!([&as_it_is["changed"], &as_it_is["costs"]["days"]], [0, 0]);
     assert_eq!((&as_it_is["weeks"], as_it_is.get("weeks_before")), (&checked["weeks"], None));
+    assert!(folder.run(&["check", "term"]).stdout.contains("`solve --improve` moves classes"));
     folder.write("now.csv", folder.read("out/timetable.csv"));
     assert_eq!(run(&folder, &["--from", "now.csv"])["changed"], 0);
     for flag in ["--fresh", "--improve"] {
@@ -84,7 +85,7 @@ fn a_timetable_in_use_is_bettered_only_on_request_and_then_shown_beside_what_it_
         assert_eq!(bettered["weeks_before"], checked["weeks"], "{flag}");
         assert_eq!(bettered["weeks"]["instructors"]["days_without_lunch"], 0, "{flag}");
     }
-    assert!(folder.read("out/changes.csv").contains("gives Ann a better week"));
+    assert!(folder.read("out/changes.csv").contains("gives Ann"));
     assert!(folder.read("out/report.html").contains("1 of 3 → "));
     let mut book = calamine::open_workbook_auto(folder.path("out/timetable.xlsx")).unwrap();
     let sheet = book.worksheet_range("weeks, worst first").unwrap();
@@ -154,4 +155,11 @@ fn students_get_their_best_weeks_by_free_seats_or_by_swaps_but_the_enrolled_stay
     assert_eq!(labs(1, "a,PM,\na,L,\nb,AM,\nb,L,\n"), ["a L2", "b L1"]);
     assert_eq!(labs(1, "a,AM,\na,L,\nb,PM,\nb,L,\n"), ["a L1", "b L2"]);
     assert_eq!(labs(1, "a,PM,\na,L,L1\nb,AM,\nb,L,\n"), ["a L1", "b L2"]);
+}
+
+#[test]
+fn periods_with_no_clock_times_say_nothing_of_lunch_or_hours() {
+    let sections = "section,instructor,day,period,room\nA,Ann,Mon,1-3,R\nB,Ann,Mon,4-6,R\n";
+    let summary = term(&[("sections.csv", sections)]).run(&["check", "term", "--json"]).summary(0);
+    assert_eq!([&summary["timed"], &summary["weeks"]], [&json!(2), &json!({})]);
 }

@@ -1,9 +1,10 @@
 //! What a move saves, by kind of cost.
 
-use timeweave_model::{Cost, MeetingId, Placement, RoomId, Sectioning, Strength, StudentId, counted};
+use timeweave_model::{Cost, MeetingId, Placement, RoomId, Sectioning, StudentId, counted};
 
 use super::Reason;
 use super::neighbours::Neighbours;
+use crate::words::some_of;
 
 fn weighed(weight: u32, points: u64) -> Cost {
     points.saturating_mul(weight.into()).try_into().unwrap_or(Cost::MAX)
@@ -20,22 +21,23 @@ impl Neighbours<'_> {
         gains.extend(rooms.map(|(old, _)| self.more_seats(meeting, old)));
         gains.extend(rooms.map(|(old, new)| self.better_room(meeting, old, new)));
         gains.extend(self.campus_gains(meeting, old, new));
+        let mut weeks = Vec::new();
         for rule in &self.rules[meeting] {
-            if let Strength::Priced(penalty) = rule.strength {
-                let less = self.excess(rule, meeting, old).saturating_sub(self.excess(rule, meeting, new));
-                let points = less.saturating_mul(penalty.into()) / rule.kind.divisor(self.term);
-                let gain = weighed(rule.weight(self.term), points);
-                gains.extend((gain > 0).then(|| match rule.person {
-                    _ if !rule.is_unasked() => Reason {
-                        kind: "rules",
-                        gain,
-                        detail: format!("better keeps {}", self.describe_rule(rule, meeting)),
-                    },
-                    "" => Reason { kind: "days", gain, detail: "spreads the sections of its course".into() },
-                    person => Reason { kind: "days", gain, detail: format!("gives {person} a better week") },
-                }));
+            let less = || self.excess(rule, meeting, old).saturating_sub(self.excess(rule, meeting, new));
+            let gain = if rule.is_required() { 0 } else { rule.cost(self.term, less()) };
+            match rule.person {
+                _ if gain == 0 => {}
+                _ if !rule.is_unasked() => {
+                    let detail = format!("better keeps {}", self.describe_rule(rule, meeting));
+                    gains.push(Reason { kind: "rules", gain, detail });
+                }
+                "" => gains.push(Reason { kind: "days", gain, detail: "spreads the sections of its course".into() }),
+                person => weeks.push((gain, person)),
             }
         }
+        let people = some_of(weeks.iter().map(|(_, person)| person.to_string()), ", ");
+        let gain = weeks.iter().fold(0, |sum: Cost, (gain, _)| sum.saturating_add(*gain));
+        gains.push(Reason { kind: "days", gain, detail: format!("gives {people} a better week") });
         gains.retain(|reason| reason.gain > 0);
         gains.sort_by_key(|reason| std::cmp::Reverse(reason.gain));
         gains

@@ -52,6 +52,7 @@ pub(super) fn part(everyone: &Everyone) -> Option<Part> {
                     }
                 }
             }
+            @if let Some(advice) = &figures.weeks_advice { p { (advice.replace('`', "")) } }
         } @else {
             p { "Nobody has idle time, a day without lunch or a run of over four hours." }
         }

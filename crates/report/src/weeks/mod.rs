@@ -13,6 +13,8 @@ pub(crate) use words::{COLUMNS, length};
 
 /// How many of each kind are named as the worst off.
 const NAMED: usize = 5;
+const ADVICE: &str =
+    "These weeks are no part of the cost of a timetable in use. `solve --improve` moves classes to better them.";
 
 /// The weeks of all instructors, all parts of groups, or all students.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -46,6 +48,9 @@ pub struct PeoplesWeeks {
     pub weeks_before: BTreeMap<String, WeekFigures>,
     /// The few whose weeks are worst, of those with idle time, too long a run or a day without lunch.
     pub worst_weeks: BTreeMap<String, Vec<PersonWeek>>,
+    /// How they could be bettered, if they were left as they are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weeks_advice: Option<String>,
 }
 
 /// Everyone's week, by kind and worst first, each with their week before if they had one.
@@ -70,6 +75,11 @@ impl Everyone {
             let worst = people.iter().map(|(week, _)| week).take(NAMED).filter(|week| week.badness() > (0, 0));
             figures.worst_weeks.insert(kind.to_owned(), worst.cloned().collect());
         }
+        // With nothing known of students, hardly any week is worth a new time.
+        let is_left = term.additions().days_weight() > 0 && !term.added_rules().any(|rule| rule.is_unasked());
+        let is_bad =
+            KINDS[..2].iter().any(|&kind| figures.worst_weeks.get(kind).is_some_and(|worst| !worst.is_empty()));
+        figures.weeks_advice = (is_left && is_bad && !term.students.is_empty()).then(|| ADVICE.to_owned());
         Self { kinds, figures }
     }
 }

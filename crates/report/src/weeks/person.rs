@@ -1,7 +1,7 @@
 //! One person's week.
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::{DayShape, IndexVec, MeetingId, Minutes, Term, Time, Timetable};
+use timeweave_model::{DayShape, IndexVec, MeetingId, Minutes, Term, Time, Timetable, periods};
 
 use crate::lists::written;
 
@@ -72,6 +72,10 @@ impl PersonWeek {
 pub(super) fn weeks(term: &Term, timetable: &Timetable) -> ByKind {
     let times: IndexVec<MeetingId, Option<Time>> =
         term.meetings.indices().map(|id| written(term, timetable, id).0).collect();
+    // Periods without clock times say nothing of lunch or of hours.
+    if times.iter().flatten().any(|time| periods::of(time.start).is_some()) {
+        return ByKind::default();
+    }
     let mut taught = vec![Vec::new(); term.instructors.len()];
     for (meeting, time) in term.meetings.iter().zip(&times) {
         meeting.instructors.iter().for_each(|who| taught[who.index()].extend(*time));

@@ -66,14 +66,14 @@ impl PeoplesWeeks {
         rows
     }
 
-    /// A sentence for each kind in which someone has a bad week.
+    /// A sentence for each kind in which someone has a bad week, and any advice.
     pub fn worst_off(&self) -> Vec<String> {
         let of = |kind: &str| {
             let worst = self.worst_weeks.get(kind).filter(|worst| !worst.is_empty())?.iter().take(NAMED);
             let worst: Vec<String> = worst.map(|week| format!("{} ({})", week.name, week.troubles())).collect();
             Some(format!("Worst-off {kind}: {}.", worst.join("; ")))
         };
-        KINDS.into_iter().filter_map(of).collect()
+        KINDS.into_iter().filter_map(of).chain(self.weeks_advice.clone()).collect()
     }
 
     /// Both, for a terminal.

@@ -1,7 +1,9 @@
 //! The rules that make a timetable humane unasked, and the weights that keep all that is stated above them.
 
 use timeweave_model::criteria::{GoodDays, SetKind, Spread};
-use timeweave_model::{Additions, Component, Humane, Meeting, MeetingId, SetRule, Strength, Term, Time, Weights};
+use timeweave_model::{
+    Additions, Component, Humane, Meeting, MeetingId, SetRule, Strength, Term, Time, Weights, periods,
+};
 
 use super::instructors::Teaching;
 use super::prices::knows_preferences;
@@ -22,7 +24,12 @@ pub(super) fn add(
     is_guesswork: bool,
 ) -> Option<String> {
     let hours = term.meetings.iter().flat_map(times).map(|time| (time.start, time.end));
-    let days = settings.points.good_days(hours.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?);
+    let teaching_day = hours.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
+    let mut days = settings.points.good_days(teaching_day);
+    if periods::of(teaching_day.1).is_some() {
+        // Without clock times, nobody knows between which periods the breaks lie.
+        days.long_run = 0;
+    }
     *additions.students_days_mut() = Some(days).filter(|_| settings.weights.days() != Some(0));
     let rules = rules(term, days, settings.points.spread(), teaching);
     let is_new = is_new(term);
