@@ -13,6 +13,6 @@ pub use released::give_up_what_cannot_be;
 /// For the other crates of this workspace. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::comfort::better_weeks;
+    pub use crate::comfort::{better_weeks, unseated_requests};
     pub use crate::seats::give_up_what_cannot_be;
 }

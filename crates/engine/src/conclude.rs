@@ -49,7 +49,8 @@ fn conclude_seen(term: &Instance, plan: &Plan, request: &Request, searched: Sear
     let winner = repair::finish(term, plan, winner, request, control);
     let (winner, lower_bound) = closing::close(term, winner, lower_bound, request, control);
     let (winner, impossible) = exact::explain(term, plan, winner, request, control, &mut notes);
-    let winner = crate::seating::with_better_weeks(term, winner);
+    let until = request.searching_time(term);
+    let winner = crate::seating::with_better_weeks(term, winner, &|| repair::is_late(until, request, control));
     notes.extend(repair::notes(term, plan, &winner));
     let is_feasible = winner.verdict.is_feasible();
     Outcome {

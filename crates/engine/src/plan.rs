@@ -102,7 +102,7 @@ pub fn plan(term: &Instance, graph: &ConflictGraph, request: &Request, control: 
         cores: Vec::new(),
         exact: None,
         notes: threshold.into_iter().collect(),
-        searching_time: request.searching_time(term) - closing::share(term, request),
+        searching_time: request.searching_time(term) - closing::share(term, request) - seating::share(term, request),
     };
     let is_settled = if term.is_repair {
         repair::attempt(term, &mut plan, request, control)

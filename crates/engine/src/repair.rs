@@ -16,7 +16,7 @@ const PROOF: u64 = 200_000_000;
 /// Chains place up to this many meetings about as cheaply as a search does.
 const FEW: usize = 64;
 
-fn is_late(until: Duration, request: &Request, control: &Control) -> bool {
+pub(crate) fn is_late(until: Duration, request: &Request, control: &Control) -> bool {
     control.is_stopped() || (request.iterations.is_none() && control.elapsed() > until)
 }
 

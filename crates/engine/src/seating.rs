@@ -1,12 +1,16 @@
 //! Sections for the students of a timetable that comes with none.
 
+use std::time::Duration;
+
 use timeweave_assign::Candidate;
 use timeweave_model::{IndexVec, Instance, SectionId, StudentId, Timetable};
 use timeweave_search::{Budget, Options};
 
+use crate::Request;
 use crate::until::Until;
 
 const MOVES_PER_REQUEST: u64 = 10;
+const MICROS_PER_REQUEST: u64 = 10;
 const FEW_STUDENTS: usize = 500;
 
 /// Enrols the students by a short search, with every meeting held where the timetable has it. It ends early once
@@ -28,14 +32,20 @@ pub fn seat_students(
         timeweave_preprocess::internal::prepare(&held, &timeweave_conflicts::build(&held), Default::default());
     let options = Options::new(1, Budget::Iterations(1000 + MOVES_PER_REQUEST * requests));
     let found = timeweave_search::run_task(None, (&problem).into(), &options, &mut Until(stop)).timetable;
-    let settled = Candidate::of(&held, found, 0).map(|settled| with_better_weeks(&held, settled));
+    let settled = Candidate::of(&held, found, 0).map(|settled| with_better_weeks(&held, settled, stop));
     settled.map_or(Timetable::empty(term), |settled| settled.timetable).enrolments
 }
 
+/// The time that the searches must leave for [`with_better_weeks`]. A run that counts iterations has none to share out.
+pub(crate) fn share(term: &Instance, request: &Request) -> Duration {
+    let requests = if request.iterations.is_none() { timeweave_assign::internal::unseated_requests(term) } else { 0 };
+    Duration::from_micros(MICROS_PER_REQUEST * requests as u64).min(request.searching_time(term) / 10)
+}
+
 /// The same timetable, with each student in the best week of those that cost no more.
-pub(crate) fn with_better_weeks(term: &Instance, candidate: Candidate) -> Candidate {
+pub(crate) fn with_better_weeks(term: &Instance, candidate: Candidate, stop: &dyn Fn() -> bool) -> Candidate {
     let mut timetable = candidate.timetable.clone();
-    if !timeweave_assign::internal::better_weeks(term, &mut timetable) {
+    if !timeweave_assign::internal::better_weeks(term, &mut timetable, stop) {
         return candidate;
     }
     let better = Candidate::of(term, timetable, candidate.rank.seed).ok();

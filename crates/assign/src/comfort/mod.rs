@@ -6,12 +6,16 @@ mod week;
 use std::collections::BTreeMap;
 
 use timeweave_model::criteria::GoodDays;
-use timeweave_model::{IndexVec, Instance, MeetingId, RuleRef, SectionId, StudentId, Timetable, index_vec};
+use timeweave_model::{
+    CourseId, IndexVec, Instance, MeetingId, RuleRef, SectionId, Student, StudentId, Timetable, index_vec,
+};
 
 use self::week::Week;
 
 /// About this many weeks are priced in all, however many students there are.
 const EFFORT: usize = 1_500_000;
+/// This many take too little time to be cut short for want of it.
+const LEAST_EFFORT: usize = 50_000;
 const MOST_ROUNDS: usize = 6;
 /// How many of a full section's students are asked to swap.
 const ASKED: usize = 8;
@@ -19,10 +23,11 @@ const ASKED: usize = 8;
 struct Comfort<'a> {
     term: &'a Instance,
     timetable: &'a mut Timetable,
-    days: GoodDays,
     /// The most that each section takes by choice: its limit, or else the size that it was planned for.
     most: IndexVec<SectionId, u64>,
     enrolled: IndexVec<SectionId, u64>,
+    /// The seats of each meeting's room. One that is not placed has none.
+    seats: IndexVec<MeetingId, u64>,
     seated: IndexVec<MeetingId, u64>,
     /// Everyone who has been in each section. Some may have left it.
     rosters: IndexVec<SectionId, Vec<StudentId>>,
@@ -32,8 +37,9 @@ struct Comfort<'a> {
 }
 
 /// Moves students to other sections of their courses where that gives them better days. Says whether any moved.
-pub fn better_weeks(term: &Instance, timetable: &mut Timetable) -> bool {
-    let Some(days) = term.additions().students_days().filter(|_| !term.students.is_empty()) else { return false };
+/// It ends early once `stop` is true.
+pub fn better_weeks(term: &Instance, timetable: &mut Timetable, stop: &dyn Fn() -> bool) -> bool {
+    let Some(days) = term.additions().students_days().filter(|_| unseated_requests(term) > 0) else { return false };
     let mut comfort = Comfort::new(term, timetable, days);
     let (mut has_moved, share) = (false, EFFORT / term.students.len());
     for round in 0..MOST_ROUNDS {
@@ -42,7 +48,7 @@ pub fn better_weeks(term: &Instance, timetable: &mut Timetable) -> bool {
             is_moving |= comfort.rechoose(student, share / 2);
             // The first to choose would otherwise be asked to swap before the others have had a turn.
             is_moving |= round > 0 && comfort.swap(student);
-            if round > 0 && comfort.week.priced > EFFORT {
+            if (round > 0 && comfort.week.priced > EFFORT) || (comfort.week.priced > LEAST_EFFORT && stop()) {
                 return has_moved || is_moving;
             }
         }
@@ -52,6 +58,19 @@ pub fn better_weeks(term: &Instance, timetable: &mut Timetable) -> bool {
         }
     }
     has_moved
+}
+
+/// The requests that [`better_weeks`] may have a choice of sections for.
+pub fn unseated_requests(term: &Instance) -> usize {
+    let has_choice = |course: &&CourseId| term.courses[**course].sections().nth(1).is_some();
+    let of = |student: &Student| {
+        let is_given = |course: CourseId| student.present_sections.iter().any(|&id| term.sections[id].course == course);
+        student.requests.iter().filter(has_choice).filter(|&&course| !is_given(course)).count()
+    };
+    // An alternative may have a choice where the course itself has none.
+    term.additions()
+        .students_days()
+        .map_or(0, |_| term.students.iter().map(of).sum::<usize>() + term.additions().request_terms().0.len())
 }
 
 impl<'a> Comfort<'a> {
@@ -70,10 +89,14 @@ impl<'a> Comfort<'a> {
         for rule in term.added_rules() {
             rule.student.into_iter().for_each(|student| rules.entry(student).or_default().push(rule));
         }
-        let mut week = Week::default();
-        let points = timetable.enrolments.iter().map(|sections| week.points(term, timetable, days, sections)).collect();
+        let seats = term.meetings.indices().map(|id| {
+            let capacity = timetable.placements[id].and_then(|at| term.rooms[at.room?].capacity);
+            if timetable.holds(term, id) { capacity.map_or(u64::MAX, u64::from) } else { 0 }
+        });
+        let (seats, mut week) = (seats.collect(), Week::new(term, timetable, days));
+        let points = timetable.enrolments.iter().map(|sections| week.points(sections)).collect();
         let (most, seated) = (most.collect(), seated.collect());
-        Self { term, timetable, days, most, enrolled, seated, rosters, rules, points, week }
+        Self { term, timetable, most, enrolled, seats, seated, rosters, rules, points, week }
     }
 
     /// A student's sections, a list for each course, but for the courses that they may not change.

@@ -1,7 +1,7 @@
 //! The weeks that one student could have.
 
 use timeweave_model::criteria::GoodDays;
-use timeweave_model::{Component, Instance, SectionId, StudentId, Time, Timetable};
+use timeweave_model::{Component, DayShape, Instance, MeetingId, Placement, SectionId, StudentId, Time, Timetable};
 
 use super::Comfort;
 
@@ -10,19 +10,47 @@ const MOST_WAYS: usize = 64;
 const MOST_TRIED: usize = 2000;
 
 /// Prices weeks, and counts them.
-#[derive(Default)]
 pub(super) struct Week {
+    days: GoodDays,
+    /// Where each section's meetings are. The term's own lists lie too far apart in memory to be quick.
+    visits: Vec<(MeetingId, Placement)>,
+    firsts: Vec<usize>,
     times: Vec<Time>,
     pub priced: usize,
 }
 
 impl Week {
-    pub fn points(&mut self, term: &Instance, timetable: &Timetable, days: GoodDays, sections: &[SectionId]) -> u64 {
-        let meetings = sections.iter().flat_map(|&section| &term.sections[section].meetings);
-        self.times.clear();
-        self.times.extend(meetings.filter_map(|&meeting| Some(timetable.placements[meeting]?.time)));
-        self.priced += 1;
-        days.of_week(&mut self.times)
+    pub fn new(term: &Instance, timetable: &Timetable, days: GoodDays) -> Self {
+        let (mut visits, mut firsts) = (Vec::new(), vec![0]);
+        for section in &term.sections {
+            visits.extend(section.meetings.iter().filter_map(|&id| Some((id, timetable.placements[id]?))));
+            firsts.push(visits.len());
+        }
+        Self { days, visits, firsts, times: Vec::new(), priced: 0 }
+    }
+
+    #[inline]
+    fn visits(&self, section: SectionId) -> &[(MeetingId, Placement)] {
+        &self.visits[self.firsts[section.index()]..self.firsts[section.index() + 1]]
+    }
+
+    pub fn points(&mut self, sections: &[SectionId]) -> u64 {
+        let mut times = std::mem::take(&mut self.times);
+        times.clear();
+        sections.iter().for_each(|&section| times.extend(self.visits(section).iter().map(|(_, at)| at.time)));
+        times.sort_unstable_by_key(|time| time.start);
+        // Weekdays with the same meetings, as Monday and Wednesday often have, are priced once.
+        let (mut left, mut points) = (times.iter().fold(0, |days, time| days | time.days.0), 0);
+        while left != 0 {
+            let day = left.trailing_zeros() as u8;
+            let alike =
+                times.iter().fold(left, |alike, it| alike & if it.days.contains(day) { it.days.0 } else { !it.days.0 });
+            points +=
+                DayShape::on(day, &times).map_or(0, |shape| self.days.points(shape)) * u64::from(alike.count_ones());
+            left &= !(alike | 1 << day);
+        }
+        (self.times, self.priced) = (times, self.priced + 1);
+        points
     }
 }
 
@@ -65,10 +93,7 @@ impl Comfort<'_> {
     fn has_seats(&self, student: StudentId, section: SectionId) -> bool {
         let (term, headcount) = (self.term, u64::from(self.term.students[student].headcount));
         self.enrolled[section] + headcount <= self.most[section]
-            && term.sections[section].meetings.iter().all(|&id| {
-                let seats = self.timetable.placements[id].and_then(|at| term.rooms[at.room?].capacity);
-                self.timetable.holds(term, id) && seats.is_none_or(|seats| self.seated[id] + headcount <= seats.into())
-            })
+            && term.sections[section].meetings.iter().all(|&id| self.seated[id] + headcount <= self.seats[id])
     }
 
     /// The best week with one of each of these lists of ways, if it is better than the student has.
@@ -117,17 +142,16 @@ impl Comfort<'_> {
     /// Adds sections to a week, unless that brings a clash, or a meeting twice, which the student has not already.
     fn join(&self, student: StudentId, week: &mut Way, way: &[SectionId]) -> bool {
         let (term, held) = (self.term, &self.timetable.enrolments[student]);
-        let visits = |section: SectionId| {
-            term.sections[section].meetings.iter().filter_map(|&id| Some((id, self.timetable.placements[id]?)))
-        };
+        let visits = |section: SectionId| self.week.visits(section).iter();
         way.iter().all(|&section| {
-            let lacks = visits(section).any(|(id, place)| term.unmet_need(student, id, place.room).is_some());
+            let lacks = visits(section).any(|&(id, place)| term.unmet_need(student, id, place.room).is_some());
             if lacks || term.additions().reserved().bars(term, &term.students[student], section) {
                 return false;
             }
             let clashes = |&other: &SectionId| {
-                visits(section).any(|a| visits(other).any(|b| a.0 == b.0 || !term.attendable(a.1, b.1)))
-                    && !(held.contains(&section) && held.contains(&other))
+                visits(section).any(|a| {
+                    visits(other).any(|b| a.1.time.shares_date(b.1.time) && (a.0 == b.0 || !term.attendable(a.1, b.1)))
+                }) && !(held.contains(&section) && held.contains(&other))
             };
             let fits = !week.iter().any(clashes);
             week.push(section);
@@ -138,7 +162,7 @@ impl Comfort<'_> {
     /// The points of a week, if they are fewer than `limit` and it keeps the student's rules no worse than theirs does.
     fn points_below(&mut self, student: StudentId, week: &[SectionId], limit: u64) -> Option<u64> {
         let (term, timetable) = (self.term, &*self.timetable);
-        let points = self.week.points(term, timetable, self.days, week);
+        let points = self.week.points(week);
         let mut rules = self.rules.get(&student).filter(|_| points < limit).into_iter().flatten();
         let is_worse = rules.any(|rule| {
             rule.excess_among(term, &rule.members_with(term, week), |id| timetable.placements[id])
