@@ -35,9 +35,9 @@ pub use scope::{Moment, check_scope, find_room, find_section, read_moment, read_
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
 pub use spelling::dates::DateOrder;
 pub use spelling::days::Thursday;
-#[doc(hidden)]
-pub use tables::read_verdicts;
 pub use tables::{OwnSheets, RowPreview, TablePreview, preview, table_names};
+#[doc(hidden)]
+pub use tables::{preview_with_titles, read_verdicts};
 use timeweave_model::{Additions, Instance, Term, Timetable};
 pub use understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
 

@@ -4,6 +4,7 @@ mod days;
 mod later;
 mod load;
 mod reading;
+mod stated;
 mod term;
 
 use std::collections::BTreeMap;

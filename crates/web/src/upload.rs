@@ -5,7 +5,9 @@ use axum::http::header;
 use serde::Serialize;
 use timeweave_farm::Upload;
 use timeweave_generate::Campus;
-use timeweave_ingest::{Fault, Faults, Generation, InputFile, Reading, Settings, TablePreview, preview, table_names};
+use timeweave_ingest::{
+    Fault, Faults, Generation, InputFile, Reading, RowPreview, Settings, TablePreview, preview_with_titles, table_names,
+};
 use timeweave_service::{Caller, OperationError, Operations, Permission};
 use timeweave_wire::v1::{FileChunk, SaveTermHeader, SaveTermResponse, Setting};
 
@@ -17,6 +19,8 @@ use super::views::{Calendar, Counts};
 const EXAMPLE: (u32, u64) = (60, 1);
 /// The most bytes in a part that is not a file.
 const MOST_TEXT: u64 = 1 << 20;
+/// So many meetings show whether the columns were understood.
+const SAMPLE: usize = 5;
 /// An export can have a doubtful cell in every row.
 const MOST_WARNINGS: usize = 5_000;
 
@@ -73,6 +77,10 @@ pub(super) fn save(operations: &Operations, caller: &Caller, form: Form) -> Resu
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(super) struct Preview {
     tables: Vec<TablePreview>,
+    /// The rows above the header of each.
+    above: Vec<Vec<RowPreview>>,
+    /// The settings of the file and the corrections together: the parts of each key, and its value as TOML.
+    stated: Vec<(Vec<String>, String)>,
     table_names: Vec<&'static str>,
     faults: Vec<Fault>,
     warnings: Vec<Fault>,
@@ -86,6 +94,8 @@ struct Outline {
     name: String,
     calendar: Option<Calendar>,
     counts: Counts,
+    /// The section, time, room and instructors of a few meetings.
+    sample: Vec<[String; 4]>,
 }
 
 /// How the files would be read. Nothing is stored.
@@ -100,8 +110,11 @@ pub(super) fn look_over(_: &Operations, _: &Caller, Form { upload, .. }: Form) -
     };
     let warnings = &warnings[..warnings.len().min(MOST_WARNINGS)];
     let findings: Vec<&Fault> = faults.iter().chain(warnings).collect();
+    let (tables, above) = preview_with_titles(&files, &settings.unwrap_or_default(), &findings).into_iter().unzip();
     Ok(Preview {
-        tables: preview(&files, &settings.unwrap_or_default(), &findings),
+        tables,
+        above,
+        stated: Settings::stated(&files, &upload.overrides),
         table_names: table_names().collect(),
         faults: faults.to_vec(),
         warnings: warnings.to_vec(),
@@ -111,7 +124,16 @@ pub(super) fn look_over(_: &Operations, _: &Caller, Form { upload, .. }: Form) -
 }
 
 fn outline(Reading { term, .. }: &Reading) -> Outline {
-    Outline { name: term.name.clone(), calendar: Calendar::of(term), counts: Counts::of(term) }
+    let describe = |(id, meeting): (_, &timeweave_model::Meeting)| {
+        let people: Vec<&str> = meeting.instructors.iter().map(|&who| &*term.instructors[who].name).collect();
+        let wanted =
+            || Some(meeting.times.first()?.time).map(|it| format!("{} × {} minutes", it.days.count(), it.length()));
+        let time = meeting.present_time.map(|time| term.describe_time(time)).or_else(wanted);
+        let room = meeting.present_room.map(|room| term.rooms[room].name.clone());
+        [term.meeting_name(id), time.unwrap_or_default(), room.unwrap_or_default(), people.join("; ")]
+    };
+    let sample = term.meetings.iter_enumerated().take(SAMPLE).map(describe).collect();
+    Outline { name: term.name.clone(), calendar: Calendar::of(term), counts: Counts::of(term), sample }
 }
 
 #[derive(Serialize)]

@@ -1,5 +1,6 @@
 //! The `timeweave` command, run as its users run it. One test binary keeps linking short.
 
+mod advice;
 mod alternatives;
 mod calendars;
 mod cs340;

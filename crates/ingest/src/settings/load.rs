@@ -23,6 +23,17 @@ impl Settings {
     /// Reads `timeweave.toml` or else any `.toml` among `files`, and then `overrides` such as `("weights.time", "2")`,
     /// of which the last wins.
     pub fn load(files: &[InputFile], overrides: &[(String, String)]) -> Result<Self, Faults> {
+        Self::of(Self::parts(files, overrides)?)
+    }
+
+    /// What the file and the overrides say, each key as its parts and each value as TOML.
+    #[doc(hidden)]
+    pub fn stated(files: &[InputFile], overrides: &[(String, String)]) -> Vec<(Vec<String>, String)> {
+        let all = Self::parts(files, overrides).ok().and_then(|parts| parts.config.try_deserialize().ok());
+        super::stated::lines(Vec::new(), &all.unwrap_or_default())
+    }
+
+    fn parts(files: &[InputFile], overrides: &[(String, String)]) -> Result<Parts, Faults> {
         let own = files.iter().find(|file| file.name.eq_ignore_ascii_case("timeweave.toml"));
         let file = own.or_else(|| files.iter().find(|file| file.is_settings()));
         let name = match file {
@@ -43,8 +54,10 @@ impl Settings {
                 layers = layers.set_override(key, value.as_str()).map_err(|error| fault(&name, &error))?;
             }
         }
-        let mut parts =
-            Parts { config: layers.build().map_err(|error| fault(&name, &error))?, name, faults: Vec::new() };
+        Ok(Parts { config: layers.build().map_err(|error| fault(&name, &error))?, name, faults: Vec::new() })
+    }
+
+    fn of(mut parts: Parts) -> Result<Self, Faults> {
         let later = Later::lift(&mut parts.config.cache);
         for (key, value, mend) in &later.wrong {
             parts.faults.push(Fault::new(&parts.name, format!("`{key}` cannot be `{value}`"), *mend));

@@ -36,8 +36,14 @@ pub(super) fn student_column(
     {
         return None;
     }
+    // Totals and remarks name no course, or nothing else.
+    let is_row = |line: &&Line| {
+        !grid.text(line, taken[0]).is_empty() && line.cells.iter().filter(|it| !it.is_empty()).count() > 1
+    };
+    let body: Vec<&Line> =
+        body.iter().filter(is_row).filter(|line| !grid.text(line, 0).eq_ignore_ascii_case("total")).collect();
     let course = |line| taken.iter().map(|&index| grid.text(line, index)).collect::<Vec<_>>();
-    let courses: FxHashSet<_> = body.iter().map(course).collect();
+    let courses: FxHashSet<_> = body.iter().copied().map(course).collect();
     let words = "enrolment enrolments enrollment enrollments enrolled registration registrations roster rosters student students";
     let is_named = mentions(grid.name(), words) || mentions(crate::file::stem(&grid.file), words);
     let is_it = |&index: &usize| {
@@ -51,7 +57,7 @@ pub(super) fn student_column(
         let is_open = as_requests.iter().all(|it| it.index != index) && (is_headed || !says(header, OTHERS));
         // Students take several courses, and courses have several students, but no pair comes twice.
         let is_crossed = || {
-            let pairs: FxHashSet<_> = body.iter().map(|line| (grid.text(line, index), course(line))).collect();
+            let pairs: FxHashSet<_> = body.iter().map(|&line| (grid.text(line, index), course(line))).collect();
             courses.len() < pairs.len() && 10 * pairs.len() >= 7 * body.len()
         };
         is_open

@@ -26,6 +26,10 @@ pub(crate) struct Log {
     pub is_forgiving: bool,
     /// Whether the caller looks at the bare term, whose weeks start on Monday.
     pub is_released: bool,
+    /// Whether no row has a time that was read, so that going on without the others leads nowhere.
+    pub has_no_times: bool,
+    /// The tables that were refused as a whole.
+    pub refused: FxHashSet<String>,
     pub omissions: Omissions,
     faults: Vec<Fault>,
     /// Why whole tables were not read. They come first, for the other faults may only follow from them.
@@ -59,6 +63,7 @@ impl Log {
 
     /// The same, where a whole table is lost by it.
     pub fn reject_table(&mut self, fault: Fault) {
+        self.refused.insert(fault.file.clone());
         self.causes.push(fault.clone());
         self.reject(fault);
     }
@@ -94,9 +99,9 @@ impl Log {
         }
     }
 
-    /// Rejects, unless the reading is forgiving.
+    /// Rejects a term in which nothing has a time, unless the caller is of the release.
     pub fn insist(&mut self, fault: Fault) {
-        if self.is_forgiving { self.warn(fault) } else { self.reject(fault) }
+        if self.is_released { self.warn(fault) } else { self.reject_table(fault) }
     }
 
     pub fn losses(&self) -> &[Fault] {
@@ -148,6 +153,11 @@ impl Log {
     pub fn leave_out(&mut self, row: Row, reason: &str) {
         let reasons = self.left_out.entry(row.table.grid.label.clone()).or_default();
         reasons.entry(reason.to_owned()).or_default().push(row.line.number);
+    }
+
+    /// Why rows of a table have been left out.
+    pub fn reasons_to_leave_out(&self, table: &Table) -> String {
+        some(self.left_out.get(&table.grid.label).into_iter().flat_map(|reasons| reasons.keys()))
     }
 
     /// The rows of a table that hold data. Headers that come again, and headings between the rows, are left out.
@@ -255,6 +265,7 @@ impl Log {
                     unreadable[0].mend,
                     table.columns_key()
                 );
+                self.refused.insert(file.clone());
                 self.faults.push(Fault { problem, mend, ..unreadable[0].clone() });
                 self.losses.retain(|loss| !about(&loss));
             }
@@ -269,10 +280,12 @@ impl Log {
     /// The faults, if there are any, in the order of files and rows.
     pub fn verdict(&mut self) -> Result<(), Faults> {
         let mut faults = std::mem::take(&mut self.faults);
+        let goes_on = self.is_forgiving && (self.is_released || !self.has_no_times);
         let is_explained =
             |loss: &Fault| self.causes.iter().any(|it| (&it.file, &it.column) == (&loss.file, &loss.column));
-        for loss in self.losses.iter().filter(|loss| !self.is_forgiving && !is_explained(loss)) {
-            let mend = format!("{} (or set reading.strict = false to go on without it)", loss.mend);
+        for loss in self.losses.iter().filter(|loss| !goes_on && !is_explained(loss)) {
+            let way_round = if self.has_no_times { "" } else { " (or set reading.strict = false to go on without it)" };
+            let mend = format!("{}{way_round}", loss.mend);
             faults.push(Fault { mend, ..loss.clone() });
         }
         faults.sort_by(|a, b| (&a.file, a.row).cmp(&(&b.file, b.row)));

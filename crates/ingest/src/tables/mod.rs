@@ -1,7 +1,9 @@
 //! A term as tables: files become grids, grids become recognised tables, and their rows become the term.
 
+mod advice;
 mod alike;
 pub(crate) mod build;
+mod carried;
 mod columns;
 mod damage;
 mod dittos;
@@ -40,7 +42,7 @@ pub(crate) use columns::by_name as meaning_of_header;
 pub(crate) use field::Kind;
 use log::Log;
 pub use own_sheet::OwnSheets;
-pub use preview::{RowPreview, TablePreview, preview, table_names};
+pub use preview::{RowPreview, TablePreview, preview, preview_with_titles, table_names};
 use recognise::Found;
 use table::Table;
 pub(crate) use timetable::read_timetable;
@@ -50,6 +52,25 @@ use crate::{FORMATS, Fault, Faults, Generation, InputFile, Reading, Settings};
 
 /// `is_forgiving` leaves out an export's rows whose time cannot be read, as `reading.strict = false` does.
 pub(crate) fn read(
+    files: &[&InputFile],
+    settings: &Settings,
+    generation: Generation,
+    is_forgiving: bool,
+) -> Result<Reading, Faults> {
+    if generation == Generation::First {
+        return read_once(files, settings, generation, is_forgiving);
+    }
+    let (settings, notes) = carried::forward(files, settings);
+    let read = |settings: &Settings| read_once(files, settings, generation, is_forgiving);
+    let mut reading = read(&settings).map_err(|Faults(mut faults)| {
+        advice::offer(&mut faults, files, &settings, |settings| read(settings).ok());
+        Faults(faults)
+    })?;
+    reading.notes.splice(..0, notes);
+    Ok(reading)
+}
+
+fn read_once(
     files: &[&InputFile],
     settings: &Settings,
     generation: Generation,
@@ -71,7 +92,7 @@ pub(crate) fn read(
     }
     let (term, mut additions, basis, sheets) = build::term(&tables, &settings, &mut log);
     log.reject_misread_columns(&tables);
-    log.verdict()?;
+    log.verdict().map_err(|faults| strays::with_readings(faults, &tables, &log))?;
     *additions.omissions_mut() = std::mem::take(&mut log.omissions);
     let (notes, understanding) = log.finish(&tables);
     let holds_sheet = |file: &&InputFile| {
@@ -94,10 +115,11 @@ fn no_sections(files: &[&InputFile], tables: Vec<Table>, mut strays: Vec<Table>,
     let read = tables.iter().map(|table| format!("{} is a `{}` table", table.grid.label, table.kind.name()));
     let found = skipped.chain(read).collect::<Vec<_>>().join("; ");
     let has_tables = !tables.is_empty() || log.skipped().iter().any(|skipped| skipped.reason == "it is empty");
+    let taken: Vec<(String, Kind)> = tables.iter().map(|table| (table.grid.label.clone(), table.kind)).collect();
     strays.extend(
         tables.into_iter().filter(|table| !table.is_stated).map(recognise::as_sections).filter(strays::speaks_of_time),
     );
-    strays::explain_no_sections(&strays).unwrap_or_else(|| {
+    strays::explain_no_sections(&strays, &taken).unwrap_or_else(|| {
         let problem =
             format!("there is no table of sections ({})", if found.is_empty() { "there are no files" } else { &found });
         let mend = if has_tables { "give the list of classes, in a file or sheet named `sections`" } else { FORMATS };

@@ -12,6 +12,8 @@ use crate::{ColumnReading, Fault, InputFile, Settings};
 
 /// The rows shown from the top of each table.
 const FIRST_ROWS: usize = 8;
+/// The most rows shown above the header.
+const MOST_TITLES: usize = 30;
 /// The most rows shown for their faults.
 const MOST_FAULTY_ROWS: usize = 200;
 /// A term column with more values than this was taken for the wrong thing.
@@ -60,7 +62,18 @@ pub fn table_names() -> impl Iterator<Item = &'static str> {
 
 /// Every table in `files`, with the rows that `faults` point at. Unlike [`read`](crate::read), it never fails.
 pub fn preview(files: &[InputFile], settings: &Settings, faults: &[&Fault]) -> Vec<TablePreview> {
+    preview_with_titles(files, settings, faults).into_iter().map(|(table, _)| table).collect()
+}
+
+/// The same, each with the rows above its header, of which one may be the true header.
+#[doc(hidden)]
+pub fn preview_with_titles(
+    files: &[InputFile],
+    settings: &Settings,
+    faults: &[&Fault],
+) -> Vec<(TablePreview, Vec<RowPreview>)> {
     let files: Vec<&InputFile> = files.iter().filter(|file| !file.is_settings()).collect();
+    let settings = &*super::carried::forward(&files, settings).0;
     if crate::cs340::recognises(&files) || files.iter().any(|file| crate::ctt::recognises(file)) {
         return Vec::new();
     }
@@ -75,22 +88,27 @@ pub fn preview(files: &[InputFile], settings: &Settings, faults: &[&Fault]) -> V
     books.into_iter().flatten().filter_map(|grid| of_grid(&grid, settings, faults)).collect()
 }
 
-fn of_grid(grid: &Grid, settings: &Settings, faults: &[&Fault]) -> Option<TablePreview> {
+fn of_grid(grid: &Grid, settings: &Settings, faults: &[&Fault]) -> Option<(TablePreview, Vec<RowPreview>)> {
     let (own, mut log) = (settings.of_file(&grid.file, grid.sheet.as_deref()), Log::default());
     let header = recognise::header_place(grid, &own, log.generation())?;
-    let table = recognise::table(grid.clone(), &own, None, &mut log);
-    let kind = table.as_ref().map(|table| table.kind).or_else(|| recognise::stated_kind(grid, &own));
-    let width = grid.lines[header].cells.len();
+    let (table, is_known) = recognise::attempt(grid.clone(), &own).unzip();
+    let kind = table.as_ref().map(|table| table.kind);
+    // A title that was taken for the header is narrower than the rows.
+    let filled =
+        |line: &Line| (0..line.cells.len()).rfind(|&at| !grid.text(line, at).is_empty()).map_or(0, |at| at + 1);
+    let width =
+        grid.lines.iter().take(header + 1 + FIRST_ROWS).map(filled).fold(grid.lines[header].cells.len(), usize::max);
     let cells = |line: &Line| (0..width).map(|column| grid.text(line, column).to_owned()).collect::<Vec<_>>();
-    // A table that lacks a column it needs has no reading, and shows only what the settings say.
+    // A sheet that is ignored has no reading, and shows only what the settings say.
     let stated = |(index, header): (usize, String)| {
         let meaning = own.columns.get(&format!("#{}", index + 1)).or_else(|| own.columns.get(&header));
         ColumnReading { meaning: meaning.filter(|meaning| *meaning != "ignore").cloned(), header, guessed: false }
     };
-    let columns = match &table {
+    let mut columns = match &table {
         Some(table) => log.reading_of(table).columns,
         None => cells(&grid.lines[header]).into_iter().enumerate().map(stated).collect(),
     };
+    columns.resize_with(width, ColumnReading::default);
     let body = &grid.lines[header + 1..];
     let faulty: BTreeSet<u32> = faults.iter().filter(|it| it.file == grid.label).filter_map(|it| it.row).collect();
     let later = body.iter().skip(FIRST_ROWS).filter(|line| faulty.contains(&line.number)).take(MOST_FAULTY_ROWS);
@@ -98,19 +116,21 @@ fn of_grid(grid: &Grid, settings: &Settings, faults: &[&Fault]) -> Option<TableP
     let meanings: BTreeSet<&str> =
         kind.into_iter().flat_map(|kind| kind.columns(log.generation())).map(|(field, _)| field.name()).collect();
     let terms: BTreeSet<&str> = table.iter().flat_map(|table| table.values(Field::Term)).collect();
-    Some(TablePreview {
+    let shown = |line: &Line| RowPreview { number: line.number, cells: cells(line) };
+    let preview = TablePreview {
         file: grid.file.clone(),
         label: grid.label.clone(),
         key: settings
             .key_of_file(&grid.file, grid.sheet.as_deref())
             .filter(|_| grid.sheet.is_none())
             .map_or_else(|| grid.key(), String::clone),
-        table: kind.map(Kind::name),
+        table: kind.filter(|_| is_known == Some(true)).map(Kind::name),
         header_row: grid.lines[header].number,
         columns,
         meanings: meanings.into_iter().collect(),
         row_count: body.len(),
-        rows: rows.map(|line| RowPreview { number: line.number, cells: cells(line) }).collect(),
+        rows: rows.map(shown).collect(),
         terms: terms.into_iter().take(MOST_TERMS).map(str::to_owned).collect(),
-    })
+    };
+    Some((preview, grid.lines[header.saturating_sub(MOST_TITLES)..header].iter().map(shown).collect()))
 }

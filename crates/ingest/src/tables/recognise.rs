@@ -39,7 +39,7 @@ impl Found {
                 match recognise(grid, &own, None, log) {
                     Recognised::Table(table) => self.tables.push(table),
                     Recognised::Stray(table) => self.strays.push(table),
-                    Recognised::Nothing => {}
+                    Recognised::Lacking(_) | Recognised::Nothing => {}
                 }
             }
         }
@@ -141,12 +141,23 @@ enum Recognised {
     Table(Table),
     /// No known table, and here as it would be read if it held sections.
     Stray(Table),
+    /// Said to be a table whose columns it lacks.
+    Lacking(Table),
     Nothing,
 }
 
 /// Recognises a grid as the `expected` kind of table, or as any.
 pub(super) fn table(grid: Grid, settings: &FileSettings, expected: Option<Kind>, log: &mut Log) -> Option<Table> {
     if let Recognised::Table(table) = recognise(grid, settings, expected, log) { Some(table) } else { None }
+}
+
+/// What can be made of a grid, and whether it is taken for a table at all.
+pub(super) fn attempt(grid: Grid, settings: &FileSettings) -> Option<(Table, bool)> {
+    match recognise(grid, settings, None, &mut Log::default()) {
+        Recognised::Table(table) | Recognised::Lacking(table) => Some((table, true)),
+        Recognised::Stray(table) => Some((table, false)),
+        Recognised::Nothing => None,
+    }
 }
 
 fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, log: &mut Log) -> Recognised {
@@ -231,7 +242,7 @@ fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, lo
     );
     let mend = format!("rename them, or say what they mean under {}", table.columns_key());
     log.reject_table(Fault::new(&grid.label, problem, mend).at_row(grid.lines[header].number));
-    Recognised::Nothing
+    Recognised::Lacking(table)
 }
 
 /// A table of another kind, as it would be read if it held sections.

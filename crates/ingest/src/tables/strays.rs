@@ -7,7 +7,7 @@ use super::shape::Sample;
 use super::table::Table;
 use crate::grid::{Grid, Line};
 use crate::spelling::{flag, some, words};
-use crate::{FORMATS, Fault};
+use crate::{FORMATS, Fault, Faults};
 
 /// A grid is told by this many of its first rows.
 const ROWS_LOOKED_AT: usize = 30;
@@ -60,6 +60,32 @@ pub(super) fn as_week_grid(grid: &Grid) -> Option<Fault> {
     Some(Fault::new(&grid.label, problem, mend).at_row(row))
 }
 
+/// What a table was taken for, with the columns that decided it.
+fn reading(table: &Table) -> String {
+    let kind = if table.kind == Kind::Sections {
+        "a list of classes".to_owned()
+    } else {
+        format!("the table `{}`", table.kind.name())
+    };
+    let mut columns: Vec<_> = table.columns.iter().filter(|column| !column.echo).collect();
+    columns.sort_by_key(|column| !column.field.is_about_time());
+    let columns = some(columns.iter().map(|it| format!("`{}` as {}", table.headers[it.index], it.field.name())));
+    let columns = if columns.is_empty() { columns } else { format!(" and {columns}") };
+    format!("taken for {kind}, with its header in row {}{columns}", table.grid.lines[table.header].number)
+}
+
+/// Says what each table that was refused as a whole was taken for, in its first fault.
+pub(super) fn with_readings(Faults(mut faults): Faults, tables: &[Table], log: &Log) -> Faults {
+    for table in
+        tables.iter().filter(|table| log.refused.contains(&table.grid.label) && as_week_grid(&table.grid).is_none())
+    {
+        if let Some(fault) = faults.iter_mut().find(|fault| fault.file == table.grid.label) {
+            fault.problem += &format!(" (the file was {})", reading(table));
+        }
+    }
+    Faults(faults)
+}
+
 /// Why a sheet that was tried as `sections` is not read as such, in terms of its own columns.
 fn diagnosis(tried: &Table) -> Fault {
     if let Some(fault) = as_week_grid(&tried.grid) {
@@ -104,8 +130,11 @@ fn diagnosis(tried: &Table) -> Fault {
         problems.push("it was not taken for the table of sections".to_owned());
         mends.push("name the file or sheet `sections`");
     }
-    let headers = some(tried.headers.iter().filter(|header| !header.is_empty()).map(|header| format!("`{header}`")));
-    let problem = format!("{}; its columns are {headers}", problems.join(", and "));
+    let others = some(
+        tried.unused().map(|(index, _)| &tried.headers[index]).filter(|it| !it.is_empty()).map(|it| format!("`{it}`")),
+    );
+    let others = if others.is_empty() { others } else { format!("; not understood: {others}") };
+    let problem = format!("{} (the file was {}{others})", problems.join(", and "), reading(tried));
     let mend = format!(
         "{}. A column can also keep its header, and get its meaning under {}",
         mends.join("; "),
@@ -122,8 +151,9 @@ pub(super) fn speaks_of_time(table: &Table) -> bool {
     table.columns.iter().any(|column| column.field.is_about_time()) || table.unused().any(is_timely)
 }
 
-/// Says why there is no table of sections. `strays` are the other sheets, each as it would be read if it were one.
-pub(super) fn explain_no_sections(strays: &[Table]) -> Option<Fault> {
+/// Says why there is no table of sections. `strays` are the other sheets, each as it would be read if it were one,
+/// and `taken` has the kind of each table that was read.
+pub(super) fn explain_no_sections(strays: &[Table], taken: &[(String, Kind)]) -> Option<Fault> {
     let hinted =
         |table: &Table| table.unused().filter(|(at, sample)| Hint::of(&table.headers[*at], sample).is_some()).count();
     let likeness = |table: &&Table| {
@@ -137,6 +167,14 @@ pub(super) fn explain_no_sections(strays: &[Table]) -> Option<Fault> {
     // Two columns of nothing known are no timetable in any language, so the user may have meant another file.
     if likeliest.headers.len() <= 2 && likeliest.columns.is_empty() && likeness(&likeliest).1 + hinted(likeliest) == 0 {
         fault.mend = FORMATS.to_owned();
+    }
+    let others = taken.iter().filter(|(label, _)| *label != fault.file);
+    let others = some(others.map(|(label, kind)| format!("{label} as `{}`", kind.name())));
+    if !others.is_empty() {
+        fault.problem += &format!(". No other file lists classes: it read {others}");
+    }
+    if !speaks_of_time(likeliest) && taken.iter().any(|(_, kind)| *kind == Kind::Requests) {
+        fault.mend += ". If these files are for examinations, timeweave does not timetable those";
     }
     Some(fault)
 }

@@ -48,7 +48,9 @@ pub(crate) fn read_timetable(
     settings: &Settings,
     differences: &mut Differences,
 ) -> Result<Timetable, Faults> {
-    let mut log = Log::default();
+    let (mut log, (settings, _)) =
+        (Log::default(), super::carried::forward(&files.iter().collect::<Vec<_>>(), settings));
+    let settings = &*settings;
     let mut timetable = Timetable::empty(term);
     log.is_forgiving = settings.reading.strict == Some(false);
     let sections = Index::of(term.sections.iter_enumerated().map(|(id, section)| (&*section.name, id)));

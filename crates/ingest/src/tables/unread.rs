@@ -30,7 +30,8 @@ pub(super) fn refuse(tables: &[Table], entries: &[Entry], settings: &Settings, l
             unused_limits(table, log);
         }
     }
-    if log.faults_so_far() == 0 {
+    log.has_no_times = entries.iter().all(|entry| entry.pieces.is_empty());
+    if log.faults_so_far() == 0 && log.has_no_times && log.losses().is_empty() {
         nothing_timed(entries, log);
     }
 }
@@ -150,13 +151,12 @@ fn half_timed(table: &Table, entries: &[&Entry], log: &mut Log) {
 }
 
 fn nothing_timed(entries: &[Entry], log: &mut Log) {
-    let Some(first) = entries.first().filter(|_| entries.iter().all(|it| it.pieces.is_empty() && is_silent(it.row)))
-    else {
-        return;
-    };
+    let Some(first) = entries.first() else { return };
     let table = first.row.table;
     let headers = some(table.headers.iter().filter(|header| !header.is_empty()).map(|header| format!("`{header}`")));
-    let problem = format!("no row says when its class meets or for how long; the columns are {headers}");
+    let is_open = entries.iter().any(|entry| !is_silent(entry.row));
+    let how = if is_open { ", as each leaves its days or its time open" } else { "" };
+    let problem = format!("no row says when its class meets or for how long{how}; the columns are {headers}");
     let mend = format!(
         "give `days`, `start` and `end`, or `meetings` and `minutes`, or say which columns hold them under {}",
         table.columns_key()

@@ -222,7 +222,7 @@ const SECOND: &[(Kind, Names)] = &[
             (Term, "deliverysemester teachingperiod studyperiod offeringperiod trimester sem semestername"),
             (
                 Room,
-                "allocatedlocationname allocatedlocation allocatedlocations allocatedlocationnames locationname roomnames",
+                "allocatedlocationname allocatedlocation allocatedlocations allocatedlocationnames locationname roomnames venuename",
             ),
             (
                 Instructor,
@@ -237,7 +237,7 @@ const SECOND: &[(Kind, Names)] = &[
     (Kind::Unavailable, PERIODS),
     (Kind::Preferences, PERIODS),
     (Kind::Patterns, PERIODS),
-    (Kind::Rooms, &[(Campus, "campus campuscode campusname site")]),
+    (Kind::Rooms, &[(Campus, "campus campuscode campusname site"), (Room, "venuename locationname")]),
     (
         Kind::Rules,
         &[

@@ -86,8 +86,16 @@ export async function* watchRun(id, signal) {
  * @param {string} file
  */
 export async function download(name, request, file) {
+  save(await (await send(name, request)).blob(), file);
+}
+
+/**
+ * @param {Blob} content
+ * @param {string} file
+ */
+export function save(content, file) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await (await send(name, request)).blob());
+  link.href = URL.createObjectURL(content);
   link.download = file;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

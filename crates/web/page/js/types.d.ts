@@ -384,6 +384,7 @@ export type Outline = {
   name: string;
   calendar: Calendar | null;
   counts: Counts;
+  sample: Array<[string, string, string, string]>;
 };
 
 export type Overview = {
@@ -422,6 +423,8 @@ export type Position = {
 
 export type Preview = {
   tables: Array<TablePreview>;
+  above: Array<Array<RowPreview>>;
+  stated: Array<[Array<string>, string]>;
   table_names: Array<string>;
   faults: Array<ReadingFault>;
   warnings: Array<ReadingFault>;

@@ -97,7 +97,7 @@ fn enrolments_are_read_under_any_header() {
         [("list.csv", "Reg No"), ("Enrolment Data.csv", "UUN"), ("list.csv", "ID"), ("a.csv", "Learner ref")]
     {
         let list = format!(
-            "{header},Year Of Programme,Course Code\nV2173617,1,GEO101\nV2173617,1,HIS110\nZ0884871,2,GEO101\n"
+            "{header},Year Of Programme,Course Code\nV2173617,1,GEO101\nV2173617,1,HIS110\nZ0884871,2,GEO101\nTotal,4,\n"
         );
         let term = read(&[("export.csv", CLASSES), (file, &list)]).term;
         assert_eq!(term.students.iter().map(|it| it.requests.len()).collect::<Vec<_>>(), [2, 1], "{header}");
@@ -125,6 +125,7 @@ fn times_that_are_free_are_never_taken_as_forbidden() {
     };
     for (file, text) in [
         ("staff.csv", flagged("Available", "1", "0")),
+        ("staff.csv", flagged("Available", "1.0", "0.0")),
         ("staff.csv", flagged("Busy", "no", "yes")),
         ("unavailable.csv", flagged("Availability", "Available", "Not available")),
         ("availability.csv", "Teacher,Day,From,To\nVoss,Tue,13:00,13:50\nVoss,Tue,14:00,15:00\n".to_owned()),

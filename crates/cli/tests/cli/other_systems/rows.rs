@@ -83,7 +83,7 @@ fn a_list_of_moments_comes_back_with_each_rows_own_date() {
 #[test]
 fn the_lectures_of_a_week_are_one_section_and_its_classes_are_several() {
     let text = "Module Title,Session Title,Type,Weeks,Day,Start,End,Staff,Location\n\
-        Rocks,,Lecture,1-8,Monday,09:00,10:00,Ida Voss,\"Ash Hall, L4\"\nRocks,,Lecture,1-8,Tuesday,09:00,10:00,Ida Voss,\"Ash Hall, L6\"\n\
+        Rocks,,Lecture,1-8,Monday,09:00,10:00,Ida Voss,\"Ash Hall, L4\"\nRocks,,LECTURE,1-8,Tuesday,09:00,10:00,Ida Voss,\"Ash Hall, L6\"\n\
         Rocks,Group 1,Class,\"2, 4\",Friday,09:00,10:00,,L4 (W2 L6)\nRocks,Group 2,Class,3,Friday,09:00,10:00,,C1\n";
     let meetings = [
         "Rocks M 09:00-10:00 in weeks 1-8 @Ash Hall, L4 by Ida Voss",

@@ -6,7 +6,7 @@ use timeweave_model::{Days, Time, Weeks};
 
 use super::Builder;
 use crate::Generation;
-use crate::spelling::{clock, flag, is_among, names, squash};
+use crate::spelling::{clock, flag, is_among, names, numbers, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::habits::Habits;
 use crate::tables::hints;
@@ -19,7 +19,9 @@ fn is_free(row: Row) -> Option<bool> {
     match squash(text) {
         word if is_among(&word, "available free ok can preferred") => Some(true),
         word if is_among(&word, "unavailable notavailable busy blocked cannot") => Some(false),
-        _ => flag(text).map(|yes| yes != is_reversed),
+        _ => numbers::whole(text)
+            .map_or_else(|| flag(text), |it| (it < 2).then_some(it == 1))
+            .map(|yes| yes != is_reversed),
     }
 }
 
@@ -38,11 +40,16 @@ impl<'a> Builder<'a> {
                 closed.extend(self.all_but(table, rows));
                 continue;
             }
+            // An empty cell is a no only beside bare marks. Beside a written no, it was forgotten.
+            let field = if table.has(Field::Available) { Field::Available } else { Field::Busy };
+            let says_both = [true, false]
+                .iter()
+                .all(|&free| rows.iter().any(|it| !it.0.cell(field).is_empty() && is_free(it.0) == Some(free)));
             for &(row, habits) in rows {
-                match is_flagged.then(|| is_free(row)) {
+                match is_flagged.then(|| is_free(row).filter(|_| !(says_both && row.cell(field).is_empty()))) {
                     Some(Some(true)) => self.log.leave_out(row, "times that are free"),
                     Some(None) => {
-                        let cell = row.cell(if table.has(Field::Available) { Field::Available } else { Field::Busy });
+                        let cell = row.cell(field);
                         self.log
                             .reject(cell.fault("this is neither a yes nor a no", "write `yes` or `no`, or `1` or `0`"));
                     }

@@ -89,11 +89,15 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     let of_sections: Vec<&Table> = tables.iter().filter(|table| table.kind == Kind::Sections).collect();
     let (mut entries, name) = entries::read(&of_sections, settings, log);
     if entries.is_empty() {
-        log.reject(crate::Fault::new(
-            &of_sections[0].grid.label,
-            "this holds no sections",
-            "add a row for each under the header",
-        ));
+        let reasons = log.reasons_to_leave_out(of_sections[0]);
+        let (why, mend) = match reasons.as_str() {
+            "" => (String::new(), "add a row for each under the header"),
+            _ => (
+                format!(", as every row was left out ({reasons})"),
+                "give a list of weekly classes, each with its name",
+            ),
+        };
+        log.reject(crate::Fault::new(&of_sections[0].grid.label, format!("this holds no sections{why}"), mend));
     }
     let is_wary = log.generation() >= Generation::Second;
     if is_wary {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Entry;
-use crate::spelling::{mentions, names};
+use crate::spelling::{names, squash};
 use crate::tables::field::Field;
 use crate::tables::hints;
 use crate::tables::log::Log;
@@ -27,7 +27,8 @@ pub(super) fn firsts(entries: &[Entry], log: &mut Log) -> Vec<usize> {
             && is_bare(Field::Section)
             && is_bare(Field::SectionId)
         {
-            let course = (&entry.course, row.text(Field::Component), row.text(Field::Group), entry.part);
+            let course =
+                (&entry.course, squash(row.text(Field::Component)), squash(row.text(Field::Group)), entry.part);
             courses.entry(course).or_default().entry((*now, names::key(&piece.room_name()))).or_default().push(place);
         }
     }
@@ -59,8 +60,7 @@ pub(super) fn firsts(entries: &[Entry], log: &mut Log) -> Vec<usize> {
         let sets =
             joined(sets, |a, b| all(a, b, &|x, y| piece(x).now == piece(y).now && are_apart(piece(x), piece(y))));
         let is_dated = |place: usize| piece(place).dates.is_some_and(|(first, last)| first == last);
-        let is_lecture =
-            |place| mentions(component, "lecture lectures lec lect") || (component.is_empty() && is_dated(place));
+        let is_lecture = |place| component.starts_with("lec") || (component.is_empty() && is_dated(place));
         let goes_on = |x: usize, y: usize| {
             let is_alike = |field| entries[x].row.text(field) == entries[y].row.text(field);
             is_lecture(x) && is_alike(Field::Size) && !overlap(piece(x), piece(y))

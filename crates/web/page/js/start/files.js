@@ -7,8 +7,10 @@ import { h } from "../kit/dom.js";
 import { complain, notice, quoting, toast } from "../kit/feedback.js";
 import { icon } from "../kit/icons.js";
 import { card, figures, heading } from "../kit/layout.js";
+import { table } from "../kit/table.js";
 import { counted, number } from "../kit/words.js";
 import { go, refresh } from "../route.js";
+import { downloadButton, offers, remember } from "./corrections.js";
 import { chooser, dropZone } from "./drop.js";
 import { findingNotice, placeOf, sheetCard } from "./sheet.js";
 import { asForm, correct, stage, stagedFiles, unstage } from "./staging.js";
@@ -55,6 +57,11 @@ function spellings(staged, preview) {
     return field(label, select);
   };
   const terms = [...new Set(preview.tables.flatMap((table) => table.terms))];
+  const hasWeeks = preview.tables.some((table) => table.columns.some((column) => column.meaning === "weeks"));
+  const weeks = Array.from(
+    { length: 53 },
+    (_, at) => /** @type {[string, string]} */ ([`${at + 1}`, `Week ${at + 1}`]),
+  );
   const fields = [
     terms.length > 1 &&
       setting(
@@ -75,15 +82,55 @@ function spellings(staged, preview) {
       ["false", "One person"],
       ["true", "Two people"],
     ]),
+    setting("1:30 is", "reading.twelve_hour", [
+      ["true", "In the afternoon"],
+      ["false", "At night"],
+    ]),
+    hasWeeks && setting("The first week is", "reading.first_week", weeks),
+    hasWeeks &&
+      setting("A week of holidays", "reading.count_recess", [
+        ["true", "Has a number"],
+        ["false", "Is skipped"],
+      ]),
   ];
   return card("Spelling", null, h("div", "inset fields", fields));
 }
 
 /**
  * @param {Staged} staged
+ * @param {Preview} preview
+ */
+function corrections(staged, preview) {
+  const kept = Object.entries(staged.settings).filter(([key]) => !/^(files|reading)\./.test(key));
+  const count = Object.keys(staged.settings).length - kept.length;
+  if (!count) return null;
+  const takeBack = () => stage({ ...staged, settings: Object.fromEntries(kept) }).then(refresh);
+  const about =
+    "Once the term is saved, this browser offers them again for a file with the same headers. So does timeweave.toml, dropped or kept beside that file.";
+  const buttons = h(
+    "div",
+    "row",
+    downloadButton(preview, staged.settings),
+    button("Take back my corrections", takeBack),
+  );
+  return card("Corrections", number(count), h("div", "inset stack tight", h("p", "quiet small", about), buttons));
+}
+
+/** @param {NonNullable<Preview["term"]>} term */
+function sample(term) {
+  const columns = ["Section", "Time", "Room", "Instructor"].map((title, index) => ({
+    title,
+    cell: (/** @type {string[]} */ row) => row[index],
+  }));
+  return term.sample.length > 0 && card("As read", "The first meetings", table(term.sample, columns));
+}
+
+/**
+ * @param {Staged} staged
+ * @param {Preview} preview
  * @param {NonNullable<Preview["term"]>} term
  */
-function saving(staged, term) {
+function saving(staged, preview, term) {
   const name = h("input", {
     name: "term",
     required: true,
@@ -121,6 +168,7 @@ function saving(staged, term) {
       );
       const { faults } = await call("SaveTerm", upload);
       if (faults.length) throw new Refusal(400, `${placeOf(faults[0])}: ${faults[0].problem}; ${faults[0].mend}`);
+      remember(preview, staged.settings);
       await unstage();
       await go({ view: "overview", term: value("term"), timetable: "present" });
       toast(`Saved ${value("term")}.`);
@@ -132,12 +180,11 @@ function saving(staged, term) {
  * @param {Staged} staged
  * @param {Preview} preview
  */
-function verdict(staged, { term, faults }) {
+function verdict(staged, preview) {
+  const { term, faults } = preview;
   if (!term) {
-    const advice = "Correct a column from its menu, or mend the file and drop it here again.";
-    const kept = Object.entries(staged.settings).filter(([key]) => !/^(files|reading)\./.test(key));
-    const takeBack = () => stage({ ...staged, settings: Object.fromEntries(kept) }).then(refresh);
-    const undo = kept.length < Object.keys(staged.settings).length && button("Take back my corrections", takeBack);
+    const advice =
+      "Correct a column from its menu, press the number of the header's row, or mend the file and drop it here again.";
     return card(
       "Not ready yet",
       null,
@@ -145,7 +192,6 @@ function verdict(staged, { term, faults }) {
         "div",
         "inset stack",
         notice("bad", h("b", {}, `${counted(faults.length, "fault stands", "faults stand")} in the way. `), advice),
-        undo,
       ),
     );
   }
@@ -155,7 +201,7 @@ function verdict(staged, { term, faults }) {
     ["Instructors", number(term.counts.instructors)],
     ["Students", number(term.counts.students)],
   ]);
-  return card("Ready", null, counts, h("div", "inset", saving(staged, term)));
+  return card("Ready", null, counts, h("div", "inset", saving(staged, preview, term)));
 }
 
 /** @param {import("../context.js").Visit} visit */
@@ -195,14 +241,26 @@ export async function filesView({ signal }) {
     "div",
     "stack",
     verdict(staged, preview),
+    corrections(staged, preview),
     sheets.length > 0 && spellings(staged, preview),
     fileList(staged),
   );
   const body = h(
     "div",
     "stack",
-    elsewhere.slice(0, 200).map((finding) => findingNotice(finding, placeOf(finding))),
-    sheets.map((sheet) => sheetCard(sheet, preview.table_names, about(sheet.label), amend)),
+    offers(preview, staged.settings, amend),
+    preview.term && sample(preview.term),
+    elsewhere.slice(0, 200).map((finding) => findingNotice(finding, placeOf(finding), amend)),
+    sheets.map((sheet) =>
+      sheetCard(
+        sheet,
+        preview.above[preview.tables.indexOf(sheet)],
+        preview.table_names,
+        about(sheet.label),
+        staged.settings,
+        amend,
+      ),
+    ),
     notes,
   );
   return h("div", "page wide", top, h("div", "columns with-side", side, body));
