@@ -44,7 +44,7 @@ class Corrections(PageCase):
 
     def test_a_column_of_a_sheet_that_is_not_used_can_be_named(self) -> None:
         self.upload({"autumn.csv": UNNAMED})
-        self.page.choose("Meaning of Thing", "Section")
+        self.page.choose("Meaning of Thing", "Course")
         self.page.sees("T 09:00-10:00")
 
     def test_corrections_are_offered_again_for_the_same_headers(self) -> None:

@@ -91,7 +91,14 @@ pub fn preview_with_titles(
 fn of_grid(grid: &Grid, settings: &Settings, faults: &[&Fault]) -> Option<(TablePreview, Vec<RowPreview>)> {
     let (own, mut log) = (settings.of_file(&grid.file, grid.sheet.as_deref()), Log::default());
     let header = recognise::header_place(grid, &own, log.generation())?;
-    let (table, is_known) = recognise::attempt(grid.clone(), &own).unzip();
+    // For want of any classes, a sheet of another kind is tried as those, and is shown as its fault speaks of it.
+    let taken = format!("taken for {}", super::strays::CLASSES);
+    let is_tried = faults.iter().any(|fault| fault.file == grid.label && fault.problem.contains(&taken));
+    let (table, is_known) = match recognise::attempt(grid.clone(), &own) {
+        Some((table, _)) if is_tried && table.kind != Kind::Sections => Some((recognise::as_sections(table), false)),
+        other => other,
+    }
+    .unzip();
     let kind = table.as_ref().map(|table| table.kind);
     // A title that was taken for the header is narrower than the rows.
     let filled =

@@ -60,13 +60,13 @@ pub(super) fn as_week_grid(grid: &Grid) -> Option<Fault> {
     Some(Fault::new(&grid.label, problem, mend).at_row(row))
 }
 
+/// What messages call a table of sections.
+pub(super) const CLASSES: &str = "a list of classes";
+
 /// What a table was taken for, with the columns that decided it.
 fn reading(table: &Table) -> String {
-    let kind = if table.kind == Kind::Sections {
-        "a list of classes".to_owned()
-    } else {
-        format!("the table `{}`", table.kind.name())
-    };
+    let kind =
+        if table.kind == Kind::Sections { CLASSES.to_owned() } else { format!("the table `{}`", table.kind.name()) };
     let mut columns: Vec<_> = table.columns.iter().filter(|column| !column.echo).collect();
     columns.sort_by_key(|column| !column.field.is_about_time());
     let columns = some(columns.iter().map(|it| format!("`{}` as {}", table.headers[it.index], it.field.name())));
