@@ -35,6 +35,21 @@ fn whole(reading: Reading) -> Result<Reading, Faults> {
         let mend = "set reading.week_start = \"monday\", or read the term with `timeweave-library`";
         return Err(Fault::new("timeweave.toml", "this program counts weeks from Monday", mend).into());
     }
+    let (term, reserved) = (&reading.term, reading.additions.reserved());
+    let mend = "read the term with `timeweave-library`";
+    for student in term.students.iter().filter(|_| !reserved.is_empty()) {
+        let mut offered = student.requests.iter().flat_map(|&course| term.courses[course].sections());
+        if let Some(barred) = offered.find(|&id| reserved.bars(term, student, id)).map(|id| &term.sections[id]) {
+            let problem = format!(
+                "this program cannot keep {} out of {}, as the groups' sections ask",
+                student.name, barred.name
+            );
+            return Err(Fault::new(&barred.source.file, problem, mend).into());
+        }
+    }
+    if !reading.additions.day_swaps().is_empty() {
+        return Err(Fault::new("timeweave.toml", "this program cannot apply `term.day_swaps`", mend).into());
+    }
     let Some(rule) = reading.additions.added_rules(&reading.term).find(|rule| !rule.is_unasked()) else {
         return Ok(reading);
     };

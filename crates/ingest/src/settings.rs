@@ -1,5 +1,6 @@
 //! `timeweave.toml`, and what overrides it.
 
+pub(crate) mod day_swaps;
 mod days;
 mod later;
 mod load;

@@ -15,11 +15,12 @@ fn headline(folder: &Folder) -> String {
 
 #[test]
 fn the_headline_says_what_was_not_checked_and_names_the_columns_that_look_like_it() {
-    let export = "CRN,Days,Time,Led by,Spot,Pax,Cohort\n1,M,9:00-10:00,Dr Voss,Ash 11,20,Y1\n2,M,9:00-10:00,Dr Voss,Ash 11,30,Y2\n";
+    let export = "CRN,Days,Time,Led by,Spot,Pax,Curriculum\n1,M,9:00-10:00,Dr Voss,Ash 11,20,Y1\n2,M,9:00-10:00,Dr Voss,Ash 11,30,Y2\n";
     let folder = term(&[("export.csv", export)]);
     assert_eq!(check(&folder, 0)["unchecked"], json!(["rooms", "instructors", "seats", "students"]));
     let line = headline(&folder);
-    for part in ["Not checked", "rooms: the column `Spot`", "instructors: the column `Led by`", "`Pax`", "`Cohort`"] {
+    for part in ["Not checked", "rooms: the column `Spot`", "instructors: the column `Led by`", "`Pax`", "`Curriculum`"]
+    {
         assert!(line.contains(part), "{line}");
     }
     solve(&folder, 0);

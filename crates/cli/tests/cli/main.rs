@@ -3,6 +3,7 @@
 mod advice;
 mod alternatives;
 mod calendars;
+mod closures;
 mod cs340;
 mod ctt;
 mod doubts;
@@ -22,6 +23,7 @@ mod headline;
 mod itc_check;
 mod languages;
 mod limits;
+mod loads;
 mod longest_term;
 #[cfg(unix)]
 mod mishaps;

@@ -67,17 +67,6 @@ fn lists_in_other_languages_are_read() {
 }
 
 #[test]
-fn a_teaching_load_is_refused_and_placed_once_it_has_meetings_and_minutes() {
-    for (name, hours) in [("teaching-load", "lecture_hours"), ("teaching-load-by-group", "Hours per week")] {
-        let folder = refused(name, &[hours, "`3`, `2`", "`meetings`", "`minutes`"]);
-        let text = folder.read("term/load.csv").replace(hours, "meetings").replace('\r', "");
-        folder.write("term/load.csv", text.replace('\n', ",60\n").replacen(",60", ",minutes", 1));
-        let summary = solve(&folder);
-        assert_eq!(summary["placed"], 6, "{name}");
-    }
-}
-
-#[test]
 fn a_grid_of_the_week_is_refused_as_one() {
     refused("week-grid", &["grid of the week", "`Monday`", "list each meeting in a row"]);
     refused("week-grid-sheet-per-day", &["sheet Mon", "grid of the week", "`09:00-09:50`"]);

@@ -74,6 +74,14 @@ impl Run {
         self.ends(2, parts);
     }
 
+    /// Asserts the status, and that what was printed holds all these parts.
+    #[track_caller]
+    pub fn says(&self, status: i32, parts: &[&str]) {
+        let printed = format!("{}{}", self.stdout, self.stderr);
+        assert_eq!(self.status, status, "{printed}");
+        parts.iter().for_each(|part| assert!(printed.contains(part), "no `{part}` in: {printed}"));
+    }
+
     /// Asserts the status, and that the message holds all these parts.
     #[track_caller]
     pub fn ends(&self, status: i32, parts: &[&str]) {

@@ -61,7 +61,7 @@ fn bare_numbers_are_hours_only_if_they_are_spread_like_them() {
 
 #[test]
 fn hours_and_closures_that_are_not_read_are_refused() {
-    let sections = "section,days,start,end,hours\nA,M,09:00,10:00,\nB,,,,2\n";
+    let sections = "section,days,start,end,hours\nA,M,09:00,10:00,\nB,,,,two\n";
     term(&[("sections.csv", sections)]).run(&["check", "term"]).refuses(&["row 3, column `hours`"]);
     let closed = "Room,Day,From,To\nAsh 1,Mundy,7:00,8:00\nAsh 2,Mon,7:00,8:00\n";
     term(&[("export.csv", EXPORT), ("unavailable.csv", closed)]).run(&["check", "term"]).refuses(&["`Mundy`"]);

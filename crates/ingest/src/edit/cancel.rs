@@ -1,7 +1,7 @@
 //! Taking out the sections that are cancelled, and what is left with nothing by that.
 
 use index_vec::{Idx, IndexVec};
-use timeweave_model::{CourseId, Term, counted};
+use timeweave_model::{CourseId, GroupId, Term, counted};
 
 use super::editor::Editor;
 use crate::spelling::some;
@@ -15,7 +15,7 @@ pub(super) fn cut(editor: &mut Editor) -> (Option<Box<Term>>, Vec<String>) {
     if cancelled.is_empty() && leavers.is_empty() {
         return (None, Vec::new());
     }
-    let uncut = Box::new(term.clone());
+    let (uncut, given) = (Box::new(term.clone()), additions.reserved().clone());
     let sections = keep(&mut term.sections, |id, _| !cancelled.contains(&id));
     let meetings = keep(&mut term.meetings, |_, meeting| follow(&mut meeting.sections, &sections));
     let courses = keep(&mut term.courses, |_, course| {
@@ -41,6 +41,17 @@ pub(super) fn cut(editor: &mut Editor) -> (Option<Box<Term>>, Vec<String>) {
         demand.courses = [a, b];
         true
     });
+    additions.reserved_mut().renumber(|id| sections[id]);
+    // A group whose own sections of a course are gone does not join those of other groups.
+    let is_others = |course: CourseId, group: GroupId| {
+        let mut left = term.courses[course].sections().map(|id| additions.reserved().groups(id));
+        left.all(|groups| !groups.is_empty() && groups.iter().all(|it| it.0 != group))
+    };
+    for part in &mut term.students {
+        let Some(group) = part.group else { continue };
+        let had = |course: CourseId| uncut.courses[course].sections().any(|id| given.is_for(id, group));
+        part.requests.retain(|&old| !(had(old) && courses[old].is_some_and(|new| is_others(new, group))));
+    }
     let mut lost = 0;
     let students = keep(&mut term.students, |id, student| {
         if let Some(terms) = additions.request_terms_mut().0.get_mut(&id) {

@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 
 use config::{Map, Value, ValueKind};
 
-use super::{FileSettings, Settings};
+use super::{FileSettings, Settings, day_swaps};
+use crate::spelling::weekly_hours::{parse as parse_hours, teaching_day};
 
 /// A key, whether a value will do for it, and what to give if not.
 type Key = (&'static str, fn(&str) -> bool, &'static str);
@@ -20,9 +21,19 @@ const READING: &[Key] = &[
         "give `monday`, `saturday` or `sunday`",
     ),
     ("monday", |text| text.parse().is_ok_and(|day: u8| day <= 7), "give its number among the days, such as 1 or 2"),
+    (
+        "hours",
+        |text| parse_hours(text).is_some_and(|it| it.iter().all(|it| (10..=1440).contains(it))),
+        "write it like `3` or `2+1`",
+    ),
+    ("longest_meeting", |text| matches!(parse_hours(text).as_deref(), Some([30..=720])), "give from 0.5 to 12 hours"),
+    ("teaching_day", |text| teaching_day(text).is_some(), "write it like `09:00-17:00` or `MTWRFS 09:00-17:00`"),
     ("first_week", |text| text.parse().is_ok_and(|week: u8| (1..=64).contains(&week)), "give a number from 1 to 64"),
     ("count_recess", |text| text.parse::<bool>().is_ok(), "give `true` or `false`"),
 ];
+
+/// Under `[term]`.
+const TERM: &[Key] = &[("day_swaps", |text| day_swaps::parse(text).is_some(), day_swaps::MEND)];
 
 /// Under `[files."NAME"]`.
 const OF_FILE: &[Key] = &[];
@@ -44,6 +55,10 @@ impl Later {
     pub fn lift(all: &mut Value) -> Self {
         let mut later = Self::default();
         let Some(all) = table(Some(all)) else { return later };
+        if let Some(swaps) = table(all.get_mut("term")).and_then(|term| term.get_mut("day_swaps")) {
+            *swaps = day_swaps::as_text(swaps.clone());
+        }
+        later.take(table(all.get_mut("term")), TERM, "term", "");
         later.take(table(all.get_mut("reading")), READING, "reading", "");
         for (name, file) in table(all.get_mut("files")).into_iter().flatten() {
             later.take(table(Some(file)), OF_FILE, "files", name);
@@ -72,11 +87,11 @@ impl Later {
 
 /// Their keys, for the mend of one that is misspelled.
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
-    READING.iter().chain(OF_FILE).map(|key| key.0)
+    READING.iter().chain(TERM).chain(OF_FILE).map(|key| key.0)
 }
 
 impl Settings {
-    /// The value of such a key under `[reading]`.
+    /// The value of such a key under `[reading]` or `[term]`.
     pub(crate) fn later(&self, key: &str) -> Option<&str> {
         self.shelved("", key)
     }

@@ -14,6 +14,7 @@ pub(crate) mod phrases;
 pub(crate) mod schedule;
 #[cfg(test)]
 mod tests;
+pub(crate) mod weekly_hours;
 pub(crate) mod weeks;
 pub(crate) mod worded;
 

@@ -85,6 +85,11 @@ pub(super) fn recognise(
         };
         columns.extend(meaning.map(|(field, slot, evidence)| Column { index, field, slot, echo: false, evidence }));
     }
+    if kind == Kind::Sections && is_wary {
+        super::load_columns::refine(&mut columns, headers, samples, plain == Trust::Table, |index| {
+            given[index].is_none()
+        });
+    }
     if kind == Kind::Sections {
         let unnamed = |index: &usize| given[*index].is_none();
         for index in (0..headers.len()).filter(unnamed) {

@@ -13,6 +13,7 @@ use terms::{Choice, Tie};
 
 use super::field::Field;
 use super::habits::Habits;
+use super::load_rows::Load;
 use super::log::Log;
 use super::one_day;
 use super::pieces::{self, Piece};
@@ -21,6 +22,7 @@ use crate::spelling::{mentions, names};
 use crate::{Generation, Settings};
 
 /// One row of sections.
+#[derive(Clone)]
 pub(crate) struct Entry<'a> {
     pub row: Row<'a>,
     /// Its section's name, which is unique in the term.
@@ -31,6 +33,8 @@ pub(crate) struct Entry<'a> {
     pub habits: Habits,
     pub instructors: Vec<String>,
     pub pieces: Vec<Piece<'a>>,
+    /// What its hours say, if it is a row of a teaching load.
+    pub load: Option<Load>,
 }
 
 /// The entries of the term, and its name if the tables give one.
@@ -74,6 +78,7 @@ pub(super) fn read<'a>(tables: &[&'a Table], settings: &Settings, log: &mut Log)
                 habits,
                 instructors,
                 pieces,
+                load: None,
             });
         }
     }

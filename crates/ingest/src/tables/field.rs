@@ -117,6 +117,19 @@ impl Kind {
         (!complete).then_some(needs)
     }
 
+    /// The same for a table whose name says what it is, which then needs fewer columns to be told from the others.
+    pub fn lacks_though_named(self, has: impl Fn(Field) -> bool) -> Option<&'static str> {
+        use Field::*;
+        let any = |fields: &[Field]| fields.iter().any(|&field| has(field));
+        let is_enough = match self {
+            Self::Unavailable => any(&[Days, Start, Time, Schedule, Monday, FirstDate, Weeks]),
+            Self::Preferences => has(Penalty),
+            Self::Groups => has(Group) && any(&[Section, Students]),
+            _ => false,
+        };
+        self.lacks(has).filter(|_| !is_enough)
+    }
+
     /// Whether these columns make a table of this kind even though its name does not say so.
     pub fn is_evident(self, has: impl Fn(Field) -> bool) -> bool {
         use Field::*;

@@ -28,6 +28,8 @@ pub(crate) struct Habits {
     /// The year of dates that give none.
     pub year: i16,
     pub commas_part_people: bool,
+    /// Whether it is a teaching load that gives no hours.
+    pub lacks_hours: bool,
     pub generation: Generation,
 }
 
@@ -113,6 +115,7 @@ impl Habits {
             order,
             year: year.unwrap_or(2000),
             commas_part_people,
+            lacks_hours: super::load_rows::lacks_hours(table),
             generation,
         }
     }

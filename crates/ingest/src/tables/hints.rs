@@ -175,7 +175,7 @@ impl Hint {
             Self::Times => Some("give them in columns `start` and `end`, like `09:30`, or in one column `time`"),
             Self::Periods => Some("give them in a column `period`, like `3` or `1-3`, beside a column `days`"),
             Self::Hours => {
-                Some("give each class its `meetings` a week and the `minutes` of each, in columns of those names")
+                Some("give each class its `hours` a week, or its `meetings` and `minutes`, in columns so named")
             }
             _ => None,
         }

@@ -150,6 +150,11 @@ impl Log {
         self.skipped.push(SkippedFile { file: file.to_owned(), reason: reason.to_owned() });
     }
 
+    /// Takes that back.
+    pub fn unskip(&mut self, file: &str) {
+        self.skipped.retain(|skipped| skipped.file != file);
+    }
+
     pub fn leave_out(&mut self, row: Row, reason: &str) {
         let reasons = self.left_out.entry(row.table.grid.label.clone()).or_default();
         reasons.entry(reason.to_owned()).or_default().push(row.line.number);

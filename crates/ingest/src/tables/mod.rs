@@ -13,6 +13,9 @@ mod field;
 mod guess;
 mod habits;
 mod hints;
+mod load_columns;
+mod load_rows;
+mod loads;
 mod log;
 mod lookalikes;
 mod one_day;
@@ -79,7 +82,8 @@ fn read_once(
     let mut log = Log::new(generation);
     log.is_released = is_forgiving;
     log.is_forgiving = is_forgiving || settings.reading.strict == Some(false);
-    let Found { tables, strays, term_sheets } = recognise::tables(files, settings, &mut log);
+    let Found { mut tables, mut strays, term_sheets } = recognise::tables(files, settings, &mut log);
+    loads::promote(&mut tables, &mut strays, &mut log);
     let mut settings = settings.clone();
     term_sheets.iter().for_each(|grid| term_sheet::read(grid, &mut settings.term, &mut log));
     if !tables.iter().any(|table| table.kind == Kind::Sections) {

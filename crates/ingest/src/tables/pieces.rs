@@ -99,6 +99,14 @@ pub(super) fn read<'a>(row: Row<'a>, habits: Habits, log: &mut Log) -> Vec<Piece
     pieces
 }
 
+/// Whether a row meets every other week, and leaves it to the solver which.
+pub(super) fn leaves_weeks_open(row: Row) -> bool {
+    let text = row.text(Field::Weeks);
+    row.table.generation >= crate::Generation::Second
+        && text.len() > 7
+        && matches!(crate::spelling::squash(text).trim_end_matches("weeks"), "oddoreven" | "evenorodd")
+}
+
 fn nth_or_last<T: Copy>(items: &[T], place: usize) -> Option<T> {
     items.get(place).or(items.last()).copied()
 }
@@ -122,10 +130,11 @@ fn piece<'a>(cells: &Cells<'a, '_>, part: usize, log: &mut Log) -> Option<Piece<
         building: cell(Field::Building).text,
         capacity: log.number(cell(Field::Capacity)).filter(|&seats| seats > 0),
         dates: habits.dates(range, shared(first, Field::FirstDate), shared(last, Field::LastDate), log),
-        weeks: Habits::weeks(
-            if whole.weeks.is_empty() { row.cell(Field::Weeks) } else { cells.either(whole.weeks, Field::Weeks) },
-            log,
-        ),
+        weeks: match whole.weeks {
+            "" if leaves_weeks_open(row) => None,
+            "" => Habits::weeks(row.cell(Field::Weeks), log),
+            own => Habits::weeks(cells.either(own, Field::Weeks), log),
+        },
         kind: whole.kind,
         alternates: whole.alternates,
         is_pinned: false,

@@ -223,7 +223,8 @@ fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, lo
         generation,
     };
     table.plain = is_own || table.has_plain_names();
-    let (grid, lacks) = (&table.grid, table.kind.lacks(|field| table.columns.iter().any(|it| it.field == field)));
+    let has = |field| table.columns.iter().any(|it| it.field == field);
+    let (grid, lacks) = (&table.grid, if is_wary { table.kind.lacks_though_named(has) } else { table.kind.lacks(has) });
     // The headers of a week's grid are those of a table of patterns, or of closed rooms, and its cells look like courses.
     let is_named = table.columns.iter().any(|it| {
         matches!(it.field, Field::Section | Field::SectionId | Field::Course) && it.evidence != Evidence::Values
@@ -254,7 +255,11 @@ pub(super) fn as_sections(table: Table) -> Table {
     let sample = |index| Sample::of(grid, &grid.lines[table.header + 1..], index, generation);
     let samples: Vec<Sample> = (0..table.headers.len()).map(sample).collect();
     let headings = grid.speech.english(&table.headers);
-    let columns = columns::recognise(Kind::Sections, &headings, &samples, &vec![None; samples.len()], generation);
+    let set = |index| table.columns.iter().find(|it| it.index == index && it.evidence == Evidence::Setting);
+    let given =
+        |index| set(index).map(|it| Some((it.field, it.slot))).or(table.ignored.contains(&index).then_some(None));
+    let given: Vec<_> = (0..samples.len()).map(given).collect();
+    let columns = columns::recognise(Kind::Sections, &headings, &samples, &given, generation);
     Table { kind: Kind::Sections, columns, ..table }
 }
 
@@ -279,7 +284,9 @@ fn likeliest_kind(grid: &Grid, generation: Generation, read_as: impl Fn(Kind) ->
     let suggested = |(kind, columns): &&(Kind, Vec<Column>)| {
         let named = mentions(grid.name(), kind.file_words()) || mentions(stem(&grid.file), kind.file_words());
         let named = named || grid.speech.language().table(grid.name()) == Some(kind.name());
-        named && kind.lacks(|field| has(columns, field)).is_none() && columns.len() >= most.max(2)
+        let has = |field| has(columns, field);
+        let lacks = if generation >= Generation::Second { kind.lacks_though_named(has) } else { kind.lacks(has) };
+        named && lacks.is_none() && columns.len() >= most.max(2)
     };
     let telling = |reading: &&(Kind, Vec<Column>)| {
         evident(reading) && (reading.0 == Kind::Requests || reading.1.len() * 2 > most)

@@ -112,7 +112,8 @@ fn place(
     settings.term.name = settings.reading.term.take().or_else(|| Some(term.name.clone()));
     settings.term.first_date = term.calendar.as_ref().map(|calendar| calendar.first_date);
     table.grid.speech.faults.iter().for_each(|fault| log.reject_table(fault.clone()));
-    let (mut entries, _) = entries::read(&[table], &settings, log);
+    let (entries, _) = entries::read(&[table], &settings, log);
+    let mut entries = super::loads::sections(entries, &settings, log);
     let start = timeweave_model::WeekStart::of(term.meetings.iter().filter_map(|it| Some(it.present_time?.days)));
     Numbering::settle(term, start, &mut entries, stated, &mut Log::default());
     refuse_other_measure(term, &entries, log);

@@ -42,6 +42,10 @@ impl<'a> Cells<'a, '_> {
     /// When it meets now and what it needs, or nothing if it needs no time.
     pub fn timing(&self, log: &mut Log) -> Option<(Option<Span>, (u32, Minutes))> {
         let (row, cell, habits, whole) = (self.row, self.cell, self.habits, self.whole);
+        if super::load_rows::asks_for_times(row, habits.lacks_hours) {
+            // Its meetings take their lengths once the patterns are known.
+            return (self.slot == 0).then_some((None, (1, 60)));
+        }
         let (said, warned) = (log.count(), log.warnings_so_far());
         let days_cell = self.either(whole.days, Field::Days);
         let days = habits.days(days_cell, log).or_else(|| Habits::marked_days(cell)).or_else(|| self.day_of_date());

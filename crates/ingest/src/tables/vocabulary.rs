@@ -188,6 +188,12 @@ const PERIODS: Names = &[
 
 const NEEDS: Names = &[(Features, "features roomfeatures roomneeds accessneeds")];
 
+const WHOM: Names = &[
+    (Course, "course courses coursecode module"),
+    (Group, "group groups cohort studentgroup curriculum programme program"),
+    (Department, "department departments dept"),
+];
+
 /// The names that the first generation did not know, by the table that has them.
 const SECOND: &[(Kind, Names)] = &[
     (
@@ -285,6 +291,10 @@ const SECOND: &[(Kind, Names)] = &[
         &[(Status, "status enrolmentstatus enrollmentstatus registrationstatus stdntenrlstatus rstscode")],
     ),
     (Kind::Requests, &[(Term, "term semester academicperiod termcode strm academicterm teachingperiod")]),
+    (Kind::Rooms, &[(Capacity, "limit")]),
+    (Kind::Unavailable, WHOM),
+    (Kind::Preferences, WHOM),
+    (Kind::Groups, &[(Section, "section sections"), (Course, "courses"), (Group, "groups")]),
     (Kind::Preferences, &[(Section, "sections"), (Course, "courses"), (Penalty, "penalties")]),
     (Kind::Findings, &[(Rule, "rule"), (Sections, "sections"), (Grade, "grade"), (Verdict, "verdict"), (Note, "note")]),
     (
@@ -317,7 +327,11 @@ impl Kind {
         };
         let second = SECOND.iter().filter(move |(kind, _)| *kind == self).flat_map(|(_, list)| *list);
         let second = second.chain(&[(Sample, "sample")]).filter(move |_| generation >= Generation::Second);
-        lists.iter().flat_map(|list| list.iter()).chain(second).copied()
+        // `hours` is the plain name of a load's column, and only after that a word for times of day.
+        let of_loads = super::load_columns::NAMES
+            .iter()
+            .filter(move |_| self == Self::Sections && generation >= Generation::Second);
+        of_loads.chain(lists.iter().flat_map(|list| list.iter())).chain(second).copied()
     }
 
     /// Words in the name of a file or a sheet that suggest it.

@@ -6,6 +6,7 @@ mod deletion;
 mod drafts;
 mod durability;
 mod later_calls;
+mod loads;
 mod publishing;
 pub mod rig;
 mod roles;

@@ -5,10 +5,10 @@
 use std::collections::BTreeSet;
 
 use timeweave_model::{
-    Additions, Care, CourseId, IndexVec, InstructorId, MeetingId, RoomChoice, RoomId, RoomNeed, SectionId, Source,
-    Term, TimeChoice, Weights,
+    Additions, Care, CourseId, IndexVec, InstructorId, MeetingId, RoomId, RoomNeed, SectionId, Source, Term, Weights,
 };
 
+use super::closures::{self, Audience, Closure};
 use super::instructors::{Want, teaching};
 use super::patterns::Patterns;
 use super::policies::{Policies, Wanted};
@@ -30,8 +30,9 @@ pub(crate) struct Basis {
     pub(super) policies: Policies,
     pub(super) wants: Vec<(InstructorId, Want, Source)>,
     pub(super) rules: Vec<StatedRule>,
-    pub(super) time_wishes: Vec<(Scope, TimeChoice)>,
-    pub(super) room_wishes: Vec<(Scope, RoomChoice)>,
+    pub(super) closures: Vec<Closure>,
+    /// Each course that a part has been split from, with that part. It is empty once the tables are read.
+    pub(super) offshoots: Vec<(CourseId, CourseId)>,
     /// `points.time_change` and the weights before they were raised.
     pub(super) unraised: (u32, Weights),
 }
@@ -43,6 +44,8 @@ pub(crate) struct Traits {
     pub(super) plain: bool,
     /// Whether it is a lab, a studio or the like.
     pub(super) special: bool,
+    /// Whether it is a share of its section's hours a week.
+    pub(super) is_of_hours: bool,
     /// Its subject and its kind of section.
     pub(super) usage: (String, String),
     pub(super) course: String,
@@ -60,6 +63,7 @@ impl Traits {
         Self {
             plain: true,
             special,
+            is_of_hours: false,
             usage: (subject, component.to_lowercase()),
             course: course.to_owned(),
             level,
@@ -95,12 +99,7 @@ impl Basis {
         for (instructor, want, source) in &self.wants {
             instructors::add_want(term, (*instructor, *want), source, &teaching[*instructor]);
         }
-        for (scope, wish) in &self.time_wishes {
-            scope.meetings(term, &teaching).into_iter().for_each(|id| term.meetings[id].time_preferences.push(*wish));
-        }
-        for (scope, wish) in &self.room_wishes {
-            scope.meetings(term, &teaching).into_iter().for_each(|id| term.meetings[id].room_preferences.push(*wish));
-        }
+        closures::derive(&self.closures, term, additions, &teaching);
         self.rules.iter().for_each(|rule| rule.add(&self.rules, term, additions, &teaching));
         let of_fairness = prices::be_fair(term, additions);
         let of_rooms = usual_rooms::keep_to_usual_rooms(term, additions.access(), self, settings);
@@ -108,7 +107,9 @@ impl Basis {
         together::keep_attendable(term, settings);
         let mut of_days = None;
         if self.generation >= Generation::Second {
-            compulsory::keep_apart(term);
+            super::hours::spread(term, &self.traits);
+            compulsory::keep_apart(term, additions.reserved());
+            additions.reserved().clone().settle(term, additions.set_rules_mut());
             super::turns::keep_in_step(term, self.traits.iter().map(|traits| traits.plain).collect());
             let keeps_times = of_times.is_some() && !term.is_fair() && self.traits.iter().all(|traits| !traits.plain);
             *additions.care_mut() = Care { keeps_rooms: true, minds_limits: true, keeps_times };
@@ -126,15 +127,36 @@ impl Basis {
         .collect()
     }
 
+    fn scopes(&mut self) -> impl Iterator<Item = &mut Scope> {
+        let of_rules = self.rules.iter_mut().map(|rule| &mut rule.scope);
+        let of_closures = self.closures.iter_mut().filter_map(|closure| match &mut closure.audience {
+            Audience::Named(scope) | Audience::Groups(_, scope) => Some(scope),
+            Audience::Everyone | Audience::Departments(_) => None,
+        });
+        of_rules.chain(of_closures)
+    }
+
+    /// What is said of a course holds for the parts that were split from it.
+    pub(super) fn follow_offshoots(&mut self) {
+        for (course, offshoot) in std::mem::take(&mut self.offshoots) {
+            self.scopes().filter(|scope| scope.courses.contains(&course)).for_each(|it| it.courses.push(offshoot));
+        }
+    }
+
     /// Follows a term that has lost some sections and courses. Each list gives the new id of an old one that is left.
     pub fn renumber(
         &mut self,
         sections: &IndexVec<SectionId, Option<SectionId>>,
         courses: &IndexVec<CourseId, Option<CourseId>>,
     ) {
-        let of_rules = self.rules.iter_mut().map(|rule| &mut rule.scope);
-        let of_times = self.time_wishes.iter_mut().map(|wish| &mut wish.0);
-        for scope in of_rules.chain(of_times).chain(self.room_wishes.iter_mut().map(|wish| &mut wish.0)) {
+        // A row for some courses of a group does not come to be about all the others.
+        self.closures.retain(|closure| match &closure.audience {
+            Audience::Groups(_, scope) => {
+                scope.courses.is_empty() || scope.courses.iter().any(|&id| courses[id].is_some())
+            }
+            _ => true,
+        });
+        for scope in self.scopes() {
             scope.sections = scope.sections.iter().filter_map(|&id| sections[id]).collect();
             scope.courses = scope.courses.iter().filter_map(|&id| courses[id]).collect();
         }

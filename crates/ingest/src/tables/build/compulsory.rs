@@ -2,15 +2,23 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{CourseId, GroupId, MeetingId, Rule, RuleKind, Strength, Term, pairs};
+use timeweave_model::{CourseId, GroupId, MeetingId, Reserved, Rule, RuleKind, Strength, Term, pairs};
 
 /// Where a component has several sections the group may be split among them, and its clashes are only priced.
-pub(super) fn keep_apart(term: &mut Term) {
+pub(super) fn keep_apart(term: &mut Term, reserved: &Reserved) {
     let groups: BTreeMap<GroupId, &[CourseId]> =
         term.students.iter().filter_map(|part| Some((part.group?, &part.requests[..]))).collect();
-    let (mut seen, mut rules) = (BTreeSet::new(), Vec::new());
+    let is_own = |rule: &&Rule| {
+        rule.strength == Strength::Required
+            && !rule.reason.is_empty()
+            && matches!(rule.kind, RuleKind::NotOverlap | RuleKind::SameAttendees)
+    };
+    let apart = term.rules.iter().filter(is_own).filter(|rule| rule.meetings.len() == 2 && !reserved.is_empty());
+    let mut seen: BTreeSet<_> =
+        apart.map(|it| (it.meetings[0].min(it.meetings[1]), it.meetings[0].max(it.meetings[1]))).collect();
+    let mut rules = Vec::new();
     for (group, courses) in groups {
-        let due: Vec<Vec<MeetingId>> = courses.iter().map(|&course| due(term, course)).collect();
+        let due: Vec<Vec<MeetingId>> = courses.iter().flat_map(|&course| due(term, course, group, reserved)).collect();
         let due: Vec<&[MeetingId]> = due.iter().map(Vec::as_slice).collect();
         for (first, second) in pairs(&due) {
             // Courses that are cross-listed share meetings, and what one class does with its own is not the group's.
@@ -32,9 +40,17 @@ pub(super) fn keep_apart(term: &mut Term) {
     term.rules.extend(rules);
 }
 
-/// The meetings of a course that has no choice of section.
-fn due(term: &Term, course: CourseId) -> Vec<MeetingId> {
+/// The meetings of a course in which a group has no choice of section. Those of one list are kept apart as the course's.
+fn due(term: &Term, course: CourseId, group: GroupId, reserved: &Reserved) -> Vec<Vec<MeetingId>> {
     let [configuration] = &term.courses[course].configurations[..] else { return Vec::new() };
-    let alone = configuration.components.iter().filter(|component| component.sections.len() == 1);
-    alone.flat_map(|component| term.sections[component.sections[0]].meetings.iter().copied()).collect()
+    let mut lists = vec![Vec::new()];
+    for component in &configuration.components {
+        match reserved.open(component, Some(group))[..] {
+            [only] if reserved.is_for(only, group) => lists.push(term.sections[only].meetings.clone()),
+            [only] if component.sections.len() == 1 => lists[0].extend(&term.sections[only].meetings),
+            [only] => lists.push(term.sections[only].meetings.clone()),
+            _ => {}
+        }
+    }
+    lists
 }

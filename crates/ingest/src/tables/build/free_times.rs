@@ -66,12 +66,16 @@ impl<'a> Builder<'a> {
         let mut free: BTreeMap<_, (Row, Vec<Time>)> = BTreeMap::new();
         for &(row, habits) in rows {
             let cells = [Field::Instructor, Field::Room, Field::Section].map(|field| row.cell(field));
+            let wider = [Field::Course, Field::Group, Field::Department].map(|field| row.cell(field));
             if let Some(cell) = cells.iter().flat_map(|cell| cell.items()).nth(1) {
                 self.log.reject(
                     cell.fault("in a list of free times, a row is about one person or room", "give each its own rows"),
                 );
             }
-            let who = self.instructors.get(cells[0].text).ok_or_else(|| cells.map(|cell| names::key(cell.text)));
+            let who = self.instructors.get(cells[0].text).ok_or_else(|| {
+                let is_wide = cells.iter().all(|cell| cell.is_empty());
+                (is_wide, if is_wide { wider } else { cells }.map(|cell| names::key(cell.text)))
+            });
             let time = if marks_no_day(row) { None } else { self.time_of(row, habits) };
             free.entry(who).or_insert((row, Vec::new())).1.extend(time);
         }

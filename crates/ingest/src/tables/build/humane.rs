@@ -2,7 +2,7 @@
 
 use timeweave_model::criteria::{GoodDays, SetKind, Spread};
 use timeweave_model::{
-    Additions, Component, Humane, Meeting, MeetingId, SetRule, Strength, Term, Time, Weights, periods,
+    Additions, Component, Humane, Meeting, MeetingId, Reserved, SetRule, Strength, Term, Time, Weights, periods,
 };
 
 use super::instructors::Teaching;
@@ -31,7 +31,8 @@ pub(super) fn add(
         days.long_run = 0;
     }
     *additions.students_days_mut() = Some(days).filter(|_| settings.weights.days() != Some(0));
-    let rules = rules(term, days, settings.points.spread(), teaching);
+    let mut rules = rules(term, additions.reserved(), days, settings.points.spread(), teaching);
+    additions.reserved().settle(term, &mut rules);
     let is_new = is_new(term);
     let weight = match settings.weights.days() {
         _ if rules.is_empty() => return None,
@@ -72,7 +73,7 @@ fn times(meeting: &Meeting) -> impl Iterator<Item = Time> {
     meeting.times.iter().map(|choice| choice.time).chain(meeting.present_time)
 }
 
-fn rules(term: &Term, days: GoodDays, apart: Spread, teaching: &Teaching) -> Vec<SetRule> {
+fn rules(term: &Term, reserved: &Reserved, days: GoodDays, apart: Spread, teaching: &Teaching) -> Vec<SetRule> {
     let strength = Strength::Priced(1);
     let mut rules = Vec::new();
     for (who, taught) in term.instructors.iter().zip(teaching) {
@@ -83,6 +84,8 @@ fn rules(term: &Term, days: GoodDays, apart: Spread, teaching: &Teaching) -> Vec
         rules.push(SetRule::on_student(term, who, SetKind::GoodDays(days), strength));
     }
     let components = term.courses.iter().flat_map(|course| course.components());
+    // Nobody chooses among sections that all have their groups.
+    let components = components.filter(|it| it.sections.iter().any(|&section| reserved.groups(section).is_empty()));
     rules.extend(components.filter_map(|component| spread(term, component, apart)));
     rules.retain(|rule| !rule.meetings.is_empty() || rule.student.is_some());
     rules

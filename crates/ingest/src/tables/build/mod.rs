@@ -1,21 +1,27 @@
 //! From the rows of recognised tables to a term.
 
+mod attendance;
 mod basis;
 pub(crate) mod calendar;
+mod closures;
 mod compulsory;
 mod cross_lists;
 mod crowds;
+mod day_swaps;
 mod doubts;
 mod drafts;
+mod either_weeks;
 mod fixed;
 mod free_times;
 mod halls;
+mod hours;
 mod humane;
 mod instructors;
 mod kinship;
 mod labs;
 mod longest_term;
 mod names;
+mod off_pattern;
 mod omissions;
 mod part_of_term;
 mod patterns;
@@ -30,6 +36,7 @@ mod rules;
 mod scope;
 mod sections;
 mod sites;
+mod slots;
 mod spelled_alike;
 mod stakes;
 mod stated_rules;
@@ -87,7 +94,8 @@ struct Builder<'a> {
 /// Builds as much of the term as can be, so that `log` gets every fault.
 pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Term, Additions, Basis, Vec<Sheet>) {
     let of_sections: Vec<&Table> = tables.iter().filter(|table| table.kind == Kind::Sections).collect();
-    let (mut entries, name) = entries::read(&of_sections, settings, log);
+    let (entries, name) = entries::read(&of_sections, settings, log);
+    let mut entries = super::loads::sections(entries, settings, log);
     if entries.is_empty() {
         let reasons = log.reasons_to_leave_out(of_sections[0]);
         let (why, mend) = match reasons.as_str() {
@@ -132,6 +140,10 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
         builder.numbering =
             Numbering::settle(&builder.term, builder.additions.week_start(), &mut entries, settings, builder.log);
     }
+    if is_wary {
+        builder.read_day_swaps();
+        builder.split_hours(&mut entries);
+    }
     builder.read_rooms();
     if is_wary {
         builder.read_halls();
@@ -153,21 +165,27 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     builder.hold_supervised(&mut drafts);
     builder.add_meetings(&drafts);
     builder.offer_patterns(&drafts);
+    if is_wary {
+        builder.offer_slots(&drafts);
+        builder.offer_either_weeks(&drafts);
+        builder.list_off_pattern(&drafts);
+    }
 
     builder.record_omissions(&entries);
     builder.estimate_seats();
     builder.read_instructors();
     builder.read_travel();
+    builder.read_requests();
+    builder.read_groups(&entries, &owners);
     builder.read_unavailable();
     builder.read_preferences();
-    builder.read_requests();
-    builder.read_groups();
     builder.read_demand();
     builder.read_rules();
     builder.basis.traits = usual_rooms::traits(&drafts, builder.basis.generation);
     if is_wary {
         builder.read_room_needs(&drafts);
     }
+    builder.basis.follow_offshoots();
     builder.basis.unraised = (builder.term.points.time_change, builder.term.weights);
     for note in builder.basis.derive(&mut builder.term, &mut builder.additions, settings) {
         builder.log.note(note);

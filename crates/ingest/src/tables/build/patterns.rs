@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use timeweave_model::{Days, Minutes, Term, Time, TimeChoice, counted};
 
 use super::drafts::Draft;
+use super::hours::is_of_hours;
 use super::usual_times::UsualTimes;
 use super::{Builder, calendar};
 use crate::tables::field::{Field, Kind};
@@ -28,6 +29,10 @@ impl Patterns {
         let times = term.meetings.iter().flat_map(|meeting| &meeting.times).map(|choice| choice.time);
         let spans: BTreeSet<Span> = times.map(|time| (time.days, time.start, time.end)).collect();
         Self { by_shape: by_shape(spans), given: true, ..Self::default() }
+    }
+
+    pub(super) fn spans(&self) -> impl Iterator<Item = Span> {
+        self.by_shape.values().flatten().copied()
     }
 
     /// Those for a meeting of so many days and minutes, which may have a time now.
@@ -54,11 +59,20 @@ fn by_shape(spans: impl IntoIterator<Item = Span>) -> ByShape {
 }
 
 impl Builder<'_> {
+    /// Those of the patterns table, if there is one. It is read once.
+    pub(super) fn given_patterns(&mut self) -> Option<&Patterns> {
+        if self.has(Kind::Patterns) && !self.basis.patterns.given {
+            self.basis.patterns = Patterns { by_shape: self.read_patterns(), given: true, ..Patterns::default() };
+        }
+        Some(&self.basis.patterns).filter(|patterns| patterns.given)
+    }
+
     pub(super) fn offer_patterns(&mut self, drafts: &[Draft]) {
-        let given = self.has(Kind::Patterns);
-        let by_shape = if given { self.read_patterns() } else { self.infer_patterns(drafts) };
-        self.basis.patterns =
-            Patterns { by_shape, given, usual: self.usual_times(drafts.iter().filter_map(|it| Some(it.now()?.end))) };
+        let given = self.given_patterns().is_some();
+        if !given {
+            self.basis.patterns.by_shape = self.infer_patterns(drafts);
+        }
+        self.basis.patterns.usual = self.usual_times(drafts.iter().filter_map(|it| Some(it.now()?.end)));
         for (meeting, draft) in self.term.meetings.iter_mut().zip(drafts) {
             let (shape, now) = (draft.first().shape, draft.now());
             let mut spans = self.basis.patterns.offer(shape, now.is_some());
@@ -67,7 +81,7 @@ impl Builder<'_> {
                 spans.retain(|&span| {
                     (!keeps_days || span.0 == now.days) && (given || draft.plain() || suits(now, span))
                 });
-            } else if spans.is_empty() {
+            } else if spans.is_empty() && !is_of_hours(draft.entry) {
                 let problem = format!(
                     "no pattern has {} of {} minutes, so this cannot be placed",
                     counted(shape.0, "meeting"),
@@ -84,7 +98,7 @@ impl Builder<'_> {
                 |(days, start, end)| TimeChoice { time: Time { days, start, end, weeks: draft.weeks }, penalty: 0 };
             meeting.times = spans.into_iter().map(choice).collect();
         }
-        if !given && drafts.iter().any(|draft| draft.now().is_none()) {
+        if !given && drafts.iter().any(|draft| draft.now().is_none() && !is_of_hours(draft.entry)) {
             self.log.note(self.basis.patterns.usual.note());
         }
     }

@@ -34,7 +34,9 @@ impl Builder<'_> {
                 let title = title.unwrap_or_else(within).to_owned();
                 let section = Section { title, department, source: row.source(), ..Section::new(&entry.name, course) };
                 let component = if lectures.contains_key(&*entry.name) { "lab" } else { row.text(Field::Component) };
-                let component = series.get(&*entry.name).unwrap_or(&component);
+                let component = *series.get(&*entry.name).unwrap_or(&component);
+                let component =
+                    entry.load.as_ref().map(|it| it.component).filter(|it| !it.is_empty()).unwrap_or(component);
                 self.term.add_section(section, &component.to_lowercase())
             });
             self.set_size(id, entry, enrolled);

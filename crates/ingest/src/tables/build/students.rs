@@ -1,18 +1,21 @@
 //! What is known of students: their requests, their groups, or estimates.
 
 use rustc_hash::FxHashMap;
-use timeweave_model::{Component, CourseId, Demand, Group, GroupId, Student, StudentId};
+use timeweave_model::{Component, CourseId, Demand, Group, GroupId, SectionId, Student, StudentId};
 
 use super::Builder;
+use super::attendance::Cohort;
 use super::drafts::extend_with_new;
+use crate::Generation;
 use crate::tables::enrolments;
+use crate::tables::entries::Entry;
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Row;
 
 /// A group is cut into no more parts than this.
 const MOST_PARTS: u32 = 200;
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     pub(super) fn read_requests(&mut self) {
         let mut students: FxHashMap<&str, StudentId> = FxHashMap::default();
         for (row, _) in enrolments::standing(self.rows(Kind::Requests), self.chosen_term, self.log) {
@@ -71,28 +74,53 @@ impl Builder<'_> {
         courses
     }
 
-    pub(super) fn read_groups(&mut self) {
-        let mut groups: Vec<(Row, Option<u32>, Vec<CourseId>)> = Vec::new();
+    pub(super) fn read_groups(&mut self, entries: &[Entry<'a>], owners: &[SectionId]) {
+        let mut groups: Vec<Cohort> = Vec::new();
         for (row, _) in self.rows(Kind::Groups) {
-            let (name, count) = (row.cell(Field::Group), row.cell(Field::Students));
-            let (courses, size) = (self.courses_of(row), self.log.number(count));
+            let (name, count, labels) = (row.cell(Field::Group), row.cell(Field::Students), row.cell(Field::Section));
+            // A row may give only a section, or only the size of a group that the sections name.
+            let is_bare = self.basis.generation >= Generation::Second
+                && (!labels.is_empty()
+                    || row.course().is_empty()
+                        && entries.iter().any(|it| it.row.table.has(Field::Group) || it.row.table.has(Field::Year)));
+            let (courses, size) = (if is_bare { Vec::new() } else { self.courses_of(row) }, self.log.number(count));
             if !self.log.require(name) {
                 continue;
             }
             let id = self.groups.exactly_or_add(name.text, || {
-                groups.push((row, None, Vec::new()));
+                groups.push(Cohort { row, size: None, courses: Vec::new(), sections: Vec::new() });
                 self.term.groups.push(Group { name: name.text.to_owned(), source: row.source() })
             });
-            let (_, known, taken) = &mut groups[id.index()];
-            if let Some((known, _)) = known.zip(size).filter(|(known, size)| known != size) {
+            let group = &mut groups[id.index()];
+            if let Some((known, _)) = group.size.zip(size).filter(|(known, size)| known != size) {
                 let mend = "give one number, or make a group of those who take this course";
                 self.log.reject(count.fault(format!("an earlier row gives this group {known} students"), mend));
             }
-            *known = known.or(size);
-            extend_with_new(taken, courses);
+            group.size = group.size.or(size);
+            extend_with_new(&mut group.courses, courses);
+            for label in labels.items() {
+                let qualified = self.sections.get(&format!("{}-{}", row.course(), label.text));
+                let Some(section) = qualified.or_else(|| self.sections.expect(label, "section", self.log)) else {
+                    continue;
+                };
+                let course = self.term.sections[section].course;
+                if self.courses.get(&row.course()).is_some_and(|named| named != course) {
+                    let problem = format!("this is a section of {}", self.term.courses[course].name);
+                    self.log.reject(label.fault(problem, "correct it, or empty `course`"));
+                }
+                self.additions.reserved_mut().give(section, id, row.source());
+                extend_with_new(&mut group.sections, [section]);
+                // Beside its course, the section settles one component and leaves the others to be taken too.
+                extend_with_new(&mut group.courses, Some(course).filter(|_| !row.course().is_empty()));
+            }
         }
-        for (id, (row, size, courses)) in groups.into_iter().enumerate() {
+        self.read_attendance(&mut groups, entries, owners);
+        for (id, Cohort { row, size, courses, .. }) in groups.into_iter().enumerate() {
             match size {
+                _ if courses.is_empty() && !self.additions.reserved().is_empty() => {
+                    let mend = "spell it as the sections do, or give it a `course`";
+                    self.log.warn(row.cell(Field::Group).fault("this group attends nothing", mend));
+                }
                 Some(size) => self.add_parts(GroupId::new(id), size, &courses),
                 None => drop(self.log.require(row.cell(Field::Students))),
             }
@@ -102,8 +130,9 @@ impl Builder<'_> {
     /// Adds a group whole, or in the fewest equal parts that the sections of its courses can hold.
     fn add_parts(&mut self, group: GroupId, size: u32, courses: &[CourseId]) {
         let limits = |component: &Component| -> Vec<u64> {
-            component
-                .sections
+            self.additions
+                .reserved()
+                .open(component, Some(group))
                 .iter()
                 .map(|&section| self.term.sections[section].limit.unwrap_or(u32::MAX).into())
                 .collect()

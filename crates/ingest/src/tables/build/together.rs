@@ -48,7 +48,8 @@ impl Pairs {
 }
 
 fn weeks(meeting: &Meeting) -> Weeks {
-    meeting.present_time.or(meeting.times.first().map(|choice| choice.time)).map_or(Weeks(0), |time| time.weeks)
+    let offered = || Weeks(meeting.times.iter().fold(0, |weeks, choice| weeks | choice.time.weeks.0));
+    meeting.present_time.map_or_else(offered, |time| time.weeks)
 }
 
 fn meeting_pairs(term: &Term, a: SectionId, b: SectionId) -> impl Iterator<Item = [MeetingId; 2]> {

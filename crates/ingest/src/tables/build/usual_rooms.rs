@@ -63,7 +63,15 @@ pub(super) fn traits(drafts: &[Draft], generation: Generation) -> IndexVec<Meeti
         let level = sections::subject(draft.entry).zip(names::subject_and_level(&course).map(|(_, level)| level));
         let special = is_special(draft, &lectured)
             || (generation >= Generation::Second && is_quiet_lab(draft, &lectured, &rooms));
-        Traits { plain: draft.plain(), special, usage: usage(draft), course, level, wanted: Default::default() }
+        Traits {
+            plain: draft.plain(),
+            special,
+            is_of_hours: super::hours::is_of_hours(draft.entry),
+            usage: usage(draft),
+            course,
+            level,
+            wanted: Default::default(),
+        }
     };
     drafts.iter().map(of).collect()
 }

@@ -1,20 +1,28 @@
 //! When things are unavailable, and what sections would rather avoid.
 
-use timeweave_model::{RoomChoice, Time, TimeChoice, Unavailable, Weeks};
+use timeweave_model::{Strength, Time, Unavailable, Weeks};
 
+use super::closures::{Audience, Avoided, Closure};
 use super::scope::Scope;
 use super::{Builder, calendar};
-use crate::spelling::names;
+use crate::Generation;
+use crate::spelling::{is_among, is_blank, names, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::habits::Habits;
-use crate::tables::table::Row;
+use crate::tables::table::{Cell, Row};
 
 impl Builder<'_> {
     pub(super) fn read_unavailable(&mut self) {
+        let is_wary = self.basis.generation >= Generation::Second;
         for (row, time) in self.closed_times() {
             let closed = Unavailable { time, source: row.source() };
             let [instructors, rooms, sections] =
                 [Field::Instructor, Field::Room, Field::Section].map(|field| row.cell(field));
+            let is_open = |cell: &Cell| cell.is_empty() || (is_wary && cell.text == "*");
+            if is_wary && [instructors, rooms, sections].iter().all(is_open) {
+                self.close(row, Avoided::Time(time), Strength::Required);
+                continue;
+            }
             if instructors.is_empty() && rooms.is_empty() && sections.is_empty() {
                 self.log
                     .reject(instructors.fault("this row names nothing", "fill in `instructor`, `room` or `section`"));
@@ -40,6 +48,11 @@ impl Builder<'_> {
         }
     }
 
+    fn close(&mut self, row: Row, avoided: Avoided, strength: Strength) {
+        let closure = self.audience(row).map(|audience| Closure { audience, avoided, strength, source: row.source() });
+        self.basis.closures.extend(closure);
+    }
+
     /// Whether a name is one letter from an instructor's. `Instructor 7` is no slip for `Instructor 6`.
     fn is_slip(&self, name: &str) -> bool {
         let near = |known: &str| known.len().abs_diff(name.len()) <= 2 && strsim::osa_distance(known, name) == 1;
@@ -61,7 +74,7 @@ impl Builder<'_> {
                 );
                 return None;
             };
-            (days, weeks) = narrowed;
+            (days, weeks) = (self.swapped_day(days, range).unwrap_or(narrowed.0), narrowed.1);
         }
         if weeks.0 == 0 || days.0 == 0 {
             self.log.leave_out(row, "outside the term");
@@ -72,9 +85,31 @@ impl Builder<'_> {
 
     pub(super) fn read_preferences(&mut self) {
         for (row, habits) in self.rows(Kind::Preferences) {
-            let scope = self.scope(row, Field::Section);
-            let cell = row.cell(Field::Penalty);
-            let penalty = self.log.require(cell).then(|| self.log.number(cell)).flatten().unwrap_or(0);
+            let (cell, is_wary) = (row.cell(Field::Penalty), self.basis.generation >= Generation::Second);
+            let is_required = is_wary && is_among(&squash(cell.text), "required hard forbidden never");
+            let penalty = match is_required || !self.log.require(cell) {
+                true => None,
+                false
+                    if is_wary && !cell.text.contains(|digit: char| digit.is_ascii_digit()) && !is_blank(cell.text) =>
+                {
+                    self.log.reject(cell.fault("this is not a penalty", "write a number such as `5`, or `required`"));
+                    None
+                }
+                false => self.log.number(cell),
+            };
+            let penalty = penalty.unwrap_or(0);
+            let strength = if is_required { Strength::Required } else { Strength::Priced(penalty) };
+            let audience =
+                if is_wary { self.audience(row) } else { Some(Audience::Named(self.scope(row, Field::Section))) };
+            let Some(audience) = audience else { continue };
+            let add = |this: &mut Self, avoided| {
+                this.basis.closures.push(Closure {
+                    audience: audience.clone(),
+                    avoided,
+                    strength,
+                    source: row.source(),
+                })
+            };
             let timed =
                 row.table.columns.iter().any(|column| column.field.is_about_time() && !row.at(column).is_empty());
             let rooms = row.cell(Field::Room);
@@ -84,11 +119,11 @@ impl Builder<'_> {
                     "fill in `days`, `start` and `end`, or else `room`",
                 ));
             } else if let Some(time) = timed.then(|| self.time_of(row, habits)).flatten() {
-                self.basis.time_wishes.push((scope.clone(), TimeChoice { time, penalty }));
+                add(self, Avoided::Time(time));
             }
             for cell in rooms.items() {
                 if let Some(room) = self.expect_room(cell) {
-                    self.basis.room_wishes.push((scope.clone(), RoomChoice { room, penalty }));
+                    add(self, Avoided::Room(room));
                 }
             }
         }
@@ -106,7 +141,10 @@ impl Builder<'_> {
         let described = sections == Field::Section && !cells[0].is_empty();
         let others = |place: usize| cells[place].items().filter(move |_| !described);
         let mut courses: Vec<_> = others(2).filter_map(|cell| self.courses.expect(cell, "course", self.log)).collect();
-        for group in others(3).filter_map(|cell| self.groups.expect(cell, "group", self.log)) {
+        for group in others(3)
+            .filter(|_| sections != Field::Section)
+            .filter_map(|cell| self.groups.expect(cell, "group", self.log))
+        {
             courses.extend(
                 self.term
                     .students

@@ -75,8 +75,21 @@ pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
     }
     keep_days_readable(sheet, &columns, &mut edits);
     spell_out_dittos(sheet, &mut edits);
+    settle_weeks(sheet, timetable, &mut edits);
     crate::tables::speech::back::respell(table, new_days, &mut edits);
     edits
+}
+
+/// `odd or even` gives way to the weeks that were chosen.
+fn settle_weeks(sheet: &Sheet, timetable: &Timetable, edits: &mut Edits) {
+    let Some(column) = sheet.table.column(Field::Weeks, 0) else { return };
+    for row in sheet.table.all_rows().filter(|&row| pieces::leaves_weeks_open(row)) {
+        let mut origins = sheet.origins.iter().filter(|origin| origin.row == row.line.number);
+        if let Some(placement) = origins.find_map(|origin| timetable.placements[origin.meeting]) {
+            let weeks = if placement.time.weeks.0.trailing_zeros() % 2 == 0 { "odd" } else { "even" };
+            edits.insert((row.line.number, column.index), weeks.to_owned());
+        }
+    }
 }
 
 /// A ditto mark under a cell that changes would come to say something else.
@@ -223,7 +236,8 @@ fn listed(raw: &str, old: Vec<&str>, origins: &[&Origin], changes: BTreeMap<usiz
     let entry =
         |part: usize| changes.get(&part).map_or_else(|| *old.get(part).or(old.last()).unwrap_or(&""), String::as_str);
     let mut entries: Vec<&str> = (0..count).map(entry).collect();
-    if old.len() == 1 && entries.iter().all(|entry| *entry == entries[0]) {
+    // New columns keep an entry for each meeting, or two on different days would be read back as one.
+    if old.len() == 1 && !old[0].is_empty() && entries.iter().all(|entry| *entry == entries[0]) {
         entries.truncate(1);
     }
     (!changes.is_empty()).then(|| entries.join(if raw.contains('\n') { "\n" } else { "; " }))

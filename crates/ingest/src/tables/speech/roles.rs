@@ -87,7 +87,8 @@ pub(super) fn of(list: &List, english: &[String], given: &mut Given) -> Plan {
                 given[count] = Some(Some((Field::PeriodCount, 0)));
             }
             plan.faults.extend(refusals::shifts(list, index, numbers).filter(|_| share != Share::Last));
-        } else {
+        } else if has_days || has_clock || !is_among(&squash(&english[index]), "time periods") {
+            // Those two are left as they are, being the hours of a teaching load.
             let is_in_step = has_clock && follows_the_clock(list, index, numbers);
             plan.idle_periods.extend(is_in_step.then(|| (index, share(list, english, index, &numbered))));
             plan.headings.push((index, ("periods".to_owned(), 0)));
