@@ -1,6 +1,7 @@
 //! The released readers. Their callers look at the term alone, so they refuse what a term cannot hold.
 
 use crate::for_rooms::read_for_rooms_as;
+use crate::tables::build::move_into_term;
 use crate::{Fault, Faults, Generation, InputFile, Reading, Settings, read_any};
 
 /// Reads a term. `settings` come from [`Settings::load`] on the same files.
@@ -18,7 +19,9 @@ pub fn read_for_rooms(files: Vec<InputFile>, settings: &Settings) -> Result<Read
     whole(read_for_rooms_as(files, settings, Generation::LATEST)?)
 }
 
-fn whole(reading: Reading) -> Result<Reading, Faults> {
+fn whole(mut reading: Reading) -> Result<Reading, Faults> {
+    reading.basis.iter_mut().for_each(|basis| basis.is_bare = true);
+    move_into_term(&mut reading.term, &mut reading.additions);
     if !reading.additions.request_terms().0.is_empty() {
         let problem = "this program cannot apply the `alternatives` or `priority` of requests";
         return Err(

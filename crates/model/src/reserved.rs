@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Component, GroupId, SectionId, SetRule, Source, Student, Term};
+use crate::{Component, GroupId, SectionId, SetRule, Source, Student, StudentId, Term};
 
 /// A group takes no other section of a component than those that it is given. They are reserved for their groups, as
 /// long as the component has a section left for everyone else.
@@ -86,7 +86,9 @@ impl Reserved {
     /// Has each rule on a student's week always judge the sections that they are given.
     pub fn settle(&self, term: &Term, rules: &mut [SetRule]) {
         for rule in rules.iter_mut().filter(|_| !self.is_empty()) {
-            let Some(student) = rule.student else { continue };
+            // One student's rule judges only what they are enrolled in, and a narrowed one is settled when it is made.
+            let is_open = |&who: &StudentId| rule.among.is_none() && term.students[who].group.is_some();
+            let Some(student) = rule.student.filter(is_open) else { continue };
             let (due, has_choice) = self.due(term, &term.students[student]);
             rule.meetings.extend(due.iter().flat_map(|&section| &term.sections[section].meetings));
             rule.meetings.sort_unstable();

@@ -68,11 +68,7 @@ fn open_ways(term: &Instance, student: StudentId, course: CourseId) -> Vec<Confi
 
 /// The rules that bar a student from some choices of sections.
 fn required_rules(term: &Instance, student: StudentId) -> Vec<RuleRef<'_>> {
-    let is_part = term.students[student].group.is_some();
-    term.added_rules()
-        .take_while(|_| is_part)
-        .filter(|rule| rule.student == Some(student) && rule.is_required())
-        .collect()
+    term.added_rules().filter(|rule| rule.student == Some(student) && rule.is_required()).collect()
 }
 
 /// What a section's room lacks of a student's needs, in words.

@@ -108,7 +108,7 @@ impl Kind {
             Self::Groups => (has(Group) && course && has(Students), "`group`, `course` and `students`"),
             Self::Demand => (has(CourseA) && has(CourseB) && has(Students), "`course_a`, `course_b` and `students`"),
             Self::Rules => (
-                has(Rule) && any(&[Sections, Instructor, Course, Group]),
+                has(Rule) && any(&[Sections, Instructor, Course, Group, Student, Department, Component]),
                 "`rule`, and `sections`, `instructor`, `course` or `group`",
             ),
             Self::Findings => (has(Rule) && has(Sections) && has(Verdict), "`rule`, `sections` and `verdict`"),

@@ -14,7 +14,7 @@ use super::patterns::Patterns;
 use super::policies::{Policies, Wanted};
 use super::scope::Scope;
 use super::sites::Sites;
-use super::stated_rules::StatedRule;
+use super::stated_rules::{self, StatedRule};
 use super::{compulsory, humane, instructors, prices, together, usual_rooms};
 use crate::spelling::names;
 use crate::{Generation, Settings};
@@ -22,6 +22,8 @@ use crate::{Generation, Settings};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Basis {
     pub generation: Generation,
+    /// Whether the term was read for a caller who looks at none of its additions.
+    pub is_bare: bool,
     pub patterns: Patterns,
     pub traits: IndexVec<MeetingId, Traits>,
     /// The rooms of the rooms table, if there is one.
@@ -100,7 +102,10 @@ impl Basis {
             instructors::add_want(term, (*instructor, *want), source, &teaching[*instructor]);
         }
         closures::derive(&self.closures, term, additions, &teaching);
-        self.rules.iter().for_each(|rule| rule.add(&self.rules, term, additions, &teaching));
+        stated_rules::add(&self.rules, term, additions, &teaching);
+        if self.is_bare {
+            stated_rules::move_into_term(term, additions);
+        }
         let of_fairness = prices::be_fair(term, additions);
         let of_rooms = usual_rooms::keep_to_usual_rooms(term, additions.access(), self, settings);
         let of_times = prices::price_likely_conflicts(term, additions, self, settings);
