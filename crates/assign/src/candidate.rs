@@ -24,7 +24,7 @@ pub struct Rank {
     pub unplaced: usize,
     /// The unplaced meetings that run today.
     pub displaced: usize,
-    /// The violations that it has not mended.
+    /// The violations that it has not mended. In a repair, taking a course from a group does not mend its rule.
     pub violations: usize,
     /// Its changes, where [they come first](timeweave_model::Term::puts_changes_first). Otherwise none.
     pub upheaval: Upheaval,
@@ -64,7 +64,9 @@ impl Candidate {
         let present = Timetable::present(term);
         let displaced =
             term.meetings.indices().filter(|&id| present.holds(term, id) && !timetable.holds(term, id)).count();
-        let (unplaced, violations) = (verdict.unplaced.len(), verdict.violations.len());
+        // Elsewhere the price of a request sees to this.
+        let dodged = if term.puts_changes_first() { seats::courses_lost_to_rules(term, &timetable) } else { 0 };
+        let (unplaced, violations) = (verdict.unplaced.len(), verdict.violations.len() + dodged);
         let upheaval = if term.puts_changes_first() { timetable.upheaval(term) } else { Upheaval::default() };
         let rank = Rank { unplaced, displaced, violations, upheaval, cost: verdict.cost(), seed };
         Ok(Self { timetable, verdict, rank })

@@ -14,5 +14,5 @@ pub use released::give_up_what_cannot_be;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::comfort::{better_weeks, unseated_requests};
-    pub use crate::seats::give_up_what_cannot_be;
+    pub use crate::seats::{courses_lost_to_rules, give_up_what_cannot_be};
 }

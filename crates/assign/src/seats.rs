@@ -1,7 +1,9 @@
 //! Taking students out of courses that they cannot attend.
 
+use std::collections::BTreeSet;
+
 use timeweave_model::{
-    CourseId, IndexVec, Instance, MeetingId, RuleRef, SectionId, StudentId, Timetable, index_vec, pairs,
+    CourseId, IndexVec, Instance, MeetingId, RuleRef, SectionId, Student, StudentId, Timetable, index_vec, pairs,
 };
 
 /// Leaves no student in an unplaced section, in two places at once, in a room that is full or lacks what they need, or in a section of
@@ -37,6 +39,19 @@ pub fn give_up_what_cannot_be(term: &Instance, timetable: &mut Timetable) {
             .flat_map(meetings)
             .for_each(|meeting| seated[meeting] += u64::from(student.headcount));
     }
+}
+
+/// The courses that parts of groups lack and that a required rule of theirs may have cost them: those that they have
+/// now, or any if they are in no section yet.
+pub fn courses_lost_to_rules(term: &Instance, timetable: &Timetable) -> usize {
+    let ruled = term.added_rules().filter(RuleRef::is_required).filter_map(|rule| rule.student);
+    let parts: BTreeSet<StudentId> = ruled.filter(|&id| term.students[id].group.is_some()).collect();
+    let has = |sections: &[SectionId], course: CourseId| sections.iter().any(|&id| term.sections[id].course == course);
+    let lost = |id: StudentId| {
+        let Student { requests, present_sections: now, .. } = &term.students[id];
+        requests.iter().filter(|&&it| (now.is_empty() || has(now, it)) && !has(&timetable.enrolments[id], it)).count()
+    };
+    parts.into_iter().map(lost).sum()
 }
 
 /// Gives up courses until the rule's student breaks it no further than its own meetings do.

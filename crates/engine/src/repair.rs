@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use timeweave_assign::Candidate;
-use timeweave_model::{Instance, SectionId, Timetable};
+use timeweave_model::{Instance, RuleRef, SectionId, Timetable};
 use timeweave_repair::{Effort, Repair};
 
 use crate::change_limit::is_within_budget;
-use crate::seating::seat_students;
+use crate::seating::{seat_groups_whole, seat_students};
 use crate::{Control, Plan, Request, exact, relaxed};
 
 /// The work that a proof is worth to someone who has not asked for one.
@@ -40,9 +40,11 @@ pub(crate) fn attempt(term: &Instance, plan: &mut Plan, request: &Request, contr
     let is_seated = term.students.is_empty() || term.students.iter().any(|who| !who.present_sections.is_empty());
     // A budget that was spent blind to the students would buy them clashes.
     let mut known = Cow::Borrowed(term);
-    if !is_seated && term.max_changes.is_some() {
+    let mut ruled = term.added_rules().filter(RuleRef::is_required).filter_map(|rule| rule.student);
+    // Nor can a chain mend a rule on a group that is in no section.
+    if !is_seated && (term.max_changes.is_some() || ruled.any(|id| term.students[id].group.is_some())) {
         let stop = || is_late(plan.searching_time / 3, request, control);
-        let enrolments = seat_students(term, &Timetable::present(term), &stop);
+        let enrolments = seat_groups_whole(term, &stop);
         known.to_mut().students.iter_mut().zip(enrolments).for_each(|(who, sections)| who.present_sections = sections);
     }
     let Repair { timetable, is_fewest, is_best, is_mended, is_finished } =

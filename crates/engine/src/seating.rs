@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use timeweave_assign::Candidate;
+use timeweave_assign::internal::courses_lost_to_rules;
 use timeweave_model::{IndexVec, Instance, SectionId, StudentId, Timetable};
 use timeweave_search::{Budget, Options};
 
@@ -59,4 +60,21 @@ pub(crate) fn present(term: &Instance, stop: &dyn Fn() -> bool) -> Timetable {
         present.enrolments = seat_students(term, &present, stop);
     }
     present
+}
+
+/// The same for the present timetable, but a group takes all its courses, even where that breaks a rule of its own.
+/// It is then a fault for a repair to mend.
+pub(crate) fn seat_groups_whole(term: &Instance, stop: &dyn Fn() -> bool) -> IndexVec<StudentId, Vec<SectionId>> {
+    let mut seated = Timetable::present(term);
+    seated.enrolments = seat_students(term, &seated, stop);
+    if courses_lost_to_rules(term, &seated) == 0 {
+        return seated.enrolments;
+    }
+    let mut free = term.clone();
+    free.additions_mut().set_rules_mut().retain(|rule| rule.student.is_none_or(|id| term.students[id].group.is_none()));
+    free.students
+        .iter_mut()
+        .zip(&seated.enrolments)
+        .for_each(|(who, sections)| who.present_sections.clone_from(sections));
+    seat_students(&free, &seated, stop)
 }

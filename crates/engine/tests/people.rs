@@ -2,9 +2,11 @@
 
 use timeweave_engine::internal::solve;
 use timeweave_engine::{Control, Request};
+use timeweave_model::criteria::{EachPair, MaxBuildingChanges, SetKind};
 use timeweave_model::random::{self, Shape};
 use timeweave_model::{
-    Cost, Instance, MeetingId, Outcome, Placement, RequestTerms, RuleId, SectionId, StudentId, Timetable,
+    Cost, Instance, MeetingId, Outcome, Placement, RequestTerms, RuleId, RuleKind, SectionId, SetRule, Strength,
+    StudentId, Timetable,
 };
 
 fn small(seed: u64, structured: bool) -> Instance {
@@ -26,8 +28,12 @@ fn run(term: &Instance, request: Request) -> Outcome {
 fn least(term: &Instance, timetable: &mut Timetable, meeting: usize, student: usize) -> Option<Cost> {
     if meeting < term.meetings.len() {
         let id = MeetingId::new(meeting);
-        let costs = term.offered_times(id).into_iter().filter_map(|time| {
-            timetable.placements[id] = Some(Placement { time, room: None });
+        let mut rooms: Vec<_> = term.offered_rooms(id).into_iter().map(Some).collect();
+        rooms.extend((!term.meetings[id].needs_room()).then_some(None));
+        let places =
+            term.offered_times(id).into_iter().flat_map(|time| rooms.iter().map(move |&room| Placement { time, room }));
+        let costs = places.filter_map(|place| {
+            timetable.placements[id] = Some(place);
             least(term, timetable, meeting + 1, 0)
         });
         return costs.min();
@@ -56,8 +62,32 @@ fn least(term: &Instance, timetable: &mut Timetable, meeting: usize, student: us
 
 #[test]
 fn bounds_and_proofs_are_true() {
+    hold_to_brute_force((0..400).map(|seed| small(seed, seed % 4 != 0)).filter(|term| term.meetings.len() <= 6));
+}
+
+#[test]
+fn they_are_true_of_rules_that_mind_rooms_whether_or_not_times_are_fixed() {
+    hold_to_brute_force((0..300).map(|seed| {
+        let (times, students) = (1 + seed as usize % 2, 0);
+        let shape = Shape { courses: 4, structured: false, rooms: 3, times, students, rules: 0, ..Shape::default() };
+        let mut term = Instance::from(random::term(seed, &shape));
+        let kinds = [
+            SetKind::MaxBuildingChanges(MaxBuildingChanges { changes: 0 }),
+            SetKind::MaxBuildingChanges(MaxBuildingChanges { changes: 1 }),
+            SetKind::EachPair(EachPair(RuleKind::SameRoom)),
+            SetKind::EachPair(EachPair(RuleKind::DifferentRoom)),
+            SetKind::EachPair(EachPair(RuleKind::SameAttendees)),
+        ];
+        let strength = if seed % 3 == 0 { Strength::Priced(20) } else { Strength::Required };
+        let rule = SetRule::on(term.meetings.indices().skip(1).collect(), kinds[seed as usize % 5], strength);
+        term.add_set_rule(rule);
+        term
+    }));
+}
+
+fn hold_to_brute_force(terms: impl Iterator<Item = Instance>) {
     let (mut feasible, mut impossible, mut reached) = (0, 0, 0);
-    for term in (0..400).map(|seed| small(seed, seed % 4 != 0)).filter(|term| term.meetings.len() <= 6) {
+    for term in terms {
         let best = least(&term, &mut Timetable::empty(&term), 0, 0);
         let outcome = run(&term, Request { exact: true, ..Request::default() });
         assert_eq!(outcome.verdict, term.check(&outcome.timetable), "{}", term.name);

@@ -173,7 +173,7 @@ impl<'a> Prover<'a> {
         } else if term.meetings.indices().any(|meeting| self.space.is_sampled(meeting)) {
             "a class in several rooms is offered only some of the very many sets of rooms that it could take"
         } else if term.added_rules().any(|rule| rule.student.is_some()) {
-            "the integer program leaves out how the rules on a group judge the sections that it chooses"
+            "the integer program leaves out how the rules on a group or a student judge the sections that they choose"
         } else if !term.students.is_empty() && !can_model_students(term) {
             "there are too many students for the integer program, so it bounded times and rooms alone"
         } else {

@@ -2,6 +2,7 @@
 
 use std::iter::successors;
 
+use timeweave_model::criteria::{EachPair, Kind, SetKind};
 use timeweave_model::{Configuration, CourseId, Instance, RoomId, RuleRef, SectionId, StudentId, Term, Timetable};
 
 use crate::seats::Seats;
@@ -231,7 +232,17 @@ pub(crate) fn table<'a>(term: &'a Instance, timetable: &Timetable, unmet: &[Unme
     let seats = Seats::new(term, timetable);
     for request @ UnmetRequest { student, course, obstacles } in unmet {
         let mut detail = request.describe(term);
-        if obstacles[..] == [Obstacle::NoCombination] {
+        // Only a rule keeps a group from a section that clashes.
+        let is_part = term.students[*student].group.is_some();
+        if is_part && obstacles.iter().any(|obstacle| matches!(obstacle, Obstacle::Clash(..))) {
+            let forbids = |rule: &&RuleRef| matches!(rule.kind, Kind::Set(SetKind::EachPair(EachPair(kind))) if kind.keeps_apart());
+            detail.extend(
+                required_rules(term, *student)
+                    .iter()
+                    .filter(forbids)
+                    .map(|rule| format!("; the rule {} forbids that", rule.label())),
+            );
+        } else if obstacles[..] == [Obstacle::NoCombination] {
             detail.extend(
                 required_rules(term, *student).iter().map(|rule| format!(" and keep the rule {}", rule.label())),
             );

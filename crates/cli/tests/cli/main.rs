@@ -32,6 +32,7 @@ mod outputs;
 mod own_workbook;
 mod papers;
 mod people;
+mod people_rules;
 mod periods;
 mod read_back;
 mod reading;

@@ -134,7 +134,8 @@ fn a_bad_value_or_name_is_refused_with_its_row() {
         ("lunch break,Ann Lee,,,30,,noonish,14:00", "noonish"),
         ("lunch break,Ann Lea,,,30", "Ann Lee"),
         ("lunch break,,,,30", "names nothing"),
-        ("max days,*,,,3", "write a row for each person"),
+        ("max days within,*,,,3", "the window under `start`"),
+        ("max share,*,,,101,,10:00,14:00", "from 0 to 100"),
     ] {
         with_rules(row, &[TAUGHT, PATTERNS]).run(&["check", "term"]).refuses(&["rules.csv", "row 2", words]);
     }

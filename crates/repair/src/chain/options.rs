@@ -46,7 +46,7 @@ impl Chain<'_, '_> {
                 let losses = *losses.get_or_insert_with(|| self.losses(id, time, &mut shared));
                 let rank = (self.sketch.own_faults(id, place), Standing { price: hope.price + losses, ..hope });
                 ranked.push((rank, (Some(place), pushed.clone())));
-                free += usize::from(pushed.len() == of_ties && room != home.room);
+                free += usize::from(pushed.len() == of_ties && room != home.room && self.sketch.suits_sets(id, place));
                 if free >= reach.rooms {
                     break;
                 }

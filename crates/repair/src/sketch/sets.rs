@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use timeweave_model::criteria::Kind;
-use timeweave_model::{Days, MeetingId, RuleId, RuleRef, SectionId, Strength, StudentId, Term};
+use timeweave_model::{Days, MeetingId, Placement, RuleId, RuleRef, SectionId, Strength, StudentId, Term};
 
 use super::tally::Price;
 use super::{Sketch, Spot};
@@ -60,6 +60,16 @@ impl<'a> Sketch<'a> {
     pub fn worsens_week(&self, student: StudentId, week: &[SectionId], rules: impl Fn(&RuleRef) -> bool) -> bool {
         let mut rules = self.ties.rules_of(student).iter().map(|&id| self.term.rule(id)).filter(rules);
         rules.any(|rule| self.excess(rule, &rule.members_with(self.term, week)) > self.layout.excess[rule.id].0)
+    }
+
+    /// Whether a place leaves no set that minds rooms worse than it is at home.
+    pub fn suits_sets(&self, meeting: MeetingId, place: Placement) -> bool {
+        let rules = self.ties.rules[meeting].iter().map(|&id| self.term.rule(id));
+        let at = |id: MeetingId| if id == meeting { Some(place) } else { self.placement(id) };
+        rules.filter(|rule| rule.is_added && rule.is_required() && rule.kind.minds_rooms(self.term)).all(|rule| {
+            self.spend(usize::from(self.term.weeks) * 400);
+            rule.excess_among(self.term, &self.members(rule.id), at) <= self.layout.excess[rule.id].1
+        })
     }
 
     /// What the sets cost that a meeting may be in.

@@ -30,6 +30,7 @@ mod masks;
 mod needy;
 mod neighbours;
 mod penalty;
+mod quota;
 mod room_counts;
 mod rooms;
 mod sets;
@@ -334,7 +335,7 @@ impl<'p> State<'p> {
 
     /// Those of them that come from walks and rules on sets.
     pub fn rest_conflicts(&self, meeting: MeetingId) -> i32 {
-        self.walks[meeting].hard + self.sets.broken_around(meeting)
+        self.walks[meeting].hard + self.sets.broken_around(meeting, &self.spots[meeting].span)
     }
 
     #[inline]

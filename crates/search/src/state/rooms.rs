@@ -278,12 +278,29 @@ impl State<'_> {
     /// The cheapest room, at `most` or less, that an unassigned meeting can have at a time without moving anyone. It
     /// looks at the first `among` rooms, and at the others only if all of those are taken.
     pub fn free_room(&self, meeting: MeetingId, time: u16, most: i64, among: usize) -> Option<Offer> {
+        match self.room_steering(meeting, time) {
+            // The rooms that suit a set may all be outside the cut.
+            Some(added) => self.best_room(meeting, time, most, self.problem.meetings[meeting].rooms.len(), added),
+            None => self.best_room(meeting, time, most, among, |_| Some(0)),
+        }
+    }
+
+    /// `added` says what a room costs besides its own price, unless it may not be taken.
+    #[inline(always)]
+    fn best_room(
+        &self,
+        meeting: MeetingId,
+        time: u16,
+        most: i64,
+        among: usize,
+        mut added: impl FnMut(RoomId) -> Option<i64>,
+    ) -> Option<Offer> {
         self.vectors.run(
             #[inline(always)]
             || {
                 let choices = &self.problem.meetings[meeting];
                 let (span, bound) = (self.deltas.span(meeting, time), self.bound_room(meeting));
-                let (mut best, mut most) = (None, most);
+                let (mut best, mut most, mut least) = (None, most, i64::MAX);
                 for (room, option) in choices.rooms[..among].iter().enumerate() {
                     if i64::from(option.price) > most {
                         if best.is_some() || among == choices.narrow {
@@ -294,9 +311,14 @@ impl State<'_> {
                         && self.tenancy.is_free(option.room, span)
                     {
                         let price = self.room_price(meeting, Choice { time, room: room as u16 });
-                        if price.hard == 0 && price.soft <= most {
+                        if price.hard == 0
+                            && price.soft <= most
+                            && let Some(added) = added(option.room)
+                            && price.soft + added < least
+                        {
                             best = Some(Offer { room: room as u16, price: price.soft });
-                            most = price.soft - 1;
+                            least = price.soft + added;
+                            most = most.min(least - 1);
                         }
                     }
                 }

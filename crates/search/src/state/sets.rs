@@ -9,6 +9,7 @@ use timeweave_preprocess::internal::PricedSet;
 use timeweave_preprocess::{Problem, Sites};
 
 use super::excess::{breaks, excess};
+use super::quota::Quota;
 use super::week::{Week, reaches};
 use super::{Change, Spot, State, Tally};
 use crate::lanes::Span;
@@ -28,6 +29,9 @@ struct Set {
     chosen: Vec<MeetingId>,
     /// Its part of the committed total.
     price: Tally,
+    /// Whether it is in `pending`.
+    is_pending: bool,
+    quota: Option<Quota>,
 }
 
 /// What a student's rules make of a week.
@@ -67,6 +71,8 @@ impl<'p> Sets<'p> {
         let set = |(position, rule): (usize, PricedSet)| Set {
             is_graded: position >= problem.group_rules.len(),
             partial: rule.kind.criterion().partial(),
+            quota: Quota::of(&rule),
+            is_pending: false,
             rule,
             chosen: Vec::new(),
             price: Tally::default(),
@@ -100,13 +106,15 @@ impl<'p> Sets<'p> {
         self.of[meeting].iter().map(|&position| self.sets[position].price.soft).sum()
     }
 
-    pub fn broken_around(&self, meeting: MeetingId) -> i32 {
-        self.of[meeting].iter().map(|&position| self.sets[position].price.hard).sum()
+    /// The broken sets that a meeting at that span may be to blame for.
+    pub fn broken_around(&self, meeting: MeetingId, span: &Span) -> i32 {
+        let broken = self.of[meeting].iter().map(|&position| &self.sets[position]).filter(|set| set.price.hard > 0);
+        broken.filter(|set| !set.is_graded || reaches(span, set.rule.kind.suspects(Days::ALL))).count() as i32
     }
 
     /// How the tentative move changes the sets' prices, with the students where they are committed.
     pub fn price(&mut self, changes: &[Change], spots: &IndexVec<MeetingId, Spot>) -> Tally {
-        self.pending.clear();
+        self.pending.drain(..).for_each(|(position, _)| self.sets[position].is_pending = false);
         let mut delta = Tally::default();
         for change in changes {
             let keeps_time = change.old.choice.time == spots[change.meeting].choice.time;
@@ -114,11 +122,15 @@ impl<'p> Sets<'p> {
                 continue;
             }
             for &position in &self.of[change.meeting] {
-                let set = &self.sets[position];
-                if (keeps_time && !set.rule.minds_rooms) || self.pending.iter().any(|(known, _)| *known == position) {
+                let set = &mut self.sets[position];
+                if (keeps_time && !set.rule.minds_rooms) || std::mem::replace(&mut set.is_pending, true) {
                     continue;
                 }
-                let (price, _) = set.judge(&set.chosen, |id| spots[id].place(), self.tariff, &mut self.week);
+                let price =
+                    match set.quota.as_mut().map(|it| it.price(changes, spots, |id| self.of[id].contains(&position))) {
+                        Some(excess) => set.tally(excess, self.tariff),
+                        None => set.judge(&set.chosen, |id| spots[id].place(), self.tariff, &mut self.week).0,
+                    };
                 delta += price - set.price;
                 self.pending.push((position, price));
             }
@@ -128,7 +140,9 @@ impl<'p> Sets<'p> {
 
     pub fn commit(&mut self) {
         for (position, price) in self.pending.drain(..) {
-            self.sets[position].price = price;
+            let set = &mut self.sets[position];
+            (set.price, set.is_pending) = (price, false);
+            set.quota.iter_mut().for_each(Quota::commit);
         }
     }
 }
@@ -234,10 +248,32 @@ impl State<'_> {
         let (there, spots) = ((self.deltas.span(meeting, time), self.problem.sites.nowhere()), &self.spots);
         let Sets { sets, steering, of, week, tariff, .. } = &mut self.sets;
         let place_of = |id: MeetingId| if id == meeting { there } else { spots[id].place() };
-        let steered =
-            of[meeting].iter().filter(|position| steering.contains(*position)).map(|&position| &sets[position]);
-        let prices = steered.map(|set| set.judge(&set.chosen, place_of, *tariff, week).0);
+        let prices = of[meeting].iter().filter(|position| steering.contains(*position)).map(|position| {
+            let set = &sets[*position];
+            match &set.quota {
+                Some(it) => {
+                    set.tally(it.excess_with(there.0, &self.changes, spots, |id| of[id].contains(position)), *tariff)
+                }
+                None => set.judge(&set.chosen, place_of, *tariff, week).0,
+            }
+        });
         prices.map(|price| price.soft.min(STEERING_CONFLICT) + i64::from(price.hard) * STEERING_CONFLICT).sum()
+    }
+
+    /// What each room would add to the sets of an unassigned meeting at a time, or `None` for one that would break a
+    /// set. There is nothing to ask unless one of them minds rooms.
+    #[inline]
+    pub(super) fn room_steering(&self, meeting: MeetingId, time: u16) -> Option<impl FnMut(RoomId) -> Option<i64>> {
+        let Sets { sets, of, tariff, minds_rooms, .. } = &self.sets;
+        let minding = move || of[meeting].iter().map(|&position| &sets[position]).filter(|set| set.rule.minds_rooms);
+        minds_rooms.then(|| minding().next())??;
+        let (span, mut week) = (self.deltas.span(meeting, time), Week::default());
+        let mut price = move |room: RoomId| {
+            let place_of = |id: MeetingId| if id == meeting { (span, room) } else { self.spots[id].place() };
+            minding().fold(Tally::default(), |sum, set| sum + set.judge(&set.chosen, place_of, *tariff, &mut week).0)
+        };
+        let least = price(tariff.sites.nowhere());
+        Some(move |room| Some(price(room) - least).filter(|added| added.hard <= 0).map(|added| added.soft.max(0)))
     }
 
     /// Whether some rule judges what a student chooses.

@@ -6,7 +6,7 @@ use tonic::Code;
 
 use super::rig::{Api, Process, counted, get, serve, timed};
 use super::terms::{crowded, endless, upload};
-use crate::support::Folder;
+use crate::support::{Folder, repository};
 
 /// Compares the files, the summary, the faults and the exit status with and without `--server`.
 pub fn solves_as_the_local_command_does(folder: &Folder, url: &str) {
@@ -39,6 +39,10 @@ pub fn solves_as_the_local_command_does(folder: &Folder, url: &str) {
             assert_eq!(folder.read(&format!("local/{file}")), folder.read(&format!("remote/{file}")), "{arguments}");
         }
     };
+    folder.copy(&repository("crates/cli/tests/cases/rules/group-day-load"), "people");
+    let rules = "rule,group,value\nmax day load,*,240\nmax idle,*,0\nnot overlap,*,\nmax building changes,*,0\n";
+    folder.write("people/rules.csv", rules);
+    same("people", 0);
     same("tight.xml", 1);
     same("term.xml --strategy greedy", 0);
     same("term.xml --set weights.room=7", 0);
@@ -90,8 +94,8 @@ fn a_run_in_one_process_gives_the_same_timetable_as_a_local_one() {
     let (api, mut server, folder) = server();
     solves_as_the_local_command_does(&folder, &api.url);
     let (_, metrics) = get(&folder, &format!("{}/metrics", api.url), &[]);
-    assert!(metrics.contains("timeweave_runs_started_total 15\n"), "{metrics}");
-    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 10"#), "{metrics}");
+    assert!(metrics.contains("timeweave_runs_started_total 16\n"), "{metrics}");
+    assert!(metrics.contains(r#"timeweave_jobs_total{stage="conflicts",end="done"} 11"#), "{metrics}");
 
     server.signal("TERM");
     assert_eq!(server.status(), Some(0));
