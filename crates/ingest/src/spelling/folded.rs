@@ -12,6 +12,9 @@ pub(crate) fn is_unspaced(letter: char) -> bool {
 fn push_folded(letter: char, text: &mut String) {
     if letter.is_ascii() {
         return text.extend((letter != '\'').then(|| letter.to_ascii_lowercase()));
+    } else if ('\u{900}'..='\u{eff}').contains(&letter) {
+        // In the scripts of India and Thailand some marks within a word are no letters.
+        return text.extend(letter.is_alphanumeric().then_some(letter));
     } else if is_unspaced(letter) {
         return text.push(letter);
     }

@@ -75,6 +75,9 @@ pub(crate) fn take(cursor: &mut Cursor, language: &Language, is_packed: bool) ->
         let mut is_after = false;
         // A word that has a number of its own belongs to that, but `节` always follows.
         let mut suffix = |cursor: &mut Cursor| {
+            cursor.attempt(|it| {
+                (it.sign("-") && it.rest().starts_with(|next| ('а'..='я').contains(&next))).then_some(())
+            });
             // A lone letter is an ending, as in `1e`, and `2p` is in the afternoon.
             let (is_apart, word) = (cursor.skip(".°").rest().starts_with(' '), cursor.clone().skip(" ").rest());
             language.take(cursor, Word::Period).then_some(())?;

@@ -56,7 +56,10 @@ pub(crate) fn take_weeks(cursor: &mut Cursor, language: &Language) -> Option<(St
 
 /// The weeks of a cell that holds nothing else, for [`super::numbers::weeks`].
 pub(crate) fn weeks(text: &str, language: &Language) -> Option<String> {
-    let folded = Folded::of(&text.replace([';', '；'], ","));
+    // A spreadsheet makes `29.31` of `29,31`. Of `30,40` it makes `30.4`, which is left to be refused.
+    let numbers: Option<Vec<u8>> = text.split(['.', ',']).map(|number| number.trim().parse().ok()).collect();
+    let is_list = numbers.is_some_and(|numbers| numbers.is_sorted_by(|a, b| a < b));
+    let folded = Folded::of(&text.replace(if is_list { &['.'][..] } else { &[';', '；'] }, ","));
     let mut cursor = folded.cursor();
     take_weeks(cursor.skip("{["), language).filter(|_| cursor.is_done()).map(|(weeks, _)| weeks)
 }

@@ -80,7 +80,14 @@ impl Language {
         for way in days.split(';').map(|way| way.split('|').map(str::to_owned).collect::<Vec<_>>()) {
             let keys: Vec<String> = way.iter().map(|name| key(name)).collect();
             let is_distinct = (1..keys.len()).all(|day| !keys[..day].contains(&keys[day]));
-            if is_distinct && (has_letters || keys.iter().all(|key| key.chars().count() > 1)) {
+            let agrees = |(name, day): (&String, u8)| {
+                let name = phrase(name);
+                language.day_names.iter().all(|known| known.0 != name || known.1 == day)
+            };
+            if is_distinct
+                && way.iter().zip(0..).all(agrees)
+                && (has_letters || keys.iter().all(|key| key.chars().count() > 1))
+            {
                 way.iter().enumerate().for_each(|(day, name)| add_name(&mut language.day_names, name, day, false));
                 language.ways.push(way);
             }

@@ -10,10 +10,11 @@ fn language(code: &str) -> Arc<Language> {
 }
 
 #[test]
-fn every_header_is_translated_into_one_that_is_read() {
+fn every_header_of_a_list_is_translated_into_one_that_is_read() {
+    let is_of_lists = |english: &str| !english.contains("hours") && !["ignore", "exam date", "year"].contains(&english);
     for language in Languages::default().with_headers() {
         assert!(language.headers.len() > 70, "{}", language.code);
-        for (english, _) in language.headers.values().filter(|(it, _)| !["ignore", "exam date"].contains(&&**it)) {
+        for (english, _) in language.headers.values().filter(|(it, _)| is_of_lists(it)) {
             let is_read = Kind::ALL.iter().any(|&kind| meaning_of_header(kind, english, Generation::LATEST).is_some());
             assert!(is_read, "`{english}` of {}", language.code);
         }
@@ -105,6 +106,7 @@ fn weeks_and_dates_are_put_into_english() {
     for (code, text, weeks) in [
         ("zh", "1-3周,6周", "1-3,6"),
         ("zh", "1-5周(单),8-9周", "1,3,5,8-9"),
+        ("vi", "29.30,33", "29,30,33"),
         ("de", "ungerade Wochen", "odd"),
         ("ru", "чётная неделя", "even"),
         ("es", "semanas 1 a 8", "1-8"),

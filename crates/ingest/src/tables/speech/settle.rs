@@ -33,7 +33,10 @@ pub(super) fn stated<'a>(settings: &Settings, languages: &'a Languages, log: &mu
 
 /// Sets the languages of the sheets of one file.
 pub(super) fn file(grids: &mut [Grid], languages: &Languages, stated: Option<&Arc<Language>>, header_of: HeaderOf) {
-    let by_headers = stated.map_or_else(|| of_headers(grids, languages), |stated| vec![stated]);
+    // Most files need no other language, and do not wait for any to be loaded.
+    let is_english = grids.iter().all(has_english_header);
+    let likely = || if is_english { Vec::new() } else { of_headers(grids, languages) };
+    let by_headers = stated.map_or_else(likely, |stated| vec![stated]);
     let words = by_headers.first().copied().filter(|language| !language.is_english());
     grids.iter_mut().for_each(|grid| (grid.speech.is_settled, grid.speech.words) = (true, words.cloned()));
     let (mut cells, mut are_lists) = (Vec::new(), true);
@@ -42,7 +45,7 @@ pub(super) fn file(grids: &mut [Grid], languages: &Languages, stated: Option<&Ar
         are_lists &= own.is_some();
         cells.extend(own.into_iter().flatten());
     }
-    if cells.is_empty() && !are_lists && words.is_none() {
+    if cells.is_empty() && !are_lists && !is_english && words.is_none() {
         cells = days_of_grids(grids, languages);
     }
     let readers = of_days(&cells, &by_headers, languages, stated.is_some());
@@ -63,6 +66,20 @@ pub(super) fn file(grids: &mut [Grid], languages: &Languages, stated: Option<&Ar
 
 fn filled(line: &Line) -> impl Iterator<Item = &str> {
     line.cells.iter().map(str::trim).filter(|cell| !cell.is_empty() && cell.len() < 200)
+}
+
+/// Whether one of the first rows heads a list in English: all of it, or its days and times, or its rooms and seats.
+fn has_english_header(grid: &Grid) -> bool {
+    use Field::*;
+    grid.lines.iter().take(5).enumerate().any(|(place, line)| {
+        let fields: Vec<Option<Field>> = filled(line).map(|header| headings::field(header, None)).collect();
+        let has = |wanted: &[Field]| fields.iter().flatten().any(|field| wanted.contains(field));
+        let has_days = has(&[Days, Schedule]) || (has(&[Wednesday]) && has(&[Thursday]));
+        let is_whole = || place == 0 && fields.len() > 1 && filled(line).all(headings::is_english);
+        (has_days && has(&[Start, Time, Schedule]))
+            || (has(&[Room, RoomNumber]) && has(&[Capacity, Limit, Size]) && !has(&[Start, Time]))
+            || is_whole()
+    })
 }
 
 /// Whether the first row has a header that this language has and English has not.
