@@ -50,6 +50,7 @@ impl Sketch<'_> {
             let mut parents = old().filter_map(|&section| term.sections[section].parent);
             term.completes(present, course)
                 && !old().any(|&section| term.additions().reserved().bars(term, student, section))
+                && !old().any(|&section| self.is_barred(id, section))
                 && parents.all(|parent| present.contains(&parent))
                 && old().any(|section| !held.contains(section))
         };
