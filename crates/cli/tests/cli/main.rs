@@ -56,5 +56,6 @@ mod store;
 mod support;
 mod teams;
 mod understanding;
+mod week_grids;
 mod weeks;
 mod what_if;

@@ -67,12 +67,6 @@ fn lists_in_other_languages_are_read() {
 }
 
 #[test]
-fn a_grid_of_the_week_is_refused_as_one() {
-    refused("week-grid", &["grid of the week", "`Monday`", "list each meeting in a row"]);
-    refused("week-grid-sheet-per-day", &["sheet Mon", "grid of the week", "`09:00-09:50`"]);
-}
-
-#[test]
 fn times_that_a_teacher_can_use_are_never_taken_as_forbidden() {
     let summary = solve(&case("reading/available-flag"));
     assert!(summary["notes"].to_string().contains("Left out 6 rows (2, 3, 4, 5, 6, 7): times that are free"));

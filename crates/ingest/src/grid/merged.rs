@@ -46,9 +46,11 @@ fn scan(content: impl BufRead) -> Blocks {
                 next_row = row.saturating_add(times("table:number-rows-repeated"));
             }
             "table-cell" | "covered-table-cell" => {
-                if let rows @ 2.. = times("table:number-rows-spanned") {
-                    let block = Dimensions { start: (row, column), end: (row.saturating_add(rows - 1), column) };
-                    blocks.entry(sheet.clone()).or_default().push(block);
+                let [down, across] =
+                    ["rows", "columns"].map(|way| times(&format!("table:number-{way}-spanned")).max(1) - 1);
+                if (down, across) != (0, 0) {
+                    let end = (row.saturating_add(down), column.saturating_add(across));
+                    blocks.entry(sheet.clone()).or_default().push(Dimensions { start: (row, column), end });
                 }
                 column = column.saturating_add(times("table:number-columns-repeated"));
             }

@@ -1,5 +1,6 @@
 //! Files as grids of text, whatever their format.
 
+mod area;
 pub(crate) mod cell;
 pub(crate) mod delimited;
 mod extent;
@@ -10,6 +11,7 @@ pub(crate) mod xlsx;
 
 use std::collections::BTreeMap;
 
+pub(crate) use area::Area;
 use csv::StringRecord;
 
 use crate::file::stem;
@@ -35,6 +37,9 @@ pub(crate) struct Grid {
     pub unsaved: BTreeMap<xlsx::Position, String>,
     /// The cells that held a ditto mark, each with the row whose text it has in `lines`.
     pub dittos: BTreeMap<xlsx::Position, u32>,
+    pub merged: Vec<Area>,
+    /// For a table that was made from grids of the week, the sheet and the cell that each row comes from.
+    pub sources: BTreeMap<u32, (String, Area)>,
     /// Its language, and what the cells said that `lines` has in plain English.
     pub speech: speech::Speech,
 }
@@ -51,6 +56,11 @@ impl Grid {
     /// The name of its sheet, or of its file without the ending.
     pub fn name(&self) -> &str {
         self.sheet.as_deref().unwrap_or_else(|| stem(&self.file))
+    }
+
+    /// Whether it was made from grids of the week.
+    pub fn is_drawn(&self) -> bool {
+        !self.sources.is_empty()
     }
 
     /// The name of its settings under `[files]`.

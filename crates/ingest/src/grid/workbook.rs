@@ -5,7 +5,7 @@ use std::io::Cursor;
 use calamine::{Data, Range, Reader, Sheets};
 use csv::StringRecord;
 
-use super::{Grid, Line, cell, extent, merged, xlsx};
+use super::{Area, Grid, Line, cell, extent, merged, xlsx};
 use crate::limits::{MOST_COLUMNS, MOST_UNPACKED, too_large};
 use crate::spelling::is_among;
 use crate::{Fault, Faults, InputFile};
@@ -20,6 +20,7 @@ pub(super) fn recognises(file: &InputFile) -> bool {
 pub(crate) struct Sheet {
     pub name: String,
     pub cells: Range<Data>,
+    pub merged: Vec<Area>,
     pub is_hidden: bool,
 }
 
@@ -43,8 +44,8 @@ pub(crate) fn sheets(file: &InputFile) -> Result<Vec<Sheet>, Faults> {
             let of_ods =
                 if let Sheets::Ods(_) = workbook { merged::of_ods(&file.bytes) } else { merged::Blocks::default() };
             let sheet = |calamine::Sheet { name, visible, .. }| {
-                let cells = cells(&mut workbook, &name, &of_ods).map_err(|error| unreadable(&error))?;
-                Ok(Sheet { name, cells, is_hidden: visible != calamine::SheetVisible::Visible })
+                let (cells, merged) = cells(&mut workbook, &name, &of_ods).map_err(|error| unreadable(&error))?;
+                Ok(Sheet { name, cells, merged, is_hidden: visible != calamine::SheetVisible::Visible })
             };
             listed.into_iter().map(sheet).collect()
         }
@@ -60,7 +61,7 @@ fn cells(
     workbook: &mut Sheets<Cursor<&[u8]>>,
     name: &str,
     of_ods: &merged::Blocks,
-) -> Result<Range<Data>, calamine::Error> {
+) -> Result<(Range<Data>, Vec<Area>), calamine::Error> {
     let mut cells = workbook.worksheet_range(name)?;
     let blocks = match workbook {
         Sheets::Xlsx(workbook) => workbook.merge_cells_by_sheet_name(name).unwrap_or_default(),
@@ -69,7 +70,11 @@ fn cells(
         Sheets::Ods(_) => of_ods.get(name).cloned().unwrap_or_default(),
     };
     merged::fill_down(&mut cells, &blocks);
-    Ok(cells)
+    let area = |block: &calamine::Dimensions| {
+        let [first, last] = [block.start, block.end].map(|(row, column)| Area::of((row.saturating_add(1), column)));
+        first.around(last)
+    };
+    Ok((cells, blocks.iter().map(area).collect()))
 }
 
 pub(super) fn read(file: &InputFile) -> Result<Vec<Grid>, Faults> {
@@ -77,7 +82,7 @@ pub(super) fn read(file: &InputFile) -> Result<Vec<Grid>, Faults> {
     sheets.retain(|sheet| !sheet.cells.is_empty());
     let mut unsaved = xlsx::Package::open(&file.bytes).map(|mut it| it.unsaved_formulas()).unwrap_or_default();
     let several = sheets.len() > 1;
-    let grid = |Sheet { name, cells, is_hidden }| {
+    let grid = |Sheet { name, cells, merged, is_hidden }| {
         let (top, left) = cells.start().unwrap_or_default();
         if left as usize + cells.width() > MOST_COLUMNS {
             return Err(too_large(&file.name, &format!("{MOST_COLUMNS} columns")));
@@ -89,7 +94,16 @@ pub(super) fn read(file: &InputFile) -> Result<Vec<Grid>, Faults> {
         let lines = (top + 1..).zip(cells.rows()).filter_map(line).collect();
         let label = if several { format!("{}, sheet {name}", file.name) } else { file.name.clone() };
         let unsaved = unsaved.remove(&name).unwrap_or_default();
-        Ok(Grid { file: file.name.clone(), sheet: Some(name), label, lines, is_hidden, unsaved, ..Grid::default() })
+        Ok(Grid {
+            file: file.name.clone(),
+            sheet: Some(name),
+            label,
+            lines,
+            is_hidden,
+            unsaved,
+            merged,
+            ..Grid::default()
+        })
     };
     sheets.into_iter().map(grid).collect()
 }

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use config::{Map, Value, ValueKind};
 
 use super::{FileSettings, Settings, day_swaps};
+use crate::spelling::is_among;
 use crate::spelling::weekly_hours::{parse as parse_hours, teaching_day};
 
 /// A key, whether a value will do for it, and what to give if not.
@@ -36,7 +37,16 @@ const READING: &[Key] = &[
 const TERM: &[Key] = &[("day_swaps", |text| day_swaps::parse(text).is_some(), day_swaps::MEND)];
 
 /// Under `[files."NAME"]`.
-const OF_FILE: &[Key] = &[];
+const OF_FILE: &[Key] = &[
+    ("cell", crate::tables::is_cell_pattern, CELL),
+    ("side", |text| is_among(text, NAMES), "give `room`, `group`, `instructor` or `ignore`"),
+    ("sheet", |text| is_among(text, NAMES), "give `room`, `group`, `instructor` or `ignore`"),
+    ("halves", |text| is_among(text, "weeks hours together"), "give `weeks`, `hours` or `together`"),
+];
+
+const NAMES: &str = "room group instructor ignore";
+const CELL: &str = "write it like `course (group) / instructor / room`, with `course` and any of `title`, `section`, \
+    `component`, `instructor`, `room`, `group`, `weeks`, `time` and `ignore`";
 
 const SHELF: &str = "\0later";
 
@@ -97,7 +107,6 @@ impl Settings {
     }
 
     /// The value of such a key for a file, or for one of its sheets.
-    #[allow(dead_code, reason = "no key of a file is that late yet")]
     pub(crate) fn later_of_file(&self, file: &str, sheet: Option<&str>, key: &str) -> Option<&str> {
         [sheet, None].into_iter().find_map(|sheet| self.shelved(self.key_of_file(file, sheet)?, key))
     }

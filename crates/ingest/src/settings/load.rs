@@ -104,7 +104,9 @@ impl Settings {
             ));
         }
         for file in self.files.values() {
-            let known = |table: &&String| *table == "ignore" || Kind::ALL.iter().any(|kind| kind.name() == *table);
+            let known = |table: &&String| {
+                matches!(table.as_str(), "ignore" | "grid") || Kind::ALL.iter().any(|kind| kind.name() == *table)
+            };
             if let Some(table) = file.table.as_ref().filter(|table| !known(table)) {
                 faults.push((
                     "files.table",

@@ -1,5 +1,9 @@
 //! What each column of a grid means, going by its name and then by its values.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::field::{Field, Kind};
 use super::guess;
 use super::shape::{Sample, Trust};
@@ -8,17 +12,32 @@ use super::vocabulary::PREFIXES;
 use crate::Generation;
 use crate::spelling::{is_among, squash, words};
 
+/// A name that a column can have in one kind of table.
+type Name<'a> = (Kind, Generation, &'a str);
+
+/// The meaning and rank of each. A sheet with no header has every cell of its first rows looked up here.
+static NAMES: LazyLock<FxHashMap<Name, (Field, usize)>> = LazyLock::new(|| {
+    let mut all = FxHashMap::default();
+    for (&kind, generation) in
+        Kind::ALL.iter().flat_map(|kind| [Generation::First, Generation::Second].map(|it| (kind, it)))
+    {
+        let names = kind
+            .columns(generation)
+            .flat_map(|(field, names)| names.split_ascii_whitespace().map(move |name| (field, name)));
+        names
+            .enumerate()
+            .for_each(|(rank, (field, name))| _ = all.entry((kind, generation, name)).or_insert((field, rank)));
+    }
+    all
+});
+
 /// The meaning that a header has in a table of this kind, and the meeting that it is about.
 pub(crate) fn by_name(kind: Kind, header: &str, generation: Generation) -> Option<(Field, u8, Evidence)> {
     const ORDINALS: [&str; 4] = ["first 1", "second 2", "third 3", "fourth 4"];
     if header.len() > 80 {
         return None;
     }
-    let exact = |name: &str| {
-        let names =
-            kind.columns(generation).flat_map(|(field, names)| names.split_ascii_whitespace().map(move |n| (field, n)));
-        names.enumerate().find(|(_, (_, known))| *known == name).map(|(rank, (field, _))| (field, rank))
-    };
+    let exact = |name: &str| NAMES.get(&(kind, generation, name)).copied();
     let loose = |name: &str| {
         let bare = |prefix| name.strip_prefix(prefix).and_then(exact).map(|(field, rank)| (field, rank + 1000));
         exact(name).or_else(|| PREFIXES.split_ascii_whitespace().find_map(bare))

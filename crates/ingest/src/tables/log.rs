@@ -312,8 +312,8 @@ impl Log {
     /// What was understood, in sentences and in full.
     pub fn finish(mut self, tables: &[Table]) -> (Vec<String>, Understanding) {
         let readings: Vec<TableReading> = tables.iter().map(|table| self.reading_of(table)).collect();
-        let mut notes: Vec<String> =
-            readings.iter().zip(tables).flat_map(|(r, table)| r.notes(&table.grid.label)).collect();
+        let listed = readings.iter().zip(tables).filter(|(_, table)| !table.grid.is_drawn());
+        let mut notes: Vec<String> = listed.flat_map(|(r, table)| r.notes(&table.grid.label)).collect();
         for alike in self.skipped.chunk_by(|a, b| a.reason == b.reason) {
             let book =
                 alike[0].file.split_once(", sheet ").map_or(String::new(), |(book, _)| format!("{book}, sheet "));

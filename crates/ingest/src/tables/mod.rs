@@ -38,6 +38,7 @@ mod timing;
 mod unread;
 mod verdicts;
 mod vocabulary;
+mod week_grid;
 mod week_numbers;
 
 #[cfg(test)]
@@ -50,6 +51,7 @@ use recognise::Found;
 use table::Table;
 pub(crate) use timetable::read_timetable;
 pub use verdicts::read_verdicts;
+pub(crate) use week_grid::is_pattern as is_cell_pattern;
 
 use crate::{FORMATS, Fault, Faults, Generation, InputFile, Reading, Settings};
 
@@ -82,7 +84,7 @@ fn read_once(
     let mut log = Log::new(generation);
     log.is_released = is_forgiving;
     log.is_forgiving = is_forgiving || settings.reading.strict == Some(false);
-    let Found { mut tables, mut strays, term_sheets } = recognise::tables(files, settings, &mut log);
+    let Found { mut tables, mut strays, term_sheets, drawing, .. } = recognise::tables(files, settings, &mut log);
     loads::promote(&mut tables, &mut strays, &mut log);
     let mut settings = settings.clone();
     term_sheets.iter().for_each(|grid| term_sheet::read(grid, &mut settings.term, &mut log));
@@ -100,7 +102,8 @@ fn read_once(
     *additions.omissions_mut() = std::mem::take(&mut log.omissions);
     let (notes, understanding) = log.finish(&tables);
     let holds_sheet = |file: &&InputFile| {
-        sheets.iter().any(|sheet| sheet.table.grid.file == file.name && sheet.table.grid.sheet.is_some())
+        let mut grids = sheets.iter().map(|sheet| &sheet.table.grid).chain(drawing.sheets());
+        grids.any(|grid| grid.file == file.name && grid.sheet.is_some())
     };
     let workbooks = files.iter().copied().filter(holds_sheet).cloned().collect();
     Ok(Reading {
@@ -108,7 +111,7 @@ fn read_once(
         additions,
         notes,
         understanding,
-        own_sheets: OwnSheets { sheets, workbooks },
+        own_sheets: OwnSheets { sheets, workbooks, drawing: drawing.into() },
         basis: Some(basis),
     })
 }

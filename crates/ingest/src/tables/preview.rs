@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::field::{Field, Kind};
 use super::log::Log;
 use super::recognise;
+use super::week_grid::{self, Drawing, Picture};
 use crate::grid::{self, Grid, Line};
 use crate::{ColumnReading, Fault, InputFile, Settings};
 
@@ -57,7 +58,7 @@ pub struct RowPreview {
 
 /// The plain names of the tables.
 pub fn table_names() -> impl Iterator<Item = &'static str> {
-    Kind::ALL.iter().map(|kind| kind.name())
+    Kind::ALL.iter().map(|kind| kind.name()).chain([week_grid::GRID])
 }
 
 /// Every table in `files`, with the rows that `faults` point at. Unlike [`read`](crate::read), it never fails.
@@ -85,7 +86,37 @@ pub fn preview_with_titles(
     };
     let mut books: Vec<Vec<Grid>> = files.iter().filter_map(grids).collect();
     recognise::settle_languages(&mut books.iter_mut().collect::<Vec<_>>(), settings, &mut Log::default());
-    books.into_iter().flatten().filter_map(|grid| of_grid(&grid, settings, faults)).collect()
+    let shown = |grid| match Picture::of(grid, settings) {
+        Ok(picture) => Some((of_picture(picture, settings), Vec::new())),
+        Err(grid) => of_grid(&grid, settings, faults),
+    };
+    books.into_iter().flatten().filter_map(shown).collect()
+}
+
+/// A grid of the week is shown as some of its cells, as they are read. Its pattern is the meaning of the first column.
+fn of_picture(picture: Picture, settings: &Settings) -> TablePreview {
+    let (file, label, key) = (picture.grid.file.clone(), picture.grid.label.clone(), picture.grid.key());
+    let drawing = Drawing::of_one(picture, settings);
+    let (pattern, is_stated, row_count) = drawing.outline();
+    let column = |header: &str| {
+        let meaning = (header == week_grid::SAMPLE_HEADERS[0]).then(|| pattern.to_owned());
+        ColumnReading { header: header.to_owned(), guessed: meaning.is_some() && !is_stated, meaning }
+    };
+    let rows =
+        drawing.sample(&file, FIRST_ROWS).into_iter().map(|(number, cells)| RowPreview { number, cells }).collect();
+    let (table, columns) = (Some(week_grid::GRID), week_grid::SAMPLE_HEADERS.map(column).to_vec());
+    TablePreview {
+        file,
+        label,
+        key,
+        table,
+        header_row: 1,
+        columns,
+        meanings: Vec::new(),
+        row_count,
+        rows,
+        terms: Vec::new(),
+    }
 }
 
 fn of_grid(grid: &Grid, settings: &Settings, faults: &[&Fault]) -> Option<(TablePreview, Vec<RowPreview>)> {

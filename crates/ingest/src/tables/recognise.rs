@@ -4,6 +4,7 @@ use super::field::{Field, Kind};
 use super::log::Log;
 use super::shape::Sample;
 use super::table::{Column, Evidence, Table};
+use super::week_grid::{self, Drawing, Picture};
 use super::{columns, dittos, enrolments, hints, passed_over, speech, strays, term_sheet};
 use crate::fault::nearest;
 use crate::file::{UPDATED, stem};
@@ -23,12 +24,17 @@ pub(super) struct Found {
     pub strays: Vec<Table>,
     /// The sheets that give the term's dates.
     pub term_sheets: Vec<Grid>,
+    /// The grids of the week, until they are read, and then what they showed.
+    pictures: Vec<Picture>,
+    pub drawing: Drawing,
 }
 
 impl Found {
     fn add(&mut self, grids: Vec<Grid>, settings: &Settings, log: &mut Log) {
         let is_wary = log.generation() >= Generation::Second;
         let is_own_book = is_wary && grids.iter().any(passed_over::is_own_timetable);
+        let grids =
+            if is_wary && !is_own_book { week_grid::take(grids, &mut self.pictures, settings, log) } else { grids };
         for grid in grids {
             let own = settings.of_file(&grid.file, grid.sheet.as_deref());
             if is_wary && own.table.is_none() && term_sheet::is_one(&grid) {
@@ -43,6 +49,13 @@ impl Found {
                 }
             }
         }
+    }
+
+    /// Adds the tables that the grids of the week amount to.
+    fn read_pictures(&mut self, settings: &Settings, log: &mut Log) {
+        let (lists, drawing) = week_grid::read(std::mem::take(&mut self.pictures), &self.tables, settings, log);
+        self.tables.extend(lists.into_iter().filter_map(|(kind, grid)| drawn(grid, kind, log)));
+        self.drawing = drawing;
     }
 
     /// Drops the tables with no rows, and hidden sheets of sections beside those that show, such as last year's.
@@ -90,11 +103,14 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
             Err(faults) => faults.0.into_iter().for_each(|fault| log.reject_table(fault)),
         }
     }
+    found.read_pictures(settings, log);
     let tables = &mut found.tables;
     for key in settings.file_keys() {
         let given = |name: &str| key.to_lowercase().starts_with(&stem(name).replace(UPDATED, "").to_lowercase());
         if !files.iter().any(|file| given(&file.name))
             && !tables.iter().filter_map(|table| table.grid.sheet.as_deref()).any(given)
+            && !found.drawing.sheets().any(|grid| given(grid.name()))
+            && !log.skipped().iter().any(|skipped| skipped.file.ends_with(&format!(", sheet {key}")))
         {
             log.note(format!("The settings under [files.\"{key}\"] were not used, as no table has that name."));
         }
@@ -158,6 +174,12 @@ pub(super) fn attempt(grid: Grid, settings: &FileSettings) -> Option<(Table, boo
         Recognised::Stray(table) => Some((table, false)),
         Recognised::Nothing => None,
     }
+}
+
+/// A table that was made from grids of the week. It is taken at its word.
+pub(super) fn drawn(grid: Grid, kind: Kind, log: &mut Log) -> Option<Table> {
+    let settings = FileSettings { header_row: Some(1), ..FileSettings::default() };
+    table(grid, &settings, Some(kind), log).map(|table| Table { plain: true, ..table })
 }
 
 fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, log: &mut Log) -> Recognised {

@@ -55,8 +55,10 @@ pub(super) fn as_week_grid(grid: &Grid) -> Option<Fault> {
     .or_else(|| found(hints::is_hours_span, 2).map(|(row, times)| (row, format!("a column for each time ({times})"))))
     .or_else(|| down().map(|(row, name)| (row, format!("the days down its side ({name})"))))
     .or_else(|| by_name().map(|(row, name)| (row, format!("a sheet for each day ({name})"))))?;
-    let problem = format!("this is a grid of the week, with {how}, and only a list of classes can be read");
-    let mend = "list each meeting in a row, under `section`, `days`, `start`, `end`, `room` and `instructor`";
+    let problem = format!(
+        "this is a grid of the week, with {how}, but no classes were found in it under days and times that can be read"
+    );
+    let mend = "head each slot like `09:00-10:30`, or list each meeting in a row, under `section`, `days`, `start`, `end`, `room` and `instructor`";
     Some(Fault::new(&grid.label, problem, mend).at_row(row))
 }
 

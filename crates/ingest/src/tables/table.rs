@@ -156,7 +156,10 @@ impl<'a> Row<'a> {
     }
 
     pub fn source(self) -> Source {
-        Source { file: self.table.grid.label.clone(), row: self.line.number }
+        match self.table.grid.sources.get(&self.line.number) {
+            Some((sheet, cell)) => Source { file: format!("{sheet}, column {}", cell.column_name()), row: cell.top },
+            None => Source { file: self.table.grid.label.clone(), row: self.line.number },
+        }
     }
 
     /// The course that it names, in one column or as a subject and a number.
@@ -205,6 +208,9 @@ impl<'a> Cell<'a> {
     }
 
     pub fn fault(self, problem: impl Into<String>, mend: impl Into<String>) -> Fault {
+        if let Some((sheet, cell)) = self.row.table.grid.sources.get(&self.row.line.number) {
+            return Fault::new(sheet, problem, mend).at_row(cell.top).at_value(cell.column_name(), self.text);
+        }
         let fault = Fault::new(&self.row.table.grid.label, problem, mend);
         let index = self.row.table.headers.iter().position(|header| std::ptr::eq(header.as_str(), self.header));
         let translated = index.filter(|&index| self.row.as_written(index) != self.row.at_index(index).text);

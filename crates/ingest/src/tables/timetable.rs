@@ -10,7 +10,7 @@ use super::pieces::Piece;
 use super::room_index::RoomIndex;
 use super::table::Table;
 use super::week_numbers::Numbering;
-use super::{build, damage, passed_over, recognise, several_rooms};
+use super::{build, damage, passed_over, recognise, several_rooms, week_grid};
 use crate::earlier::Differences;
 use crate::grid::Grid;
 use crate::spelling::{names, unify};
@@ -78,7 +78,16 @@ fn table_in(file: &InputFile, kind: Kind, format: &Format, settings: &Settings) 
     own.encoding = own.encoding.or_else(|| Some(super::speech::encoding::by_words(file)?.name().to_owned()));
     let mut grids = grid::read(file, &own)?;
     recognise::settle_languages(&mut [&mut grids], settings, &mut Log::default());
-    let tables = grids.into_iter().rev().filter_map(as_kind).filter(timed);
+    let (mut pictures, mut log) = (Vec::new(), Log::default());
+    if kind == Kind::Sections && !grids.iter().any(passed_over::is_own_timetable) {
+        grids = week_grid::take(grids, &mut pictures, settings, &mut log);
+    }
+    let mut tables: Vec<Table> = grids.into_iter().rev().filter_map(as_kind).filter(timed).collect();
+    if !pictures.is_empty() && tables.iter().all(|table| !table.has(Field::Start) && !table.has(Field::Time)) {
+        let lists = week_grid::read(pictures, &[], settings, &mut log).0.into_iter().filter(|list| list.0 == kind);
+        tables = lists.filter_map(|(kind, grid)| recognise::drawn(grid, kind, &mut log)).collect();
+        log.verdict()?;
+    }
     let (problem, mend) = match kind {
         Kind::Sections => (
             "this is not a timetable",
@@ -91,7 +100,7 @@ fn table_in(file: &InputFile, kind: Kind, format: &Format, settings: &Settings) 
         ),
         _ => ("these are not enrolments", "give a table of `student`, `course` and `section`"),
     };
-    let likeliest = tables.max_by_key(|table| (table.is_own, !table.grid.is_hidden, table.columns.len()));
+    let likeliest = tables.into_iter().max_by_key(|table| (table.is_own, !table.grid.is_hidden, table.columns.len()));
     let mut table = [likeliest.ok_or_else(|| Fault::new(&file.name, problem, mend))?];
     passed_over::samples(&mut table, &mut Log::default());
     let [table] = table;

@@ -18,10 +18,16 @@ pub(crate) struct Numbering(Vec<Option<u8>>);
 /// A piece and the weeks that it lists.
 type Listed<'p, 'a> = (&'p Piece<'a>, Weeks);
 
+/// The weeks that timeweave wrote, or took from the dates of a grid, are the term's.
+fn is_counted_freely(entry: &Entry) -> bool {
+    let table = entry.row.table;
+    !(table.is_own || table.grid.is_drawn() && table.has(Field::FirstDate))
+}
+
 impl Numbering {
     /// Works it out, says what was taken, and puts the term's weeks in the place of the file's.
     pub fn settle(term: &Term, start: WeekStart, entries: &mut [Entry], settings: &Settings, log: &mut Log) -> Self {
-        let pieces = || entries.iter().filter(|entry| !entry.row.table.is_own).flat_map(|entry| &entry.pieces);
+        let pieces = || entries.iter().filter(|entry| is_counted_freely(entry)).flat_map(|entry| &entry.pieces);
         let stated: Vec<Listed> = pieces().filter_map(|piece| Some((piece, piece.weeks?))).collect();
         refuse_lost_zeros(&stated, log);
         let is_asked = !stated.is_empty() || settings.later("first_week").or(settings.later("count_recess")).is_some();
@@ -29,7 +35,7 @@ impl Numbering {
         // Odd and even weeks run on past the end of any term.
         let listed = stated.into_iter().filter(|(_, weeks)| weeks.0 >> (Weeks::MAX - 2) == 0).collect();
         let this = Count { calendar, start, weeks: term.weeks, listed }.numbering(settings, log);
-        for piece in entries.iter_mut().filter(|entry| !entry.row.table.is_own).flat_map(|entry| &mut entry.pieces) {
+        for piece in entries.iter_mut().filter(|entry| is_counted_freely(entry)).flat_map(|entry| &mut entry.pieces) {
             piece.weeks = piece.weeks.map(|weeks| this.of(weeks));
         }
         this

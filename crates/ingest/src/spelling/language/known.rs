@@ -29,7 +29,8 @@ fn of_file((code, file): (&str, &str)) -> Language {
 
 /// Files in any language use some English.
 fn with_english(mut language: Language) -> Arc<Language> {
-    for word in [Word::Hour, Word::Minute, Word::Am, Word::Pm, Word::Period, Word::Week, Word::Odd, Word::Even] {
+    let of_times = [Word::Hour, Word::Minute, Word::Am, Word::Pm, Word::Period, Word::Week, Word::Odd, Word::Even];
+    for word in of_times.into_iter().chain([Word::Room, Word::Doctor, Word::Group, Word::Break, Word::Sheet]) {
         let words = ENGLISH.words(word).iter().map(String::as_str);
         language.learn("word", word.name(), words).expect("a word knows its own name");
     }

@@ -34,6 +34,7 @@ words! {
     And = "and", To = "to", From = "from", Hour = "hour", Minute = "minute", Am = "am", Pm = "pm", Period = "period",
     Week = "week", Odd = "odd", Even = "even", All = "all", Yes = "yes", No = "no", Tba = "tba", Online = "online",
     Lecture = "lecture", Tutorial = "tutorial", Lab = "lab", Exam = "exam", Cancelled = "cancelled", Total = "total",
+    Room = "room", Doctor = "dr", Group = "group", Break = "break", Free = "free", Reserved = "reserved", Sheet = "sheet",
 }
 
 #[derive(Clone, Debug, Default)]

@@ -148,7 +148,7 @@ fn keep_days_readable(sheet: &Sheet, columns: &[(Column, Voice)], edits: &mut Ed
 }
 
 /// A meeting that is not placed loses its room. It keeps its time, which may be all that tells its length.
-fn place(origin: &Origin, term: &Term, timetable: &Timetable) -> (Option<Span>, Option<RoomId>) {
+pub(super) fn place(origin: &Origin, term: &Term, timetable: &Timetable) -> (Option<Span>, Option<RoomId>) {
     let placement = timetable.placements[origin.meeting];
     let own = |room: RoomId| {
         let member = origin.member.filter(|&(_, count)| count == term.premises().count(room));

@@ -11,6 +11,7 @@ use crate::grid::delimited::Dialect;
 use crate::grid::{self, Grid, workbook};
 use crate::spelling::clock;
 use crate::tables::table::Table;
+use crate::tables::week_grid::Redrawn;
 use crate::{Fault, Faults, InputFile};
 
 fn failure(file: &str, error: &dyn std::fmt::Display) -> Faults {
@@ -68,27 +69,45 @@ fn encoded(text: &str, dialect: Dialect) -> Vec<u8> {
 }
 
 /// A workbook with the changed cells marked. One that is not `.xlsx` becomes that, with the values of all its sheets.
-pub(super) fn workbook(file: &InputFile, edited: &[(&Table, Edits)]) -> Result<InputFile, Faults> {
+pub(super) fn workbook(file: &InputFile, edited: &[(&Table, Edits)], redrawn: &[Redrawn]) -> Result<InputFile, Faults> {
+    let redrawn: Vec<&Redrawn> = redrawn.iter().filter(|sheet| sheet.grid.file == file.name).collect();
     let edited: Vec<&(&Table, Edits)> = edited.iter().filter(|(table, _)| table.grid.file == file.name).collect();
     let name = |ending: &str| format!("{}{UPDATED}.{ending}", stem(&file.name));
     if xlsx::can_patch(&file.bytes) {
-        let bytes = xlsx::patched(&file.bytes, &edited).map_err(|error| failure(&file.name, &error))?;
+        let bytes = xlsx::patched(&file.bytes, &edited, &redrawn).map_err(|error| failure(&file.name, &error))?;
         // Its macros are kept too, and Excel opens them only under that name.
         let has_macros = file.name.to_lowercase().ends_with(".xlsm");
         return Ok(InputFile::new(name(if has_macros { "xlsm" } else { "xlsx" }), bytes));
     }
     let (mut book, mut has_active) = (Workbook::new(), false);
-    for workbook::Sheet { name, cells, is_hidden } in workbook::sheets(file)? {
+    for workbook::Sheet { name, cells, is_hidden, .. } in workbook::sheets(file)? {
         let sheet = book.add_worksheet();
         // A name that only other formats allow gives way to `Sheet1`.
         let _ = sheet.set_name(&name);
         // The active sheet always shows.
         sheet.set_active(!is_hidden && !has_active).set_hidden(is_hidden);
         has_active |= !is_hidden;
+        if let Some(own) = redrawn.iter().find(|it| it.grid.sheet.as_ref() == Some(&name)) {
+            copy_grid(sheet, cells, own).map_err(|error| failure(&file.name, &error))?;
+            continue;
+        }
         let edits = edited.iter().find(|(table, _)| table.grid.sheet.as_ref() == Some(&name)).map(|(_, edits)| edits);
         copy(sheet, &cells, edits.unwrap_or(&Edits::new())).map_err(|error| failure(&file.name, &error))?;
     }
     Ok(InputFile::new(name("xlsx"), book.save_to_buffer().map_err(|error| failure(&file.name, &error))?))
+}
+
+/// A grid of the week keeps its merged cells, which say how long its classes are.
+fn copy_grid(sheet: &mut Worksheet, mut cells: Range<Data>, redrawn: &Redrawn) -> Result<(), XlsxError> {
+    let (bottom, _) = cells.end().unwrap_or_default();
+    // The text of a merged cell was read into each of its rows.
+    for area in redrawn.grid.merged.iter() {
+        (area.top..area.bottom.min(bottom + 1)).for_each(|row| cells.set_value((row, area.left), Data::Empty));
+    }
+    for area in &redrawn.merged {
+        sheet.merge_range(area.top - 1, area.left as u16, area.bottom - 1, area.right as u16, "", &Format::new())?;
+    }
+    copy(sheet, &cells, &redrawn.edits())
 }
 
 fn copy(sheet: &mut Worksheet, cells: &Range<Data>, edits: &Edits) -> Result<(), XlsxError> {

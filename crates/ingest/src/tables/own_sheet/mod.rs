@@ -1,5 +1,6 @@
 //! The user's own sheet again, with the new days, times and rooms in its own spelling.
 
+mod drawn;
 mod edits;
 mod files;
 mod spellings;
@@ -7,12 +8,14 @@ mod xlsx;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use timeweave_model::{MeetingId, RoomId, Term, Timetable};
 
 use super::habits::Habits;
 use super::pieces::Span;
 use super::table::Table;
+use super::week_grid::Drawing;
 use crate::{Faults, InputFile};
 
 /// Where one meeting stands in a table, and what stood there.
@@ -42,6 +45,7 @@ pub(super) struct Sheet {
 pub struct OwnSheets {
     pub(super) sheets: Vec<Sheet>,
     pub(super) workbooks: Vec<InputFile>,
+    pub(super) drawing: Arc<Drawing>,
 }
 
 /// The new text of cells, by the row's number and the column's place.
@@ -77,11 +81,14 @@ impl OwnSheets {
 
     /// Each file again, named `NAME-updated`, with the days, times and rooms of `timetable` as that file spells them.
     pub fn write(&self, term: &Term, timetable: &Timetable) -> Result<Vec<InputFile>, Faults> {
-        let tables: Vec<Cow<Table>> = self.sheets.iter().map(|sheet| as_written(&sheet.table)).collect();
-        let edits = self.sheets.iter().map(|sheet| edits::of(sheet, term, timetable));
+        let redrawn = drawn::sheets(&self.drawing, &self.sheets, term, timetable)?;
+        let lists = || self.sheets.iter().filter(|sheet| !sheet.table.grid.is_drawn());
+        let tables: Vec<Cow<Table>> = lists().map(|sheet| as_written(&sheet.table)).collect();
+        let edits = lists().map(|sheet| edits::of(sheet, term, timetable));
         let edited: Vec<(&Table, Edits)> = tables.iter().map(Cow::as_ref).zip(edits).collect();
         let texts =
             edited.iter().filter_map(|(table, edits)| Some(files::text(&table.grid, table.grid.dialect?, edits)));
-        texts.chain(self.workbooks.iter().map(|file| files::workbook(file, &edited))).collect()
+        let texts = texts.chain(redrawn.iter().filter_map(drawn::text));
+        texts.chain(self.workbooks.iter().map(|file| files::workbook(file, &edited, &redrawn))).collect()
     }
 }

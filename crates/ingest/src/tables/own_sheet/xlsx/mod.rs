@@ -1,5 +1,6 @@
 //! An `.xlsx` file with some cells changed in place. Every part that need not change is copied as it is.
 
+mod redrawn;
 mod sheet;
 mod styles;
 
@@ -13,6 +14,7 @@ use super::Edits;
 use crate::grid::xlsx::xml::{Element, spliced};
 use crate::grid::xlsx::{Package, has_formulas, is_relation_to};
 use crate::tables::table::Table;
+use crate::tables::week_grid::Redrawn;
 
 const CONTENT_TYPES: &str = "[Content_Types].xml";
 
@@ -31,7 +33,7 @@ fn styles_of(package: &mut Package) -> Option<(String, String)> {
 }
 
 /// The file with these edits to its sheets, or why that cannot be done.
-pub(super) fn patched(bytes: &[u8], edited: &[&(&Table, Edits)]) -> Result<Vec<u8>, String> {
+pub(super) fn patched(bytes: &[u8], edited: &[&(&Table, Edits)], redrawn: &[&Redrawn]) -> Result<Vec<u8>, String> {
     let damaged = || "a part of it is damaged".to_owned();
     let mut package = Package::open(bytes).ok_or_else(damaged)?;
     let (styles_part, styles_xml) = styles_of(&mut package).ok_or_else(damaged)?;
@@ -41,6 +43,12 @@ pub(super) fn patched(bytes: &[u8], edited: &[&(&Table, Edits)]) -> Result<Vec<u
         let part = table.grid.sheet.as_ref().and_then(|name| sheets.get(name)).ok_or_else(damaged)?;
         let xml = package.text(part).ok_or_else(damaged)?;
         let patch = sheet::patched(&xml, table, edits, &mut styles)?;
+        lost_formulas |= patch.lost_formulas;
+        parts.insert(part.clone(), Some(patch.xml));
+    }
+    for own in redrawn.iter().filter(|own| !own.cells.is_empty() || own.merged != own.grid.merged) {
+        let part = own.grid.sheet.as_ref().and_then(|name| sheets.get(name)).ok_or_else(damaged)?;
+        let patch = redrawn::patched(&package.text(part).ok_or_else(damaged)?, own, &mut styles)?;
         lost_formulas |= patch.lost_formulas;
         parts.insert(part.clone(), Some(patch.xml));
     }

@@ -62,7 +62,7 @@ pub(super) fn patched(xml: &str, table: &Table, edits: &Edits, styles: &mut Styl
     Ok(Patch { xml: spliced(xml, changes), lost_formulas: !lost.is_empty() })
 }
 
-fn with_cells(row: &Element, new: &[(Position, String)]) -> String {
+pub(super) fn with_cells(row: &Element, new: &[(Position, String)]) -> String {
     let old: BTreeMap<usize, Element> = cells(row).into_iter().collect();
     let place = |column: usize| match old.range(..=column).next_back() {
         Some((&at, cell)) if at == column => cell.whole,
@@ -196,7 +196,7 @@ impl Sheet<'_> {
 }
 
 /// XML has no way to write most control characters, so the format has its own.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let letter = |letter: char| match letter {
         '\0'..='\u{8}' | '\u{b}'..='\u{1f}' => format!("_x{:04X}_", u32::from(letter)),
         _ => letter.to_string(),
