@@ -353,3 +353,14 @@ fn rules_follow_the_people_and_sections_of_an_edited_term() {
     assert!(rules[..2].iter().all(|rule| term.students[rule.student.unwrap()].name == rule.person));
     assert_eq!(rules[2].excess(&term, &Timetable::present(&term)), 1);
 }
+
+#[test]
+fn a_rule_on_a_students_labs_judges_the_alternative_that_they_take() {
+    let sections = "section,course,component,limit,days,start,end,fixed\nA,BIO,lab,9,M,09:00,10:00,time\n\
+        B,CHE,lab,9,M,09:00,10:00,time\nC,GEO,lab,9,T,09:00,10:00,time\nD,ART,lecture,9,W,09:00,10:00,time\n";
+    let requests = "student,course,alternatives\ns1,BIO,\ns1,CHE,GEO\n";
+    let folder = with_rules("max days,1,,,,,s1,,,lab", &[("sections.csv", sections), ("requests.csv", requests)]);
+    assert_eq!(solve(&folder, 0)["requests_met"], 1);
+    folder.write("out/enrollments.csv", "student,course,section\ns1,BIO,A\ns1,GEO,C\n");
+    says(folder.run(&["check", "term", "--timetable", TIMETABLE]), 1, "max days");
+}

@@ -43,7 +43,7 @@ impl Builder<'_> {
             };
             let (Some(kind), Some(strength)) = (kind, strength) else { continue };
             let stated = StatedRule { kind, strength, scope, subjects, source: row.source() };
-            let campus = Campus { term: &self.term, teaching: &teaching, reserved: self.additions.reserved() };
+            let campus = Campus { term: &self.term, teaching: &teaching, additions: &self.additions };
             if let Some((field, problem, mend)) = misgiving(&stated, campus).filter(|_| self.log.count() == said) {
                 self.log.warn(row.cell(field).fault(problem, mend));
             }

@@ -31,7 +31,7 @@ struct Rules {
 
 /// Adds the rules of all rows to the term, or beside it.
 pub(super) fn add(rows: &[StatedRule], term: &mut Term, additions: &mut Additions, teaching: &Teaching) {
-    let (campus, mut rules) = (Campus { term, teaching, reserved: additions.reserved() }, Rules::default());
+    let (campus, mut rules) = (Campus { term, teaching, additions }, Rules::default());
     rows.iter().for_each(|row| row.add(rows, campus, &mut rules));
     term.rules.extend(rules.own);
     additions.set_rules_mut().extend(rules.added);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use timeweave_model::{
-    CourseId, DepartmentId, GroupId, InstructorId, MeetingId, Reserved, SectionId, Student, StudentId, Term,
+    Additions, CourseId, DepartmentId, GroupId, InstructorId, MeetingId, SectionId, Student, StudentId, Term,
 };
 
 use super::drafts::extend_with_new;
@@ -52,7 +52,7 @@ impl<Id> Named<Id> {
 pub(super) struct Campus<'a> {
     pub term: &'a Term,
     pub teaching: &'a Teaching,
-    pub reserved: &'a Reserved,
+    pub additions: &'a Additions,
 }
 
 /// One set.
@@ -147,19 +147,21 @@ impl Subjects {
 
     /// A group's section with no alternative counts whether or not it is enrolled, so that leaving a course is no way
     /// round a rule. One student's never does, or their wish could keep a section from being placed.
-    fn of_student(&self, who: StudentId, scope: &Scope, Campus { term, reserved, .. }: Campus) -> Subject {
+    fn of_student(&self, who: StudentId, scope: &Scope, Campus { term, additions, .. }: Campus) -> Subject {
         let student = &term.students[who];
         let meetings_of = |sections: &mut dyn Iterator<Item = SectionId>| {
             let mut meetings = Vec::new();
             extend_with_new(&mut meetings, sections.flat_map(|id| term.sections[id].meetings.iter().copied()));
             self.narrow(term, meetings)
         };
-        let (due, has_choice) = if student.group.is_some() { reserved.due(term, student) } else { (Vec::new(), true) };
+        let (due, has_choice) =
+            if student.group.is_some() { additions.reserved().due(term, student) } else { (Vec::new(), true) };
         let others = scope.courses.iter().filter(|course| !student.requests.contains(course));
         let listed =
             || scope.sections.iter().copied().chain(others.clone().flat_map(|&id| term.courses[id].sections()));
         let meetings = meetings_of(&mut listed().chain(due));
-        let offered = student.requests.iter().flat_map(|&course| term.courses[course].sections());
+        let wanted = additions.requests_of(term, who).flat_map(|request| request.courses());
+        let offered = wanted.flat_map(|course| term.courses[course].sections());
         let among = self.is_narrowed().then(|| meetings_of(&mut listed().chain(offered)));
         let has_choice = has_choice && among.as_ref().is_none_or(|among| among.len() > meetings.len());
         Subject { name: student.name.clone(), meetings, student: Some((who, has_choice)), among }

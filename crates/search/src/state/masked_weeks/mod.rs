@@ -3,6 +3,9 @@
 //!
 //! All have one shape: each day has a measure, and their sum is priced where it lies outside a range.
 
+mod guidance;
+mod students;
+
 use rustc_hash::FxHashMap;
 use timeweave_model::criteria::{MaxDays, MaxDaysWithin, MinDays, Partial, SetKind};
 use timeweave_model::{Days, IndexVec, MeetingId, StudentId, index_vec};
@@ -51,12 +54,6 @@ struct Week {
     shape: Shape,
     sum: i64,
     days: [Day; 8],
-}
-
-impl Week {
-    fn price_at(&self, scale: i64) -> i64 {
-        Shape { scale, ..self.shape }.price(self.sum)
-    }
 }
 
 /// What is seldom needed of a week, apart so that the rest lies close together.
@@ -155,36 +152,11 @@ impl<'p> MaskedWeeks<'p> {
         self.weeks.iter().map(|week| week.shape.price(week.sum)).sum()
     }
 
-    /// Raises the guided penalties of the weeks that cost anything, lets all sink, and returns the change in the total.
-    pub fn guide(&mut self, growth: f32, kept: f32) -> i64 {
-        let before = self.total();
-        for (Week { shape, sum, .. }, members) in self.weeks.iter_mut().zip(&mut self.members) {
-            members.penalty.grow(shape.scale, if shape.price(*sum) > 0 { growth } else { 0.0 });
-            shape.scale += members.penalty.sink(kept);
-        }
-        self.total() - before
-    }
-
-    /// The part of the total that is guided penalties.
-    pub fn guided(&self) -> i64 {
-        self.weeks.iter().zip(&self.members).map(|(week, members)| week.price_at(members.penalty.charged)).sum()
-    }
-
     /// What the weeks of a meeting cost as they stand, which is the most that it can mend.
     #[inline(always)]
     pub fn at_stake(&self, meeting: MeetingId) -> i64 {
         let of = if self.weeks.is_empty() { &[][..] } else { &self.of[meeting] };
         of.iter().map(|&position| &self.weeks[position as usize]).map(|week| week.shape.price(week.sum)).sum()
-    }
-
-    /// The part of the total which the checker does not count, because those weeks are not whole yet.
-    pub fn not_met_yet(&self, spots: &Spots) -> i64 {
-        let is_judged = |members: &Members| {
-            let placed = members.meetings.iter().filter(|&&meeting| spots[meeting].is_placed()).count();
-            members.partial.is_judged(placed, members.meetings.len())
-        };
-        let open = self.weeks.iter().zip(&self.members).filter(|(_, members)| !is_judged(members));
-        open.map(|(week, members)| week.price_at(week.shape.scale - members.penalty.charged)).sum()
     }
 
     /// What an unassigned meeting would add at a time. It is negative where it mends a week.
@@ -292,60 +264,5 @@ impl<'p> MaskedWeeks<'p> {
             }
         }
         days
-    }
-
-    fn sum_of(&self, shape: &Shape, days: &[Day; 8]) -> i64 {
-        each(shape.weekdays).map(|weekday| self.tables[shape.table as usize].of(days[weekday].busy)).sum()
-    }
-
-    #[inline]
-    fn of_student(&self, student: StudentId) -> &[u32] {
-        if self.of_student.is_empty() { &[] } else { self.of_student.get(&student).map_or(&[], Vec::as_slice) }
-    }
-
-    /// Whether any of these rules judges what a student chooses.
-    #[inline]
-    pub fn judge_student(&self, student: StudentId) -> bool {
-        !self.of_student(student).is_empty()
-    }
-
-    /// What a student's committed sections cost under them.
-    pub fn held_price(&self, student: StudentId) -> i64 {
-        let weeks = self.of_student(student).iter().map(|&position| &self.weeks[position as usize]);
-        weeks.map(|week| week.shape.price(week.sum)).sum()
-    }
-
-    /// What they would cost if the student attended these meetings.
-    pub fn student_price(&self, student: StudentId, chosen: &[MeetingId], spots: &Spots) -> i64 {
-        let price = |&position: &u32| {
-            let (Week { shape, .. }, members) = (&self.weeks[position as usize], &self.members[position as usize]);
-            let meetings = members.meetings[..members.fixed].iter().chain(chosen).copied();
-            shape.price(self.sum_of(shape, &self.days_of(meetings, spots)))
-        };
-        self.of_student(student).iter().map(price).sum()
-    }
-
-    /// Commits a student's meetings. Nothing may be tentative.
-    pub fn commit_student(
-        &mut self,
-        student: StudentId,
-        chosen: impl Iterator<Item = MeetingId> + Clone,
-        spots: &Spots,
-    ) {
-        for at in 0..self.of_student(student).len() {
-            let position = self.of_student(student)[at];
-            let Members { meetings, fixed, .. } = &mut self.members[position as usize];
-            meetings.drain(*fixed..).for_each(|meeting| self.of[meeting].retain(|&other| other != position));
-            for meeting in chosen.clone() {
-                if !self.of[meeting].contains(&position) {
-                    self.of[meeting].push(position);
-                    meetings.push(meeting);
-                }
-            }
-            let days = self.days_of(self.members[position as usize].meetings.iter().copied(), spots);
-            let sum = self.sum_of(&self.weeks[position as usize].shape, &days);
-            let week = &mut self.weeks[position as usize];
-            (week.days, week.sum) = (days, sum);
-        }
     }
 }
