@@ -41,17 +41,6 @@ fn assert_finds(folder: &Folder, sections: u64, clashes: &[&str]) {
     assert!(clashes.iter().all(|clash| messages.iter().any(|message| message.contains(clash))), "{messages:#?}");
 }
 
-#[track_caller]
-fn refused(name: &str, parts: &[&str]) -> Folder {
-    let folder = case(&format!("reading/{name}"));
-    for arguments in [&["check", "term"][..], &["solve", "term", "--out", "out"]] {
-        let run = folder.run(arguments);
-        run.refuses(parts);
-        assert!(!run.stderr.contains("ITC") && !run.stderr.contains("CS340"), "{}", run.stderr);
-    }
-    folder
-}
-
 #[test]
 fn lists_in_other_languages_are_read() {
     for (name, sections, clashes) in [
