@@ -105,7 +105,7 @@ fn a_dirty_row_is_reported_and_survived_but_a_misread_column_is_refused() {
     assert_eq!((reading.term.sections.len(), reading.term.meetings.len()), (2, 1));
     assert!(reading.notes.concat().contains("row 3, column `BEGIN_TIME`, value `13OO`"), "{:#?}", reading.notes);
 
-    let folder = term(&[("export.csv", "CRN,Days,Time\n1,Lu Ve,9:00-10:00\n2,Ma Je,9:00-10:00\n")]);
+    let folder = term(&[("export.csv", "CRN,Days,Time\n1,Xq Zv,9:00-10:00\n2,Qx Vz,9:00-10:00\n")]);
     folder.run(&["check", "term"]).refuses(&["column `Days`", "nor are most"]);
 }
 
@@ -169,8 +169,9 @@ fn halves_of_the_term_share_a_room_by_their_names_or_by_a_setting() {
         check(&term, &Timetable::present(&term)).violations.len()
     };
     assert_eq!(clashes(export("First half", "Second half"), ""), 0);
-    assert_eq!(clashes(export("H1", "H2"), ""), 1);
-    assert_eq!(clashes(export("H1", "H2"), "[reading.sessions]\nH1 = \"1-7\"\nH2 = \"8-15\"\n"), 0);
+    assert_eq!(clashes(export("H1", "H2"), ""), 0);
+    assert_eq!(clashes(export("XA", "XB"), ""), 1);
+    assert_eq!(clashes(export("XA", "XB"), "[reading.sessions]\nXA = \"1-7\"\nXB = \"8-15\"\n"), 0);
 }
 
 #[test]

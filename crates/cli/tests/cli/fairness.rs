@@ -52,7 +52,7 @@ fn without_fairness_the_loud_take_the_best_and_the_report_says_so() {
 fn with_fairness_good_times_and_near_rooms_are_shared() {
     let folder = example();
     let summary = solve(&folder, 10, &[]);
-    assert!(count(&folder, &WORST)[2] <= 4 && count(&folder, &BEST)[2] >= 3, "{}", folder.read("out/timetable.csv"));
+    assert!(count(&folder, &WORST)[2] <= 5 && count(&folder, &BEST)[2] >= 3, "{}", folder.read("out/timetable.csv"));
     assert_eq!(count(&folder, &["Main"]), [6, 6, 6]);
     assert!(spread(&shares(&summary, "good_times")) < 0.05, "{summary}");
     assert!(

@@ -96,8 +96,10 @@ fn plant_instructors(files: &[InputFile], reading: &Reading) -> (Vec<InputFile>,
     let pairs = strangers(&term, 2, |[a, _]| is_named(a) && 2 * surnames < term.instructors.len());
     let table = reading.understanding.tables.iter().find(|table| table.table == "sections").unwrap();
     let mut rows = cells(files.iter().find(|file| file.name == table.file).unwrap());
-    let columns =
-        table.columns.iter().enumerate().filter(|(_, column)| column.meaning.as_deref() == Some("instructor"));
+    // With another staff number, the name would be a namesake's.
+    let is_staff_number = |header: &str| header.contains("Instructor") && header.ends_with("ID");
+    let columns = table.columns.iter().enumerate();
+    let columns = columns.filter(|(_, it)| it.meaning.as_deref() == Some("instructor") || is_staff_number(&it.header));
     for (column, _) in columns {
         for &[a, b] in &pairs {
             let name = rows[term.meetings[a].source.row as usize - 1][column].clone();

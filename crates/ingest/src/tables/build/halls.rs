@@ -71,7 +71,7 @@ impl Builder<'_> {
     /// its `room_count` says so. Otherwise each of its rooms has a meeting of its own, which keeps its time.
     pub(super) fn join_rooms(&mut self, drafts: &mut Vec<Draft>) {
         // The released reader could not say that a meeting takes two rooms, and has always read such a row as two.
-        let is_released = self.log.is_forgiving && self.settings.reading.strict != Some(false);
+        let is_released = self.log.is_released;
         let mut sets: Vec<Vec<(RoomId, usize)>> = Vec::new();
         let mut known: FxHashMap<_, Vec<usize>> = FxHashMap::default();
         for (place, draft) in drafts.iter().enumerate() {

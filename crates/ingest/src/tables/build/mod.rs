@@ -121,7 +121,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     let mut builder = Builder {
         term: Term::new(name, 1),
         additions: Additions::default(),
-        basis: Basis { generation: log.generation(), ..Basis::default() },
+        basis: Basis { generation: log.generation(), is_bare: log.is_released, ..Basis::default() },
         tables,
         settings,
         log,

@@ -22,6 +22,8 @@ impl Builder<'_> {
                 return;
             }
             _ if self.log.is_released => return,
+            // A day or two show nothing of how the week runs.
+            _ if (1..3).contains(&taught.iter().fold(Days(0), |all, days| Days(all.0 | days.0)).count()) => return,
             _ if !taught.is_empty() => (WeekStart::of(taught), "as the days of the classes show".to_owned()),
             (_, Some(language)) if language.week_start != 0 => {
                 let first_day = self.settings.term.first_date.and_then(|date| starting(weekday(date) as u8));
