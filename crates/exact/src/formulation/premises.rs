@@ -7,6 +7,9 @@ use timeweave_model::{MeetingId, Minutes, RoomId, Time};
 use super::{Builder, Choice};
 use crate::space::distinct;
 
+/// A choice that takes a room, with its changeover.
+type Use = (Minutes, (MeetingId, Choice));
+
 fn lengthened((meeting, choice): (MeetingId, Choice), by: Minutes) -> (MeetingId, Choice) {
     (meeting, Choice { time: Time { end: choice.time.end.saturating_add(by), ..choice.time }, ..choice })
 }
@@ -38,7 +41,7 @@ impl Builder<'_> {
             spaces.filter_map(least).collect::<Vec<_>>()
         };
         let sure: Vec<_> = self.variables.sets.iter().map(sure).collect();
-        let mut users: BTreeMap<RoomId, Vec<(Minutes, (MeetingId, Choice))>> = BTreeMap::new();
+        let mut users: BTreeMap<RoomId, Vec<Use>> = BTreeMap::new();
         for choice in self.choices_of(meetings) {
             sure[choice.1.set].iter().for_each(|&(space, gap)| users.entry(space).or_default().push((gap, choice)));
         }
@@ -48,7 +51,7 @@ impl Builder<'_> {
             self.keep_apart(&own)?;
             // The longer changeover also holds before its own meeting.
             if distinct(users.iter().map(|&(gap, _)| gap)).len() > 1 {
-                let earlier = |&(gap, (meeting, choice)): &(Minutes, (MeetingId, Choice))| {
+                let earlier = |&(gap, (meeting, choice)): &Use| {
                     let time = Time { start: choice.time.start.saturating_sub(gap), ..choice.time };
                     (meeting, Choice { time, ..choice })
                 };

@@ -7,19 +7,22 @@ use timeweave_model::Days;
 use super::folded::{Cursor, Folded};
 use super::language::{Language, Word};
 
+/// Days, each with where the text names it.
+type FoundDays = Vec<(Range<usize>, u8)>;
+
 /// Days that are named one after another.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Named {
     pub days: Days,
     /// Each name as it was written, and its day.
-    pub names: Vec<(Range<usize>, u8)>,
+    pub names: FoundDays,
     /// Whether a dash between two days might stand for `to` as well as for `and`.
     pub is_doubtful: bool,
 }
 
 impl Language {
     /// The days of a word, which may be several run together in the order of the week. It follows the day at `after`.
-    fn word_of_days<'a>(&self, start: Cursor<'a>, after: Option<u8>) -> Option<(Cursor<'a>, Vec<(Range<usize>, u8)>)> {
+    fn word_of_days<'a>(&self, start: Cursor<'a>, after: Option<u8>) -> Option<(Cursor<'a>, FoundDays)> {
         self.day_names.iter().find_map(|(name, day)| {
             let (end, place) = (start.past(name)?, (day + 7 - self.week_start) % 7);
             after.is_none_or(|after| place > after).then_some(())?;
@@ -31,7 +34,7 @@ impl Language {
     }
 
     /// Where Monday is called the second day, its number alone will do in a list.
-    fn further_number<'a>(&self, start: Cursor<'a>) -> Option<(Cursor<'a>, Vec<(Range<usize>, u8)>)> {
+    fn further_number<'a>(&self, start: Cursor<'a>) -> Option<(Cursor<'a>, FoundDays)> {
         let mut end = start;
         let number: u8 = end.digits()?.parse().ok().filter(|number| (2..=8).contains(number))?;
         let is_alone = !end.rest().starts_with(|next: char| !", ".contains(next));

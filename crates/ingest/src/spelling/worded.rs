@@ -4,13 +4,16 @@ use super::dates::MONTHS;
 use super::folded::{Cursor, Folded};
 use super::language::{Language, Word};
 
+/// A range of weeks, and the word that narrows it.
+type Item = (Option<(u32, u32)>, Option<Word>);
+
 fn take_parity(cursor: &mut Cursor, language: &Language) -> Option<Word> {
     [Word::Odd, Word::Even, Word::All].into_iter().find(|&word| language.take(cursor, word))
 }
 
 /// Takes such as `1-3周,6-12周(双)`, and says whether any word showed them to be weeks.
 pub(crate) fn take_weeks(cursor: &mut Cursor, language: &Language) -> Option<(String, bool)> {
-    let (mut items, mut is_named) = (Vec::<(Option<(u32, u32)>, Option<Word>)>::new(), false);
+    let (mut items, mut is_named) = (Vec::<Item>::new(), false);
     let mut step = |cursor: &mut Cursor| {
         let is_joined =
             cursor.take_while(|sign| " ,.:()".contains(sign)).contains(',') || language.take(cursor, Word::And);
@@ -40,7 +43,7 @@ pub(crate) fn take_weeks(cursor: &mut Cursor, language: &Language) -> Option<(St
     };
     while cursor.attempt(&mut step).is_some() {}
     let is_last = |place: usize| place + 1 == items.len();
-    let plain = |(place, &(range, parity)): (usize, &(Option<(u32, u32)>, Option<Word>))| match (range, parity) {
+    let plain = |(place, &(range, parity)): (usize, &Item)| match (range, parity) {
         (Some((first, last)), Some(parity @ (Word::Odd | Word::Even))) if first < last && last < 100 => {
             let weeks = (first..=last).filter(|week| (week % 2 == 1) == (parity == Word::Odd));
             weeks.map(|week| week.to_string()).collect::<Vec<_>>().join(",")

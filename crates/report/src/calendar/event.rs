@@ -12,6 +12,9 @@ use super::text::{push_line, push_text, stamp};
 use super::zone;
 use crate::{Label, Options};
 
+/// Dates, each with its week.
+type Dates = Vec<(u8, Date)>;
+
 /// Changing this would give every published event a new UID.
 const NAMESPACE: Uuid = Uuid::from_u128(0x6b1f_0c52_93d7_4e0a_b58c_27e4_d1a9_7f36);
 const WEEKDAYS: [&str; 7] = ["MO", "TU", "WE", "TH", "FR", "SA", "SU"];
@@ -105,7 +108,7 @@ impl<'a> Events<'a> {
     }
 
     /// Each date on which the meeting is held, with its week: those of its own weekdays, and those that follow one.
-    fn held(&self, meeting: MeetingId, time: Time) -> (Vec<(u8, Date)>, Vec<(u8, Date)>) {
+    fn held(&self, meeting: MeetingId, time: Time) -> (Dates, Dates) {
         let (meeting, calendar) = (&self.term.meetings[meeting], self.calendar);
         let span = meeting.first_date.unwrap_or(calendar.first_date)..=meeting.last_date.unwrap_or(calendar.last_date);
         let is_taught = |(_, date): &(u8, Date)| span.contains(date) && !calendar.holidays.contains(date);

@@ -11,6 +11,9 @@ use crate::tables::field::Field;
 use crate::tables::log::Log;
 use crate::tables::table::Row;
 
+/// The labels of one kind of class, by the series that they belong to.
+type Series<'a> = FxHashMap<String, FxHashMap<&'a str, &'a str>>;
+
 /// Gives courses their whole names back where one code has several titles.
 pub(super) fn keep_courses_apart(entries: &mut [Entry]) {
     let mut titles: FxHashMap<&str, FxHashSet<String>> = FxHashMap::default();
@@ -57,7 +60,7 @@ pub(super) fn numbered_by_component(entries: &[Entry]) -> FxHashSet<String> {
 /// The component of each section whose name shows a finer one than its row does: a student takes one of `Workshop/01`
 /// to `/09`, and also one of `Skills Workshop/01` to `/09`.
 pub(in crate::tables) fn series<'e>(entries: &'e [Entry]) -> FxHashMap<&'e str, &'e str> {
-    let mut kinds: FxHashMap<(&str, &str), FxHashMap<String, FxHashMap<&str, &str>>> = FxHashMap::default();
+    let mut kinds: FxHashMap<(&str, &str), Series> = FxHashMap::default();
     for entry in entries.iter().filter(|entry| !entry.row.table.plain) {
         let numbered = entry.name.rsplit_once('/').filter(|(_, rest)| rest.starts_with(|it: char| it.is_ascii_digit()));
         if let Some((front, _)) = numbered {

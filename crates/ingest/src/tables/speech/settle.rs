@@ -137,8 +137,8 @@ fn days_of_list(grid: &Grid, header: usize) -> Option<Vec<Cell<'_>>> {
         |header: &str| headings::field(headings::one(header, language).as_ref().map_or(header, |it| &it.0), None);
     let fields: Vec<Option<Field>> = line.cells.iter().map(|header| field(header.trim())).collect();
     let (mut cells, mut seen) = (Vec::new(), FxHashSet::default());
-    for index in 0..fields.len() {
-        if !matches!(fields[index], Some(Field::Days | Field::Schedule | Field::Time | Field::PreferredDays)) {
+    for (index, field) in fields.iter().enumerate() {
+        if !matches!(field, Some(Field::Days | Field::Schedule | Field::Time | Field::PreferredDays)) {
             continue;
         }
         let own = grid.lines[header + 1..].iter().map(|row| (row.number, grid.text(row, index)));

@@ -69,8 +69,7 @@ pub(super) fn of(text: &str, language: &Language) -> Heading {
     let words = || text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
     let beside = || {
         let leading = language.leading_day(text).map(|day| Days(1 << day));
-        leading
-            .or_else(|| words().filter(|word| word.chars().count() > 1 || !word.is_ascii()).next_back().and_then(named))
+        leading.or_else(|| words().rfind(|word| word.chars().count() > 1 || !word.is_ascii()).and_then(named))
     };
     // A day may be written down its cell letter by letter, or in two languages.
     let upright = || named(&text.split_whitespace().collect::<String>()).filter(|days| days.count() == 1 && !has_digit);
@@ -120,7 +119,7 @@ pub(super) fn find_span(text: &str, language: &Language) -> Option<(Range<usize>
         if let Some([start, end]) = hours::take_span(&mut cursor.clone(), language).filter(|_| !follows_number) {
             let is_packed =
                 |found: &hours::Found| text[found.place.clone()].trim().bytes().all(|it| it.is_ascii_digit());
-            let is_round = start.time.minutes % 5 == 0 && (end.time.minutes % 5 == 0 || text.contains(':'));
+            let is_round = start.time.minutes.is_multiple_of(5) && (end.time.minutes % 5 == 0 || text.contains(':'));
             if !end.is_bare && !is_packed(&end) && is_round {
                 return Some((start.place.start..end.place.end, start.time, end.time));
             }

@@ -126,11 +126,7 @@ pub(super) fn of(text: &str, segments: Vec<Segment>, usual: &Lines, language: &L
         stated.or_else(|| by_signs(&lines)).or_else(by_count).unwrap_or_else(|| vec![joined(&lines)])
     };
     let chunks: Vec<Chunk> = segments.into_iter().flat_map(of_segment).collect();
-    if chunks.is_empty() {
-        vec![Chunk::of(text, 0..text.floor_char_boundary(super::LONGEST), language)]
-    } else {
-        chunks
-    }
+    if chunks.is_empty() { vec![Chunk::of(text, 0..super::read_until(text), language)] } else { chunks }
 }
 
 /// Runs of so many lines, if each could be a class. A line that was only added to say a room or a time is not counted.

@@ -57,11 +57,8 @@ pub(super) struct Read {
 
 pub(super) fn read(texts: &[&str], stated: Option<&str>, given: Given, language: &Language) -> Read {
     let stated = stated.and_then(Stated::of);
-    let cut: Vec<_> =
-        texts.iter().map(|text| classes::segments(&text[..text.floor_char_boundary(LONGEST)], language)).collect();
-    let lines = stated
-        .as_ref()
-        .map_or_else(|| classes::usual_lines(texts, &cut, language), |stated| classes::Lines::Stated(stated));
+    let cut: Vec<_> = texts.iter().map(|text| classes::segments(&text[..read_until(text)], language)).collect();
+    let lines = stated.as_ref().map_or_else(|| classes::usual_lines(texts, &cut, language), classes::Lines::Stated);
     let chunks: Vec<Vec<part::Chunk>> =
         texts.iter().zip(cut).map(|(text, cut)| classes::of(text, cut, &lines, language)).collect();
     let all = texts.iter().zip(&chunks).flat_map(|(text, chunks)| chunks.iter().map(move |chunk| (*text, chunk)));
@@ -111,25 +108,30 @@ pub(super) fn is_wordy(text: &str, language: &Language) -> bool {
 
 /// Whether a text only says who teaches, where or when.
 pub(super) fn is_detail(text: &str, language: &Language) -> bool {
-    let parts = parts::of(text, 0..text.len().min(text.floor_char_boundary(LONGEST)), language);
+    let parts = parts::of(text, 0..read_until(text), language);
     parts.iter().all(|part| part.is_detail() || !text[part.range.clone()].contains(char::is_alphabetic))
 }
 
 /// Whether a text has both a course and something more.
 pub(super) fn is_rich(text: &str, language: &Language) -> bool {
-    let parts = parts::of(text, 0..text.floor_char_boundary(LONGEST), language);
+    let parts = parts::of(text, 0..read_until(text), language);
     let is_course = |part: &part::Part| !part.is_detail();
     parts.iter().any(is_course) && (text.contains('\n') || parts.len() > 2 || !parts.iter().all(is_course))
 }
 
 /// Whether a text gives a room or a teacher after a label and a colon.
 pub(super) fn is_labelled(text: &str, language: &Language) -> bool {
-    let parts = parts::of(text, 0..text.floor_char_boundary(LONGEST), language);
+    let parts = parts::of(text, 0..read_until(text), language);
     parts.iter().any(|part| part.is_labelled && matches!(part.sign, Some(Role::Room | Role::Instructor)))
 }
 
 /// Whether a text has a course, and a start and an end.
 pub(super) fn has_own_time(text: &str, language: &Language) -> bool {
-    let parts = parts::of(text, 0..text.floor_char_boundary(LONGEST), language);
+    let parts = parts::of(text, 0..read_until(text), language);
     parts.iter().any(|part| part.sign == Some(Role::Time)) && parts.iter().any(|part| !part.is_detail())
+}
+
+/// How much of a cell is read.
+fn read_until(text: &str) -> usize {
+    (0..=text.len().min(LONGEST)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)
 }

@@ -12,6 +12,9 @@ use super::stated::Stated;
 use super::{Role, signs};
 use crate::spelling::language::Language;
 
+/// The pieces of a cell, each with its role if it shows one.
+type Pieces<'a> = Vec<(&'a str, Option<Role>)>;
+
 /// What the headings of a sheet already say of its classes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in super::super) struct Given {
@@ -60,7 +63,7 @@ impl Pattern {
             pattern.separators = stated.roles.iter().map(|role| role.0).collect();
             (pattern.roles, pattern.stated) = (stated.roles.clone(), Some(stated.text.clone()));
         }
-        let mut shapes: BTreeMap<Vec<char>, Vec<Vec<(&str, Option<Role>)>>> = BTreeMap::new();
+        let mut shapes: BTreeMap<Vec<char>, Vec<Pieces>> = BTreeMap::new();
         for (text, chunk) in chunks {
             let mut parts = pattern.glued(text, chunk);
             parts.retain(|part| !pattern.is_extra(part));
@@ -220,7 +223,7 @@ impl Pattern {
 }
 
 /// The role of each place in classes of one shape: what its parts show themselves to be, or else what they look like.
-fn roles(rows: &[Vec<(&str, Option<Role>)>], given: Given) -> Vec<Role> {
+fn roles(rows: &[Pieces], given: Given) -> Vec<Role> {
     let shown = |place: usize| {
         let mut votes: BTreeMap<Role, usize> = BTreeMap::new();
         rows.iter().filter_map(|row| row[place].1).for_each(|role| *votes.entry(role).or_default() += 1);
