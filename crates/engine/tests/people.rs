@@ -62,7 +62,13 @@ fn least(term: &Instance, timetable: &mut Timetable, meeting: usize, student: us
 
 #[test]
 fn bounds_and_proofs_are_true() {
-    hold_to_brute_force((0..400).map(|seed| small(seed, seed % 4 != 0)).filter(|term| term.meetings.len() <= 6));
+    let draw = |seed| {
+        let mut term = small(seed, seed % 4 != 0);
+        // The search gives up no request to spare a priced rule, so mostly a request outweighs those, as by default.
+        term.weights.students *= if seed % 5 == 0 { 1 } else { 1000 };
+        term
+    };
+    hold_to_brute_force((0..400).map(draw).filter(|term| term.meetings.len() <= 6));
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::tables::field::Field;
 use crate::tables::log::Log;
 use crate::tables::table::Row;
 
-/// The labels of one kind of class, by the series that they belong to.
+/// The sections of each series, with its name as their labels write it.
 type Series<'a> = FxHashMap<String, FxHashMap<&'a str, &'a str>>;
 
 /// Gives courses their whole names back where one code has several titles.
