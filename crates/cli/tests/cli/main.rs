@@ -27,6 +27,7 @@ mod loads;
 mod longest_term;
 #[cfg(unix)]
 mod mishaps;
+mod misreads;
 mod other_systems;
 mod outputs;
 mod own_workbook;

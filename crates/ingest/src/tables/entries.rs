@@ -85,7 +85,9 @@ pub(super) fn read<'a>(tables: &[&'a Table], settings: &Settings, log: &mut Log)
     let term = choice.name;
     if is_wary {
         choice.finish(&mut entries, log);
+        labels::refuse_remarks(&entries, log);
         labels::keep_courses_apart(&mut entries);
+        entries.chunk_by_mut(|a, b| std::ptr::eq(a.row.table, b.row.table)).for_each(labels::name_courses_by_title);
         co_teachers::part_namesakes(&mut entries, log);
     }
     name_sections(&mut entries, log);

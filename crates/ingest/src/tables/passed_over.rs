@@ -6,8 +6,9 @@ use super::field::{Field, Kind};
 use super::log::Log;
 use super::table::{Row, Table};
 use crate::grid::{Grid, Line};
+use crate::spelling::language::Word;
 use crate::spelling::names::key;
-use crate::spelling::{is_among, squash, words};
+use crate::spelling::{is_among, mentions, squash, words};
 
 pub(super) const UNITS: &str = "units";
 const SAMPLES: &str = "the template's samples";
@@ -70,4 +71,13 @@ pub(super) fn samples(tables: &mut [Table], log: &mut Log) {
             timeweave_model::counted(count, "row")
         ));
     }
+}
+
+/// Whether a table has the columns of closed rooms, under a name that says the opposite: what a timetable leaves over.
+pub(super) fn lists_vacant_rooms(table: &Table) -> bool {
+    let (name, speech) = (table.grid.name(), &table.grid.speech);
+    let is_named =
+        mentions(name, "vacant empty unused") || (speech.is_foreign() && speech.language().says(name, Word::Free));
+    let says_more = [Field::Instructor, Field::Available, Field::Busy].iter().any(|&field| table.has(field));
+    table.kind == Kind::Unavailable && !table.is_stated && is_named && table.has(Field::Room) && !says_more
 }

@@ -43,6 +43,14 @@ impl Found {
                 log.skip(&grid.label, "timeweave wrote it");
             } else {
                 match recognise(grid, &own, None, log) {
+                    Recognised::Table(table) if is_wary && passed_over::lists_vacant_rooms(&table) => {
+                        let (label, key) = (&table.grid.label, table.grid.key());
+                        log.skip(label, "its name says that it lists when rooms are vacant");
+                        log.omissions.remark(format!(
+                            "{label} was not read, as it seems to list when rooms are vacant. If they are closed then, \
+                             set table = \"unavailable\" under [files.\"{key}\"]."
+                        ));
+                    }
                     Recognised::Table(table) => self.tables.push(table),
                     Recognised::Stray(table) => self.strays.push(table),
                     Recognised::Lacking(_) | Recognised::Nothing => {}

@@ -30,7 +30,7 @@ impl Builder<'_> {
             // Courses that share a lecture share its discussions too, which have no instructor to show it.
             let rounds = (0..2).map(|_| {
                 let partners = Partners::of(&self.term, drafts);
-                self.join_evident(drafts, &|a, b| are_one(&self.term, &partners, a, b))
+                self.join_evident(drafts, &|a, b| !differ_in_listed_weeks(a, b) && are_one(&self.term, &partners, a, b))
             });
             rounds.sum()
         };
@@ -151,6 +151,15 @@ fn agree(a: &Draft, b: &Draft) -> bool {
 fn run_together(a: &Draft, b: &Draft) -> bool {
     let (both, either) = (a.weeks.0 & b.weeks.0, a.weeks.0 | b.weeks.0);
     [a.weeks.0, b.weeks.0].contains(&either) && (a.dates() == b.dates() || both.count_ones() >= 3)
+}
+
+/// Weeks that are listed, by number or date by date, are exact. Joining would give one of the two weeks that it has not.
+pub(super) fn differ_in_listed_weeks(a: &Draft, b: &Draft) -> bool {
+    let is_listed = |draft: &Draft| {
+        let by_date = draft.pieces.iter().all(|piece| piece.dates.is_some_and(|(first, last)| first == last));
+        by_date || draft.pieces.iter().any(|piece| piece.weeks.is_some())
+    };
+    a.weeks != b.weeks && (is_listed(a) || is_listed(b))
 }
 
 /// As [`seem_one`], but where no instructor tells, the courses must. A file without instructors has double bookings too.

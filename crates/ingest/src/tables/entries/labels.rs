@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Entry;
-use crate::spelling::names::code_and_title;
+use crate::spelling::names::{code_and_title, subject_and_level};
 use crate::spelling::{squash, weeks};
 use crate::tables::field::Field;
 use crate::tables::log::Log;
@@ -25,6 +25,44 @@ pub(super) fn keep_courses_apart(entries: &mut [Entry]) {
     for entry in entries.iter_mut().filter(|entry| parts(entry.row)) {
         if titles.get(&*entry.course).is_some_and(|titles| titles.len() > 1) {
             entry.course = entry.row.text(Field::Course).to_owned();
+        }
+    }
+}
+
+/// In one table with no column of courses, lets the title name the course wherever the section's label cannot.
+pub(super) fn name_courses_by_title(entries: &mut [Entry]) {
+    let is_open = |row: Row<'_>| {
+        let (table, label) = (row.table, row.text(Field::Section));
+        row.course().is_empty()
+            && !label.is_empty()
+            && !row.cell(Field::Title).is_empty()
+            && row.cell(Field::SectionId).is_empty()
+            && (!table.plain || label.len() <= 3)
+            && super::course_within(row, label) == code_and_title(label).0
+    };
+    let mut titles: FxHashMap<&str, FxHashSet<String>> = FxHashMap::default();
+    for row in entries.iter().map(|entry| entry.row).filter(|&row| is_open(row)) {
+        titles.entry(row.text(Field::Section)).or_default().insert(squash(row.text(Field::Title)));
+    }
+    let is_habit = titles.values().filter(|titles| titles.len() > 1).count() * 2 >= titles.len();
+    for entry in entries.iter_mut().filter(|entry| is_open(entry.row)) {
+        let (table, label) = (entry.row.table, entry.row.text(Field::Section));
+        let is_bare = label.len() <= 3 || table.grid.speech.is_foreign();
+        if is_habit || titles[label].len() > 1 || (is_bare && !table.plain && subject_and_level(label).is_none()) {
+            entry.course = entry.row.text(Field::Title).to_owned();
+        }
+    }
+}
+
+/// Refuses a class that is called only `(online)` or the like. A report has wrapped its name onto another row.
+pub(super) fn refuse_remarks(entries: &[Entry], log: &mut Log) {
+    for Entry { row, .. } in entries.iter().filter(|it| !it.row.table.plain && !it.pieces.is_empty()) {
+        let cell = row.cell(Field::Course);
+        let inner = cell.text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let is_remark = inner.is_some_and(|inner| inner.chars().all(|it| it.is_alphabetic() || it == ' '));
+        if is_remark && [Field::Section, Field::SectionId, Field::Title].iter().all(|&it| row.cell(it).is_empty()) {
+            let mend = "write the course's name in this cell, and if it has a row of its own, remove that row";
+            log.reject(cell.fault("this is a remark in brackets, and names no course", mend));
         }
     }
 }

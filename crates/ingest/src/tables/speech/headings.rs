@@ -13,10 +13,12 @@ use crate::tables::field::{Field, Kind};
 const IGNORE: &str = "ignore";
 /// That of the date in a timetable of examinations.
 pub(super) const EXAM_DATE: &str = "exam date";
+/// That of a column whose values must show whether it holds sections or times of day.
+pub(super) const SHIFT: &str = "shift";
 
 /// Whether a language's file may translate a header as this.
 pub(super) fn is_known(english: &str) -> bool {
-    [IGNORE, EXAM_DATE].contains(&english) || is_english(english)
+    [IGNORE, EXAM_DATE, SHIFT].contains(&english) || is_english(english)
 }
 
 pub(super) fn is_english(header: &str) -> bool {

@@ -4,6 +4,7 @@
 
 pub(super) mod back;
 mod bells;
+mod by_values;
 mod cells;
 pub(super) mod encoding;
 mod headings;
@@ -107,6 +108,8 @@ impl<'a> List<'a> {
 /// Translates the headers at `header` and the rows under them. Columns of periods get their meanings in `given`.
 pub(super) fn translate(grid: &mut Grid, header: usize, headers: &[String], given: &mut Given) {
     grid.speech.headings = headings::of(headers, grid.speech.language(), given);
+    let more = by_values::of(&List::of(grid, header, headers, given), &grid.speech.english(headers), given);
+    grid.speech.headings.extend(more);
     let english = grid.speech.english(headers);
     gather_weekdays(grid, header, headers, given);
     let list = List::of(grid, header, headers, given);

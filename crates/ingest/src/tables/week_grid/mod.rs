@@ -86,8 +86,9 @@ fn pass_over(pictures: &mut Vec<Picture>, tables: &[Table], log: &mut Log) {
     let is_richer = distinct.len() > listed * 3;
     pictures.retain(|picture| {
         let (label, key) = (&picture.grid.label, &picture.grid.file);
+        let unplaced = if is_empty { why_empty(picture) } else { String::new() };
         let reason = match lists.first() {
-            _ if is_empty => "it is a grid of the week with no classes in it",
+            _ if is_empty => unplaced.as_str(),
             _ if picture.is_stated => return true,
             _ if picture.grid.is_hidden && shows => "it is hidden",
             None => return true,
@@ -109,6 +110,19 @@ fn pass_over(pictures: &mut Vec<Picture>, tables: &[Table], log: &mut Log) {
         log.skip(label, reason);
         false
     });
+}
+
+/// What to say of a grid with nothing in its slots. It may have classes elsewhere, such as in a column `Online`.
+fn why_empty(picture: &Picture) -> String {
+    let cells = picture.layout.strays.iter().chain(&picture.layout.outside);
+    let Some(cell) = cells.max_by_key(|cell| cell.text.len()) else {
+        return "it is a grid of the week with no classes in it under any day".to_owned();
+    };
+    let text: String = cell.text.lines().next().unwrap_or_default().chars().take(40).collect();
+    format!(
+        "it is a grid of the week in which nothing has both a day and a time: if {} `{text}` is a class, move it to its day",
+        picture.cell(cell.area)
+    )
 }
 
 impl Drawing {

@@ -3,6 +3,7 @@
 use timeweave_model::{Breach, RoomId, Sign};
 
 use super::evidence::{About, Evidence, Pair, Reading};
+use crate::tables::build::cross_lists::{differ_in_listed_weeks, same_title};
 use crate::tables::build::kinship::{self, Kinship};
 use crate::tables::field::Field;
 
@@ -76,6 +77,7 @@ fn meeting_as_one(evidence: &Evidence, pair: Pair, kinship: Kinship) -> Option<&
             .any(|[x, y]| ![x, y].iter().any(|section| a.sections.contains(section) || b.sections.contains(section)))
     };
     let has_umbrella = pair.iter().any(|&id| kinship::is_umbrella(evidence.term, evidence.draft(id)));
+    let [x, y] = pair.map(|id| evidence.draft(id));
     match kinship {
         Kinship::Course => Some("they are sections of one course, with the same room and hours"),
         Kinship::Partners => Some("they have the same room and hours, and their courses share another meeting"),
@@ -85,6 +87,9 @@ fn meeting_as_one(evidence: &Evidence, pair: Pair, kinship: Kinship) -> Option<&
         }
         _ if unnamed == 2 && has_umbrella => {
             Some("they have the same room and hours and no instructor, and one is a course of varying topics")
+        }
+        _ if differ_in_listed_weeks(x, y) && same_title(x, y) => {
+            Some("they have the same room, hours and title, in the weeks that they share")
         }
         _ if is_repeated() => Some("other sections of these two courses share a room and hours too"),
         _ => None,
