@@ -81,3 +81,10 @@ fn a_course_of_many_subjects_is_who_attends() {
     let rows = "Materia;Curso;Día;Horario\nFlora;7-1;Lunes;07:00-09:00\nFauna;7-1;Martes;07:00-09:00\n";
     assert_eq!(meetings(&term(&[("x.csv", rows)]), &["course"]), ["M 07:00 09:00 Flora", "T 07:00 09:00 Fauna"]);
 }
+
+#[test]
+fn a_sum_of_hours_is_no_start() {
+    let rows = "Course Code,Scheduled Days,Scheduled Start Time,Scheduled End Time,Total Hours\n\
+        GEO 101,Monday,14:00,16:00,11:00\n";
+    assert_eq!(meetings(&term(&[("x.csv", rows)]), &[]), ["M 14:00 16:00"]);
+}

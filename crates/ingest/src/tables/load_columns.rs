@@ -135,6 +135,9 @@ impl Meanings<'_> {
             field => {
                 let may_be_times =
                     field == Hours && (self.name(index).ends_with("hours") || sample.translated.is_some());
+                // A sum of hours such as `22:00` looks like a start.
+                let may_be_times =
+                    may_be_times && !self.any(|it| it == Start) && !hints::says(&self.headers[index], "total");
                 let of_day = sample.confirm(Kind::Sections, Time, Trust::Synonym).filter(|_| may_be_times);
                 let of_day = of_day.map(|field| Column { field, evidence: Evidence::Name(999), ..column });
                 // Hours that cannot be read are faults. A column `Lab` may be about anything.
