@@ -21,7 +21,7 @@ pub fn moved(sheet: &str, pattern: &str, others: &[(&str, &str)]) -> String {
     folder.read("out/plan-updated.csv")
 }
 
-const LISTS: [(&str, &str, &str, &str); 16] = [
+pub const LISTS: [(&str, &str, &str, &str); 16] = [
     ("Spanish", "Asignatura;Profesor;Día;Horario;Aula", "Miércoles", "8:30 a 10:00"),
     ("Portuguese", "Disciplina;Docente;Dia da semana;Horário;Sala", "4ª feira", "08h30 às 10h00"),
     ("French", "Matière;Enseignant;Jour;Horaire;Salle", "mer.", "8h30-10h"),

@@ -20,6 +20,7 @@ mod generate;
 mod halls;
 mod hand_typed;
 mod headline;
+mod hidden_clashes;
 mod itc_check;
 mod languages;
 mod limits;

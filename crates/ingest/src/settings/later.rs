@@ -42,6 +42,7 @@ const OF_FILE: &[Key] = &[
     ("side", |text| is_among(text, NAMES), "give `room`, `group`, `instructor` or `ignore`"),
     ("sheet", |text| is_among(text, NAMES), "give `room`, `group`, `instructor` or `ignore`"),
     ("halves", |text| is_among(text, "weeks hours together"), "give `weeks`, `hours` or `together`"),
+    ("split", |text| text.parse::<bool>().is_ok(), "give `true` or `false`"),
 ];
 
 const NAMES: &str = "room group instructor ignore";

@@ -46,10 +46,12 @@ pub(super) fn record(tables: &[Table], skipped: &[Table], log: &mut Log) {
     }
 }
 
-/// In a table of rules or wishes, any column but a note may say whom or when a row is about.
+/// In a table of rules or wishes, any column but a note may say whom or when a row is about. In a list of rooms or
+/// people in another language, it may be a policy whose header is not known.
 fn unused_conditions(table: &Table, log: &mut Log) {
     const NOTES: &str = "note notes comment comments remark remarks reason reasons why explanation description memo";
-    if !matches!(table.kind, Kind::Rules | Kind::Unavailable | Kind::Preferences) {
+    let is_foreign = matches!(table.kind, Kind::Rooms | Kind::Instructors) && table.grid.speech.is_foreign();
+    if !is_foreign && !matches!(table.kind, Kind::Rules | Kind::Unavailable | Kind::Preferences) {
         return;
     }
     // A second column of one meaning is not read, which matters where the first is empty.

@@ -18,6 +18,7 @@ mod load_rows;
 mod loads;
 mod log;
 mod lookalikes;
+mod near_names;
 mod one_day;
 mod own_sheet;
 mod own_teachers;
@@ -99,6 +100,9 @@ fn read_once(
     let (term, mut additions, basis, sheets) = build::term(&tables, &settings, &mut log);
     log.reject_misread_columns(&tables);
     log.verdict().map_err(|faults| strays::with_readings(faults, &tables, &log))?;
+    if generation >= Generation::Second {
+        near_names::record(&term, &tables, drawing.sheets(), &mut log);
+    }
     *additions.omissions_mut() = std::mem::take(&mut log.omissions);
     let (notes, understanding) = log.finish(&tables);
     let holds_sheet = |file: &&InputFile| {

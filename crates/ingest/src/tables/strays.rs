@@ -187,6 +187,7 @@ pub(super) fn weigh(skipped: &[Table], tables: &[Table], log: &mut Log) {
         |table: &&Table| table.has(Field::Minutes) || table.columns.iter().any(|it| it.field.is_about_time());
     let sections = tables.iter().filter(|table| table.kind == Kind::Sections).filter(is_timed);
     let read: usize = sections.map(|table| table.all_rows().count()).sum();
+    let mut others = Vec::new();
     for stray in skipped {
         let (timed, label) = (timed_rows(&stray.grid), &stray.grid.label);
         // One time is a date of printing.
@@ -200,6 +201,11 @@ pub(super) fn weigh(skipped: &[Table], tables: &[Table], log: &mut Log) {
             log.reject_table(fault);
         } else if timed > 1 {
             log.omissions.remark(format!("{label} holds days or times, and was not read."));
+        } else if stray.headers.iter().filter(|it| !it.is_empty()).count() > 1 && stray.all_rows().next().is_some() {
+            others.push(label);
         }
+    }
+    if !others.is_empty() {
+        log.omissions.remark(format!("Not read, having the columns of no known table: {}.", some(others)));
     }
 }

@@ -189,7 +189,7 @@ const PERIODS: Names = &[
 const NEEDS: Names = &[(Features, "features roomfeatures roomneeds accessneeds")];
 
 const WHOM: Names = &[
-    (Course, "course courses coursecode module"),
+    (Course, "course courses coursecode module coursename"),
     (Group, "group groups cohort studentgroup curriculum programme program"),
     (Department, "department departments dept"),
 ];
@@ -248,6 +248,7 @@ const SECOND: &[(Kind, Names)] = &[
         Kind::Rules,
         &[
             (Rule, "rules constraints"),
+            (Course, "coursecode coursename"),
             (Group, "groups curricula cohorts studentgroups programmes programs"),
             (Value, "values"),
             (Student, "student students studentid"),

@@ -79,7 +79,7 @@ fn groups_across_share_a_merged_class_whose_room_stands_under_it() {
         &expected,
     );
     assert_eq!(groups(&reading), ["Gruppe 1", "Gruppe 2 (part 1)", "Gruppe 2 (part 2)", "Gruppe 3"]);
-    assert_says(&reading, &["taken to split and not to clash: 1 group (`Gruppe 2`)"]);
+    assert_says(&reading, &["taken to split and not to clash: 1 group (`Gruppe 2`: `Optik` beside `Brennen`)"]);
 }
 
 #[test]

@@ -56,7 +56,7 @@ impl Builder<'_> {
         Some(match WHOM.into_iter().find(|&field| is_named(field)) {
             Some(Field::Section | Field::Instructor) => Audience::Named(self.scope(row, Field::Section)),
             Some(_) if is_named(Field::Group) => {
-                let groups = row.cell(Field::Group).items().filter_map(|it| self.groups.expect(it, "group", self.log));
+                let groups = row.cell(Field::Group).items().flat_map(|it| self.groups.expect_group(it, self.log));
                 Audience::Groups(groups.collect(), courses(self))
             }
             Some(Field::Course) => Audience::Named(courses(self)),

@@ -3,6 +3,7 @@
 use timeweave_model::{IndexVec, InstructorId, MeetingId, Minutes, Rule, RuleKind, Source, Strength, Term};
 
 use super::Builder;
+use crate::Generation;
 use crate::spelling::{names, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::table::Cell;
@@ -52,14 +53,24 @@ impl Builder<'_> {
             let id = self.instructor(cell.text, row.source());
             self.warn_of_unknown_building(row.cell(Field::Building));
             let building = self.building(row.text(Field::Building));
-            let days = habits.days(row.cell(Field::PreferredDays), self.log);
+            let mut days = habits.days(row.cell(Field::PreferredDays), self.log);
             let (start, end) = habits.ends(row.cell(Field::PreferredStart), row.cell(Field::PreferredEnd), self.log);
             let instructor = &mut self.term.instructors[id];
             instructor.building = building.or(instructor.building);
-            instructor.preferred_days = days.or(instructor.preferred_days);
-            if start.or(end).is_some() {
-                instructor.preferred_hours = Some((start.unwrap_or(0), end.unwrap_or(row.table.whole_day().1)));
+            let mut hours = start.or(end).map(|_| (start.unwrap_or(0), end.unwrap_or(row.table.whole_day().1)));
+            if self.basis.generation >= Generation::Second {
+                if let Some((own, earlier)) = days.as_mut().zip(instructor.preferred_days) {
+                    own.0 |= earlier.0;
+                    self.log.tally(row, "preferred days are added to those of the instructor's earlier rows");
+                }
+                if let Some((own, earlier)) = hours.as_mut().zip(instructor.preferred_hours).filter(|it| *it.0 != it.1)
+                {
+                    *own = (own.0.min(earlier.0), own.1.max(earlier.1));
+                    self.log.tally(row, "preferred hours run from the instructor's first start to their last end");
+                }
             }
+            instructor.preferred_days = days.or(instructor.preferred_days);
+            instructor.preferred_hours = hours.or(instructor.preferred_hours);
             let wants = row.cell(Field::Wants);
             for want in wants.text.split([';', ',']).map(str::trim).filter(|want| !want.is_empty()) {
                 self.read_want(id, wants.part(want));

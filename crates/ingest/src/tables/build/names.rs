@@ -61,6 +61,14 @@ impl<Id: Copy> Names<Id> {
         self.exact.keys().map(String::as_str)
     }
 
+    /// The group that a cell names, or the parts that a grid has split it into. It is a fault if there is neither.
+    pub(in crate::tables) fn expect_group(&self, cell: Cell, log: &mut Log) -> Vec<Id> {
+        let is_split = log.generation() >= crate::Generation::Second && self.get(cell.text).is_none();
+        let parts = (1..).map_while(|number| self.get(&format!("{} (part {number})", cell.text)).filter(|_| is_split));
+        let parts: Vec<Id> = parts.collect();
+        if parts.is_empty() { self.expect(cell, "group", log).into_iter().collect() } else { parts }
+    }
+
     /// The thing that a cell names. It is a fault if there is none.
     pub(in crate::tables) fn expect(&self, cell: Cell, what: &str, log: &mut Log) -> Option<Id> {
         let id = self.get(cell.text);

@@ -99,7 +99,7 @@ impl Builder<'_> {
         });
         let subjects = Subjects {
             instructors: named(instructors, |cell| self.instructors.expect(cell, "instructor", log)),
-            groups: named(groups, |cell| self.groups.expect(cell, "group", log)),
+            groups: named(groups, |cell| self.groups.expect_group(cell, log)),
             students,
             departments: named(departments, |cell| self.departments.expect(cell, "department", log)),
             components: if components.everyone { Vec::new() } else { components.ids },
@@ -197,9 +197,9 @@ fn is_all(cell: Cell) -> bool {
 }
 
 /// The names of a cell, each once.
-fn named<Id: PartialEq>(cell: Cell, find: impl FnMut(Cell) -> Option<Id>) -> Named<Id> {
+fn named<Id: PartialEq, Ids: IntoIterator<Item = Id>>(cell: Cell, find: impl FnMut(Cell) -> Ids) -> Named<Id> {
     let mut ids = Vec::new();
-    for id in cell.items().filter(|&item| !is_all(item)).filter_map(find) {
+    for id in cell.items().filter(|&item| !is_all(item)).flat_map(find) {
         if !ids.contains(&id) {
             ids.push(id);
         }

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::List;
+use crate::Generation;
 use crate::spelling::folded::key;
 use crate::spelling::language::{Language, Word};
 use crate::spelling::{mentions, numbers, unify, worded};
-use crate::tables::field::Field;
+use crate::tables::columns::by_name;
+use crate::tables::field::{Field, Kind};
 
 /// Whether a cell says that there is nothing to say yet.
 pub(super) fn is_open(text: &str, language: &Language) -> bool {
@@ -28,7 +30,14 @@ impl<'a> Words<'a> {
     pub fn of(list: &List<'a>, index: usize) -> Option<Self> {
         use Field::*;
         let is_name = |field: &Field| matches!(field, Section | SectionId | Course | Title | Student | Group | Term);
-        let field = list.fields[index].filter(|field| list.grid.speech.words.is_some() || is_dated(*field));
+        let heading = list.grid.speech.headings.get(&index).map_or(&list.headers[index], |(english, _)| english);
+        let is_of_class = |it: &Field| matches!(it, Section | SectionId | Course | Subject) || it.is_about_time();
+        let field = match by_name(Kind::Rooms, heading, Generation::LATEST) {
+            // A room's type must stay as the sections that ask for it write it.
+            Some((own @ (Type | Reserved), ..)) if !list.fields.iter().flatten().any(is_of_class) => Some(own),
+            _ => list.fields[index],
+        };
+        let field = field.filter(|field| list.grid.speech.words.is_some() || is_dated(*field));
         let field = field.filter(|field| list.grid.speech.is_foreign() && !is_name(field))?;
         let counts_weeks = field == Alternate && list.values(index).iter().any(|text| numbers::whole(text) > Some(1));
         let people = if field == Instructor { list.values(index).into_iter().collect() } else { FxHashSet::default() };

@@ -73,6 +73,11 @@ fn mostly(values: &[&str], test: impl Fn(&str) -> bool) -> bool {
     values.iter().take(SAMPLE).filter(|text| test(text)).count() * 2 > values.len().min(SAMPLE)
 }
 
+/// What a cell says of each of its row's meetings.
+fn entries(text: &str) -> impl Iterator<Item = &str> {
+    text.split([';', '\n']).map(str::trim).filter(|entry| !entry.is_empty())
+}
+
 /// A list whose header is known, while it is being translated.
 struct List<'a> {
     grid: &'a Grid,
@@ -100,7 +105,8 @@ impl<'a> List<'a> {
 
     /// A fault at the first cell of a column that says `text`.
     fn fault(&self, index: usize, text: &str, problem: impl Into<String>, mend: impl Into<String>) -> Fault {
-        let line = self.body.iter().find(|line| self.grid.text(line, index) == text).unwrap_or(&self.body[0]);
+        let says = |cell: &str| cell == text || entries(cell).any(|entry| entry == text);
+        let line = self.body.iter().find(|line| says(self.grid.text(line, index))).unwrap_or(&self.body[0]);
         Fault::new(&self.grid.label, problem, mend).at_row(line.number).at_value(&self.headers[index], text)
     }
 }

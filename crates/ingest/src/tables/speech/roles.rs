@@ -147,6 +147,7 @@ fn of_days(list: &List, index: usize, values: &[&str], plan: &mut Plan) -> Optio
         None => {}
     }
     let language = list.grid.speech.days.as_ref()?;
+    let values: &[&str] = &values.iter().flat_map(|text| super::entries(text)).collect::<Vec<_>>();
     let is_telling = is_named || (values.len() > 1 && mostly(values, |text| text.len() > 2));
     (is_telling && mostly(values, |text| language.days(text).is_some())).then_some(())?;
     let named = || values.iter().filter_map(|text| Some((*text, language.named_days(text)?)));

@@ -142,6 +142,11 @@ fn days_of_list(grid: &Grid, header: usize) -> Option<Vec<Cell<'_>>> {
             continue;
         }
         let own = grid.lines[header + 1..].iter().map(|row| (row.number, grid.text(row, index)));
+        let is_of_days = fields[index] == Some(Field::Days);
+        let own = own.flat_map(|(row, text)| {
+            let parts = if is_of_days { super::entries(text).collect() } else { vec![text] };
+            parts.into_iter().map(move |part| (row, part))
+        });
         let is_worded =
             |text: &str| text.contains(char::is_alphabetic) && !is_blank(text) && !language.is(text, Word::Tba);
         let own = own.filter(|(_, text)| seen.insert(*text)).take(MOST_CELLS);

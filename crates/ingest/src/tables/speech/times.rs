@@ -37,7 +37,7 @@ pub(super) fn plain(text: &str, count: &str, role: Role, speech: &Speech) -> Res
     if let Role::Meetings(numbers) = role {
         return meetings(text, numbers, speech);
     }
-    let entries = text.split([';', '\n']).map(str::trim).filter(|entry| !entry.is_empty());
+    let entries = super::entries(text);
     let plain: Vec<Option<String>> = entries.map(|it| entry(it, count, role, speech)).collect::<Result<_, _>>()?;
     Ok(plain.into_iter().collect::<Option<Vec<_>>>().map(|entries| entries.join("; ")))
 }

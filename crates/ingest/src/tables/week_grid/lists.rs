@@ -9,7 +9,8 @@ use super::cells::{Found, NoClass, Role};
 use super::heads::{ODD, Span};
 use super::meetings::{Meeting, PAUSE};
 use super::picture::Picture;
-use super::{Drawing, sections, words};
+use super::{Drawing, sections, splits, words};
+use crate::Settings;
 use crate::grid::speech::Speech;
 use crate::grid::{Area, Grid, Line};
 use crate::spelling::{day_names, names, squash};
@@ -69,14 +70,14 @@ fn grid(rows: &[Row]) -> Option<Grid> {
     Some(Grid { label: file.clone(), file, lines, speech, sources: sources.collect(), ..Grid::default() })
 }
 
-pub(super) fn of(drawing: &Drawing, given: &[Table], log: &mut Log) -> Vec<(Kind, Grid)> {
+pub(super) fn of(drawing: &Drawing, given: &[Table], settings: &Settings, log: &mut Log) -> Vec<(Kind, Grid)> {
     let lacks = |kind: Kind| given.iter().all(|table| table.kind != kind);
     let rooms = if lacks(Kind::Rooms) && lacks(Kind::Sections) { rooms(drawing) } else { Vec::new() };
     let used = drawing.meetings.iter().flat_map(|meeting| &meeting.rooms);
     let known: BTreeSet<&str> =
         used.chain(rooms.iter().map(|row| &row.cells[&Field::Room])).map(String::as_str).collect();
     let patterns = if lacks(Kind::Patterns) && lacks(Kind::Sections) { patterns(drawing) } else { Vec::new() };
-    let (sections, reserved) = (section_rows(drawing, log), reserved(drawing, &known));
+    let (sections, reserved) = (section_rows(drawing, given, settings, log), reserved(drawing, &known));
     let all = [
         (Kind::Sections, &sections),
         (Kind::Rooms, &rooms),
@@ -91,8 +92,9 @@ fn source<'a>(drawing: &'a Drawing, meeting: &Meeting) -> Row<'a> {
     Row::at(picture, picture.layout.entries[meeting.showings[0].entry].cells[0])
 }
 
-fn section_rows<'a>(drawing: &'a Drawing, log: &mut Log) -> Vec<Row<'a>> {
-    let sections = sections::of(drawing, log);
+fn section_rows<'a>(drawing: &'a Drawing, given: &[Table], settings: &Settings, log: &mut Log) -> Vec<Row<'a>> {
+    let mut sections = sections::of(drawing);
+    splits::assign(drawing, &mut sections, given, settings, log);
     let owners: BTreeMap<usize, _> =
         sections.iter().flat_map(|it| it.meetings.iter().map(move |&meeting| (meeting, it))).collect();
     // One teacher in one room has one class, whatever the sheets of its groups call it.

@@ -17,6 +17,7 @@ mod redraw;
 mod role;
 mod sample;
 mod sections;
+mod splits;
 mod words;
 
 use std::collections::BTreeMap;
@@ -72,7 +73,7 @@ pub(super) fn read(
     }
     let drawing = Drawing::of(pictures, tables, settings, log);
     notes::record(&drawing, log);
-    (lists::of(&drawing, tables, log), drawing)
+    (lists::of(&drawing, tables, settings, log), drawing)
 }
 
 /// Drops the grids that only show what a list says, last year's hidden ones, and a lot that holds no class.

@@ -1,17 +1,10 @@
-//! The sections that meetings make up, their names, and the groups that a grid shows to be split.
+//! The sections that meetings make up, and their names.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use timeweave_model::{counted, pairs};
+use std::collections::BTreeMap;
 
 use super::Drawing;
-use super::cells::Role;
-use super::meetings::{Class, Meeting};
-use crate::spelling::{some, squash};
-use crate::tables::log::Log;
-
-/// A group with more classes than this is not looked at pair by pair.
-const MOST_MEETINGS: usize = 2000;
+use super::meetings::Class;
+use crate::spelling::squash;
 
 pub(super) struct Section<'a> {
     pub class: &'a Class,
@@ -21,7 +14,7 @@ pub(super) struct Section<'a> {
 }
 
 /// A section is a course with one teacher and one set of groups. Nobody has two of its meetings at once.
-pub(super) fn of<'a>(drawing: &'a Drawing, log: &mut Log) -> Vec<Section<'a>> {
+pub(super) fn of(drawing: &Drawing) -> Vec<Section<'_>> {
     let (meetings, mut sections) = (&drawing.meetings, Vec::<Section>::new());
     let mut alike: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (place, meeting) in meetings.iter().enumerate() {
@@ -37,7 +30,6 @@ pub(super) fn of<'a>(drawing: &'a Drawing, log: &mut Log) -> Vec<Section<'a>> {
         }
     }
     name(&mut sections);
-    split_groups(drawing, &mut sections, log);
     sections
 }
 
@@ -64,61 +56,5 @@ fn name(sections: &mut [Section]) {
         let own = name(section.class, detail);
         let number = seen.entry(own.clone()).and_modify(|count| *count += 1).or_insert(1);
         section.name = if *number == 1 { own } else { format!("{own} #{number}") };
-    }
-}
-
-/// Whoever draws two classes side by side in a group's own place means that it splits, and so does a grid that is full of
-/// such pairs. Elsewhere a group that is due in two places is a fault.
-fn split_groups(drawing: &Drawing, sections: &mut [Section], log: &mut Log) {
-    let mut members: BTreeMap<&str, Vec<(usize, &Meeting)>> = BTreeMap::new();
-    for (place, section) in sections.iter().enumerate() {
-        let meetings = section.meetings.iter().map(|&meeting| (place, &drawing.meetings[meeting]));
-        section.class.groups.iter().for_each(|group| members.entry(group).or_default().extend(meetings.clone()));
-    }
-    let at_once = |all: &[(usize, &Meeting)]| -> BTreeSet<(usize, usize)> {
-        pairs(&all[..all.len().min(MOST_MEETINGS)])
-            .filter(|(a, b)| a.1.overlaps(b.1))
-            .flat_map(|(a, b)| [(a.0, b.0), (b.0, a.0)])
-            .collect()
-    };
-    let clashes: Vec<BTreeSet<_>> = members.values().map(|all| at_once(all)).collect();
-    let count = clashes.iter().map(BTreeSet::len).sum::<usize>() / 2;
-    let is_custom = count > 3 && count * 25 > sections.len();
-    let spots = drawing
-        .pictures
-        .iter()
-        .flat_map(|it| it.layout.spots.iter().filter_map(move |spot| it.named(spot, Role::Group)));
-    let (headed, mut split): (BTreeSet<&str>, _) = (spots.collect(), Vec::new());
-    for ((group, all), clashes) in members.iter().zip(clashes) {
-        let own: BTreeSet<usize> = all.iter().map(|it| it.0).collect();
-        if clashes.is_empty() || !(is_custom || headed.contains(group)) {
-            own.iter().for_each(|&section| sections[section].groups.push((*group).to_owned()));
-            continue;
-        }
-        // Each section goes to the first part that is free for it, and then to every other that is.
-        let mut parts: Vec<Vec<usize>> = Vec::new();
-        let is_free = |part: &[usize], section: usize| {
-            part.iter().all(|&other| other != section && !clashes.contains(&(section, other)))
-        };
-        for &section in &own {
-            match parts.iter_mut().find(|part| is_free(part, section)) {
-                Some(part) => part.push(section),
-                None => parts.push(vec![section]),
-            }
-        }
-        for (part, number) in parts.iter_mut().zip(1..) {
-            for &section in &own {
-                part.extend(is_free(part, section).then_some(section));
-            }
-            part.iter().for_each(|&section| sections[section].groups.push(format!("{group} (part {number})")));
-        }
-        split.push(format!("`{group}`"));
-    }
-    if !split.is_empty() {
-        let count = counted(split.len(), "group");
-        log.omissions.remark(format!(
-            "Shown in several classes at once, and so taken to split and not to clash: {count} ({}).",
-            some(split)
-        ));
     }
 }
