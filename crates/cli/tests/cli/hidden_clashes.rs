@@ -54,12 +54,12 @@ fn solves(folder: &Folder, status: i32, parts: &[&str]) {
 
 #[test]
 fn policies_are_read_under_headers_in_another_language() {
-    let rooms = "Aula;Capacidad;Parte de;Tiempo de cambio;Reservada\nMagna;100;;30;no\nNorte;50;Magna;;no\n";
+    let rooms = "Aula;Capacidad;Parte de;Tiempo de cambio;Reservada;Recursos\nMagna;100;;30;no;\nNorte;50;Magna;;no;accesible\n";
     let people = ("profesores.csv", "Profesor;Necesidades\nSanz;accesible\n");
     solves(
         &term(&[LOAD, ("aulas.csv", rooms), people]),
-        1,
-        &["is part_of", "is changeover", "is reserved", "accesible"],
+        0,
+        &["is part_of", "is changeover", "is reserved", "`Necesidades` is features"],
     );
     for header in ["rule;Asignatura", "Regla;Asignatura"] {
         let rules = format!("{header}\ndifferent days;\"A; B\"\n");
