@@ -26,7 +26,7 @@ pub(super) fn belies(sample: &Sample, header: &str, field: Field) -> bool {
 /// What a column holds, of the things that the `known` columns lack.
 pub(super) fn of(sample: &Sample, index: usize, header: &str, known: &[Column]) -> Option<Field> {
     let is_name = |field: Field| matches!(field, Room | Course | Instructor);
-    likeliest(sample, index, header, known).filter(|&field| !(is_name(field) && sample.mostly(shape::is_when)))
+    likeliest(sample, index, header, known).filter(|&field| !(is_name(field) && sample.mostly(super::hints::is_when)))
 }
 
 fn likeliest(sample: &Sample, index: usize, header: &str, known: &[Column]) -> Option<Field> {

@@ -60,6 +60,12 @@ pub(super) fn has_time(text: &str) -> bool {
             || shape::is_meeting(text) && text.contains(':'))
 }
 
+/// A whole date or a time of day. `2.25` and `1.2.14` may be rooms.
+pub(super) fn is_when(text: &str) -> bool {
+    let is_whole_date = text.len() >= 8 && words(text).len() >= 3 && shape::is_dates(text);
+    is_whole_date || shape::moment(text).is_some() || (text.contains(':') && has_time(text))
+}
+
 /// `9:00-9:50` or `0900-0950`, but not `10-12` or `555-0134`.
 pub(super) fn is_hours_span(text: &str) -> bool {
     let packed = text.len() == 9 && text.as_bytes()[4] == b'-' && !text.contains('.') && text.ends_with(['0', '5']);

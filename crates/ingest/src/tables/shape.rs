@@ -228,12 +228,6 @@ pub(super) fn is_dates(text: &str) -> bool {
     is_date(first) && is_date(last)
 }
 
-/// A whole date or a time of day. `2.25` and `1.2.14` may be rooms.
-pub(super) fn is_when(text: &str) -> bool {
-    let is_whole_date = text.len() >= 8 && words(text).len() >= 3 && is_dates(text);
-    is_whole_date || moment(text).is_some() || (text.contains(':') && super::hints::has_time(text))
-}
-
 /// A short word and a number, as courses and rooms are called.
 pub(super) fn is_code(text: &str) -> bool {
     let words = words(text);

@@ -40,7 +40,7 @@ fn partly_known(list: &List, given: &Given) -> Vec<(usize, &'static str)> {
         let is_name = |text: &str| text.contains(' ') && !text.contains('@') && !shape::has_digit(text);
         // A bare number under a header that only ends in `room` is as likely its seats or its floor.
         let is_room = |text: &str| {
-            let is_code = shape::has_digit(text) && text.len() < 40 && !shape::is_when(text);
+            let is_code = shape::has_digit(text) && text.len() < 40 && !crate::tables::hints::is_when(text);
             is_code && (front.is_some() || text.contains(char::is_alphabetic))
         };
         let (heading, fields, fits): (_, &[Field], _) = match english {

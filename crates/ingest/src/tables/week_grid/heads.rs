@@ -119,7 +119,8 @@ pub(super) fn find_span(text: &str, language: &Language) -> Option<(Range<usize>
         if let Some([start, end]) = hours::take_span(&mut cursor.clone(), language).filter(|_| !follows_number) {
             let is_packed =
                 |found: &hours::Found| text[found.place.clone()].trim().bytes().all(|it| it.is_ascii_digit());
-            let is_round = start.time.minutes.is_multiple_of(5) && (end.time.minutes % 5 == 0 || text.contains(':'));
+            let is_round =
+                start.time.minutes.is_multiple_of(5) && (end.time.minutes.is_multiple_of(5) || text.contains(':'));
             if !end.is_bare && !is_packed(&end) && is_round {
                 return Some((start.place.start..end.place.end, start.time, end.time));
             }
@@ -138,7 +139,7 @@ fn hours_of(text: &str, language: &Language) -> Option<Hours> {
     text.contains(char::is_numeric).then_some(())?;
     let text = HYPHENS.replace(text, "$1:$2-$3:$4").replace(":-", "-");
     let text = STACKED.replace(&text, "$1-$2");
-    let is_plain = |time: Written| time.minutes % 5 == 0 || text.contains(':');
+    let is_plain = |time: Written| time.minutes.is_multiple_of(5) || text.contains(':');
     let is_packed = text.bytes().all(|it| it.is_ascii_digit() || b" -".contains(&it));
     let is_daytime = |time: Written| is_plain(time) && (!is_packed || time.minutes >= 7 * 60);
     if let Some((start, end)) = hours::span(&text, language) {
