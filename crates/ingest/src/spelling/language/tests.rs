@@ -11,7 +11,9 @@ fn language(code: &str) -> Arc<Language> {
 
 #[test]
 fn every_header_of_a_list_is_translated_into_one_that_is_read() {
-    let is_of_lists = |english: &str| !english.contains("hours") && !["ignore", "exam date", "year"].contains(&english);
+    // A `shift` is a section or nothing, by its values.
+    let others = ["ignore", "exam date", "year", "shift"];
+    let is_of_lists = |english: &str| !english.contains("hours") && !others.contains(&english);
     for language in Languages::default().with_headers() {
         assert!(language.headers.len() > 70, "{}", language.code);
         for (english, _) in language.headers.values().filter(|(it, _)| is_of_lists(it)) {
