@@ -14,6 +14,7 @@ mod generation;
 mod grid;
 mod itc;
 mod limits;
+mod lines;
 mod released;
 mod scope;
 mod settings;
@@ -25,6 +26,8 @@ pub use earlier::read_earlier_timetable;
 pub use edit::{Edit, Edited, Gate, NewMeeting, NewSection, Period, Pin, Refusal, RoomFacts, carry, seat};
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
+#[doc(hidden)]
+pub use file::KEPT_PREFIX;
 #[doc(hidden)]
 pub use for_rooms::read_for_rooms_as;
 #[doc(hidden)]

@@ -1,23 +1,11 @@
-//! Lines of tab-separated fields, whatever the line ends.
+//! Lines of tab-separated fields.
 
-use timeweave_model::Source;
-
+pub(super) use crate::lines::Line;
+use crate::lines::parted;
 use crate::{Fault, InputFile};
 
-/// A line that is not blank.
-pub(super) struct Line<'a> {
-    file: &'a str,
-    number: u32,
-    fields: Vec<&'a str>,
-}
-
 pub(super) fn lines<'a>(file: &'a InputFile, text: &'a str) -> impl Iterator<Item = Line<'a>> {
-    let lines = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
-    (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty()).map(|(number, line)| Line {
-        file: &file.name,
-        number,
-        fields: line.split('\t').map(unquoted).collect(),
-    })
+    parted(file, text, |line| line.split('\t').map(unquoted).collect())
 }
 
 /// A spreadsheet may have put the field in quotes.
@@ -39,17 +27,17 @@ pub(super) fn opens_with(file: &InputFile, heading: &str) -> bool {
 
 impl<'a> Line<'a> {
     /// The field at this position, which is empty if the line is shorter.
-    pub fn field(&self, position: usize) -> &'a str {
+    pub(super) fn field(&self, position: usize) -> &'a str {
         self.fields.get(position).copied().unwrap_or_default()
     }
 
     /// The words of the field at this position and of all after it.
-    pub fn words_from(&self, position: usize) -> impl Iterator<Item = &'a str> {
+    pub(super) fn words_from(&self, position: usize) -> impl Iterator<Item = &'a str> {
         self.fields.iter().skip(position).flat_map(|field| field.split_whitespace())
     }
 
     /// The first field, as the name of a class, student or slot. Lists are split at spaces, so it may hold none.
-    pub fn name(&self, what: &str) -> Result<&'a str, Box<Fault>> {
+    pub(super) fn name(&self, what: &str) -> Result<&'a str, Box<Fault>> {
         match self.field(0) {
             "" => Err(self.fault("", format!("the line names no {what}"), format!("start it with the {what}")).into()),
             name if name.contains(char::is_whitespace) => Err(self
@@ -60,7 +48,7 @@ impl<'a> Line<'a> {
     }
 
     /// The second field, as a whole number.
-    pub fn count(&self, what: &str) -> Result<u32, Box<Fault>> {
+    pub(super) fn count(&self, what: &str) -> Result<u32, Box<Fault>> {
         let mend = "write a whole number after a tab";
         self.field(1)
             .parse()
@@ -68,22 +56,14 @@ impl<'a> Line<'a> {
     }
 
     /// A note, if this heading announces another number than was listed. The file may have been cut short.
-    pub fn miscount(&self, listed: usize, what: &str) -> Option<String> {
+    pub(super) fn miscount(&self, listed: usize, what: &str) -> Option<String> {
         let announced = self.count(what).ok().filter(|&announced| announced as usize != listed)?;
         let (file, line) = (self.file, self.number);
         Some(format!("{file}, line {line} announces {announced} {what}, but lists {listed}; is the file whole?"))
     }
 
-    pub fn source(&self) -> Source {
-        Source { file: self.file.to_owned(), row: self.number }
-    }
-
-    pub fn fault(&self, value: &str, problem: impl Into<String>, mend: impl Into<String>) -> Fault {
-        Fault { value: Some(value.to_owned()), ..Fault::new(self.file, problem, mend).at_line(self.number) }
-    }
-
     /// The fault of a line whose first field was already on line `earlier`.
-    pub fn repeats(&self, what: &str, earlier: u32) -> Fault {
+    pub(super) fn repeats(&self, what: &str, earlier: u32) -> Fault {
         self.fault(self.field(0), format!("this {what} is also on line {earlier}"), "remove or rename one of the two")
     }
 }

@@ -6,7 +6,6 @@ use timeweave_model::{Format, Placement, Term, Timetable};
 
 use super::lines::{Line, first_line, lines};
 use crate::earlier::Differences;
-use crate::fault::nearest;
 use crate::{Fault, Faults, InputFile};
 
 pub(crate) fn is_schedule(file: &InputFile) -> bool {
@@ -53,9 +52,6 @@ pub(crate) fn read_schedule(term: &Term, file: &InputFile, differences: &mut Dif
     if faults.is_empty() { Ok(timetable) } else { Err(Faults(faults)) }
 }
 
-/// Looking for a likely name takes a pass over all names, which a schedule of another problem would do for each word.
-const MOST_SUGGESTIONS: usize = 50;
-
 fn find<T: Copy>(
     line: &Line,
     name: &str,
@@ -70,11 +66,8 @@ fn find<T: Copy>(
         && !name.is_empty()
         && differences.forgive(if what == "class" { "section" } else { what }, name);
     if found.is_none() && !is_gone {
-        let mend = match (faults.len() < MOST_SUGGESTIONS).then(|| nearest(name, known.keys().copied())).flatten() {
-            Some(likely) => format!("did you mean `{likely}`?"),
-            None => "check that the schedule is for this problem, and that tabs separate its fields".to_owned(),
-        };
-        faults.push(line.fault(name, format!("the problem has no such {what}"), mend));
+        let mend = "check that the schedule is for this problem, and that tabs separate its fields";
+        line.lacks((name, what), known.keys().copied(), mend, faults);
     }
     found
 }

@@ -75,13 +75,13 @@ pub(super) fn read(file: &InputFile) -> Result<Reading, Faults> {
 fn split<'a>(file: &'a InputFile, text: &'a str) -> Result<[Vec<Line<'a>>; 5], Faults> {
     let (mut parts, mut current): ([Vec<Line>; 5], _) = (Default::default(), 0);
     for line in lines(file, text) {
-        let word = line.words[0].to_uppercase();
-        match PARTS.iter().position(|(heading, _)| *heading == word).filter(|_| line.words.len() == 1) {
+        let word = line.fields[0].to_uppercase();
+        match PARTS.iter().position(|(heading, _)| *heading == word).filter(|_| line.fields.len() == 1) {
             Some(part) => current = part + 1,
             None if word == "END." => break,
             None if word.starts_with("MIN_MAX_DAILY_LECTURES") => {
                 let problem = "this is the extended format (.ectt), whose further rules are not read";
-                return Err(line.fault(line.words[0], problem, "give the problem's .ctt file").into());
+                return Err(line.fault(line.fields[0], problem, "give the problem's .ctt file").into());
             }
             None => parts[current].push(line),
         }
@@ -91,7 +91,7 @@ fn split<'a>(file: &'a InputFile, text: &'a str) -> Result<[Vec<Line<'a>>; 5], F
 
 fn value<'l, 'a>(header: &'l [Line<'a>], key: &str) -> Option<(&'l Line<'a>, String)> {
     header.iter().find_map(|line| {
-        let text = line.words.join(" ");
+        let text = line.fields.join(" ");
         let (name, value) = text.split_once(':')?;
         name.trim().eq_ignore_ascii_case(key).then(|| (line, value.trim().to_owned()))
     })
@@ -176,9 +176,9 @@ impl<'a> Reader<'a> {
     }
 
     fn read_curriculum(&mut self, line: &Line) {
-        let &[name, count, ref courses @ ..] = &line.words[..] else {
+        let &[name, count, ref courses @ ..] = &line.fields[..] else {
             let mend = "follow its name with the number of its courses, and their names";
-            return self.faults.push(line.fault(line.words[0], "this curriculum has no courses", mend));
+            return self.faults.push(line.fault(line.fields[0], "this curriculum has no courses", mend));
         };
         if count.parse() != Ok(courses.len()) {
             let problem = format!("the line lists {} courses", courses.len());
