@@ -123,6 +123,17 @@ impl Additions {
         })
     }
 
+    /// The courses that a student asks for, or would take in place of another, each once.
+    pub fn wanted(&self, term: &Term, student: StudentId) -> Vec<CourseId> {
+        let mut wanted = term.students[student].requests.clone();
+        for course in self.requests_of(term, student).flat_map(|request| request.alternatives) {
+            if !wanted.contains(course) {
+                wanted.push(*course);
+            }
+        }
+        wanted
+    }
+
     /// Each request with the rank of the course that meets it, given which courses the student has whole. A course
     /// meets one request only. As many are met as can be, at the least cost.
     pub fn answers<'a>(
@@ -195,13 +206,7 @@ impl Instance {
 
     /// All such courses, each once.
     pub fn wanted(&self, student: StudentId) -> Vec<CourseId> {
-        let mut wanted = self.students[student].requests.clone();
-        for course in self.requests_of(student).flat_map(|request| request.alternatives) {
-            if !wanted.contains(course) {
-                wanted.push(*course);
-            }
-        }
-        wanted
+        self.additions().wanted(self, student)
     }
 
     /// [`Additions::answers`] for a student who is in these sections.

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use crate::criteria::{Kind, Partial, SetKind};
 use crate::weights::weigh;
 use crate::{
-    Cost, IndexVec, MeetingId, Placement, Rule, RuleId, SectionId, Source, Strength, StudentId, Term, Timetable,
+    Additions, Cost, IndexVec, MeetingId, Placement, Rule, RuleId, SectionId, Source, Strength, StudentId, Term,
+    Timetable,
 };
 
 /// A rule on a set of meetings, which may be one person's week.
@@ -169,9 +170,9 @@ impl<'a> RuleRef<'a> {
     }
 
     /// Every meeting that it could come to judge.
-    pub fn reach(&self, term: &Term) -> Cow<'a, [MeetingId]> {
+    pub fn reach(&self, term: &Term, additions: &Additions) -> Cow<'a, [MeetingId]> {
         let Some(student) = self.student else { return Cow::Borrowed(self.meetings) };
-        let offered = term.students[student].requests.iter().flat_map(|&course| term.courses[course].sections());
+        let offered = additions.wanted(term, student).into_iter().flat_map(|course| term.courses[course].sections());
         Cow::Owned(self.members_with(term, &offered.collect::<Vec<_>>()))
     }
 

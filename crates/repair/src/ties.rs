@@ -24,9 +24,7 @@ impl Ties {
             choosers: FxHashMap::default(),
         };
         for rule in term.all_rules() {
-            let wanted = rule.student.into_iter().flat_map(|student| term.wanted(student));
-            let offered: Vec<_> = wanted.flat_map(|course| term.courses[course].sections()).collect();
-            rule.members_with(term, &offered).iter().for_each(|&meeting| ties.rules[meeting].push(rule.id));
+            rule.reach(term, term.additions()).iter().for_each(|&meeting| ties.rules[meeting].push(rule.id));
             rule.student.iter().for_each(|&student| ties.choosers.entry(student).or_default().push(rule.id));
         }
         for (id, meeting) in term.meetings.iter_enumerated() {

@@ -26,7 +26,7 @@ impl Stakes {
         let mut own: FxHashMap<(StudentId, MeetingId), u64> = FxHashMap::default();
         for rule in additions.all_rules(term) {
             let Strength::Priced(penalty) = rule.strength else { continue };
-            let reach = rule.reach(term);
+            let reach = rule.reach(term, additions);
             let is_first = generation == Generation::First;
             for &id in reach.iter() {
                 let units = match is_first && !rule.is_added && !rule.kind.is_pairwise() {
@@ -47,8 +47,8 @@ impl Stakes {
             };
             sum(way.components.iter().filter_map(|it: &Component| it.sections.iter().map(of_section).max()))
         };
-        let requests =
-            term.students.iter_enumerated().flat_map(|(who, it)| it.requests.iter().map(move |&id| (who, id)));
+        let wanted = |who| additions.wanted(term, who).into_iter().map(move |id| (who, id));
+        let requests = term.students.indices().flat_map(wanted);
         let ways = requests.flat_map(|(who, id)| term.courses[id].configurations.iter().map(move |way| (who, way)));
         let of_courses = ways.take_while(|_| !own.is_empty()).map(|(who, way)| of_way(who, way)).max().unwrap_or(0);
         Self { of_meetings, of_courses }
