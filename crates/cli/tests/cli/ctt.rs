@@ -39,6 +39,12 @@ fn check(problem: &str, solution: &str) -> crate::support::Run {
 }
 
 #[test]
+fn periods_say_nothing_of_lunch_or_idle_hours() {
+    let summary = check(PROBLEM, SOLUTION).summary(0);
+    assert!(summary["weeks"].as_object().is_none_or(|weeks| weeks.is_empty()), "{summary}");
+}
+
+#[test]
 fn a_solution_costs_what_the_competition_says() {
     let summary = check(PROBLEM, SOLUTION).summary(0);
     // Ten stand in Den and five twice in Hall. Algebra lacks a day and has two rooms, and three lectures stand alone.

@@ -73,7 +73,7 @@ pub(super) fn weeks(term: &Term, timetable: &Timetable) -> ByKind {
     let times: IndexVec<MeetingId, Option<Time>> =
         term.meetings.indices().map(|id| written(term, timetable, id).0).collect();
     // Periods without clock times say nothing of lunch or of hours.
-    if times.iter().flatten().any(|time| periods::of(time.start).is_some()) {
+    if term.format.itc2007_slots().is_some() || times.iter().flatten().any(|time| periods::of(time.start).is_some()) {
         return ByKind::default();
     }
     let mut taught = vec![Vec::new(); term.instructors.len()];
