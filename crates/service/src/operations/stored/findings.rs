@@ -1,13 +1,11 @@
 //! The worklist of a stored timetable, and the verdicts on it.
 
-use timeweave_ingest::Generation;
 use timeweave_model::{Format, Mark, Opinion, counted};
 use timeweave_report::Item;
 use timeweave_wire::v1;
 
-use super::verdicts::as_file;
-use super::version::generation_of;
-use super::{Operations, Result, check_note, cut, find_term, same_term};
+use super::verdicts::{FILE, as_file};
+use super::{Operations, Result, check_note, cut, find_term};
 use crate::{Caller, OperationError, Permission};
 
 impl Operations {
@@ -25,34 +23,19 @@ impl Operations {
         caller.need(Permission::Manage)?;
         let given = request.verdicts.iter().map(mark_from_wire).collect::<Result<Vec<_>>>()?;
         let note = describe(&given)?;
-        // Two people may work through one list at once, and neither verdict must be lost.
-        let _turn = timeweave_bus::lock(&self.memory.marking);
-        let (term, origin, mut sources, file) = self.store.read::<_, OperationError>(|tx| {
-            let term = find_term(tx, &request.term)?;
-            if generation_of(tx, term.id, term.version)? == Generation::First {
-                let mend = "move it to this release's readers with `timeweave term upgrade`, or save its files again";
-                return Err(OperationError::NotReady(format!("this term is read as it was before verdicts; {mend}")));
-            }
-            let version = self.read_version(tx, term.id, term.version, &[])?;
+        self.revise_files(caller, &request.term, &note, |files| {
+            let version = self.store.read(|tx| {
+                let term = find_term(tx, &request.term)?;
+                self.read_version(tx, term.id, term.version, &[])
+            })?;
             if version.term().format != Format::Tables {
                 return Err(OperationError::Invalid("only a term that is read from tables takes verdicts".into()));
             }
             let mut marks = version.term().additions().grading().marks().clone();
             given.into_iter().for_each(|mark| marks.revise(mark));
-            let (origin, sources) = tx.sources(term.id, term.version)?;
-            let file = as_file(&marks)?;
-            Ok((term, origin, sources, file))
-        })?;
-        self.store.write(|tx| {
-            if tx.sources(term.id, same_term(tx, &term)?.version)?.0 != origin {
-                return Err(OperationError::Stale(
-                    "somebody has just replaced the files; look at the list again".into(),
-                ));
-            }
-            sources.files.retain(|kept| kept.name != file.name);
-            sources.files.push(tx.put_file(term.id, &file.name, &file.bytes)?);
-            let generation = tx.generation(term.id, origin)?;
-            Ok(tx.add_sources_as(term.id, &sources, generation, true, &caller.stamp(), &note)?)
+            files.retain(|file| file.name != FILE);
+            files.push(as_file(&marks)?);
+            Ok(())
         })
     }
 }

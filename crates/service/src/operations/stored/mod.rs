@@ -11,9 +11,11 @@ mod drafts;
 mod edits;
 mod events;
 mod findings;
+mod kept;
 mod merge;
 mod moves;
 mod publish;
+mod revise;
 mod rosters;
 mod run_id;
 mod solve;
@@ -57,7 +59,7 @@ pub(super) struct Memory {
     feeds: Cache<(TermId, u32), Arc<calendars::Published>, 4>,
     /// Held from a publication's check to its writing.
     publishing: Mutex<()>,
-    /// Held from reading a term's verdicts to writing them with more.
+    /// Held from reading a term's files to writing them with more.
     marking: Mutex<()>,
     /// Held while a run is handed to the farm, or taken back from it.
     settling: tokio::sync::Mutex<()>,

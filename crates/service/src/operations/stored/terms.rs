@@ -38,6 +38,7 @@ impl Operations {
             self.store.read(|tx| gather(tx, &header.term, upload))?;
         let _turn = timeweave_bus::lock(&self.memory.marking);
         if has_files {
+            self.store.read(|tx| super::kept::carry(tx, &header.term, &mut files))?;
             let verdicts = self.store.read(|tx| self.verdicts_of(tx, &header.term))?;
             super::verdicts::carry(verdicts, &mut files, &settings)?;
         }

@@ -8,7 +8,7 @@ use super::version::input_files;
 use super::{Operations, Result};
 
 /// It comes last among the files, so that its verdicts overrule those of any other.
-const FILE: &str = "stored-verdicts.csv";
+pub(super) const FILE: &str = "stored-verdicts.csv";
 
 pub(super) fn as_file(marks: &Marks) -> Result<InputFile> {
     Ok(InputFile::new(FILE, timeweave_report::verdicts_table(marks.all()).csv()?.bytes))
