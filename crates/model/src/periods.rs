@@ -6,7 +6,7 @@
 use std::fmt;
 
 /// The highest number that a period can have. The lowest is 0.
-pub const LAST: u8 = 21;
+pub const LAST: u8 = 30;
 
 /// The span that holds every period.
 pub const WHOLE_DAY: (u16, u16) = (start(0), start(LAST + 1));

@@ -107,6 +107,19 @@ fn closures_and_new_sections_are_in_periods_too() {
 }
 
 #[test]
+fn a_day_of_thirty_slots_is_read_from_who_is_free_in_each() {
+    let slots = ["Mon", "Tue", "Wed", "Thu", "Fri"].into_iter().flat_map(|day| (1..=30).map(move |slot| (day, slot)));
+    let row = |(day, slot)| format!("Ida,{day},{slot},{}\n", u8::from(day == "Wed" && (23..=24).contains(&slot)));
+    let free = format!("Professor,Day,TimeSlot,Available\n{}", slots.map(row).collect::<String>());
+    let load = "course,instructor,group,hours\nAlgebra,Ida,Year 1,2\n";
+    let folder = term(&[("load.csv", load), ("preferences.csv", &free)]);
+    solve(&folder, 0);
+    assert_eq!(columns(&folder, "out/timetable.csv", &["days", "start", "end"]), ["W period 23 period 24"]);
+    let sheet = moved("Section;Day;Period\nA;Mon;22-24\n", "R,period 28,period 30", &[]);
+    assert!(sheet.ends_with(";28-30\n"), "{sheet}");
+}
+
+#[test]
 fn periods_are_never_compared_with_the_clock() {
     let list = "Section,Instructor,Day,Period\nA,Ida,Mon,1-2\n";
     for (name, text, words) in [

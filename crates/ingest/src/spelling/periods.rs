@@ -1,7 +1,9 @@
 //! Numbered periods: `3`, `1-3`, `6 7`, `345`, `--345---` or `第1-2节`.
 
-use timeweave_model::periods::LAST;
+use timeweave_model::Minutes;
+use timeweave_model::periods::{LAST, WHOLE_DAY};
 
+use super::clock::DAY;
 use super::folded::{Cursor, Folded};
 use super::language::{Language, Word};
 
@@ -20,6 +22,19 @@ impl Periods {
         let each = |set: u32| (0..=LAST).filter(move |period| set >> period & 1 == 1);
         each(self.0 & !(self.0 << 1)).zip(each(self.0 & !(self.0 >> 1)))
     }
+}
+
+/// Where the clock times that stand in for periods begin. Midnight is left to mean the start of the day.
+const FIRST_STAND_IN: Minutes = 60;
+
+/// The time on the clock that a cell holds for the start or end of a period, squeezed so that all fit in one day.
+pub(crate) fn stand_in(minutes: Minutes) -> Minutes {
+    FIRST_STAND_IN + (minutes - WHOLE_DAY.0) * 3 / 5
+}
+
+/// The reverse, which lies past the end of the day, so that nothing takes it for the clock's.
+pub(crate) fn stood_for(stand_in: Minutes) -> Minutes {
+    stand_in.checked_sub(FIRST_STAND_IN).map_or(stand_in + DAY, |since| WHOLE_DAY.0 + since * 5 / 3)
 }
 
 /// The ways to run periods together.
@@ -58,9 +73,10 @@ impl Packing {
 /// Whether a column runs its periods together, so that its `12` is periods 1 and 2.
 pub(crate) fn are_packed<'a>(cells: impl IntoIterator<Item = &'a str>) -> bool {
     let numbers = cells.into_iter().flat_map(|cell| cell.split(|letter: char| !letter.is_ascii_digit()));
-    numbers
-        .filter(|digits| digits.len() > 2 || (digits.len() == 2 && *digits > "21"))
-        .any(|it| Packing::of(it).is_some())
+    let late: Vec<&str> = numbers.filter(|digits| digits.len() > 2 || (digits.len() == 2 && *digits > "21")).collect();
+    // Beside `22` or `24`, `23` is one period of a long day.
+    let is_long_day = late.iter().any(|it| it.parse().is_ok_and(|it: u8| it <= LAST) && Packing::of(it).is_none());
+    late.iter().any(|it| Packing::of(it).is_some() && !(is_long_day && *it == "23"))
 }
 
 /// Takes the periods that come next, and says whether a word such as `period` came with them.

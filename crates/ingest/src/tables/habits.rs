@@ -10,7 +10,7 @@ use super::log::Log;
 use super::table::{Cell, Row, Table};
 use crate::spelling::dates::{self, DateOrder};
 use crate::spelling::days::{self, Thursday};
-use crate::spelling::{clock, flag, is_blank, names, numbers, schedule, weeks};
+use crate::spelling::{clock, flag, is_blank, names, numbers, periods, schedule, weeks};
 use crate::{Generation, Settings};
 
 /// The spellings of one table.
@@ -140,7 +140,7 @@ impl Habits {
         match (Self::clock(start, log), Self::clock(end, log)) {
             (Some(from), Some(to)) => self.in_order(from, to, end, log).unzip(),
             (from, to) => {
-                let settled = |time| clock::settle_one(time, self.twelve_hour) + past_the_clock(start);
+                let settled = |time| meant(clock::settle_one(time, self.twelve_hour), start);
                 (from.map(settled), to.map(settled))
             }
         }
@@ -160,7 +160,7 @@ impl Habits {
         log: &mut Log,
     ) -> Option<(Minutes, Minutes)> {
         let (start, end) = clock::settle(from, to, self.twelve_hour);
-        let (start, end) = (start + past_the_clock(cell), end + past_the_clock(cell));
+        let (start, end) = (meant(start, cell), meant(end, cell));
         // Systems that must store a time store one of no length for "to be arranged".
         if end < start || (end == start && start > 0 && cell.row.table.plain) {
             let problem = format!("this does not end after it starts ({})", Hours(start, end));
@@ -219,9 +219,9 @@ impl Habits {
     }
 }
 
-/// Times that stand in for periods are moved on by a day, so that nothing takes them for the clock's.
-fn past_the_clock(cell: Cell) -> Minutes {
-    if cell.row.table.grid.speech.is_in_periods { clock::DAY } else { 0 }
+/// In a table of periods a time only stands in for one.
+fn meant(minutes: Minutes, cell: Cell) -> Minutes {
+    if cell.row.table.grid.speech.is_in_periods { periods::stood_for(minutes) } else { minutes }
 }
 
 /// How these cells of days write Thursday, and whether they leave it in doubt.

@@ -7,7 +7,7 @@ use super::table::{Column, Evidence, Table};
 use super::week_grid::{self, Drawing, Picture};
 use super::{columns, dittos, enrolments, hints, passed_over, speech, strays, term_sheet};
 use crate::fault::nearest;
-use crate::file::{UPDATED, stem};
+use crate::file::{KEPT_PREFIX, UPDATED, stem};
 use crate::grid::{self, Grid};
 use crate::settings::FileSettings;
 use crate::spelling::{mentions, squash};
@@ -228,6 +228,12 @@ fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, lo
         given[seats].get_or_insert(Some((Field::Capacity, 0)));
     }
     let read_as = |kind: Kind| columns::recognise(kind, &headings, &samples, &given, generation);
+    // People call the hours at which they are free their preferences, too.
+    let is_misnamed = |kind: &Kind| {
+        let is_by_name = is_wary && expected.is_none() && settings.table.is_none();
+        is_by_name && *kind == Kind::Preferences && is_flagged(&read_as(Kind::Unavailable))
+    };
+    let stated = stated.filter(|kind| !is_misnamed(kind));
     let students = (is_wary && stated.is_none_or(|kind| kind == Kind::Requests)).then(|| {
         let [requests, sections] = [Kind::Requests, Kind::Sections].map(read_as);
         enrolments::student_column(&grid, body, &headings, &requests, &sections).filter(|&at| given[at].is_none())
@@ -293,6 +299,10 @@ pub(super) fn as_sections(table: Table) -> Table {
     Table { kind: Kind::Sections, columns, ..table }
 }
 
+fn is_flagged(columns: &[Column]) -> bool {
+    columns.iter().any(|column| matches!(column.field, Field::Available | Field::Busy))
+}
+
 /// The kind that a grid's columns show, with the help of its name.
 fn likeliest_kind(grid: &Grid, generation: Generation, read_as: impl Fn(Kind) -> Vec<Column>) -> Option<Kind> {
     let has = |columns: &[Column], field: Field| columns.iter().any(|column| column.field == field);
@@ -303,9 +313,8 @@ fn likeliest_kind(grid: &Grid, generation: Generation, read_as: impl Fn(Kind) ->
         readings.retain(|(kind, _)| *kind != Kind::Groups);
     }
     // The hours at which someone is free are no mere wish.
-    let is_flagged = |(_, columns): &(Kind, Vec<Column>)| has(columns, Field::Available) || has(columns, Field::Busy);
     let is_closures = |reading: &(Kind, Vec<Column>)| reading.0 == Kind::Unavailable && evident(&reading);
-    let is_free = |it: &(Kind, Vec<Column>)| is_closures(it) && (is_flagged(it) || hints::says_free(grid.name()));
+    let is_free = |it: &(Kind, Vec<Column>)| is_closures(it) && (is_flagged(&it.1) || hints::says_free(grid.name()));
     if generation >= Generation::Second && readings.iter().any(is_free) {
         readings.retain(|(kind, _)| *kind != Kind::Instructors);
     }
@@ -326,7 +335,8 @@ fn likeliest_kind(grid: &Grid, generation: Generation, read_as: impl Fn(Kind) ->
 
 /// The kind of table that the settings, or else its name, say that a grid is.
 pub(super) fn stated_kind(grid: &Grid, settings: &FileSettings) -> Option<Kind> {
-    let stated = settings.table.clone().unwrap_or_else(|| squash(grid.name()));
+    let name = grid.name().strip_prefix(KEPT_PREFIX).unwrap_or(grid.name());
+    let stated = settings.table.clone().unwrap_or_else(|| squash(name));
     Kind::ALL.iter().copied().find(|kind| kind.name() == stated)
 }
 

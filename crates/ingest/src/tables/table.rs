@@ -7,7 +7,8 @@ use timeweave_model::{Minutes, Source, periods};
 use super::field::{Field, Kind};
 use crate::grid::speech::{Role, Share};
 use crate::grid::{Grid, Line};
-use crate::spelling::clock::DAY;
+use crate::spelling::clock::{self, DAY};
+use crate::spelling::periods::stood_for;
 use crate::{Fault, Generation};
 
 /// One of the tables of a term.
@@ -52,6 +53,15 @@ impl Table {
     /// The start and the end of a whole day, which in a term of periods comes after those of the clock.
     pub fn whole_day(&self) -> (Minutes, Minutes) {
         if self.grid.speech.is_in_periods { (0, periods::WHOLE_DAY.1) } else { (0, DAY) }
+    }
+
+    /// The highest period that a column of periods with no clock times names.
+    pub fn last_period(&self) -> Option<u8> {
+        let speech = &self.grid.speech;
+        let columns = speech.roles.iter().filter(|(_, role)| speech.is_in_periods && matches!(role, Role::Periods(..)));
+        let cells = columns.flat_map(|(&index, _)| self.all_rows().map(move |row| row.at_index(index).text));
+        let times = cells.flat_map(|text| text.split([';', '-'])).filter_map(clock::parse);
+        times.filter_map(|time| periods::of(stood_for(time.minutes))).max()
     }
 
     /// The plain name of what a column holds as it was written.

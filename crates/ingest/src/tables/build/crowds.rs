@@ -86,7 +86,7 @@ impl Builder<'_> {
     /// generations make that a doubt, but for the released reader, whose callers see no doubts.
     pub(super) fn hold_supervised(&mut self, drafts: &mut [Draft]) {
         if self.basis.generation > Generation::First
-            && (!self.log.is_forgiving || self.settings.reading.strict == Some(false))
+            && (!self.log.is_released || self.settings.reading.strict == Some(false))
         {
             return;
         }

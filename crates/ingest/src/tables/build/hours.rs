@@ -17,8 +17,6 @@ use crate::tables::field::{Field, Kind};
 use crate::tables::pieces::{Piece, Span};
 
 const TEACHING_DAY: Span = (WEEKDAYS, 8 * 60, 18 * 60);
-/// Where periods have no clock times.
-const USUAL_PERIODS: u8 = 8;
 const LONGEST_MEETING: Minutes = 120;
 /// A lab takes long to set up, so it stays whole up to this.
 const LONGEST_LAB: Minutes = 240;
@@ -65,7 +63,7 @@ impl Builder<'_> {
         let numbered = |period| (periods::start(period), periods::end(period));
         let bells: Vec<(Minutes, Minutes)> = match speeches.clone().find_map(|speech| speech.bells.as_ref()) {
             Some(bells) => bells.values().copied().collect(),
-            None if speeches.any(|speech| speech.is_in_periods) => (1..=USUAL_PERIODS).map(numbered).collect(),
+            None if speeches.any(|speech| speech.is_in_periods) => self.periods_of_a_day(0).map(numbered).collect(),
             None => Vec::new(),
         };
         match self.given_patterns() {

@@ -1,9 +1,12 @@
 //! The times for a section that has none yet, where there is no table of patterns.
 
+use std::ops::RangeInclusive;
+
 use timeweave_model::{Days, Minutes, WeekStart, periods};
 
 use super::Builder;
 use crate::spelling::clock;
+use crate::tables::field::Kind;
 use crate::tables::pieces::Span;
 
 /// A term in periods has at least this many a day, unless its table says otherwise.
@@ -18,14 +21,20 @@ pub(super) struct UsualTimes {
 }
 
 impl Builder<'_> {
+    /// Where periods have no clock times, a day reaches as far as this one, and as any table says who is free.
+    pub(super) fn periods_of_a_day(&self, last_taught: u8) -> RangeInclusive<u8> {
+        let closures = self.tables.iter().filter(|table| table.kind == Kind::Unavailable);
+        1..=closures.filter_map(|table| table.last_period()).fold(USUAL_PERIODS.max(last_taught), u8::max)
+    }
+
     /// `taught` are the times that classes have now.
     pub(super) fn usual_times(&self, taught: impl Iterator<Item = Minutes>) -> UsualTimes {
         let speech = self.tables.first().map(|table| &table.grid.speech);
         let periods = match speech.map(|speech| (&speech.bells, speech.is_in_periods)) {
             Some((Some(bells), _)) => bells.values().copied().collect(),
             Some((None, true)) => {
-                let last = taught.filter_map(periods::of).fold(USUAL_PERIODS, u8::max);
-                (1..=last).map(|period| (periods::start(period), periods::end(period))).collect()
+                let last = taught.filter_map(periods::of).max().unwrap_or(0);
+                self.periods_of_a_day(last).map(|period| (periods::start(period), periods::end(period))).collect()
             }
             _ => Vec::new(),
         };

@@ -86,7 +86,7 @@ impl<'a> Spellings<'a> {
 
     fn clock(&self, minutes: Minutes, example: &str) -> String {
         if timeweave_model::periods::of(minutes).is_some() {
-            return Clock(minutes - clock::DAY).to_string();
+            return Clock(crate::spelling::periods::stand_in(minutes)).to_string();
         }
         let colon = if example.is_empty() || example.contains([':', '.']) { ":" } else { "" };
         // Among bare afternoon times such as `1:30`, a `13:30` would change how all the others are read.

@@ -5,7 +5,6 @@ use timeweave_model::{Clock, Days, Minutes};
 
 use super::{bells, numbered_days};
 use crate::grid::speech::{Bells, Role, Share, Speech};
-use crate::spelling::clock::DAY;
 use crate::spelling::periods::{self, Periods};
 use crate::spelling::phrases::{Numbers, Phrase, When};
 use crate::spelling::{day_names, hours, is_blank, numbers};
@@ -13,9 +12,9 @@ use crate::spelling::{day_names, hours, is_blank, numbers};
 /// A problem and its mend.
 type Unfit = (String, String);
 
-/// When a period starts and ends. With no `periods` table these stand in, and the readers move them on by a day.
+/// When a period starts and ends. With no `periods` table these stand in for it.
 pub(super) fn span_of(period: u8, bells: Option<&Bells>) -> Option<(Minutes, Minutes)> {
-    let stand_in = (unclocked::start(period) - DAY, unclocked::end(period) - DAY);
+    let stand_in = (periods::stand_in(unclocked::start(period)), periods::stand_in(unclocked::end(period)));
     bells.map_or(Some(stand_in), |bells| bells.get(&period).copied())
 }
 

@@ -18,7 +18,7 @@ function endInput(label, minutes, isGiven) {
   if (!isInPeriods()) return h("input", { type: "time", "aria-label": label, value: isGiven && clock(minutes) });
   const name = `${label} period`;
   const value = isGiven && String(periodOf(minutes));
-  return h("input", { type: "number", min: 0, max: 21, "aria-label": name, placeholder: name, value });
+  return h("input", { type: "number", min: 0, max: 30, "aria-label": name, placeholder: name, value });
 }
 
 /** @param {Time} time */

@@ -6,7 +6,7 @@ export const DAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Sa
 export const WHOLE_DAY = 24 * 60;
 
 /** A term with no clock times has its periods here, an hour apart, from period 0 on. */
-export const PERIODS = { start: 25 * 60, end: 47 * 60 };
+export const PERIODS = { start: 25 * 60, end: 56 * 60 };
 
 let term = { weeks: 0, is_in_periods: false, usual_weeks: /** @type {number[]} */ ([]) };
 
