@@ -64,7 +64,7 @@ fn main() -> ExitCode {
         Command::Solve(arguments) => commands::solve::run(&arguments, started),
         Command::Serve(arguments) => commands::serve::run(&arguments),
         Command::Term(arguments) => commands::term::run(*arguments, started),
-        Command::Timetable(arguments) => commands::timetable::run(arguments),
+        Command::Timetable(arguments) => commands::timetable::run(arguments, started),
         Command::Events(arguments) => commands::events::run(arguments),
         Command::Token(arguments) => commands::token::run(arguments),
         Command::Backup(arguments) => commands::backup::run(arguments),

@@ -2,13 +2,16 @@
 
 use std::path::Path;
 use std::process::ExitCode;
+use std::time::Instant;
 
 use timeweave_client::Client;
 use timeweave_report::OutputFile;
-use timeweave_wire::{Message, Name};
+use timeweave_wire::{Message, Name, v1};
 use tokio::runtime::Runtime;
 
+use crate::commands::solve::stop_on_interrupt;
 use crate::failure::Failure;
+use crate::progress::ProgressLine;
 use crate::{remote, terminal};
 
 #[derive(clap::Args)]
@@ -55,6 +58,18 @@ impl Session {
         requests: Vec<impl Message + 'static>,
     ) -> Result<A, Failure> {
         self.runtime.block_on(self.client.call(call, requests)).map_err(|status| self.client.blame(&status).into())
+    }
+
+    /// Makes a call that starts a run, and follows that until it has a draft.
+    pub fn run(&self, call: &str, request: impl Message + 'static, started: Instant) -> Result<v1::Run, Failure> {
+        let control = stop_on_interrupt(started)?;
+        let v1::Run { id, options, .. } = self.call(call, request)?;
+        let line = ProgressLine::new(started, options.as_ref().and_then(v1::RunOptions::time_limit));
+        let run = self.runtime.block_on(remote::follow(&self.client, &id, &control, &line))?;
+        if run.draft.is_empty() {
+            return Err(Failure::Run(format!("run {id} was stopped before it had a timetable")));
+        }
+        Ok(run)
     }
 
     /// Makes a call, and prints its answer.

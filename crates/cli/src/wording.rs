@@ -95,3 +95,30 @@ pub fn comparison(before: &str, after: &str, comparison: &v1::TimetableCompariso
     }
     lines
 }
+
+/// Two lines for each: where from and where to, and why.
+pub fn moves(moves: &[v1::ExplainedMove]) -> Vec<String> {
+    let line = |step: &v1::ExplainedMove| {
+        let [from, to] = [&step.from, &step.to].map(|place| if place.is_empty() { "nowhere" } else { place.as_str() });
+        format!("{}: from {from} to {to}\n    {}", step.sections.join(" / "), step.why)
+    };
+    moves.iter().map(line).collect()
+}
+
+/// What publishing a draft would cost people.
+pub fn weight(weight: &v1::DraftWeight) -> Vec<String> {
+    let mut lines: Vec<String> = weight.headline.iter().map(|sentence| format!("  {sentence}")).collect();
+    let percent = |share: Option<f64>| share.map_or("-".into(), |share| format!("{:.0}%", 100.0 * share));
+    let shares = weight.departments.iter().filter(|it| it.published.or(it.drafted).or(it.proposed).is_some());
+    let rows: Vec<_> =
+        shares.map(|it| [it.department.clone(), percent(it.published), percent(it.drafted), percent(it.proposed)]).collect();
+    if !rows.is_empty() {
+        lines.push(String::new());
+        lines.extend(table(["good hours", "published", "own draft", &weight.timetable], rows.into_iter(), ""));
+    }
+    let lost: Vec<_> = weight.lost.iter().map(|it| format!("{}: {}", it.course, counted(it.students, "student"))).collect();
+    terminal::list(&mut lines, "Courses lost", lost.iter());
+    terminal::list(&mut lines, "Moves", moves(&weight.moves).iter());
+    terminal::list(&mut lines, "In the way of publishing", weight.obstacles.iter().map(|obstacle| &obstacle.message));
+    lines
+}

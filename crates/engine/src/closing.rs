@@ -14,7 +14,9 @@ const LONGEST: Duration = Duration::from_secs(4);
 /// The time that the searches must leave for it. A run that counts iterations has no time to share out.
 pub(crate) fn share(term: &Instance, request: &Request) -> Duration {
     let is_plain = request.strategy == Strategy::Tuned && !request.exact && !term.is_repair;
-    let applies = is_plain && request.iterations.is_none() && term.meetings.len() <= exact::SMALL_TERM;
+    // The integer programs would move students out of other departments' sections.
+    let is_bound = term.additions().care().keeps_rosters && term.students.iter().any(|it| !it.present_sections.is_empty());
+    let applies = is_plain && !is_bound && request.iterations.is_none() && term.meetings.len() <= exact::SMALL_TERM;
     if applies { (request.searching_time(term) / 3).min(LONGEST) } else { Duration::ZERO }
 }
 

@@ -22,6 +22,7 @@
 mod change_limit;
 mod closing;
 mod conclude;
+mod coping;
 mod exact;
 mod impatient;
 mod local;
@@ -50,6 +51,7 @@ pub use timeweave_search::{Claim, Found, Observer, Progress, Snapshot, Strategy,
 #[doc(hidden)]
 pub mod internal {
     pub use crate::conclude::conclude;
+    pub use crate::coping::cope;
     pub use crate::exact::rooms;
     pub use crate::local::solve;
     pub use crate::plan::{FullPlan, plan, shape};

@@ -77,6 +77,13 @@ impl Request {
     #[doc(hidden)]
     pub const IMPROVE: Option<u32> = Some(u32::MAX);
 
+    /// The same with the `[search]` settings of its term: the room candidates, the conflict threshold, and minimax.
+    #[doc(hidden)]
+    pub fn with_settings(self, settings: impl Into<(Option<u32>, Option<u32>, bool)>) -> Self {
+        let (room_candidates, conflict_threshold, minimax) = settings.into();
+        Self { room_candidates, conflict_threshold, minimax, ..self }
+    }
+
     /// The seed of search number `index`. Runs with different seeds share no search.
     pub fn seed_of(&self, index: u32) -> u64 {
         self.seed.wrapping_mul(100_000).wrapping_add(index.into())

@@ -4,6 +4,7 @@
 //! A run's record is the only truth about it. A job is a reminder to look at the record, so a job that comes twice,
 //! late or not at all does no harm: what is done is not done again, and the keeper sends what is owed and missing.
 
+mod aim;
 mod cleaner;
 mod edits;
 mod events;
@@ -17,6 +18,8 @@ mod upload;
 
 use std::sync::Arc;
 
+#[doc(hidden)]
+pub use aim::Aim;
 pub use cleaner::Retention;
 pub use edits::{edit_from_wire, edit_to_wire};
 pub use events::event_from_wire;

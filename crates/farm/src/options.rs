@@ -70,10 +70,8 @@ pub(crate) fn request(options: &RunOptions, settings: &Settings, from: Option<Ti
         from,
         max_changes: options.max_changes,
         scope: options.scope.as_ref().map(scope).unwrap_or_default(),
-        room_candidates: settings.search.room_candidates,
-        conflict_threshold: settings.search.conflict_threshold,
-        minimax: settings.search.minimax,
         vectors: !options.no_vectors,
+        ..default.with_settings(settings.search)
     }
 }
 

@@ -6,9 +6,13 @@ use timeweave_ingest::{Edit, Fault, Faults, Generation, InputFile};
 use timeweave_model::{MeetingId, Timetable};
 use timeweave_wire::v1;
 
+use crate::aim::Aim;
+
 /// The override that names the readers of a stored term. It is no setting, so a worker that does not look for it refuses
 /// the term and cannot misread it.
 const GENERATION: &str = "stored.generation";
+/// The one that holds an [`Aim`] as JSON.
+const AIM: &str = "stored.aim";
 
 /// What `timeweave solve` would read from the disk and from its flags.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,6 +52,21 @@ impl Upload {
     pub fn read_as(mut self, generation: Generation) -> Self {
         self.overrides.push((GENERATION.into(), generation.number().to_string()));
         self
+    }
+
+    /// The same, for a run with this purpose. Call it before [`Upload::read_as`].
+    #[doc(hidden)]
+    pub fn aimed(mut self, aim: Option<&Aim>) -> Self {
+        self.overrides.extend(aim.and_then(|aim| serde_json::to_string(aim).ok()).map(|json| (AIM.into(), json)));
+        self
+    }
+
+    /// Takes out what [`Upload::aimed`] has added. What cannot be read stays, and is refused as no setting.
+    pub(crate) fn take_aim(&mut self) -> Option<Aim> {
+        let (_, json) = self.overrides.last().filter(|(key, _)| key == AIM)?;
+        let aim = serde_json::from_str(json).ok()?;
+        self.overrides.pop();
+        Some(aim)
     }
 
     /// Takes out what [`Upload::read_as`] has added, which leaves the settings.

@@ -2,6 +2,7 @@
 //!
 //! The kind of input is recognised from its content. Nothing here touches the disk: callers pass the bytes.
 
+mod buildings;
 mod cs340;
 mod ctt;
 mod earlier;
@@ -22,6 +23,8 @@ mod spelling;
 mod tables;
 mod understanding;
 
+#[doc(hidden)]
+pub use buildings::{Buildings, buildings, rooms_in};
 pub use earlier::read_earlier_timetable;
 pub use edit::{Edit, Edited, Gate, NewMeeting, NewSection, Period, Pin, Refusal, RoomFacts, carry, seat};
 pub use fault::{Fault, Faults};

@@ -67,7 +67,7 @@ pub fn find_room(term: &Term, name: &str, place: &str) -> Result<RoomId, Faults>
     term.premises().joined_of(&members).ok_or_else(fault)
 }
 
-fn find<'a>(
+pub(crate) fn find<'a>(
     known: impl Iterator<Item = &'a str> + Clone,
     name: &str,
     what: &str,

@@ -124,6 +124,14 @@ pub struct SearchSettings {
     pub minimax: bool,
 }
 
+/// For the engine's request, which knows nothing of settings. A new field must be passed on here.
+#[doc(hidden)]
+impl From<SearchSettings> for (Option<u32>, Option<u32>, bool) {
+    fn from(SearchSettings { room_candidates, conflict_threshold, minimax }: SearchSettings) -> Self {
+        (room_candidates, conflict_threshold, minimax)
+    }
+}
+
 impl Settings {
     /// What is set for a file, or for one of its sheets.
     pub(crate) fn of_file(&self, file: &str, sheet: Option<&str>) -> FileSettings {

@@ -53,12 +53,7 @@ impl Options {
         Self(Request { fresh, ..self.0 })
     }
 
-    pub(crate) fn request(&self, Settings { search, .. }: &Settings) -> Request {
-        Request {
-            room_candidates: search.room_candidates,
-            conflict_threshold: search.conflict_threshold,
-            minimax: search.minimax,
-            ..self.0.clone()
-        }
+    pub(crate) fn request(&self, settings: &Settings) -> Request {
+        self.0.clone().with_settings(settings.search)
     }
 }

@@ -17,6 +17,8 @@ pub struct Care {
     pub minds_limits: bool,
     /// Whether so little is known of whom a new time would hurt that only a class at fault may take one.
     pub keeps_times: bool,
+    /// Whether a department's run leaves students in the sections that other departments have given them.
+    pub keeps_rosters: bool,
 }
 
 impl Instance {

@@ -16,6 +16,7 @@ pub mod criteria;
 mod day;
 mod demand;
 mod fairness;
+mod fallout;
 mod grading;
 mod halls;
 mod humane;
@@ -62,6 +63,8 @@ pub use course::{Component, Configuration, Course, Section};
 pub use day::DayShape;
 pub use demand::{Demand, ExpectedPair};
 pub use fairness::{Burdens, DepartmentOutcome, USUAL_LEVERAGE};
+#[doc(hidden)]
+pub use fallout::Fallout;
 #[doc(hidden)]
 pub use grading::{Cause, Finding, Grade, Grading, Mark, Marks, Opinion, Sign};
 #[doc(hidden)]

@@ -66,12 +66,31 @@ impl Term {
                 meeting.keep_to(&open);
             }
         }
+        self.excuse_waiting();
+        self.scope = scope.clone();
+    }
+
+    /// Takes the meetings that [wait](Meeting::waits) out of the rules that cannot judge them yet.
+    #[doc(hidden)]
+    pub fn excuse_waiting(&mut self) {
         for rule in &mut self.rules {
             let about_rooms = rule.kind.is_about_rooms();
             let is_judged = |meeting: &Meeting| !meeting.waits() || (meeting.present_time.is_some() && !about_rooms);
             rule.meetings.retain(|&id| is_judged(&self.meetings[id]));
         }
-        self.scope = scope.clone();
+    }
+
+    /// Keeps each meeting to the rooms that a run of one of its departments could give it.
+    #[doc(hidden)]
+    pub fn keep_to_own_rooms(&mut self) {
+        for id in self.meetings.indices() {
+            let own: Vec<_> = self.departments_of(id).map(Some).collect();
+            let is_own = |room: RoomId| self.rooms[room].department.is_none() || own.contains(&self.rooms[room].department);
+            let open: Vec<RoomId> = self.rooms.indices().filter(|&it| self.premises().members(it).all(is_own)).collect();
+            if !own.is_empty() && open.len() < self.rooms.len() {
+                self.meetings[id].keep_to(&open);
+            }
+        }
     }
 
     /// The term as solvers see it: each meeting that [waits](Meeting::waits) is fixed where it is in nobody's way.

@@ -66,6 +66,7 @@ pub fn prepare(term: &Instance, graph: &ConflictGraph, options: Options) -> Prep
         upheaval: scale.perturbation,
     };
     crate::reserved::narrow(term, &mut problem.enrolment);
+    crate::reserved::keep_rosters(term, &mut problem.enrolment);
     let requests = requests::price(term, &mut problem.enrolment, scale);
     Prepared { problem, added_rules, requests, waivers }
 }

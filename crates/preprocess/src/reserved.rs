@@ -16,6 +16,29 @@ pub(crate) fn narrow(term: &Instance, enrolment: &mut Enrolment) {
     }
 }
 
+/// Whoever must stay in another department's sections asks for a further course, which has only those. The search would
+/// otherwise make room for its own courses by moves that are then taken back.
+pub(crate) fn keep_rosters(term: &Instance, enrolment: &mut Enrolment) {
+    let Some(ours) = term.scope.department.as_ref().filter(|_| term.additions().care().keeps_rosters) else { return };
+    let is_foreign = |&id: &SectionId| term.sections[id].department.map(|id| &term.departments[id]) != Some(ours);
+    let (Enrolment { courses, students, .. }, mut made) = (enrolment, FxHashMap::default());
+    for (student, seeker) in term.students.iter().zip(students) {
+        for (&course, request) in student.requests.iter().zip(&mut seeker.requests) {
+            let held = student.present_sections.iter().copied().filter(|&id| term.sections[id].course == course);
+            let held: Vec<SectionId> = held.collect();
+            if held.iter().any(is_foreign) {
+                let open = *request;
+                *request = *made.entry((open, held)).or_insert_with_key(|(_, held)| {
+                    let mut ways = courses[open].clone();
+                    ways.iter_mut().flatten().for_each(|sections| sections.retain(|id| held.contains(id)));
+                    ways.retain(|way| way.iter().all(|sections| !sections.is_empty()));
+                    if ways.is_empty() || ways == courses[open] { open } else { courses.push(ways) }
+                });
+            }
+        }
+    }
+}
+
 /// The further courses that have been made.
 #[derive(Default)]
 pub(crate) struct Narrowed(FxHashMap<(CourseId, Option<GroupId>), CourseId>);

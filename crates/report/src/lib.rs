@@ -27,6 +27,7 @@ mod unmet;
 mod usage;
 mod usual;
 mod weeks;
+mod what_if;
 mod words;
 mod workbook;
 mod worklist;
@@ -99,4 +100,5 @@ pub mod internal {
     pub use crate::group_parts::attending_parts;
     pub use crate::unmet::unmet_requests;
     pub use crate::weeks::{PeoplesWeeks, PersonWeek, WeekFigures};
+    pub use crate::what_if::{Consequences, Move, Place, Stranded};
 }

@@ -2,7 +2,7 @@
 
 use timeweave_farm::{RoomsAnswer, RunResult};
 use timeweave_model::{Cost, DepartmentOutcome, Instance, MeetingId, Outcome, SectionId, Term, Time, Timetable};
-use timeweave_report::internal::ShownCosts;
+use timeweave_report::internal::{Consequences, Place, ShownCosts};
 use timeweave_report::{NamedImpossibility, NamedViolation, Summary};
 use timeweave_wire::v1::{self, TimetablePart};
 
@@ -125,4 +125,24 @@ pub(crate) fn time(term: &Term, time: Time) -> v1::Time {
 
 fn names(term: &Term, sections: &[SectionId]) -> Vec<String> {
     sections.iter().map(|&id| term.sections[id].name.clone()).collect()
+}
+
+/// The answer to a what-if.
+pub fn what_if(answer: Consequences) -> v1::WhatIfAnswer {
+    let text = |place: Option<Place>| place.map(|place| place.to_string()).unwrap_or_default();
+    let step = |sections, from, to, why| v1::ExplainedMove { sections, from: text(from), to: text(to), why };
+    let broken = answer.broken.into_iter();
+    v1::WhatIfAnswer {
+        headline: answer.headline,
+        help: answer.help,
+        setting: answer.setting.unwrap_or_default().into(),
+        placed: answer.placed as u32,
+        nowhere: answer.nowhere as u32,
+        stranded: answer.stranded.into_iter().map(|it| step(it.sections, it.from, None, it.why)).collect(),
+        moves: answer.moves.into_iter().map(|it| step(it.sections, it.from, it.to, it.reason)).collect(),
+        broken: broken.map(|it| v1::Violation { rule: it.rule, sections: it.sections, message: it.message }).collect(),
+        requests_lost: answer.requests_lost,
+        older_faults: answer.older_faults as u32,
+        older_unplaced: answer.older_unplaced as u32,
+    }
 }

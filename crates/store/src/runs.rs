@@ -60,6 +60,18 @@ impl Transaction<'_> {
         self.one("SELECT * FROM run WHERE id = ?1", [id], run_in)
     }
 
+    /// Notes what a run is for.
+    #[doc(hidden)]
+    pub fn set_aim(&self, id: &str, aim: &str) -> Result<()> {
+        self.run("UPDATE run SET aim = ?2 WHERE id = ?1", [id, aim]).map(drop)
+    }
+
+    /// What was so noted, if anything.
+    #[doc(hidden)]
+    pub fn aim(&self, id: &str) -> Result<Option<String>> {
+        self.one("SELECT aim FROM run WHERE id = ?1 AND aim != ''", [id], |row| row.get(0))
+    }
+
     /// The runs whose ids start with these digits.
     #[doc(hidden)]
     pub fn runs_starting(&self, digits: &str) -> Result<Vec<StoredRun>> {

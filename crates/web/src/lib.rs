@@ -56,6 +56,11 @@ pub fn page_calls() -> Vec<&'static str> {
 
 fn table() -> Vec<(&'static str, Call)> {
     let later = [
+        ("ListBuildings", Call::method(Operations::list_buildings)),
+        ("ExplainWhatIf", Call::method(Operations::explain_what_if)),
+        ("UpdateDraft", Call::waiting(runs::update_draft)),
+        ("SettleDrafts", Call::waiting(runs::settle_drafts)),
+        ("WeighDraft", Call::method(Operations::weigh_draft)),
         ("ListFindings", Call::method(Operations::list_findings)),
         ("GiveVerdicts", Call::method(Operations::give_verdicts)),
     ];

@@ -22,6 +22,14 @@ pub(super) async fn solve_term(operations: Operations, caller: Caller, body: Bod
     operations.solve_term(&caller, body.message()?).await.map(Message)
 }
 
+pub(super) async fn update_draft(operations: Operations, caller: Caller, body: Body) -> Result<Message<Run>> {
+    operations.update_draft(&caller, body.message()?).await.map(Message)
+}
+
+pub(super) async fn settle_drafts(operations: Operations, caller: Caller, body: Body) -> Result<Message<Run>> {
+    operations.settle_drafts(&caller, body.message()?).await.map(Message)
+}
+
 pub(super) async fn list_term_runs(
     operations: Operations,
     caller: Caller,

@@ -112,11 +112,8 @@ impl Arguments {
             from,
             max_changes: budget(self.max_changes, self.improve, self.fresh),
             scope,
-            room_candidates: settings.search.room_candidates,
-            conflict_threshold: settings.search.conflict_threshold,
-            minimax: settings.search.minimax,
             vectors: !self.no_vectors,
-            ..self.searches.request(self.time)
+            ..self.searches.request(self.time).with_settings(settings.search)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! `timeweave what-if`.
 
 pub mod changes;
-mod comparison;
+pub mod comparison;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -9,15 +9,16 @@ use std::time::{Duration, Instant};
 
 use comparison::Comparison;
 use timeweave_engine::Request;
-use timeweave_model::Outcome;
+use timeweave_ingest::Edit;
+use timeweave_model::{Fallout, Outcome};
 use timeweave_report::Assessment;
+use timeweave_report::internal::Consequences;
 
 use super::check;
 use super::solve::{self, searches};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::OutputFolder;
-use crate::progress::ProgressLine;
 use crate::{duration, terminal};
 
 #[derive(clap::Args)]
@@ -31,7 +32,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// The limit of the whole command, such as 90, 60s, 5m or 2h
-    #[arg(long, default_value = "20s", value_parser = duration::parse)]
+    #[arg(long, default_value = "10s", value_parser = duration::parse)]
     time: Duration,
     #[command(flatten)]
     searches: searches::Flags,
@@ -46,9 +47,13 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let control = solve::stop_on_interrupt(started)?;
     let (reading, settings) = arguments.input.read()?;
     let size = |name: &str| reading.term.sections.iter().find(|one| one.name == name).map(|one| (one.size, one.limit));
-    let edits = arguments.changes.edits(&size)?;
-    let edited = reading.edited(&settings, &edits).whole()?;
-    let (given, before) = check::outcome(&reading, &settings, arguments.from.as_deref())?;
+    let edits = arguments.changes.edits(&size, &|| Ok(timeweave_ingest::buildings(&reading.term)))?;
+    let edited = reading.edited(&settings, &edits).whole().map_err(|mut faults| {
+        // A wrong date is wrong for each room of a building.
+        faults.0.dedup_by(|a, b| a.problem == b.problem);
+        faults
+    })?;
+    let (mut given, before) = check::outcome(&reading, &settings, arguments.from.as_deref())?;
     if before.timetable.placements.iter().all(Option::is_none) {
         let mend = "give one with --from, such as the timetable.csv that `timeweave solve` wrote";
         return Err(Failure::Call(format!("there is no present timetable to compare with; {mend}")));
@@ -58,28 +63,28 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
 
     let mut from = edited.carry(&before.timetable, &reading.term);
     edited.seat(&mut from, &edits);
-    let request = Request {
-        from: Some(from),
-        room_candidates: settings.search.room_candidates,
-        conflict_threshold: settings.search.conflict_threshold,
-        ..arguments.searches.request(arguments.time)
-    };
-    let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));
-    let solved =
-        timeweave_engine::internal::solve(edited.instance(), &request, &control, &|searches| line.show(searches));
-    drop(line);
-    let (term, mut after) = solved?;
-    after.notes.splice(..0, edited.notes);
+    let summary = |term: &_, outcome: &Outcome| Assessment::new(term, outcome, started.elapsed().as_secs_f64());
+    let now = summary(&given, &before);
+    let (mut term, mut notes) = (edited.instance(), edited.notes.clone());
+    given.start_from(&before.timetable);
+    term.start_from(&from);
+    let fallout = Fallout::between(&given, &term);
+    drop(given);
 
-    let summary = |term, outcome: &Outcome| Assessment::new(term, outcome, started.elapsed().as_secs_f64());
-    let comparison = Comparison::new(&edits, summary(&given, &before), summary(&term, &after), &term, &after);
+    let request = Request { from: Some(from), ..arguments.searches.request(arguments.time).with_settings(settings.search) };
+    let (term, mut after) = timeweave_engine::internal::cope(term, &fallout, &request, &control);
+    let consequences = Consequences::new(&fallout, &before.verdict, &term, &after);
+    notes.append(&mut after.notes);
+    after.notes = [&notes[..], &consequences.headline, &consequences.help].concat();
+    let sentences = edits.iter().map(Edit::to_string).collect();
+    let comparison = Comparison { edits: sentences, consequences, before: now, after: summary(&term, &after) };
     if let Some(folder) = folder {
         folder.write_run(&timeweave_report::internal::files(&term, &after)?, || comparison.after.file())?;
     }
     if arguments.json {
         terminal::json(&comparison)?;
     } else {
-        terminal::say(&comparison.describe())?;
+        terminal::say(&comparison.describe(&notes, &edits))?;
     }
     Ok(if comparison.after.feasible { ExitCode::SUCCESS } else { ExitCode::from(1) })
 }

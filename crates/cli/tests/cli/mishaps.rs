@@ -153,7 +153,7 @@ fn a_closed_pipe_changes_no_commands_work_or_status_and_a_full_output_is_an_erro
         ("check term", 1),
         ("check term --json", 1),
         ("rooms term --out few", 0),
-        ("what-if term --close-room M1 --iterations 2000 --threads 1", 0),
+        ("what-if term --close-room M1 --iterations 2000 --threads 1", 1),
         ("alternatives term.xml --section b", 0),
         ("bench set --seeds 1 -- --threads 1", 0),
         ("term show fall", 0),

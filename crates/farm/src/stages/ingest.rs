@@ -11,7 +11,7 @@ use tracing::info;
 
 use super::{Clock, Shaped, Stages, fitting};
 use crate::upload::{fault_to_wire, shorten};
-use crate::{Upload, options, record};
+use crate::{Aim, Upload, options, record};
 
 impl Stages {
     pub(super) async fn ingest(&self, record: &RunRecord) -> Result<(), JobError> {
@@ -28,6 +28,7 @@ impl Stages {
         };
         info!(sections = shaped.term.sections.len(), "read the term");
         let (name, notes) = (shorten(shaped.term.name.clone()), fitting(shaped.notes.clone(), String::len));
+        let upheaval = checked.as_ref().filter(|_| shaped.term.is_repair).map(|it| it.timetable.upheaval(&shaped.term));
         let reading = self.bus.put(shaped).await?;
         let next = match record.options().operation() {
             Operation::Rooms => RunState::Preprocessing,
@@ -40,15 +41,17 @@ impl Stages {
             run.set_state(next);
         };
         match checked {
-            Some(outcome) => self.end_with(record, &clock, (outcome, Default::default()), store).await,
+            Some(outcome) => self.end_with(record, &clock, (outcome, upheaval.unwrap_or_default()), store).await,
             None => self.advance(record, &clock, store).await,
         }
     }
 }
 
-/// Gives the outcome too, if the run is only to check.
+/// Gives the outcome too, if the run needs no search.
 fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(Shaped, Option<Outcome>), Faults> {
     let generation = upload.take_generation()?;
+    // Only a stored term has a start, so nobody can give an aim as a setting.
+    let aim = upload.start.is_some().then(|| upload.take_aim()).flatten();
     let [files, previous]: [Vec<InputFile>; 2] =
         [upload.files, upload.previous].map(|files| files.into_iter().map(InputFile::from).collect());
     let (settings, operation) = (Settings::load(&files, &upload.overrides)?, options.operation());
@@ -71,26 +74,34 @@ fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(
     edited.notes.splice(..0, reading.notes);
     let (mut term, notes, understanding) = (edited.instance(), edited.notes, reading.understanding);
     if let Some(start) = upload.start.filter(|_| operation != Operation::Rooms) {
-        if !start.timetable.belongs_to(&term) || start.pinned.iter().any(|&id| id >= term.meetings.len()) {
+        let struck = if let Some(Aim::Cope(fallout)) = &aim { fallout.struck() } else { Default::default() };
+        if !start.timetable.belongs_to(&term) || start.pinned.iter().chain(&struck).any(|&id| id >= term.meetings.len()) {
             let mend = "run one release of timeweave everywhere";
             return Err(Fault::new("the stored timetable", "the gateway read another term", mend).into());
         }
         term.start_from(&start.timetable);
         start.pinned.iter().for_each(|&id| term.pin(id, &start.timetable));
+        term.additions_mut().care_mut().keeps_rosters = options.scope.as_ref().is_some_and(|it| !it.department.is_empty());
         from = (start.repair || operation == Operation::Check).then_some(start.timetable);
     }
     let (mut request, mut checked) = (options::request(options, &settings, from), None);
-    match operation {
-        Operation::Unspecified | Operation::Solve => {
+    aim.iter().for_each(|aim| aim.shape(&mut term, &mut request));
+    match (operation, &aim) {
+        (_, Some(Aim::Cope(fallout))) => {
+            let (shaped, mut outcome) = timeweave_engine::internal::cope(term, fallout, &request, control);
+            outcome.notes.splice(..0, notes.clone());
+            (term, checked) = (shaped, Some(outcome));
+        }
+        (Operation::Unspecified | Operation::Solve, _) => {
             term = timeweave_engine::internal::shape(term, &request, control);
             timeweave_ingest::check_scope(&term, &request.scope)?;
         }
-        Operation::Check => {
+        (Operation::Check, _) => {
             let timetable = request.from.take().unwrap_or_else(|| Timetable::present(&term));
             term.additions_mut().grading_mut().take_as_given(&timetable);
             checked = Some(Outcome { notes: notes.clone(), ..term.outcome(timetable) });
         }
-        Operation::Rooms => {}
+        (Operation::Rooms, _) => {}
     }
     Ok((Shaped { term, request, question, notes, understanding }, checked))
 }

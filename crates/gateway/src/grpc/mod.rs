@@ -3,6 +3,7 @@
 mod events;
 mod solver;
 mod stored;
+mod turns;
 
 use std::convert::Infallible;
 
@@ -21,7 +22,9 @@ use timeweave_wire::v1::findings_server::FindingsServer;
 use timeweave_wire::v1::solver_server::SolverServer;
 use timeweave_wire::v1::terms_server::TermsServer;
 use timeweave_wire::v1::timetables_server::TimetablesServer;
+use timeweave_wire::v1::turns_server::TurnsServer;
 use timeweave_wire::v1::upgrades_server::UpgradesServer;
+use timeweave_wire::v1::what_ifs_server::WhatIfsServer;
 use tonic::server::NamedService;
 use tonic::{Response, Status};
 
@@ -67,6 +70,8 @@ pub(crate) fn services(operations: &Operations) -> Router {
         .merge(route(EventsServer::new(service())))
         .merge(route(EnrolmentsServer::new(service())))
         .merge(route(AdminServer::new(service())))
+        .merge(route(TurnsServer::new(service())))
+        .merge(route(WhatIfsServer::new(service())))
         .merge(route(UpgradesServer::new(service())))
         .merge(route(FindingsServer::new(service())))
 }

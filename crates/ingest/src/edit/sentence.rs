@@ -40,7 +40,10 @@ impl fmt::Display for Edit {
                 write!(f, "{}{}", after(" with ", &list(&room.features, "")), after(", owned by ", &room.department))
             }
             CloseRoom { room, closure, during } => {
-                write!(f, "{room} is closed {}{}", list(during, "all term"), after(": ", closure))
+                // One that is named for its dates has said them already.
+                let is_dates = during.iter().any(|it| *closure == format!("{}..{}", it.first_date, it.last_date));
+                let name = if is_dates { "" } else { closure.as_str() };
+                write!(f, "{room} is closed {}{}", list(during, "all term"), after(": ", name))
             }
             ReopenRoom { room, closure } => write!(f, "{room} is reopened{}", after(" after ", closure)),
             SetRoomAvailability { room: name, unavailable }

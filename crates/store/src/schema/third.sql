@@ -39,3 +39,6 @@ CREATE TABLE export_entry (
 CREATE TABLE deleted_term (uid TEXT PRIMARY KEY, name TEXT NOT NULL) STRICT, WITHOUT ROWID;
 -- Their runs, until the farm has forgotten them.
 CREATE TABLE deleted_run (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+
+-- What a run is for, as JSON, where its order cannot say.
+ALTER TABLE run ADD aim TEXT NOT NULL DEFAULT '';

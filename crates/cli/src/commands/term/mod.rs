@@ -32,6 +32,8 @@ enum Command {
     List,
     /// List a term's sections and rooms, with their owners
     Show(AtVersion),
+    /// List a term's buildings, with their rooms
+    Buildings(AtVersion),
     /// Say how a term's files were read, or why they cannot be
     Check(AtVersion),
     /// List a timetable's faults and doubts, grouped by cause and worst first
@@ -135,6 +137,7 @@ pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode, Failure> 
         Command::Save(save) => versions::save(session, save),
         Command::List => session.ask("Terms/ListTerms", v1::ListTermsRequest {}, terms),
         Command::Show(at) => session.ask("Terms/GetCatalog", v1::VersionRequest::from(at), versions::catalog),
+        Command::Buildings(at) => session.ask("WhatIfs/ListBuildings", v1::VersionRequest::from(at), versions::buildings),
         Command::Check(at) => versions::check(session, at.into()),
         Command::Findings(list) => findings::list(session, &list),
         Command::Mark(mark) => findings::mark(session, &mark),

@@ -3,15 +3,16 @@
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
+use timeweave_wire::json::to_value;
 use timeweave_wire::v1::{self, RunOptions};
 
 use super::{Changes, versions, with_more};
-use crate::commands::solve::{budget, scope, searches, stop_on_interrupt};
+use crate::commands::solve::{budget, scope, searches};
+use crate::commands::what_if::comparison::{details, headline};
 use crate::failure::Failure;
-use crate::progress::ProgressLine;
 use crate::session::{Session, status};
 use crate::wording::{self, table, when};
-use crate::{duration, remote, terminal};
+use crate::{duration, terminal};
 
 #[derive(clap::Args)]
 struct Common {
@@ -60,6 +61,7 @@ pub struct Solve {
 }
 
 #[derive(clap::Args)]
+#[command(mut_arg("time", |time| time.default_value("10s")))]
 pub struct WhatIf {
     #[command(flatten)]
     common: Common,
@@ -83,13 +85,18 @@ pub fn solve(session: &Session, solve: Solve, started: Instant) -> Result<ExitCo
     if no_wait {
         return session.ask("Terms/SolveTerm", request, |run: &v1::Run| vec![format!("Started run {}.", run.id)]);
     }
-    let run = finish(session, request, started)?;
+    let is_of_a_draft = repair && request.from.starts_with("draft-");
+    let run = session.run("Terms/SolveTerm", request, started)?;
+    let named = v1::TimetableRequest { term: run.stored_term.clone(), timetable: run.draft.clone() };
+    let weight = (is_of_a_draft && !session.json).then(|| session.call("Turns/WeighDraft", named)).transpose()?;
     session.tell(&run, |run| {
         let next = "See it with `timeweave timetable show`, and publish it with `timeweave timetable publish`.".into();
         run.notes
             .iter()
             .cloned()
-            .chain([format!("\nMade {}: {}.", run.draft, wording::score(run.best)), next])
+            .chain([format!("\nMade {}: {}.", run.draft, wording::score(run.best))])
+            .chain(weight.iter().flat_map(wording::weight))
+            .chain([next])
             .collect()
     })?;
     explain(session, &run)?;
@@ -108,29 +115,22 @@ fn explain(session: &Session, run: &v1::Run) -> Result<(), Failure> {
 pub fn what_if(session: &Session, WhatIf { common, changes }: WhatIf, started: Instant) -> Result<ExitCode, Failure> {
     let (term, before) = (common.term.clone(), common.from.clone());
     let what_if = versions::edits(session, &term, &changes)?;
-    let run = finish(session, v1::SolveTermRequest { what_if, ..common.request(|plain| plain) }, started)?;
-    let request = v1::CompareTimetablesRequest { term, before: before.clone(), after: run.draft.clone() };
-    let comparison: v1::TimetableComparison = session.call("Timetables/CompareTimetables", request)?;
+    let edits: Vec<_> = what_if.iter().filter_map(|edit| timeweave_farm::edit_from_wire(edit.clone()).ok()).collect();
+    let request = v1::SolveTermRequest { what_if, ..common.request(|plain| plain) };
+    let draft = session.run("Terms/SolveTerm", request, started)?.draft;
+    let request = v1::CompareTimetablesRequest { term, before: before.clone(), after: draft.clone() };
+    let answer: v1::WhatIfAnswer = session.call("WhatIfs/ExplainWhatIf", request.clone())?;
+    let mut comparison: v1::TimetableComparison = session.call("Timetables/CompareTimetables", request)?;
+    // A department's draft cannot take another's class out of a closed room.
+    comparison.after.iter_mut().for_each(|summary| summary.placed = answer.placed.into());
     if session.json {
-        let value = timeweave_wire::json::to_value(&comparison).map_err(Failure::Run)?;
-        terminal::json(&serde_json::json!({ "draft": run.draft, "comparison": value }))?;
+        let (comparison, answer) = (to_value(&comparison).map_err(Failure::Run)?, to_value(&answer).map_err(Failure::Run)?);
+        terminal::json(&serde_json::json!({ "draft": draft, "answer": answer, "comparison": comparison }))?;
     } else {
-        terminal::say(&wording::comparison(&before, &run.draft, &comparison))?;
-        explain(session, &run)?;
+        let figures = wording::figures([(&*before, &comparison.before), (&*draft, &comparison.after)]);
+        terminal::say(&[headline(&edits, &answer), vec![String::new()], figures, details(&answer)].concat())?;
     }
     Ok(status(comparison.after.is_some_and(|summary| summary.feasible)))
-}
-
-/// Starts a run, and follows it until it has a draft.
-fn finish(session: &Session, request: v1::SolveTermRequest, started: Instant) -> Result<v1::Run, Failure> {
-    let (control, limit) = (stop_on_interrupt(started)?, request.options.as_ref().and_then(RunOptions::time_limit));
-    let id = session.call::<v1::Run>("Terms/SolveTerm", request)?.id;
-    let run =
-        session.runtime.block_on(remote::follow(&session.client, &id, &control, &ProgressLine::new(started, limit)))?;
-    if run.draft.is_empty() {
-        return Err(Failure::Run(format!("run {id} was stopped before it had a timetable")));
-    }
-    Ok(run)
 }
 
 pub fn list(list: &v1::ListRunsResponse) -> Vec<String> {

@@ -85,7 +85,17 @@ pub fn edits(session: &Session, term: &str, changes: &Changes) -> Result<Vec<v1:
     let catalog: v1::Catalog =
         session.call("Terms/GetCatalog", v1::VersionRequest { term: term.into(), version: 0 })?;
     let size = |name: &str| catalog.sections.iter().find(|one| one.name == name).map(|one| (one.size, one.limit));
-    Ok(changes.edits(&size)?.into_iter().map(edit_to_wire).collect())
+    let buildings = || {
+        let request = v1::VersionRequest { term: term.into(), version: 0 };
+        let list: v1::BuildingList = session.call("WhatIfs/ListBuildings", request)?;
+        Ok(list.buildings.into_iter().map(|building| (building.name, building.rooms)).collect())
+    };
+    Ok(changes.edits(&size, &buildings)?.into_iter().map(edit_to_wire).collect())
+}
+
+pub fn buildings(list: &v1::BuildingList) -> Vec<String> {
+    let rows = list.buildings.iter().map(|building| [building.name.clone(), building.rooms.join(", ")]);
+    table(["building", "rooms"], rows, "The term names no buildings.")
 }
 
 pub fn made(version: &v1::Version) -> Vec<String> {

@@ -2,12 +2,15 @@
 
 mod moves;
 mod publish;
+mod turns;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Instant;
 
 use timeweave_wire::v1;
 
+use super::what_if::comparison::{details, headline};
 use crate::failure::Failure;
 use crate::output::{self, OutputFolder};
 use crate::session::{Gateway, Session, status};
@@ -68,6 +71,20 @@ enum Command {
     Undo(Named),
     /// Take back the last undo
     Redo(Named),
+    /// Say what follows from a what-if, and from nothing else
+    Explain {
+        #[command(flatten)]
+        named: Named,
+        /// The timetable that it is held against
+        #[arg(long, value_name = "TIMETABLE", default_value = "present")]
+        from: String,
+    },
+    /// Fit a draft to what has been published since, as a new draft that keeps students' courses
+    Update(turns::Update),
+    /// Gather the departments' drafts, and settle them fairly as one new draft
+    Settle(turns::Settle),
+    /// Say what publishing a draft would cost students and departments
+    Weigh(Named),
     /// Publish a draft, or restore an earlier publication
     Publish(publish::Publish),
     /// Make a link at which a calendar program can subscribe to what is published
@@ -90,7 +107,7 @@ struct Sections {
     sections: Vec<String>,
 }
 
-pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
+pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode, Failure> {
     let session = &arguments.gateway.connect()?;
     let done = |what: &'static str| move |draft: &v1::TimetableInfo| changed(what, draft);
     let labelled = |Named { term, timetable }, label| v1::LabelRequest { term, timetable, label };
@@ -128,6 +145,15 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
         Command::Unpin(sections) => session.ask("Timetables/Pin", pins(sections, true), done("Unpinned in")),
         Command::Undo(named) => session.ask("Timetables/Undo", step(named), done("Undid a change to")),
         Command::Redo(named) => session.ask("Timetables/Redo", step(named), done("Redid a change to")),
+        Command::Explain { named: Named { term, timetable: after }, from: before } => {
+            let request = v1::CompareTimetablesRequest { term, before, after };
+            session.ask("WhatIfs/ExplainWhatIf", request, |answer| [headline(&[], answer), details(answer)].concat())
+        }
+        Command::Update(update) => turns::update(session, update, started),
+        Command::Settle(settle) => turns::settle(session, settle, started),
+        Command::Weigh(Named { term, timetable }) => {
+            session.ask("Turns/WeighDraft", v1::TimetableRequest { term, timetable }, wording::weight)
+        }
         Command::Publish(publish) => publish::publish(session, publish),
         Command::Calendar(calendar) => publish::calendar(session, calendar),
     }

@@ -79,9 +79,14 @@ pub fn publish(session: &Session, publish: Publish) -> Result<ExitCode, Failure>
 
 fn describe(answer: &v1::PublishResponse) -> Vec<String> {
     if !answer.obstacles.is_empty() {
-        let mut lines =
-            vec!["Nothing was published. Move what is in the way or repair the draft, and publish again.".into()];
+        let mut lines = vec![
+            "Nothing was published. Move what is in the way, or let `timeweave timetable update` bring the draft up to \
+             date, and publish again."
+                .into(),
+        ];
         terminal::list(&mut lines, "In the way", answer.obstacles.iter().map(|obstacle| &obstacle.message));
+        let may_insist = answer.obstacles.iter().all(|it| ["moved since", "course lost"].contains(&&*it.rule));
+        lines.extend(may_insist.then(|| "\nTo publish it as it is all the same, add --replace.".into()));
         return lines;
     }
     let head =

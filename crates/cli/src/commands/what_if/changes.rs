@@ -2,25 +2,33 @@
 
 use std::path::PathBuf;
 
-use timeweave_ingest::{Edit, Fault, Faults, MOST_BYTES, NewSection, Period};
+use jiff::civil::Date;
+use timeweave_ingest::{Buildings, Edit, Fault, Faults, MOST_BYTES, NewSection, Period};
 
 use crate::failure::Failure;
 use crate::input;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Changes (each may be given several times)")]
+#[command(group = clap::ArgGroup::new("closure").multiple(true))]
 pub struct Flags {
     /// Close this room
-    #[arg(long, value_name = "ROOM")]
+    #[arg(long, value_name = "ROOM", group = "closure")]
     close_room: Vec<String>,
+    /// Close every room of this building
+    #[arg(long, value_name = "NAME", group = "closure")]
+    close_building: Vec<String>,
+    /// Close them only from one date to another, such as 2026-10-05..2026-10-09
+    #[arg(long, value_name = "DATE..DATE", requires = "closure", value_parser = dates)]
+    between: Option<(Date, Date)>,
     /// Close the rooms only on these days, such as MWF
-    #[arg(long, value_name = "DAYS", requires = "close_room")]
+    #[arg(long, value_name = "DAYS", requires = "closure")]
     closed_days: Option<String>,
     /// Close them only in these hours, such as 08:00-12:00
-    #[arg(long, value_name = "HOURS", requires = "close_room", value_parser = hours)]
+    #[arg(long, value_name = "HOURS", requires = "closure", value_parser = hours)]
     closed_hours: Option<(String, String)>,
     /// Close them only in these weeks, such as 3-5
-    #[arg(long, value_name = "WEEKS", requires = "close_room")]
+    #[arg(long, value_name = "WEEKS", requires = "closure")]
     closed_weeks: Option<String>,
     /// Give a section this many students, or with +N that many more
     #[arg(long, value_name = "SECTION=N", value_parser = pair)]
@@ -49,9 +57,18 @@ fn hours(text: &str) -> Result<(String, String), &'static str> {
     Ok((start.to_owned(), end.to_owned()))
 }
 
+fn dates(text: &str) -> Result<(Date, Date), String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let date = |text: &str| {
+        text.trim().parse().map_err(|_| format!("`{text}` is not a date; write it like 2026-10-05..2026-10-09"))
+    };
+    let (first, last): (Date, Date) = (date(first)?, date(last)?);
+    if first <= last { Ok((first, last)) } else { Err("it ends before it starts; give the earlier date first".into()) }
+}
+
 impl Flags {
     /// `size_of` gives the size and the limit that a section has now.
-    pub fn edits(&self, size_of: &impl Fn(&str) -> Option<(u32, Option<u32>)>) -> Result<Vec<Edit>, Failure> {
+    pub fn edits(&self, size_of: &impl Fn(&str) -> Option<(u32, Option<u32>)>, buildings: &impl Fn() -> Result<Buildings, Failure>) -> Result<Vec<Edit>, Failure> {
         let mut edits = Vec::new();
         for path in &self.edits {
             let file = input::load(path)?;
@@ -66,9 +83,18 @@ impl Flags {
         }
         let (start, end) = self.closed_hours.clone().unwrap_or_default();
         let [days, weeks] = [&self.closed_days, &self.closed_weeks].map(|text| text.clone().unwrap_or_default());
-        let period = Period { days, start, end, weeks, ..Period::default() };
-        for room in self.close_room.iter().cloned() {
-            edits.push(Edit::CloseRoom { room, closure: String::new(), during: vec![period.clone()] });
+        let (first_date, last_date) = self.between.map(|(a, b)| (a.to_string(), b.to_string())).unwrap_or_default();
+        // With a name of its own, a closure for some dates does not replace one for others.
+        let closure = self.between.map(|(first, last)| format!("{first}..{last}")).unwrap_or_default();
+        let (period, mut rooms) = (Period { days, start, end, weeks, first_date, last_date }, self.close_room.clone());
+        let buildings = if self.close_building.is_empty() { Buildings::new() } else { buildings()? };
+        for name in &self.close_building {
+            let inside = timeweave_ingest::rooms_in(&buildings, name, "--close-building")?;
+            rooms.retain(|room| !inside.contains(room.as_str()));
+            rooms.extend(inside.into_iter().map(str::to_owned));
+        }
+        for room in rooms {
+            edits.push(Edit::CloseRoom { room, closure: closure.clone(), during: vec![period.clone()] });
         }
         for (section, like) in self.add_section.iter().cloned() {
             if like.is_empty() {
@@ -91,7 +117,7 @@ impl Flags {
             edits.push(Edit::SetInstructors { section, instructors: instructors.collect() });
         }
         if edits.is_empty() {
-            let mend = "give --close-room, --grow, --add-section, --cancel, --instructor or --edits";
+            let mend = "give --close-room, --close-building, --grow, --add-section, --cancel, --instructor or --edits";
             return Err(Failure::Call(format!("there is nothing to change; {mend}")));
         }
         Ok(edits)

@@ -2,62 +2,27 @@
 
 use serde::Serialize;
 use timeweave_ingest::Edit;
-use timeweave_model::{Instance, MeetingId, Outcome, Placement};
 use timeweave_report::Assessment;
+use timeweave_report::internal::Consequences;
+use timeweave_wire::v1;
 
-use crate::terminal;
+use crate::{terminal, wording};
 
 #[derive(Serialize)]
 pub struct Comparison {
     /// A sentence for each.
-    edits: Vec<String>,
-    before: Assessment,
+    pub edits: Vec<String>,
+    #[serde(flatten)]
+    pub consequences: Consequences,
+    pub before: Assessment,
     pub after: Assessment,
-    moves: Vec<Move>,
-}
-
-/// A meeting that moves, loses its place or gets its first.
-#[derive(Serialize)]
-struct Move {
-    sections: Vec<String>,
-    from: Option<Place>,
-    to: Option<Place>,
-    reason: String,
-}
-
-#[derive(Serialize)]
-struct Place {
-    time: String,
-    room: Option<String>,
 }
 
 impl Comparison {
-    /// `term` is the edited one, with the timetable from before as its present one.
-    pub fn new(edits: &[Edit], before: Assessment, after: Assessment, term: &Instance, outcome: &Outcome) -> Self {
-        let timetable = &outcome.timetable;
-        let place = |placement: Placement| Place {
-            time: term.describe_time(placement.time),
-            room: placement.room.map(|room| term.rooms[room].name.clone()),
-        };
-        let moved = |id: MeetingId, reason: String| Move {
-            sections: term.meetings[id].sections.iter().map(|&id| term.sections[id].name.clone()).collect(),
-            from: term.meetings[id].present().map(place),
-            to: timetable.placements[id].filter(|_| timetable.holds(term, id)).map(place),
-            reason,
-        };
-        let changes = timeweave_report::internal::changes(term, outcome).into_iter().map(|change| {
-            moved(change.meeting, change.reasons.into_iter().next().map(|reason| reason.detail).unwrap_or_default())
-        });
-        let is_new = |&id: &MeetingId| {
-            term.meetings[id].present().is_none() && timetable.holds(term, id) && !timetable.moves(term, id)
-        };
-        let new = term.meetings.indices().filter(is_new).map(|id| moved(id, "it had no place".into()));
-        Self { edits: edits.iter().map(Edit::to_string).collect(), before, after, moves: new.chain(changes).collect() }
-    }
-
-    pub fn describe(&self) -> Vec<String> {
-        let mut lines = self.after.notes.clone();
-        terminal::list(&mut lines, "Supposing that", self.edits.iter());
+    pub fn describe(&self, notes: &[String], edits: &[Edit]) -> Vec<String> {
+        let answer = timeweave_service::messages::what_if(self.consequences.clone());
+        let mut lines = notes.to_vec();
+        lines.extend(headline(edits, &answer));
         let figures = |summary: &Assessment| {
             [
                 ("Feasible", if summary.feasible { "yes" } else { "no" }.to_owned()),
@@ -76,20 +41,49 @@ impl Comparison {
             }
         }
         lines.extend((!self.after.caveats.is_empty()).then(|| format!("\n{}", self.after.caveats.join(" "))));
-        lines.extend(self.after.people.lines());
-        let place = |place: &Option<Place>| match place {
-            Some(Place { time, room: Some(room) }) => format!("{time} in {room}"),
-            Some(Place { time, room: None }) => time.clone(),
-            None => "nowhere".to_owned(),
-        };
-        let line = |one: &Move| {
-            format!("{}: from {} to {}\n    {}", one.sections.join(" / "), place(&one.from), place(&one.to), one.reason)
-        };
-        if self.moves.is_empty() {
-            lines.push("\nNothing moves.".to_owned());
-        }
-        terminal::list(&mut lines, "Moves", self.moves.iter().map(line).collect::<Vec<_>>().iter());
-        terminal::list_troubles(&mut lines, &self.after);
+        lines.extend(details(&answer));
         lines
     }
+}
+
+/// A sentence for each edit, but one for all the rooms that close alike.
+fn supposed(edits: &[Edit]) -> Vec<String> {
+    let closes_alike = |a: &Edit, b: &Edit| match (a, b) {
+        (Edit::CloseRoom { during: a, .. }, Edit::CloseRoom { during: b, .. }) => a == b,
+        _ => false,
+    };
+    let sentence = |alike: &[Edit]| {
+        let others = alike[1..].iter().filter_map(|edit| match edit {
+            Edit::CloseRoom { room, .. } => Some(room.as_str()),
+            _ => None,
+        });
+        match others.collect::<Vec<_>>()[..] {
+            [] => alike[0].to_string(),
+            [other] => format!("{}, and so is {other}", alike[0]),
+            ref others => format!("{}, and so are {}", alike[0], others.join(", ")),
+        }
+    };
+    edits.chunk_by(closes_alike).map(sentence).collect()
+}
+
+/// What is supposed, how many have nowhere to go, why, and what would help.
+pub fn headline(edits: &[Edit], answer: &v1::WhatIfAnswer) -> Vec<String> {
+    let mut lines = Vec::new();
+    terminal::list(&mut lines, "Supposing that", supposed(edits).iter());
+    lines.extend(answer.headline.first().map(|first| format!("\n{first}")));
+    lines.extend(answer.headline.iter().skip(1).map(|sentence| format!("  {sentence}")));
+    let mut help = answer.help.clone();
+    if let Some(first) = help.first_mut().filter(|_| !answer.setting.is_empty()) {
+        *first += &format!(" Set {} to try that.", answer.setting);
+    }
+    terminal::list(&mut lines, "What would help", help.iter());
+    lines
+}
+
+pub fn details(answer: &v1::WhatIfAnswer) -> Vec<String> {
+    let mut lines = Vec::new();
+    terminal::list(&mut lines, "Nowhere to go", wording::moves(&answer.stranded).iter());
+    terminal::list(&mut lines, "Newly broken", answer.broken.iter().map(|violation| &violation.message));
+    terminal::list(&mut lines, "Moves", wording::moves(&answer.moves).iter());
+    lines
 }

@@ -5,11 +5,16 @@ use timeweave_wire::json::{ALL, POOL};
 use super::rig::Campus;
 
 /// Each call, a command that makes it, and who may.
-const TABLE: [(&str, &str, &[&str]); 4] = [
+const TABLE: [(&str, &str, &[&str]); 9] = [
     ("LoadExport", "events load fall enrollments.csv", &["feed", "registrar"]),
     ("ListFindings", "term findings fall", &["Physics", "registrar"]),
     ("GiveVerdicts", "term mark fall --file verdicts.csv", &["registrar"]),
+    ("UpdateDraft", "timetable update fall present --iterations 3000", &["Physics", "registrar"]),
+    ("SettleDrafts", "timetable settle fall --iterations 3000", &["registrar"]),
+    ("WeighDraft", "timetable weigh fall present", &["Physics", "registrar"]),
     ("UpgradeTerm", "term upgrade fall", &["registrar"]),
+    ("ListBuildings", "term buildings fall", &["Physics", "registrar"]),
+    ("ExplainWhatIf", "timetable explain fall present", &["Physics", "registrar"]),
 ];
 
 #[test]

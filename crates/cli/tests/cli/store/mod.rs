@@ -12,4 +12,5 @@ pub mod rig;
 mod roles;
 mod rosters;
 mod students;
+mod turns;
 mod versions;

@@ -22,15 +22,16 @@ fn drafts_that_were_made_side_by_side_are_all_kept() {
 }
 
 #[test]
-fn a_solved_campus_replaces_its_rival_and_not_what_a_department_has_published() {
+fn a_solved_campus_undoes_no_later_move_by_hand_and_nothing_that_a_department_has_published() {
     let campus = Campus::published();
     let solved = campus.solve("owner", "");
     campus.publish("owner", &campus.moved("owner", "PHYS_1", "--to W_13:00"));
     campus.publish("Mathematics", &campus.moved("Mathematics", "MATH_2", "--to W_13:00 --room M1"));
-    campus.publish("owner", &solved);
-    assert_eq!(campus.places("published")[1..3], ["MATH 2: W 13 M1", "PHYS 1: M 13 Hall"]);
+    let refusal = campus.json("owner", &format!("timetable publish fall {solved}"), 1);
+    assert_eq!(each(&refusal["obstacles"], "rule"), ["moved since"]);
+    assert_eq!(campus.places(&solved)[1..3], ["MATH 2: W 13 M1", "PHYS 1: W 13 Hall"]);
     campus.ok("owner", &format!("timetable publish fall {solved} --replace"));
-    assert_eq!(campus.places("published")[1], "MATH 2: M 14 M1");
+    assert_eq!(campus.places("published")[1..3], ["MATH 2: M 14 M1", "PHYS 1: M 13 Hall"]);
 }
 
 #[test]

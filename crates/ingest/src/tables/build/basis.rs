@@ -117,7 +117,7 @@ impl Basis {
             additions.reserved().clone().settle(term, additions.set_rules_mut());
             super::turns::keep_in_step(term, self.traits.iter().map(|traits| traits.plain).collect());
             let keeps_times = of_times.is_some() && !term.is_fair() && self.traits.iter().all(|traits| !traits.plain);
-            *additions.care_mut() = Care { keeps_rooms: true, minds_limits: true, keeps_times };
+            *additions.care_mut() = Care { keeps_rooms: true, minds_limits: true, keeps_times, ..Care::default() };
             of_days = humane::add(term, additions, settings, &teaching, of_times.is_some());
         }
         [

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use timeweave_bus::BusError;
-use timeweave_farm::RunResult;
+use timeweave_farm::{Aim, RunResult};
 use timeweave_model::counted;
 use timeweave_store::{NewDraft, Step, StoredRun, Transaction, named};
 use timeweave_wire::store::Findings;
@@ -13,7 +13,7 @@ use tokio::task::block_in_place;
 use tracing::{info, warn};
 
 use super::merge::{Ground, score};
-use super::solve::is_solve;
+use super::solve::{aim_of, is_solve};
 use super::{Operations, Result, SYSTEM};
 use crate::{Caller, OperationError, privacy};
 
@@ -132,7 +132,12 @@ impl Operations {
                         state.best = Some(v1::Score { changed, retimed, ..score(result.instance(), &result.outcome) });
                         state.notes.push(note);
                     }
-                    self.draft_of(tx, run, result)
+                    let (draft, step) = self.draft_of(tx, run, result)?;
+                    // Such a run has prices of its own, which mean nothing beside the term's.
+                    if matches!(aim_of(tx, &run.id)?, Some(Aim::Update { .. } | Aim::Settle { .. })) {
+                        (state.best, state.lower_bound) = (Some(step.score), 0);
+                    }
+                    Ok::<_, OperationError>((draft, step))
                 })
             };
             let draft = result.map(draft).transpose()?;

@@ -10,6 +10,7 @@ use timeweave_wire::store::NamedTimetable;
 use timeweave_wire::v1;
 
 use super::catalog::department_name;
+use super::overtaken::{Conflict, Decision, decisions};
 use super::rosters::Rosters;
 use super::{Result, Version};
 use crate::privacy;
@@ -49,6 +50,27 @@ pub(super) struct Merged {
     pub outcome: Outcome,
     /// The meetings that stay as a later publication put them.
     pub kept: Vec<MeetingId>,
+    pub conflicts: Vec<Conflict>,
+    /// The timetable before students gave up what they could not attend, if a later publication made any.
+    pub unabridged: Option<Timetable>,
+}
+
+/// The same before anybody has given up a course.
+pub(super) struct Laid {
+    pub timetable: Timetable,
+    kept: Vec<MeetingId>,
+    /// Where the proposal would undo a later decision. The timetable has those meetings as they are published.
+    pub conflicts: Vec<Conflict>,
+    /// The other later decisions in its part.
+    pub agreed: Vec<Decision>,
+}
+
+impl Laid {
+    /// What a run from here must leave where somebody has put it.
+    pub fn stay(&self) -> Vec<MeetingId> {
+        let decisions = self.conflicts.iter().map(|it| &it.decision).chain(&self.agreed);
+        decisions.filter(|it| it.is_by_hand).map(|it| it.meeting).collect()
+    }
 }
 
 /// The timetable of a publication, of which 0 is none.
@@ -98,9 +120,9 @@ impl Ground {
         }
     }
 
-    pub fn merge(&self, tx: &Transaction, id: TermId, version: &Version, proposal: Proposal) -> Result<Merged> {
-        let Proposal { mut timetable, base, claim, is_outdated, may_choose } = proposal;
-        let (term, mut kept) = (&self.term, Vec::new());
+    pub fn lay(&self, tx: &Transaction, id: TermId, version: &Version, proposal: Proposal) -> Result<Laid> {
+        let Proposal { mut timetable, base, claim, .. } = proposal;
+        let (term, mut kept, mut conflicts, mut agreed) = (&self.term, Vec::new(), Vec::new(), Vec::new());
         if base != self.publication {
             let since = tx.publications(id)?.into_iter().take_while(|publication| publication.number > base);
             let challengers: HashSet<String> = since.map(|publication| publication.info.department).collect();
@@ -112,7 +134,7 @@ impl Ground {
                     (_, department) => department.is_empty() || department == owner,
                 }
             };
-            let base = resolved(tx, id, version.term(), base)?;
+            let (number, base) = (base, resolved(tx, id, version.term(), base)?);
             for (id, meeting) in term.meetings.iter_enumerated() {
                 let (own, now) = (&mut timetable.placements[id], self.present.placements[id]);
                 if *own == base.placements[id] && *own != now && !meeting.sections.iter().all(|&one| claims(one)) {
@@ -121,20 +143,38 @@ impl Ground {
                 }
             }
             self.merge_enrolments(&mut timetable, &base, &claims);
+            let later = match claim {
+                Claim::Everything => Vec::new(),
+                _ => decisions(tx, id, version.term(), (number, base), &self.department)?,
+            };
+            for decision in later.into_iter().filter(|it| !term.meetings[it.meeting].held) {
+                let now = self.present.placements[decision.meeting];
+                match std::mem::replace(&mut timetable.placements[decision.meeting], now) {
+                    wished if wished == now => agreed.push(decision),
+                    wished => conflicts.push(Conflict { decision, wished }),
+                }
+            }
         }
         for (id, _) in term.meetings.iter_enumerated().filter(|(_, meeting)| meeting.held) {
             timetable.placements[id] = self.present.placements[id];
         }
-        let mut outcome = term.outcome(timetable);
+        Ok(Laid { timetable, kept, conflicts, agreed })
+    }
+
+    pub fn merge(&self, tx: &Transaction, id: TermId, version: &Version, proposal: Proposal) -> Result<Merged> {
+        let Proposal { base, is_outdated, may_choose, .. } = proposal;
+        let (term, Laid { timetable, kept, conflicts, .. }) = (&self.term, self.lay(tx, id, version, proposal)?);
+        let (mut outcome, mut unabridged) = (term.outcome(timetable), None);
         // Whoever enrolled meanwhile may not fit. They give up that course, as they would in a run.
         if (is_outdated || base != self.publication) && !self.added_for_students(&outcome.verdict).is_empty() {
+            unabridged = (base != self.publication).then(|| outcome.timetable.clone());
             timeweave_assign::internal::give_up_what_cannot_be(term, &mut outcome.timetable);
             outcome.verdict = term.check(&outcome.timetable);
         }
         if self.rosters(version).keep(&mut outcome.timetable, may_choose) > 0 {
             outcome.verdict = term.check(&outcome.timetable);
         }
-        Ok(Merged { outcome, kept })
+        Ok(Merged { outcome, kept, conflicts, unabridged })
     }
 
     pub fn rosters<'a>(&'a self, version: &'a Version) -> Rosters<'a> {

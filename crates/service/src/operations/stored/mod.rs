@@ -11,9 +11,11 @@ mod drafts;
 mod edits;
 mod events;
 mod findings;
+mod gather;
 mod kept;
 mod merge;
 mod moves;
+mod overtaken;
 mod publish;
 mod revise;
 mod rosters;
@@ -22,10 +24,13 @@ mod solve;
 mod terms;
 mod timetables;
 mod tokens;
+mod turns;
 mod upgrade;
 mod verdicts;
 mod version;
 mod view;
+mod weigh;
+mod what_if;
 
 use std::sync::{Arc, Mutex};
 

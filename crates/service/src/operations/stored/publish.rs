@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use timeweave_bus::lock;
-use timeweave_model::{Instance, MeetingId, Timetable, Violation};
+use timeweave_model::{Instance, MeetingId, Timetable, Violation, counted};
 use timeweave_report::Feed;
 use timeweave_store::{Step, TermRow, Transaction, bookings, named};
 use timeweave_wire::v1;
@@ -14,6 +14,7 @@ use super::edits::describe;
 use super::merge::{Claim, Ground, Merged, added, is_of_students, published, score};
 use super::version::edits_from_wire;
 use super::view::find;
+use super::weigh::lost_courses;
 use super::{MOST_LISTED, Operations, Result, check_note, find_term, same_term, some_lines};
 use crate::{Caller, OperationError, Permission};
 
@@ -43,7 +44,7 @@ impl Operations {
         }
         if !answer.obstacles.is_empty() {
             let lines = some_lines(answer.obstacles.into_iter().map(|obstacle| obstacle.message));
-            let mend = "Move what is in the way, or repair the draft, and publish again.";
+            let mend = "Move what is in the way, or bring the draft up to date, and publish again.";
             return Err(OperationError::NotReady(format!(
                 "{source} cannot be published as things stand:\n{lines}\n{mend}"
             )));
@@ -86,6 +87,7 @@ impl Operations {
         if request.replace {
             proposal.claim = Claim::Everything;
         }
+        let may_choose = proposal.may_choose;
         let merged = ground.merge(tx, term.id, &version, proposal)?;
         let booked = match published(tx, term.id, term.publication)? {
             Some(stored) => bookings(version.term(), &stored),
@@ -104,6 +106,16 @@ impl Operations {
         let events = Feed::of(version.term(), timetable, &term.uid).map(Feed::into_events).unwrap_or_default();
         let mut answer = judge(&ground, &booked, &merged);
         if !request.replace {
+            let conflicts = merged.conflicts.iter().map(|conflict| conflict.obstacle(&ground.term, &ground.present));
+            answer.obstacles.splice(..0, conflicts);
+            // A run chose its times for its students, so another run can often keep what the two drafts would cost them.
+            let unabridged = merged.unabridged.as_ref().filter(|_| !info.run_id.is_empty() && !may_choose);
+            let lost = unabridged.map(|before| lost_courses(&ground.term, [before], timetable)).unwrap_or_default();
+            answer.obstacles.extend(lost.into_iter().map(|v1::LostCourse { course, students }| v1::Violation {
+                rule: "course lost".into(),
+                sections: Vec::new(),
+                message: format!("{} would lose {course} to what has been published since", counted(students, "student")),
+            }));
             answer.obstacles.extend(ground.rosters(&version).dropped(timetable).map(|(student, section)| {
                 let (student, section) =
                     (&ground.term.students[student].name, ground.term.sections[section].name.clone());
@@ -116,7 +128,7 @@ impl Operations {
 }
 
 /// `booked` has the places that are really published, without those that edits have given since.
-fn judge(ground: &Ground, booked: &Timetable, Merged { outcome, kept }: &Merged) -> v1::PublishResponse {
+fn judge(ground: &Ground, booked: &Timetable, Merged { outcome, kept, .. }: &Merged) -> v1::PublishResponse {
     let (term, timetable, verdict) = (&ground.term, &outcome.timetable, &outcome.verdict);
     let moved: Vec<_> =
         term.meetings.indices().filter(|&id| timetable.placements[id] != booked.placements[id]).collect();

@@ -1,6 +1,6 @@
 //! Starting a run on a stored term.
 
-use timeweave_farm::{Start, Upload};
+use timeweave_farm::{Aim, Start, Upload};
 use timeweave_ingest::check_scope;
 use timeweave_model::{MeetingId, Term, Timetable};
 use timeweave_store::{StoredRun, Transaction, named, resolve_in};
@@ -8,20 +8,36 @@ use timeweave_wire::store::{NamedTimetable, RunOrder};
 use timeweave_wire::v1::{self, Operation, Run};
 use tokio::task::block_in_place;
 
+use super::gather::gather;
 use super::merge::Ground;
 use super::run_id::RunId;
-use super::version::{edits_from_wire, input_files, overrides};
-use super::view::{PRESENT, find};
-use super::{Operations, Result, check_note, find_term, next_page, page, same_term};
+use super::version::{edits_from_wire, fallout, input_files, overrides};
+use super::view::{Found, PRESENT, find};
+use super::{Operations, Result, Version, check_note, find_term, next_page, page, same_term};
 use crate::operations::brief;
 use crate::{Caller, OperationError, Permission};
+
+/// The weight of fairness in a settlement, unless the term sets one.
+const FAIRNESS: u32 = 10;
+
+/// Why a run is started, beyond what its request says.
+pub(super) enum Purpose {
+    AsAsked,
+    Update,
+    /// With the drafts.
+    Settle(Vec<String>),
+}
 
 impl Operations {
     /// Starts a run on the latest version. Once this has returned, the run is made even if the gateway dies.
     pub async fn solve_term(&self, caller: &Caller, request: v1::SolveTermRequest) -> Result<Run> {
         caller.need(Permission::Schedule)?;
+        self.start_run(caller, request, &Purpose::AsAsked).await
+    }
+
+    pub(super) async fn start_run(&self, caller: &Caller, request: v1::SolveTermRequest, purpose: &Purpose) -> Result<Run> {
         let place = self.check_backlog().await;
-        let id = block_in_place(|| self.order_run(caller, request, place))?;
+        let id = block_in_place(|| self.order_run_for(caller, request, purpose, place))?;
         self.run(caller, &id).await
     }
 
@@ -42,10 +58,15 @@ impl Operations {
     }
 
     /// Writes down what is to be run, and gives the run's id. A request that is repeated needs no `place` in the backlog.
-    pub(super) fn order_run(
+    pub(super) fn order_run(&self, caller: &Caller, request: v1::SolveTermRequest, place: Result<()>) -> Result<String> {
+        self.order_run_for(caller, request, &Purpose::AsAsked, place)
+    }
+
+    fn order_run_for(
         &self,
         caller: &Caller,
         mut request: v1::SolveTermRequest,
+        purpose: &Purpose,
         place: Result<()>,
     ) -> Result<String> {
         check_note(&request.label)?;
@@ -56,13 +77,15 @@ impl Operations {
             return Ok(earlier);
         }
         place?;
-        let (order, start) = self.store.read(|tx| self.prepare(tx, caller, &request, &department))?;
+        let (order, start, aim) = self.store.read(|tx| self.prepare(tx, caller, &request, &department, purpose))?;
+        let aim = aim.map(|aim| serde_json::to_string(&aim)).transpose().map_err(internal)?;
         self.store.write(|tx| {
             if let Some(earlier) = id.earlier(tx)? {
                 return Ok(earlier);
             }
             let (id, stamp) = (id.fresh(), caller.stamp().of(&department));
             tx.add_run(&id, same_term(tx, &term)?.id, &order, &start, &stamp)?;
+            aim.iter().try_for_each(|aim| tx.set_aim(&id, aim))?;
             tx.record(term.id, &stamp, &format!("started run {id} on version {}", order.version))?;
             self.runs_started.inc();
             Ok(id)
@@ -101,7 +124,8 @@ impl Operations {
         caller: &Caller,
         request: &v1::SolveTermRequest,
         department: &str,
-    ) -> Result<(RunOrder, NamedTimetable)> {
+        purpose: &Purpose,
+    ) -> Result<(RunOrder, NamedTimetable, Option<Aim>)> {
         let term = find_term(tx, &request.term)?;
         let found = find(tx, caller, &term, &request.from)?;
         if !request.what_if.is_empty() {
@@ -110,15 +134,44 @@ impl Operations {
         let what_if = [found.what_if(), &request.what_if].concat();
         let version = self.read_version(tx, term.id, term.version, &what_if)?;
         let ground = Ground::new(tx, term.id, &version, term.publication, department, true)?;
-        let start = ground.merge(tx, term.id, &version, found.proposal(tx, term.id, &version, &ground)?)?.outcome;
-        let options = request.options.clone().unwrap_or_default();
+        let (options, info) = (request.options.clone().unwrap_or_default(), found.info(&term));
         if is_solve(&options) {
             check_scope(&ground.term, &options.scope.as_ref().map(timeweave_farm::scope).unwrap_or_default())?;
         }
-        let (request, pinned) = (Some(request.clone()), found.info(&term).pinned);
+        let merged = |version: &Version, ground: &Ground| -> Result<Timetable> {
+            Ok(ground.merge(tx, term.id, version, found.proposal(tx, term.id, version, ground)?)?.outcome.timetable)
+        };
+        let is_repair = request.repair && is_solve(&options) && options.max_changes.is_none();
+        let is_overtaken = matches!(found, Found::Draft(_)) && info.base != term.publication;
+        let mut pinned = info.pinned;
+        let (start, aim) = match purpose {
+            Purpose::Settle(names) => {
+                let drafts: Vec<Found> = names.iter().map(|name| find(tx, caller, &term, name)).collect::<Result<_>>()?;
+                let gathered = gather(tx, &term, &version, &drafts)?;
+                pinned = drafts.iter().flat_map(|draft| draft.info(&term).pinned).collect();
+                pinned.sort_unstable();
+                let departments = drafts.iter().map(|draft| draft.info(&term).department).collect();
+                let aim = Aim::Settle { drafts: names.clone(), departments, stay: gathered.stay };
+                (gathered.timetable, Some(aim))
+            }
+            _ if is_repair && !request.what_if.is_empty() => {
+                let earlier = self.read_version(tx, term.id, term.version, found.what_if())?;
+                let before = merged(&earlier, &Ground::new(tx, term.id, &earlier, term.publication, department, true)?)?;
+                let start = merged(&version, &ground)?;
+                let (fallout, _) = fallout((&earlier, &before), (&version, &start));
+                (start, Some(Aim::Cope(fallout)))
+            }
+            _ if is_repair && (is_overtaken || matches!(purpose, Purpose::Update)) => {
+                let laid = ground.lay(tx, term.id, &version, found.proposal(tx, term.id, &version, &ground)?)?;
+                let stay = laid.stay();
+                (laid.timetable, Some(Aim::Update { draft: info.id, stay }))
+            }
+            _ => (merged(&version, &ground)?, None),
+        };
+        let request = Some(request.clone());
         let order =
             RunOrder { request, version: term.version, base: term.publication, pinned, what_if, ..Default::default() };
-        Ok((order, named(version.term(), &start.timetable)))
+        Ok((order, named(version.term(), &start), aim))
     }
 
     /// What the farm needs for a run.
@@ -129,15 +182,31 @@ impl Operations {
         let files = input_files(tx, run.term, &contents.sources)?;
         let timetable = resolve_in(version.term(), &tx.timetable(run.term, &run.start)?);
         let repair = order.request.as_ref().is_some_and(|request| request.repair);
+        let aim = aim_of(tx, &run.id)?;
         // A timetable cannot say that a section has a room and no time yet, as the files can.
-        let is_as_given = !repair && order.pinned.is_empty() && timetable == Timetable::present(version.term());
-        let upload = Upload::new(files, overrides(&contents.sources), Vec::new());
+        let is_as_given =
+            !repair && aim.is_none() && order.pinned.is_empty() && timetable == Timetable::present(version.term());
+        let (mut settings, mut pinned) = (overrides(&contents.sources), pinned(version.term(), &order.pinned));
+        pinned.extend(aim.iter().flat_map(Aim::stay));
+        if matches!(aim, Some(Aim::Settle { .. })) && !version.term().is_fair() {
+            settings.push(("weights.fairness".into(), FAIRNESS.to_string()));
+        }
+        let upload = Upload::new(files, settings, Vec::new()).aimed(aim.as_ref());
         Ok(Upload {
             edits: edits_from_wire(contents.edits.into_iter().chain(order.what_if.iter().cloned()))?,
-            start: (!is_as_given).then(|| Start { timetable, pinned: pinned(version.term(), &order.pinned), repair }),
+            start: (!is_as_given).then_some(Start { timetable, pinned, repair }),
             ..upload.read_as(version.files.generation)
         })
     }
+}
+
+/// What the run with this id is for, if its order does not say it all.
+pub(super) fn aim_of(tx: &Transaction, run: &str) -> Result<Option<Aim>> {
+    tx.aim(run)?.map(|json| serde_json::from_str(&json)).transpose().map_err(internal)
+}
+
+fn internal(error: serde_json::Error) -> OperationError {
+    OperationError::Internal(error.to_string())
 }
 
 pub(super) fn is_solve(options: &v1::RunOptions) -> bool {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use timeweave_farm::edit_from_wire;
 use timeweave_ingest::{Edit, Edited, Faults, Generation, InputFile, Reading, Settings};
-use timeweave_model::Instance;
+use timeweave_model::{Fallout, Instance, Timetable};
 use timeweave_store::{TermId, TermRow, Transaction};
 use timeweave_wire::store::{Edits, Sources};
 use timeweave_wire::{Message, v1};
@@ -115,4 +115,15 @@ pub(super) fn input_files(tx: &Transaction, term: TermId, sources: &Sources) -> 
 
 pub(super) fn overrides(sources: &Sources) -> Vec<(String, String)> {
     sources.settings.iter().map(|setting| (setting.key.clone(), setting.value.clone())).collect()
+}
+
+/// What the edits between two versions do to a timetable, which is given as one of each. The later term comes back
+/// with it as its present one.
+pub(super) fn fallout(before: (&Version, &Timetable), after: (&Version, &Timetable)) -> (Fallout, Instance) {
+    let [before, after] = [before, after].map(|(version, timetable)| {
+        let mut term = version.term().clone();
+        term.start_from(timetable);
+        term
+    });
+    (Fallout::between(&before, &after), after)
 }

@@ -12,6 +12,7 @@ import { table } from "../kit/table.js";
 import { when, whenAndWhere } from "../kit/times.js";
 import { capital, counted } from "../kit/words.js";
 import { go, here, href, within } from "../route.js";
+import { consequencesCard } from "./consequences.js";
 import { sectionLink } from "./links.js";
 
 /** @typedef {import("../types.js").TimetableComparison} Comparison */
@@ -114,6 +115,7 @@ export async function compareView(context) {
     "div",
     "page",
     heading("Compare", `From “${nameOf(context, before)}” to “${nameOf(context)}”.`, first, icon("arrow"), second),
+    await consequencesCard(context, before),
     context.overview.info.what_if_edits > 0 &&
       notice("info", "This is a what-if. The term itself has not changed, and will not unless you publish it."),
     figureCards(comparison),

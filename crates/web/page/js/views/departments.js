@@ -9,6 +9,7 @@ import { bar, heading } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { percent } from "../kit/words.js";
 import { weekLink } from "./links.js";
+import { settleCard } from "./turns.js";
 
 /** @typedef {import("../types.js").DepartmentOutcome} Outcome */
 
@@ -64,5 +65,6 @@ export async function departmentsView(context) {
     "page",
     heading("Departments", about, settings),
     h("div", "card", list, h("p", "list-foot quiet", key)),
+    settleCard(context),
   );
 }

@@ -10,6 +10,7 @@ import { counted, moment, number } from "../kit/words.js";
 import { go, href, within } from "../route.js";
 import { changesCard } from "./compare.js";
 import { violationList } from "./problems.js";
+import { waysOut, weightCard } from "./turns.js";
 
 /** @param {import("../context.js").Context} context */
 export async function publishView(context) {
@@ -48,14 +49,8 @@ export async function publishView(context) {
     `“${nameOf(context)}” is checked against the term as it is now, and against what is published.`,
   );
   if (trial.obstacles.length) {
-    const repair = h("a", { href: href(within("solve", { show: "repair" })) }, "repair the draft");
-    const refusal = notice(
-      "bad",
-      h("b", {}, "This cannot be published yet. "),
-      "Move the sections below, or ",
-      repair,
-      ".",
-    );
+    const why = notice("bad", h("b", {}, "This cannot be published yet. "), "What stands in its way is listed below.");
+    const refusal = [why, waysOut(context, trial.obstacles, request)];
     return h("div", "page narrow", top, refusal, card("In the way", null, violationList(trial.obstacles)));
   }
   const { placed, unplaced, violations } = overview.summary;
@@ -101,6 +96,7 @@ export async function publishView(context) {
     "div",
     "page narrow",
     top,
+    await weightCard(context),
     card("Ready to publish", null, effect, h("div", "inset", publishing)),
     comparison && changesCard(comparison),
   );

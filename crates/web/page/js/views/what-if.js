@@ -4,7 +4,7 @@ import { call } from "../api.js";
 import { nameOf, titleOf } from "../context.js";
 import { countInput, nameInput } from "../edit/edits.js";
 import { newSection } from "../edit/section.js";
-import { choice, field, form, linkButton } from "../kit/controls.js";
+import { choice, field, form, linkButton, menu } from "../kit/controls.js";
 import { fill, h } from "../kit/dom.js";
 import { badge, empty } from "../kit/feedback.js";
 import { card, heading } from "../kit/layout.js";
@@ -17,26 +17,48 @@ import { timeField } from "../solve/view.js";
 /** @typedef {{choice: [string, string, string], fields: HTMLElement[], edits: (value: Value) => object[], label: (value: Value) => string}} Question */
 
 /**
+ * @param {[string, string, string]} choice
+ * @param {HTMLElement} named The field that says what closes. Its name is the value of the choice.
+ * @param {(name: string) => string[]} roomsOf
+ * @returns {Question}
+ */
+function closure(choice, named, roomsOf) {
+  const date = (/** @type {string} */ label, /** @type {string} */ name) =>
+    field(label, h("input", { type: "date", name }));
+  const dates = (/** @type {Value} */ value) => [value("first_date"), value("last_date")];
+  return {
+    choice,
+    fields: [named, h("div", "fields", date("First day", "first_date"), date("Last day", "last_date"))],
+    edits(value) {
+      const [first_date, last_date] = dates(value);
+      if (last_date && last_date < first_date) throw new Error("the last day is before the first; swap them");
+      const isDated = Boolean(first_date || last_date);
+      const when = isDated ? { closure: dates(value).join(".."), during: [{ first_date, last_date }] } : {};
+      return roomsOf(value(choice[0])).map((room) => ({ close_room: { room, closure: "what-if", ...when } }));
+    },
+    label(value) {
+      const [first, last] = dates(value);
+      return [`${value(choice[0])} closes`, first && `from ${first}`, last && `until ${last}`].filter(Boolean).join(" ");
+    },
+  };
+}
+
+/**
  * @param {import("../types.js").Catalog} catalog
+ * @param {import("../types.js").BuildingList} list
  * @returns {Question[]}
  */
-function questions({ rooms, sections }) {
-  const names = sections.map((section) => section.name);
+function questions({ rooms, sections }, { buildings }) {
+  const namesOf = (/** @type {{name: string}[]} */ things) => things.map((it) => it.name);
+  const [names, length] = [namesOf(sections), "For the whole term, or between two dates."];
+  const building = closure(
+    ["building", "A building closes", length],
+    field("Building", menu(namesOf(buildings), "", { name: "building" })),
+    (name) => buildings.find((it) => it.name === name)?.rooms ?? [],
+  );
   return [
-    {
-      choice: ["close", "A room closes", "For the whole term."],
-      fields: [
-        field(
-          "Room",
-          nameInput(
-            "room",
-            rooms.map((room) => room.name),
-          ),
-        ),
-      ],
-      edits: (value) => [{ close_room: { room: value("room"), closure: "what-if" } }],
-      label: (value) => `${value("room")} closes`,
-    },
+    closure(["room", "A room closes", length], field("Room", nameInput("room", namesOf(rooms))), (room) => [room]),
+    ...(buildings.length ? [building] : []),
     {
       choice: ["grow", "A class grows", "Or shrinks, to a size that you give."],
       fields: [field("Section", nameInput("section", names)), field("New size", countInput("size", null, true))],
@@ -61,7 +83,11 @@ export async function whatIfView(context) {
       linkButton("Solve", href(within("solve")), "primary"),
     );
   }
-  const all = questions(await call("GetCatalog", { term: context.term }, context.signal));
+  const [catalog, buildings] = await Promise.all([
+    call("GetCatalog", { term: context.term }, context.signal),
+    call("ListBuildings", { term: context.term }, context.signal),
+  ]);
+  const all = questions(catalog, buildings);
   let [asked] = all;
   const fields = h("div", "stack", asked.fields);
   /** @param {{target: HTMLInputElement}} event */
@@ -89,7 +115,14 @@ export async function whatIfView(context) {
     },
   );
   const tried = context.drafts.filter((draft) => draft.what_if_edits);
-  const problems = (/** @type {typeof tried[0]} */ { score }) => (score?.unplaced ?? 0) + (score?.violations ?? 0);
+  const count = (/** @type {typeof tried[0]["score"]} */ score) => (score?.unplaced ?? 0) + (score?.violations ?? 0);
+  const older = context.overview.info.what_if_edits ? 0 : count(context.overview.info.score);
+  /** @param {typeof tried[0]} draft */
+  function outcome({ score }) {
+    if (score?.displaced) return badge("bad", `${counted(score.displaced, "class", "classes")} with nowhere to go`);
+    if (count(score) > older) return badge("bad", counted(count(score) - older, "more problem"));
+    return count(score) ? badge("plain", "No more problems than now") : badge("good", "Everything fits");
+  }
   const list = table(tried, [
     {
       title: "What-if",
@@ -107,17 +140,12 @@ export async function whatIfView(context) {
           titleOf(draft),
         ),
     },
-    {
-      title: "Outcome",
-      cell: (draft) =>
-        problems(draft) ? badge("bad", counted(problems(draft), "problem")) : badge("good", "Everything fits"),
-    },
-    { title: "Cost", kind: "number", cell: (draft) => draft.score?.cost },
+    { title: "Outcome", cell: outcome },
   ]);
   const none = empty(
     "chain",
     "Nothing has been tried",
-    "You will see the fewest moves that would cope, beside the timetable as it is.",
+    "You will see what would have to move, who would have nowhere to go, and what would help.",
   );
   return h(
     "div",

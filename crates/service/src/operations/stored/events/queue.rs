@@ -117,7 +117,7 @@ fn status(tx: &Transaction, name: &str) -> Result<v1::EventStatus> {
     for term in if name.is_empty() { tx.terms()? } else { vec![find_term(tx, name)?] } {
         let Some(feed) = tx.feed(term.id)? else { continue };
         let set_aside = counts.iter().find(|(name, _)| *name == term.name).map_or(0, |&(_, count)| count.into());
-        let has_draft = super::repair::draft_of(tx, term.id, &feed.repair_draft)?.is_some();
+        let has_draft = super::super::overtaken::draft_of(tx, term.id, &feed.repair_draft)?.is_some();
         terms.push(v1::TermEvents {
             term: term.name,
             counts: Some(v1::EventCounts {

@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use timeweave_store::{Draft, Stamp, TermId, TermRow, Transaction};
+use timeweave_store::{Stamp, TermId, TermRow, Transaction};
 use timeweave_wire::store::Feed;
 use timeweave_wire::time;
 use timeweave_wire::v1::run_options::Budget;
@@ -12,6 +12,7 @@ use timeweave_wire::v1::{self, Run};
 use tokio::task::block_in_place;
 use tracing::{info, warn};
 
+use super::super::overtaken::draft_of;
 use super::super::view::PRESENT;
 use super::super::{Operations, Result};
 use super::SYSTEM;
@@ -211,9 +212,4 @@ impl Operations {
             Ok(tx.put_feed(term, &feed)?)
         })
     }
-}
-
-pub(super) fn draft_of(tx: &Transaction, term: TermId, name: &str) -> Result<Option<Draft>> {
-    let number = name.strip_prefix("draft-").and_then(|number| number.parse().ok());
-    Ok(number.map(|number| tx.draft(term, number)).transpose()?.flatten())
 }
