@@ -110,13 +110,15 @@ pub fn weight(weight: &v1::DraftWeight) -> Vec<String> {
     let mut lines: Vec<String> = weight.headline.iter().map(|sentence| format!("  {sentence}")).collect();
     let percent = |share: Option<f64>| share.map_or("-".into(), |share| format!("{:.0}%", 100.0 * share));
     let shares = weight.departments.iter().filter(|it| it.published.or(it.drafted).or(it.proposed).is_some());
-    let rows: Vec<_> =
-        shares.map(|it| [it.department.clone(), percent(it.published), percent(it.drafted), percent(it.proposed)]).collect();
+    let rows: Vec<_> = shares
+        .map(|it| [it.department.clone(), percent(it.published), percent(it.drafted), percent(it.proposed)])
+        .collect();
     if !rows.is_empty() {
         lines.push(String::new());
         lines.extend(table(["good hours", "published", "own draft", &weight.timetable], rows.into_iter(), ""));
     }
-    let lost: Vec<_> = weight.lost.iter().map(|it| format!("{}: {}", it.course, counted(it.students, "student"))).collect();
+    let lost: Vec<_> =
+        weight.lost.iter().map(|it| format!("{}: {}", it.course, counted(it.students, "student"))).collect();
     terminal::list(&mut lines, "Courses lost", lost.iter());
     terminal::list(&mut lines, "Moves", moves(&weight.moves).iter());
     terminal::list(&mut lines, "In the way of publishing", weight.obstacles.iter().map(|obstacle| &obstacle.message));

@@ -15,7 +15,8 @@ const LONGEST: Duration = Duration::from_secs(4);
 pub(crate) fn share(term: &Instance, request: &Request) -> Duration {
     let is_plain = request.strategy == Strategy::Tuned && !request.exact && !term.is_repair;
     // The integer programs would move students out of other departments' sections.
-    let is_bound = term.additions().care().keeps_rosters && term.students.iter().any(|it| !it.present_sections.is_empty());
+    let is_bound =
+        term.additions().care().keeps_rosters && term.students.iter().any(|it| !it.present_sections.is_empty());
     let applies = is_plain && !is_bound && request.iterations.is_none() && term.meetings.len() <= exact::SMALL_TERM;
     if applies { (request.searching_time(term) / 3).min(LONGEST) } else { Duration::ZERO }
 }

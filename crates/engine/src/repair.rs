@@ -21,7 +21,13 @@ pub(crate) fn is_late(until: Duration, request: &Request, control: &Control) -> 
 }
 
 /// Runs `step` for a share of the time that is left. A run that must repeat exactly gets that much work instead.
-pub(crate) fn with_effort<T>(until: Duration, share: f64, request: &Request, control: &Control, step: impl Fn(Effort) -> T) -> T {
+pub(crate) fn with_effort<T>(
+    until: Duration,
+    share: f64,
+    request: &Request,
+    control: &Control,
+    step: impl Fn(Effort) -> T,
+) -> T {
     let now = if request.iterations.is_some() { Duration::ZERO } else { control.elapsed() };
     // However short the limit, the plainest faults are mended.
     let time = until.saturating_sub(now).mul_f64(share).max(Duration::from_millis(50));

@@ -85,8 +85,10 @@ impl Term {
     pub fn keep_to_own_rooms(&mut self) {
         for id in self.meetings.indices() {
             let own: Vec<_> = self.departments_of(id).map(Some).collect();
-            let is_own = |room: RoomId| self.rooms[room].department.is_none() || own.contains(&self.rooms[room].department);
-            let open: Vec<RoomId> = self.rooms.indices().filter(|&it| self.premises().members(it).all(is_own)).collect();
+            let is_own =
+                |room: RoomId| self.rooms[room].department.is_none() || own.contains(&self.rooms[room].department);
+            let open: Vec<RoomId> =
+                self.rooms.indices().filter(|&it| self.premises().members(it).all(is_own)).collect();
             if !own.is_empty() && open.len() < self.rooms.len() {
                 self.meetings[id].keep_to(&open);
             }

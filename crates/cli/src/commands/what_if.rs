@@ -71,7 +71,8 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let fallout = Fallout::between(&given, &term);
     drop(given);
 
-    let request = Request { from: Some(from), ..arguments.searches.request(arguments.time).with_settings(settings.search) };
+    let request =
+        Request { from: Some(from), ..arguments.searches.request(arguments.time).with_settings(settings.search) };
     let (term, mut after) = timeweave_engine::internal::cope(term, &fallout, &request, &control);
     let consequences = Consequences::new(&fallout, &before.verdict, &term, &after);
     notes.append(&mut after.notes);

@@ -46,7 +46,13 @@ fn every_command_in_a_block_does_what_it_says() {
         }
         let run = Run::from(shell(&folder, &command).output().unwrap());
         // The export has a clash for `check` to find, which `what-if` leaves alone.
-        assert_eq!(run.status, i32::from(["check", "what-if"].contains(&&*words[1])), "{line}\n{}{}", run.stdout, run.stderr);
+        assert_eq!(
+            run.status,
+            i32::from(["check", "what-if"].contains(&&*words[1])),
+            "{line}\n{}{}",
+            run.stdout,
+            run.stderr
+        );
         if let Some(at) = words.iter().position(|word| word == "--out") {
             assert!(folder.path(&words[at + 1]).join("report.html").is_file(), "{line}");
         }

@@ -95,7 +95,10 @@ fn a_closed_building_moves_its_own_classes_and_older_faults_are_only_counted() {
     let folder = Folder::with(&OLDER_FAULTS);
     let ask = |flags: &[&str]| folder.run(&[&["what-if", "term", "--iterations", "1"], flags].concat());
     let answer = ask(&["--close-building", "elm", "--out", "out", "--json"]).summary(1);
-    assert_eq!((moves(&answer), &answer["moves"][0]["to"]["time"]), (json!([["A", "Elm 1", "Oak 2"]]), &json!("M 09:00-10:00")));
+    assert_eq!(
+        (moves(&answer), &answer["moves"][0]["to"]["time"]),
+        (json!([["A", "Elm 1", "Oak 2"]]), &json!("M 09:00-10:00"))
+    );
     let counts = ["nowhere", "placed", "older_faults", "older_unplaced"].map(|key| answer[key].as_u64().unwrap());
     assert_eq!((counts, &answer["after"]["unplaced"]), ([1, 3, 2, 1], &json!(["B", "W"])));
     assert!(!folder.read("out/timetable.csv").contains("Elm"));
@@ -112,7 +115,10 @@ fn a_closed_building_moves_its_own_classes_and_older_faults_are_only_counted() {
 
 #[test]
 fn a_stored_term_gives_the_same_answer() {
-    let none = [("term/requests.csv", "student,course\nAda,A\n"), ("term/preferences.csv", "section,room,penalty\nB,Oak 1,1\n")];
+    let none = [
+        ("term/requests.csv", "student,course\nAda,A\n"),
+        ("term/preferences.csv", "section,room,penalty\nB,Oak 1,1\n"),
+    ];
     let campus = crate::store::rig::Campus::with(&[&OLDER_FAULTS[..], &none].concat());
     let run = campus.json("owner", "term what-if fall --close-building Elm", 1);
     let (answer, draft) = (&run["answer"], run["draft"].as_str().unwrap());

@@ -75,13 +75,15 @@ fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(
     let (mut term, notes, understanding) = (edited.instance(), edited.notes, reading.understanding);
     if let Some(start) = upload.start.filter(|_| operation != Operation::Rooms) {
         let struck = if let Some(Aim::Cope(fallout)) = &aim { fallout.struck() } else { Default::default() };
-        if !start.timetable.belongs_to(&term) || start.pinned.iter().chain(&struck).any(|&id| id >= term.meetings.len()) {
+        if !start.timetable.belongs_to(&term) || start.pinned.iter().chain(&struck).any(|&id| id >= term.meetings.len())
+        {
             let mend = "run one release of timeweave everywhere";
             return Err(Fault::new("the stored timetable", "the gateway read another term", mend).into());
         }
         term.start_from(&start.timetable);
         start.pinned.iter().for_each(|&id| term.pin(id, &start.timetable));
-        term.additions_mut().care_mut().keeps_rosters = options.scope.as_ref().is_some_and(|it| !it.department.is_empty());
+        term.additions_mut().care_mut().keeps_rosters =
+            options.scope.as_ref().is_some_and(|it| !it.department.is_empty());
         from = (start.repair || operation == Operation::Check).then_some(start.timetable);
     }
     let (mut request, mut checked) = (options::request(options, &settings, from), None);

@@ -118,7 +118,9 @@ impl<'a> Finder<'a> {
         let (time, wanted) = (meeting.present_time, seats_wanted(term, id));
         let is_open = |room: RoomId| match time {
             Some(time) => term.room_closure(room, time).is_none(),
-            None => meeting.times.is_empty() || meeting.times.iter().any(|it| term.room_closure(room, it.time).is_none()),
+            None => {
+                meeting.times.is_empty() || meeting.times.iter().any(|it| term.room_closure(room, it.time).is_none())
+            }
         };
         let is_of_its_kind = |&room: &RoomId| {
             term.premises().count(room) == term.access().count(id)
@@ -175,7 +177,11 @@ impl<'a> Finder<'a> {
                     })
             };
             if let Some((other, _)) = self.trial.placements.iter_enumerated().find(clashes) {
-                return Some(format!("{} could not teach {} too", term.instructors[who].name, term.meeting_name(other)));
+                return Some(format!(
+                    "{} could not teach {} too",
+                    term.instructors[who].name,
+                    term.meeting_name(other)
+                ));
             }
         }
         let (now, trial) = (self.trial.placements[id], &mut self.trial);

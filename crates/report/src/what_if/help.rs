@@ -21,7 +21,9 @@ pub(super) fn help(term: &Instance, causes: &[(MeetingId, Cause)]) -> Vec<String
     let roomless = those(|cause| matches!(cause, Cause::Taken | Cause::TooLarge(_) | Cause::Unsuited));
     let sentences = [
         say(those(|cause| matches!(cause, Cause::Unusual(_))), &|sections| {
-            format!("Let classes into rooms that their subject does not use now: {sections} would fit with no new time.")
+            format!(
+                "Let classes into rooms that their subject does not use now: {sections} would fit with no new time."
+            )
         }),
         say(roomless.clone(), &|sections| format!("Find {} for {sections}.", rooms_to_add(term, &roomless))),
         say(those(|cause| matches!(cause, Cause::TooLarge(_))), &|sections| {

@@ -135,7 +135,8 @@ impl Consequences {
     }
 
     fn remarks(&self) -> impl Iterator<Item = String> + use<> {
-        let lost = (self.requests_lost > 0).then(|| format!("Students lose {}.", counted(self.requests_lost, "course")));
+        let lost =
+            (self.requests_lost > 0).then(|| format!("Students lose {}.", counted(self.requests_lost, "course")));
         let older = [(self.older_faults, "broken rule"), (self.older_unplaced, "unplaced section")];
         let older: Vec<String> = older.into_iter().filter(|it| it.0 > 0).map(|it| counted(it.0, it.1)).collect();
         lost.into_iter().chain((!older.is_empty()).then(|| format!("Left alone, as before: {}.", older.join(" and "))))

@@ -137,7 +137,9 @@ pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode, Failure> 
         Command::Save(save) => versions::save(session, save),
         Command::List => session.ask("Terms/ListTerms", v1::ListTermsRequest {}, terms),
         Command::Show(at) => session.ask("Terms/GetCatalog", v1::VersionRequest::from(at), versions::catalog),
-        Command::Buildings(at) => session.ask("WhatIfs/ListBuildings", v1::VersionRequest::from(at), versions::buildings),
+        Command::Buildings(at) => {
+            session.ask("WhatIfs/ListBuildings", v1::VersionRequest::from(at), versions::buildings)
+        }
         Command::Check(at) => versions::check(session, at.into()),
         Command::Findings(list) => findings::list(session, &list),
         Command::Mark(mark) => findings::mark(session, &mark),

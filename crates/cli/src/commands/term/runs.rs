@@ -124,7 +124,8 @@ pub fn what_if(session: &Session, WhatIf { common, changes }: WhatIf, started: I
     // A department's draft cannot take another's class out of a closed room.
     comparison.after.iter_mut().for_each(|summary| summary.placed = answer.placed.into());
     if session.json {
-        let (comparison, answer) = (to_value(&comparison).map_err(Failure::Run)?, to_value(&answer).map_err(Failure::Run)?);
+        let (comparison, answer) =
+            (to_value(&comparison).map_err(Failure::Run)?, to_value(&answer).map_err(Failure::Run)?);
         terminal::json(&serde_json::json!({ "draft": draft, "answer": answer, "comparison": comparison }))?;
     } else {
         let figures = wording::figures([(&*before, &comparison.before), (&*draft, &comparison.after)]);

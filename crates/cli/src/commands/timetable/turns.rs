@@ -58,7 +58,8 @@ fn make(session: &Session, call: &str, request: impl Message + 'static, started:
     let v1::Run { stored_term: term, draft: timetable, .. } = session.run(call, request, started)?;
     let weight: v1::DraftWeight = session.call("Turns/WeighDraft", v1::TimetableRequest { term, timetable })?;
     session.tell(&weight, |weight| {
-        let from = if weight.sources.is_empty() { String::new() } else { format!(" from {}", weight.sources.join(", ")) };
+        let from =
+            if weight.sources.is_empty() { String::new() } else { format!(" from {}", weight.sources.join(", ")) };
         let made = format!("Made {}{from}. Nothing is published yet.", weight.timetable);
         [made].into_iter().chain(wording::weight(weight)).collect()
     })?;

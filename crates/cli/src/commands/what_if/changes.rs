@@ -68,7 +68,11 @@ fn dates(text: &str) -> Result<(Date, Date), String> {
 
 impl Flags {
     /// `size_of` gives the size and the limit that a section has now.
-    pub fn edits(&self, size_of: &impl Fn(&str) -> Option<(u32, Option<u32>)>, buildings: &impl Fn() -> Result<Buildings, Failure>) -> Result<Vec<Edit>, Failure> {
+    pub fn edits(
+        &self,
+        size_of: &impl Fn(&str) -> Option<(u32, Option<u32>)>,
+        buildings: &impl Fn() -> Result<Buildings, Failure>,
+    ) -> Result<Vec<Edit>, Failure> {
         let mut edits = Vec::new();
         for path in &self.edits {
             let file = input::load(path)?;

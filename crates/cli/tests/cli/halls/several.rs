@@ -74,7 +74,19 @@ fn it_moves_as_one_and_comes_back_in_the_users_own_sheet() {
     assert!(folder.read("out/sections-updated.csv").contains("Exam,60,M,09:00,10:00,Ash 1; Elm 1,"));
     folder.run(&["check", "term", "--timetable", "out/sections-updated.csv", "--json"]).summary(0);
     folder.write("mended.csv", folder.read("out/timetable.csv"));
-    let what_if = ["what-if", "term", "--from", "mended.csv", "--close-room", "Elm 1", "--iterations", "3000", "--out", "out", "--json"];
+    let what_if = [
+        "what-if",
+        "term",
+        "--from",
+        "mended.csv",
+        "--close-room",
+        "Elm 1",
+        "--iterations",
+        "3000",
+        "--out",
+        "out",
+        "--json",
+    ];
     folder.run(&what_if).summary(0);
     assert_eq!(places(&folder), ["Exam 10:00 Ash 1;Ash 2", "A 09:00 Ash 2"]);
 }

@@ -9,12 +9,12 @@ const TABLE: [(&str, &str, &[&str]); 9] = [
     ("LoadExport", "events load fall enrollments.csv", &["feed", "registrar"]),
     ("ListFindings", "term findings fall", &["Physics", "registrar"]),
     ("GiveVerdicts", "term mark fall --file verdicts.csv", &["registrar"]),
+    ("ListBuildings", "term buildings fall", &["Physics", "registrar"]),
+    ("ExplainWhatIf", "timetable explain fall present", &["Physics", "registrar"]),
     ("UpdateDraft", "timetable update fall present --iterations 3000", &["Physics", "registrar"]),
     ("SettleDrafts", "timetable settle fall --iterations 3000", &["registrar"]),
     ("WeighDraft", "timetable weigh fall present", &["Physics", "registrar"]),
     ("UpgradeTerm", "term upgrade fall", &["registrar"]),
-    ("ListBuildings", "term buildings fall", &["Physics", "registrar"]),
-    ("ExplainWhatIf", "timetable explain fall present", &["Physics", "registrar"]),
 ];
 
 #[test]

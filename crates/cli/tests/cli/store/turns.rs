@@ -70,7 +70,9 @@ fn a_course_that_cannot_be_kept_is_named_before_anything_is_published() {
     ]);
     let [art, biology] = ["Art", "Biology"].map(|who| campus.solve(who, ""));
     campus.publish("Art", &art);
-    campus.run("Biology", &format!("timetable publish fall {biology}")).says(1, &["1 student would lose B", "--replace"]);
+    campus
+        .run("Biology", &format!("timetable publish fall {biology}"))
+        .says(1, &["1 student would lose B", "--replace"]);
     let update = campus.run("Biology", &format!("timetable update fall {biology} {MOVES}"));
     update.says(0, &["Made draft-3", "Students lose 1 course, most often B.", "B: 1 student"]);
     assert!(!update.stdout.contains("Zebedee"));
@@ -85,7 +87,9 @@ fn an_older_draft_does_not_undo_what_the_registrar_has_since_moved_or_pinned() {
     campus.ok("owner", &format!("timetable pin fall {decided} PHYS_2"));
     campus.publish("owner", &decided);
     let published = campus.places("published");
-    for (draft, words) in [(&solved, "take PHYS 1 to M 13:00-14:00 in Hall from W 13:00"), (&by_hand, "since pinned it")] {
+    for (draft, words) in
+        [(&solved, "take PHYS 1 to M 13:00-14:00 in Hall from W 13:00"), (&by_hand, "since pinned it")]
+    {
         let refusal = campus.json("Physics", &format!("timetable publish fall {draft}"), 1);
         assert_eq!(each(&refusal["obstacles"], "rule"), ["moved since"]);
         assert!(each(&refusal["obstacles"], "message")[0].contains(words), "{refusal}");
@@ -93,7 +97,10 @@ fn an_older_draft_does_not_undo_what_the_registrar_has_since_moved_or_pinned() {
         let copy = text(&campus.ok("Physics", &format!("timetable copy fall {draft}"))["id"]);
         let weight = campus.ok("Physics", &format!("timetable update fall {draft} {MOVES}"));
         assert!(each(&weight["moves"], "why")[0].contains("registrar has since"), "{weight}");
-        assert_eq!([campus.places(&copy), campus.places(&text(&weight["timetable"]))], [published.clone(), published.clone()]);
+        assert_eq!(
+            [campus.places(&copy), campus.places(&text(&weight["timetable"]))],
+            [published.clone(), published.clone()]
+        );
     }
     campus.publish("Physics", &format!("{solved} --replace"));
     assert_eq!(campus.places("published")[2], "PHYS 1: M 13 Hall");
@@ -124,7 +131,8 @@ fn settling_shares_out_the_good_hours_that_the_first_to_publish_took() {
 
     let weight = campus.ok("owner", "timetable settle fall --iterations 200000 --threads 1");
     assert_eq!(weight["sources"], serde_json::json!([drafts[0], again, drafts[2]]));
-    let shares = |key: &str| weight["departments"].as_array().unwrap().iter().map(|it| it[key].as_f64()).collect::<Vec<_>>();
+    let shares =
+        |key: &str| weight["departments"].as_array().unwrap().iter().map(|it| it[key].as_f64()).collect::<Vec<_>>();
     assert_eq!(shares("published"), [Some(1.0), None, None]);
     assert!(shares("proposed").iter().all(|share| (0.5..0.7).contains(&share.unwrap())), "{weight}");
     campus.publish("owner", &text(&weight["timetable"]));

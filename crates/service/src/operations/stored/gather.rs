@@ -23,7 +23,8 @@ pub(super) struct Gathered {
 /// The drafts are of different parts.
 pub(super) fn gather(tx: &Transaction, term: &TermRow, version: &Version, drafts: &[Found]) -> Result<Gathered> {
     let present = Ground::new(tx, term.id, version, term.publication, "", true)?.present;
-    let mut all = Gathered { timetable: present.clone(), decisions: Vec::new(), stay: Vec::new(), overruled: Vec::new() };
+    let mut all =
+        Gathered { timetable: present.clone(), decisions: Vec::new(), stay: Vec::new(), overruled: Vec::new() };
     for draft in drafts {
         let ground = Ground::new(tx, term.id, version, term.publication, &draft.info(term).department, true)?;
         let laid = ground.lay(tx, term.id, version, draft.proposal(tx, term.id, version, &ground)?)?;

@@ -114,7 +114,10 @@ impl Operations {
             answer.obstacles.extend(lost.into_iter().map(|v1::LostCourse { course, students }| v1::Violation {
                 rule: "course lost".into(),
                 sections: Vec::new(),
-                message: format!("{} would lose {course} to what has been published since", counted(students, "student")),
+                message: format!(
+                    "{} would lose {course} to what has been published since",
+                    counted(students, "student")
+                ),
             }));
             answer.obstacles.extend(ground.rosters(&version).dropped(timetable).map(|(student, section)| {
                 let (student, section) =

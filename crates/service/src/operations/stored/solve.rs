@@ -35,7 +35,12 @@ impl Operations {
         self.start_run(caller, request, &Purpose::AsAsked).await
     }
 
-    pub(super) async fn start_run(&self, caller: &Caller, request: v1::SolveTermRequest, purpose: &Purpose) -> Result<Run> {
+    pub(super) async fn start_run(
+        &self,
+        caller: &Caller,
+        request: v1::SolveTermRequest,
+        purpose: &Purpose,
+    ) -> Result<Run> {
         let place = self.check_backlog().await;
         let id = block_in_place(|| self.order_run_for(caller, request, purpose, place))?;
         self.run(caller, &id).await
@@ -58,7 +63,12 @@ impl Operations {
     }
 
     /// Writes down what is to be run, and gives the run's id. A request that is repeated needs no `place` in the backlog.
-    pub(super) fn order_run(&self, caller: &Caller, request: v1::SolveTermRequest, place: Result<()>) -> Result<String> {
+    pub(super) fn order_run(
+        &self,
+        caller: &Caller,
+        request: v1::SolveTermRequest,
+        place: Result<()>,
+    ) -> Result<String> {
         self.order_run_for(caller, request, &Purpose::AsAsked, place)
     }
 
@@ -146,7 +156,8 @@ impl Operations {
         let mut pinned = info.pinned;
         let (start, aim) = match purpose {
             Purpose::Settle(names) => {
-                let drafts: Vec<Found> = names.iter().map(|name| find(tx, caller, &term, name)).collect::<Result<_>>()?;
+                let drafts: Vec<Found> =
+                    names.iter().map(|name| find(tx, caller, &term, name)).collect::<Result<_>>()?;
                 let gathered = gather(tx, &term, &version, &drafts)?;
                 pinned = drafts.iter().flat_map(|draft| draft.info(&term).pinned).collect();
                 pinned.sort_unstable();
@@ -156,7 +167,8 @@ impl Operations {
             }
             _ if is_repair && !request.what_if.is_empty() => {
                 let earlier = self.read_version(tx, term.id, term.version, found.what_if())?;
-                let before = merged(&earlier, &Ground::new(tx, term.id, &earlier, term.publication, department, true)?)?;
+                let before =
+                    merged(&earlier, &Ground::new(tx, term.id, &earlier, term.publication, department, true)?)?;
                 let start = merged(&version, &ground)?;
                 let (fallout, _) = fallout((&earlier, &before), (&version, &start));
                 (start, Some(Aim::Cope(fallout)))

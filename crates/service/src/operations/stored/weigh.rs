@@ -36,7 +36,8 @@ impl Operations {
         let ground = Ground::new(tx, row.id, &version, row.publication, &found.part_for(caller), true)?;
         let outcome = ground.merge(tx, row.id, &version, found.proposal(tx, row.id, &version, &ground)?)?.outcome;
         let sources = sources(tx, row, &info)?;
-        let wished = gather(tx, row, &version, if sources.is_empty() { std::slice::from_ref(found) } else { &sources })?;
+        let wished =
+            gather(tx, row, &version, if sources.is_empty() { std::slice::from_ref(found) } else { &sources })?;
         let (term, timetable) = (version.term(), &outcome.timetable);
         let lost = lost_courses(term, [&ground.present, &wished.timetable], timetable);
         let drafted: Vec<String> = sources.iter().map(|source| source.info(row).department).collect();
@@ -82,7 +83,8 @@ pub(super) fn lost_courses<const N: usize>(
             }
         }
     }
-    let mut lost: Vec<_> = lost.into_iter().map(|(name, students)| v1::LostCourse { course: name.into(), students }).collect();
+    let mut lost: Vec<_> =
+        lost.into_iter().map(|(name, students)| v1::LostCourse { course: name.into(), students }).collect();
     lost.sort_by_key(|course| Reverse(course.students));
     lost
 }
@@ -106,7 +108,8 @@ fn moves(term: &Instance, wished: &Gathered, timetable: &Timetable) -> Vec<v1::E
         }
     }
     let step = |id: MeetingId| {
-        let (from, to) = (overruled.get(&id).copied().unwrap_or(wished.timetable.placements[id]), timetable.placements[id]);
+        let (from, to) =
+            (overruled.get(&id).copied().unwrap_or(wished.timetable.placements[id]), timetable.placements[id]);
         let decision = || wished.decisions.iter().find(|it| it.meeting == id && to == wished.timetable.placements[id]);
         (from != to).then(|| {
             let why = match (decision(), faults.get(&id)) {

@@ -38,7 +38,9 @@ function closure(choice, named, roomsOf) {
     },
     label(value) {
       const [first, last] = dates(value);
-      return [`${value(choice[0])} closes`, first && `from ${first}`, last && `until ${last}`].filter(Boolean).join(" ");
+      return [`${value(choice[0])} closes`, first && `from ${first}`, last && `until ${last}`]
+        .filter(Boolean)
+        .join(" ");
     },
   };
 }
