@@ -11,6 +11,8 @@ mod content;
 mod costs;
 mod cs340;
 mod ctt;
+#[doc(hidden)]
+pub mod effects;
 mod files;
 mod grid;
 mod group_parts;

@@ -43,13 +43,17 @@ pub fn preview(alternatives: &Alternatives, name: &v1::MeetingName, to: &v1::Pos
 
 /// The timetable after some moves. They are refused together if they break a rule.
 pub fn apply(alternatives: &Alternatives, moves: &[v1::Move]) -> Result<Timetable> {
+    let moves = read_moves(alternatives, moves)?;
+    alternatives.apply(&moves).map_err(|refused| OperationError::Invalid(format!("nothing was moved: {refused}")))
+}
+
+pub(crate) fn read_moves(alternatives: &Alternatives, moves: &[v1::Move]) -> Result<Vec<Move>> {
     let read = |step: &v1::Move| {
         let id = meeting(alternatives.term(), &step.meeting.clone().unwrap_or_default())?;
         let at = |it: &Option<v1::Position>| it.as_ref().map(|it| placement(alternatives, id, it)).transpose();
         Ok(Move { meeting: id, from: at(&step.from)?.or(alternatives.placement(id)), to: at(&step.to)? })
     };
-    let moves = moves.iter().map(read).collect::<Result<Vec<_>>>()?;
-    alternatives.apply(&moves).map_err(|refused| OperationError::Invalid(format!("nothing was moved: {refused}")))
+    moves.iter().map(read).collect()
 }
 
 fn not_found(faults: Faults) -> OperationError {
@@ -67,7 +71,7 @@ pub fn meeting(term: &Term, name: &v1::MeetingName) -> Result<MeetingId> {
     })
 }
 
-fn placement(alternatives: &Alternatives, id: MeetingId, position: &v1::Position) -> Result<Placement> {
+pub(crate) fn placement(alternatives: &Alternatives, id: MeetingId, position: &v1::Position) -> Result<Placement> {
     let term = alternatives.term();
     let room = Some(&position.room).filter(|name| !name.is_empty());
     let room: Option<RoomId> = room.map(|name| find_room(term, name, "")).transpose().map_err(not_found)?;

@@ -18,6 +18,8 @@ pub use error::OperationError;
 pub use limits::MOST_EVENTS;
 #[doc(hidden)]
 pub use limits::MOST_EVENTS_BYTES;
+#[doc(hidden)]
+pub use operations::{Decision, Ruled, Trial};
 pub use operations::{Operations, View};
 pub use policy::AfterEvents;
 #[doc(hidden)]

@@ -12,6 +12,7 @@ mod events;
 mod exports;
 mod named;
 mod publications;
+mod rulings;
 mod runs;
 mod schema;
 mod stamp;

@@ -6,6 +6,7 @@
 mod assets;
 mod call;
 mod downloads;
+mod effects;
 mod json;
 mod runs;
 mod slots;
@@ -61,6 +62,11 @@ fn table() -> Vec<(&'static str, Call)> {
         ("UpdateDraft", Call::waiting(runs::update_draft)),
         ("SettleDrafts", Call::waiting(runs::settle_drafts)),
         ("WeighDraft", Call::method(Operations::weigh_draft)),
+        ("ShowEffects", Call::blocking(effects::between)),
+        ("ShowDrop", Call::blocking(effects::of_drop)),
+        ("PlaceAgainstRules", Call::blocking(effects::place)),
+        ("RejectChanges", Call::blocking(effects::reject)),
+        ("ShowRulings", Call::blocking(effects::rulings)),
         ("ListFindings", Call::method(Operations::list_findings)),
         ("GiveVerdicts", Call::method(Operations::give_verdicts)),
     ];

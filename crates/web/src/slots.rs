@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 use timeweave_model::{Days, MeetingId, Minutes, Time, Weeks};
+use timeweave_report::effects::Glance;
 use timeweave_report::{Block, WeekGrid};
-use timeweave_service::{Caller, Operations};
+use timeweave_service::{Caller, Operations, Permission};
 use timeweave_wire::v1;
 
 use super::Result;
@@ -16,6 +17,9 @@ use super::json::{Body, Message};
 pub(super) struct Slots {
     alternatives: Message<v1::MeetingAlternatives>,
     layouts: Vec<Layout>,
+    /// For each of the times that has an offer, and for each of the best places.
+    at_times: Vec<Option<Glance>>,
+    at_best: Vec<Glance>,
 }
 
 #[derive(Serialize)]
@@ -28,7 +32,13 @@ struct Layout {
 /// The first layout has every time, and each other those of one set of weekdays. A block's `meeting` is the index of
 /// its time.
 pub(super) fn alternatives(operations: &Operations, caller: &Caller, body: Body) -> Result<Slots> {
-    let alternatives = operations.list_alternatives(caller, body.message()?)?;
+    caller.need(Permission::Schedule)?;
+    let request: v1::ListAlternativesRequest = body.message()?;
+    let view = operations.view(caller, &request.term, &request.timetable)?;
+    let alternatives = operations.list_alternatives(caller, request)?;
+    let offers = alternatives.times.iter().filter_map(|place| place.offer.as_ref()).chain(&alternatives.best);
+    let mut glances = view.glances(&offers.collect::<Vec<_>>())?.into_iter();
+    let at_times = alternatives.times.iter().map(|place| place.offer.as_ref().and_then(|_| glances.next())).collect();
     let times = alternatives.times.iter().enumerate();
     let times: Vec<_> =
         times.filter_map(|(index, place)| Some((index, place.position.as_ref()?.time.as_ref()?))).collect();
@@ -39,7 +49,7 @@ pub(super) fn alternatives(operations: &Operations, caller: &Caller, body: Body)
     };
     let day_sets: BTreeSet<&[u32]> = times.iter().map(|(_, time)| &*time.weekdays).chain([&[][..]]).collect();
     let layouts: Vec<_> = day_sets.into_iter().map(layout).collect();
-    Ok(Slots { alternatives: Message(alternatives), layouts })
+    Ok(Slots { alternatives: Message(alternatives), layouts, at_times, at_best: glances.collect() })
 }
 
 /// As much of a time as a grid looks at.

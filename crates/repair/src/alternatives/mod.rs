@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 pub use answers::{Clash, Move, Offer, Place, Preview, Refused, State};
 use timeweave_model::{
-    Costs, Days, Home, Instance, MeetingId, Minutes, Placement, RoomId, Term, Time, Timetable, Weeks,
+    Costs, Days, Home, Instance, MeetingId, Minutes, Placement, RoomId, SectionId, StudentId, Term, Time, Timetable,
+    Weeks,
 };
 
 use self::offers::{GLANCE, LOOK};
@@ -146,6 +147,23 @@ impl Alternatives {
             }
         }
         if clashes.is_empty() { Ok(sketch.timetable()) } else { Err(Refused::Clashes(clashes)) }
+    }
+
+    /// For each list of moves, the students who would get other sections, with those. The moves may break rules, but
+    /// must be of this term and name no meeting twice.
+    #[doc(hidden)]
+    pub fn reseatings(&self, lists: &[Vec<Move>]) -> Vec<Vec<(StudentId, Vec<SectionId>)>> {
+        let mut sketch = self.sketch();
+        let reseat = |moves: &Vec<Move>| {
+            let steps: Vec<Step> = moves.iter().filter(|it| it.from != it.to).map(|it| (it.meeting, it.to)).collect();
+            let before = sketch.take(&steps);
+            let seating = &sketch.layout.seating;
+            let changed = seating.tentative().into_iter().filter(|(id, old)| seating.enrolments[*id] != **old);
+            let changed: Vec<_> = changed.map(|(id, _)| (id, seating.enrolments[id].clone())).collect();
+            sketch.take_back(&before);
+            changed
+        };
+        lists.iter().map(reseat).collect()
     }
 
     fn check_form(&self, &Move { meeting: id, from, to }: &Move, earlier: &[Move]) -> Result<(), Refused> {

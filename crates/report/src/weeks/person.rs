@@ -35,7 +35,7 @@ pub struct PersonWeek {
 }
 
 impl PersonWeek {
-    fn new(name: &str, times: &mut [Time]) -> Option<Self> {
+    pub(crate) fn new(name: &str, times: &mut [Time]) -> Option<Self> {
         times.sort_unstable_by_key(|time| (time.start, time.end));
         let mut week = Self::default();
         for weekday in 0..7 {

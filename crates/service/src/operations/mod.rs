@@ -15,6 +15,7 @@ use backlog::Backlog;
 pub use intake::Intake;
 use prometheus_client::metrics::counter::Counter;
 pub use stored::View;
+pub use stored::{Decision, Ruled, Trial};
 use timeweave_bus::{Bus, Roster};
 use timeweave_farm::Runs;
 use timeweave_store::Store;

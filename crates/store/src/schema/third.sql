@@ -42,3 +42,14 @@ CREATE TABLE deleted_run (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
 
 -- What a run is for, as JSON, where its order cannot say.
 ALTER TABLE run ADD aim TEXT NOT NULL DEFAULT '';
+
+-- The classes that the registrar has placed against a rule. Each holds in every timetable that has the class there.
+CREATE TABLE ruling (
+    number INTEGER PRIMARY KEY,
+    term INTEGER NOT NULL REFERENCES term ON DELETE CASCADE,
+    -- The class, its place and the rules, as JSON.
+    placing TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    who TEXT NOT NULL,
+    time INTEGER NOT NULL
+) STRICT;

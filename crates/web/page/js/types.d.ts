@@ -62,6 +62,11 @@ export type Answers = {
   Publish: PublishResponse;
   CreateCalendarLink: CalendarLink;
   ListFiles: Array<ListedFile>;
+  ShowEffects: Effects;
+  ShowDrop: Dropped;
+  PlaceAgainstRules: Trial;
+  RejectChanges: Trial;
+  ShowRulings: Array<Ruling>;
   ListFindings: Worklist;
   GiveVerdicts: Version;
 };
@@ -99,6 +104,13 @@ export type CampusUse = {
   hours: Array<number>;
   busy: Array<Array<number>>;
   rooms: Array<OneRoom>;
+};
+
+export type Case = {
+  text: string;
+  sections: Array<string>;
+  who: Array<string>;
+  unnamed: number;
 };
 
 export type Catalog = {
@@ -191,6 +203,27 @@ export type DiscardEventsResponse = {
   discarded: number;
 };
 
+export type Dropped = {
+  preview: MovePreview;
+  effects: Effects | null;
+  glances: Array<Glance>;
+};
+
+export type Effect = {
+  topic: Topic;
+  tone: Tone;
+  count: number;
+  sentence: string;
+  brief: string;
+  cases: Array<Case>;
+  more: number;
+};
+
+export type Effects = {
+  lines: Array<Effect>;
+  totals: Array<Total>;
+};
+
 export type EventCounts = {
   applied: number;
   superseded: number;
@@ -254,6 +287,12 @@ export type Figures = {
   student_clashes: number;
   changed: number;
   caveats: Array<string>;
+};
+
+export type Glance = {
+  tone: Tone;
+  brief: string;
+  sentences: Array<string>;
 };
 
 export type Impossibility = {
@@ -499,6 +538,14 @@ export type RowPreview = {
   cells: Array<string>;
 };
 
+export type Ruling = {
+  section: string;
+  place: Position;
+  reason: string;
+  stamp: Stamp;
+  broken: Array<string>;
+};
+
 export type Run = {
   id: string;
   term_id: string;
@@ -575,6 +622,7 @@ export type Search = {
 export type SectionDetails = {
   section: ShownSection;
   problems: Array<string>;
+  rulings: Array<Ruling>;
   features: Array<string>;
   room_type: string;
   may_edit: boolean;
@@ -658,6 +706,8 @@ export type SizeNeed = {
 export type Slots = {
   alternatives: MeetingAlternatives;
   layouts: Array<Layout>;
+  at_times: Array<Glance | null>;
+  at_best: Array<Glance>;
 };
 
 export type Span = {
@@ -774,6 +824,24 @@ export type Token = {
   department: string;
   created?: Stamp;
   revoked?: Stamp;
+};
+
+export type Tone = "bad" | "warn" | "good" | "info";
+
+export type Topic = "clash" | "unmet" | "unplaced" | "broken" | "unseated" | "expected" | "wish" | "related" | "student_lunch" | "instructor_lunch" | "student_idle" | "instructor_idle" | "moved" | "reseated";
+
+export type Total = {
+  topic: Topic;
+  title: string;
+  before: number;
+  after: number;
+};
+
+export type Trial = {
+  effects: Effects;
+  breaks: number;
+  room: string;
+  together: Array<MeetingName>;
 };
 
 export type Unmet = {

@@ -44,7 +44,7 @@ pub(super) fn of<Q: DeserializeOwned + 'static, A: Serialize + Typed + 'static>(
 pub(super) fn with_moves<Q: DeserializeOwned + 'static, A: Serialize + Typed + 'static>(draw: Draw<Q, A>) -> Call {
     followed_by(draw, |view, caller| {
         if caller.may(Permission::Schedule) {
-            tokio::task::spawn_blocking(move || _ = view.alternatives());
+            tokio::task::spawn_blocking(move || view.prepare_moves());
         }
     })
 }

@@ -7,6 +7,7 @@ use timeweave_service::{Caller, OperationError, View};
 
 use super::parts::{Parts, ShownSection};
 use crate::Result;
+use crate::effects::{Ruling, rulings_on};
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -37,6 +38,7 @@ pub(crate) struct Named {
 pub(crate) struct SectionDetails {
     section: ShownSection,
     problems: Vec<String>,
+    rulings: Vec<Ruling>,
     features: Vec<String>,
     room_type: String,
     may_edit: bool,
@@ -58,6 +60,7 @@ pub(crate) fn section(view: &View, caller: &Caller, Named { section }: Named) ->
     Ok(SectionDetails {
         section: Parts::new(view, caller).section(id, &outcome.timetable.enrolled(term)),
         problems: broken.chain(impossible).take(MOST_PROBLEMS).cloned().collect(),
+        rulings: rulings_on(view, caller, id),
         features: needs.features,
         room_type: needs.room_type.unwrap_or_default(),
         may_edit: view.may_edit(caller, &Edit::CancelSection { section }),

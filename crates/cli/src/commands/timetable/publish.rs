@@ -94,7 +94,7 @@ fn describe(answer: &v1::PublishResponse) -> Vec<String> {
     let figures = [
         (answer.unplaced, format!("  Unplaced  {} that had a place", counted(answer.unplaced, "section"))),
         (answer.kept, format!("  Kept      {} as a later publication put them", counted(answer.kept, "section"))),
-        (answer.requests_lost, format!("  Lost      {} that had been met", counted(answer.requests_lost, "request"))),
+        (answer.requests_lost, format!("  Lost      {}", counted(answer.requests_lost, "request"))),
     ];
     let figures = figures.into_iter().filter(|(count, _)| *count > 0).map(|(_, line)| line);
     [head, format!("  Changed   {}", counted(answer.changed, "section"))].into_iter().chain(figures).collect()

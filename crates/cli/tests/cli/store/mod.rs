@@ -5,6 +5,7 @@ mod changes;
 mod deletion;
 mod drafts;
 mod durability;
+mod effects;
 mod later_calls;
 mod loads;
 mod publishing;

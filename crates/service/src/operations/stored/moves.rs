@@ -71,7 +71,7 @@ impl View {
         })
     }
 
-    fn check_movable(&self, name: &v1::MeetingName) -> Result<timeweave_model::MeetingId> {
+    pub(super) fn check_movable(&self, name: &v1::MeetingName) -> Result<timeweave_model::MeetingId> {
         let id = alternatives::meeting(&self.term, name)?;
         self.check_own(id)?;
         if pinned(&self.term, &self.info.pinned).contains(&id) {

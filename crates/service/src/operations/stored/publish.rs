@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use timeweave_bus::lock;
 use timeweave_model::{Instance, MeetingId, Timetable, Violation, counted};
 use timeweave_report::Feed;
+use timeweave_report::effects::requests_lost;
 use timeweave_store::{Step, TermRow, Transaction, bookings, named};
 use timeweave_wire::v1;
 
@@ -12,6 +13,7 @@ use super::catalog::department_name;
 use super::drafts::check_revision;
 use super::edits::describe;
 use super::merge::{Claim, Ground, Merged, added, is_of_students, published, score};
+use super::rulings::spare_ruled;
 use super::version::edits_from_wire;
 use super::view::find;
 use super::weigh::lost_courses;
@@ -105,6 +107,9 @@ impl Operations {
         };
         let events = Feed::of(version.term(), timetable, &term.uid).map(Feed::into_events).unwrap_or_default();
         let mut answer = judge(&ground, &booked, &merged);
+        let lost = requests_lost(&ground.term, (term.publication > 0).then_some(&ground.present), timetable);
+        answer.requests_lost = lost.try_into().unwrap_or(u32::MAX);
+        spare_ruled(tx, term.id, &ground.term, &merged.outcome, &mut answer.obstacles)?;
         if !request.replace {
             let conflicts = merged.conflicts.iter().map(|conflict| conflict.obstacle(&ground.term, &ground.present));
             answer.obstacles.splice(..0, conflicts);
@@ -155,18 +160,8 @@ fn judge(ground: &Ground, booked: &Timetable, Merged { outcome, kept, .. }: &Mer
         changed: sections(&mut moved.iter()),
         unplaced: sections(&mut moved.iter().filter(|&&id| booked.holds(term, id) && !timetable.holds(term, id))),
         kept: sections(&mut kept.iter()),
-        requests_lost: requests_lost(term, &ground.present, timetable),
+        requests_lost: 0,
     }
-}
-
-/// Counted student by student, since one who gains a course does not make up for another who loses theirs.
-fn requests_lost(term: &Instance, before: &Timetable, after: &Timetable) -> u32 {
-    let lost = term.students.iter_enumerated().map(|(id, student)| {
-        let met =
-            |timetable: &Timetable| term.answers(id, &timetable.enrolments[id]).into_iter().map(|it| it.1.is_some());
-        student.headcount.saturating_mul(met(before).zip(met(after)).filter(|&(was, is)| was && !is).count() as u32)
-    });
-    lost.fold(0, u32::saturating_add)
 }
 
 /// A violation, with the published booking that is in the way if there is one.

@@ -54,7 +54,7 @@ impl Rosters<'_> {
     }
 
     /// The sections that a student must have, unless they have just those.
-    fn due(&self, timetable: &Timetable, id: StudentId, may_choose: bool) -> Option<Vec<SectionId>> {
+    pub fn due(&self, timetable: &Timetable, id: StudentId, may_choose: bool) -> Option<Vec<SectionId>> {
         let (home, offered) = (&self.term.students[id].present_sections, &timetable.enrolments[id]);
         let is_changed = |one: &&SectionId| home.contains(one) != offered.contains(one);
         let changed = || home.iter().chain(offered).filter(is_changed).copied();

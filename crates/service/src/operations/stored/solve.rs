@@ -10,6 +10,7 @@ use tokio::task::block_in_place;
 
 use super::gather::gather;
 use super::merge::Ground;
+use super::rulings::held_by_rulings;
 use super::run_id::RunId;
 use super::version::{edits_from_wire, fallout, input_files, overrides};
 use super::view::{Found, PRESENT, find};
@@ -195,10 +196,11 @@ impl Operations {
         let timetable = resolve_in(version.term(), &tx.timetable(run.term, &run.start)?);
         let repair = order.request.as_ref().is_some_and(|request| request.repair);
         let aim = aim_of(tx, &run.id)?;
+        let (mut settings, mut pinned) = (overrides(&contents.sources), pinned(version.term(), &order.pinned));
+        pinned.extend(held_by_rulings(tx, run.term, version.term(), &timetable)?);
         // A timetable cannot say that a section has a room and no time yet, as the files can.
         let is_as_given =
-            !repair && aim.is_none() && order.pinned.is_empty() && timetable == Timetable::present(version.term());
-        let (mut settings, mut pinned) = (overrides(&contents.sources), pinned(version.term(), &order.pinned));
+            !repair && aim.is_none() && pinned.is_empty() && timetable == Timetable::present(version.term());
         pinned.extend(aim.iter().flat_map(Aim::stay));
         if matches!(aim, Some(Aim::Settle { .. })) && !version.term().is_fair() {
             settings.push(("weights.fairness".into(), FAIRNESS.to_string()));

@@ -10,8 +10,10 @@ use timeweave_store::{Draft, Publication, TermId, TermRow, Transaction, resolve_
 use timeweave_wire::store::Findings;
 use timeweave_wire::v1;
 
+use super::effects::Workings;
 use super::merge::{Claim, Ground, Proposal, scope_of, score};
 use super::rosters::Rosters;
+use super::rulings::{Ruling, rulings};
 use super::{Operations, Result, SYSTEM, Version, cut, find_term};
 use crate::{Caller, OperationError, Permission};
 
@@ -37,6 +39,8 @@ pub struct View {
     pub(super) version: Arc<Version>,
     pub(super) alternatives: OnceLock<Alternatives>,
     summary: OnceLock<Assessment>,
+    pub(super) workings: Workings,
+    pub(super) rulings: Vec<Ruling>,
 }
 
 /// All that a view depends on.
@@ -49,6 +53,7 @@ pub(super) struct Key {
     publication: u32,
     department: String,
     shows_students: bool,
+    rulings: usize,
 }
 
 /// What the name of a timetable stands for.
@@ -116,7 +121,17 @@ impl Operations {
         let (part, shows_students) = (part.to_owned(), caller.sees_students());
         let department = if part.is_empty() { caller.department.clone() } else { part.clone() };
         let (id, revision, scope) = (info.id.clone(), info.revision, scope_of(&department));
-        let key = Key { term: term.id, id, revision, version, publication, department, shows_students };
+        let rulings = rulings(tx, term.id)?;
+        let key = Key {
+            term: term.id,
+            id,
+            revision,
+            version,
+            publication,
+            department,
+            shows_students,
+            rulings: rulings.len(),
+        };
         self.memory.views.get(key, || {
             let version = self.read_version(tx, term.id, version, found.what_if())?;
             let ground = Ground::new(tx, term.id, &version, publication, &part, shows_students)?;
@@ -144,6 +159,8 @@ impl Operations {
                 version,
                 alternatives,
                 summary,
+                workings: Workings::default(),
+                rulings,
             }))
         })
     }

@@ -3,13 +3,14 @@
 import { call, Refusal, watchRun } from "../api.js";
 import { button, linkButton } from "../kit/controls.js";
 import { fill, h } from "../kit/dom.js";
-import { explain, notice, quoting } from "../kit/feedback.js";
+import { complain, explain, notice, quoting } from "../kit/feedback.js";
 import { icon } from "../kit/icons.js";
 import { card, figures } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { counted, duration, number, sentence } from "../kit/words.js";
 import { href, refresh, within } from "../route.js";
 import { findingNotice, placeOf } from "../start/sheet.js";
+import { effectList, isGrave } from "../views/effects.js";
 import { chart, lineKey } from "./chart.js";
 import { roomPlan } from "./fewest.js";
 import { aimOf, isForRooms, isGoing, STAGES, stateBadge } from "./runs.js";
@@ -112,6 +113,34 @@ function progress(run, trace) {
 }
 
 /**
+ * What a run's draft means for people, and what it changes if there was a timetable before.
+ * @param {Context} context
+ * @param {string} timetable
+ * @param {number} problems
+ */
+async function meaning({ term, signal, publications }, timetable, problems) {
+  const [standing, changes] = await Promise.all([
+    call("ShowEffects", { term, timetable }, signal),
+    call("ShowEffects", { term, timetable, before: "present" }, signal),
+  ]);
+  const isFirst = !changes.lines.some((it) => it.topic === "moved" || it.topic === "broken");
+  const sound = "Every section is placed, and no hard rule is broken. The timetable is saved as a draft.";
+  return [
+    problems
+      ? notice("bad", `The best timetable found is saved as a draft, and has ${counted(problems, "problem")}.`)
+      : notice(isGrave(standing) ? "warn" : "good", sound),
+    ...(isFirst
+      ? []
+      : [
+          h("h3", {}, publications.length ? "Against what is published" : "Against the files"),
+          effectList(changes.lines),
+        ]),
+    h("h3", {}, "How it stands"),
+    effectList(standing.lines, "Nobody has a clash, lacks a course or misses a wish."),
+  ];
+}
+
+/**
  * @param {Context} context
  * @param {Run} run One that has ended.
  */
@@ -122,12 +151,14 @@ function outcome(context, run) {
   const problems = run.best.unplaced + run.best.violations;
   const link = (/** @type {string} */ label, /** @type {string} */ view, kind = "") =>
     linkButton(label, href(within(view, { timetable: run.draft })), kind);
+  const told = h("div", { class: "stack tight", role: "status", "aria-busy": true });
+  meaning(context, run.draft, problems)
+    .then((content) => fill(told, content), complain)
+    .finally(() => told.removeAttribute("aria-busy"));
   return h(
     "div",
     "stack",
-    problems
-      ? notice("bad", `The best timetable found is saved as a draft, and has ${counted(problems, "problem")}.`)
-      : notice("good", "Every section is placed, and no hard rule is broken. The timetable is saved as a draft."),
+    told,
     h(
       "div",
       "row",

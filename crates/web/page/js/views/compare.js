@@ -1,7 +1,8 @@
 // Two timetables side by side.
 
 import { call } from "../api.js";
-import { nameOf, timetableChoices } from "../context.js";
+import { isDraft, nameOf, timetableChoices } from "../context.js";
+import { changeButtons } from "../edit/last-word.js";
 import { COST_PARTS } from "../edit/settings.js";
 import { linkButton, menu } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
@@ -10,9 +11,10 @@ import { icon } from "../kit/icons.js";
 import { card, difference, heading } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { when, whenAndWhere } from "../kit/times.js";
-import { capital, counted } from "../kit/words.js";
+import { counted } from "../kit/words.js";
 import { go, here, href, within } from "../route.js";
 import { consequencesCard } from "./consequences.js";
+import { effectsCard, totalsTable } from "./effects.js";
 import { sectionLink } from "./links.js";
 
 /** @typedef {import("../types.js").TimetableComparison} Comparison */
@@ -25,8 +27,11 @@ function kindOf({ before, after }) {
   return `New ${parts.filter(Boolean).join(" and ") || "instructor"}`;
 }
 
-/** @param {Comparison} comparison */
-export function changesCard({ meetings, students }) {
+/**
+ * @param {Comparison} comparison
+ * @param {(change: Comparison["meetings"][0]) => import("../kit/dom.js").Child} [buttons] If each can be decided on.
+ */
+export function changesCard({ meetings, students }, buttons) {
   if (!meetings.length)
     return h("div", "card", empty("check", "No section differs", "Every section has the same time and room in both."));
   const place = (/** @type {Comparison["meetings"][0]["after"]} */ meeting) =>
@@ -38,10 +43,16 @@ export function changesCard({ meetings, students }) {
       value: (it) => it.section,
       cell: (it) => (it.after ? sectionLink(it.section) : it.section),
     },
-    meetings.some((it) => it.department) && { title: "Department", value: (it) => it.department },
-    { title: "Change", value: kindOf, cell: (it) => badge(kindOf(it) === "Unplaced" ? "bad" : "plain", kindOf(it)) },
+    meetings.some((it) => it.department) && { title: "Department", kind: "wide-only", value: (it) => it.department },
+    {
+      title: "Change",
+      kind: "wide-only",
+      value: kindOf,
+      cell: (it) => badge(kindOf(it) === "Unplaced" ? "bad" : "plain", kindOf(it)),
+    },
     { title: "Before", kind: "quiet", cell: (it) => place(it.before) },
     { title: "After", cell: (it) => place(it.after) },
+    buttons !== undefined && { title: "Your word", kind: "decision", cell: buttons },
   ]);
   const sections = counted(new Set(meetings.map((it) => it.section)).size, "section");
   return card(
@@ -56,31 +67,35 @@ export function changesCard({ meetings, students }) {
  */
 export function beforeAndAfter(rows) {
   return table(rows, [
-    { title: "", cell: ([name]) => name },
+    { title: "Figure", cell: ([name]) => name },
     { title: "Before", kind: "number", cell: ([, before]) => before },
     { title: "After", kind: "number", cell: ([, , after]) => after },
     { title: "Change", kind: "number", cell: ([, before, after, more]) => difference(after - before, more) },
   ]);
 }
 
-/** @param {Comparison} comparison */
-function figureCards({ before, after }) {
+/**
+ * @param {Comparison} comparison
+ * @param {import("../types.js").Effects} effects
+ */
+function figureCards({ before, after }, effects) {
   const parts = Object.keys(COST_PARTS).filter((part) => before.costs[part] || after.costs[part]);
-  const outcome = beforeAndAfter([
+  /** @type {[string, number, number][]} */
+  const costs = parts.map((part) => [`Cost: ${part}`, before.costs[part] ?? 0, after.costs[part] ?? 0]);
+  const others = beforeAndAfter([
     ["Sections placed", before.placed, after.placed, true],
     ["Requests met", before.requests_met, after.requests_met, true],
     ["Worst student conflict", before.worst_student_conflict, after.worst_student_conflict],
     ["Rooms used", before.rooms_used, after.rooms_used],
+    ...costs,
+    ["Cost in all", before.cost, after.cost],
   ]);
-  /** @type {[string, number, number][]} */
-  const costs = parts.map((part) => [capital(part), before.costs[part] ?? 0, after.costs[part] ?? 0]);
-  const state = (/** @type {string} */ side, /** @type {boolean} */ feasible) =>
-    badge(feasible ? "good" : "bad", `${side}: ${feasible ? "complete and valid" : "has problems"}`);
+  const more = h("details", {}, h("summary", "list-foot quiet", "More figures, and the solver's cost"), others);
   return h(
     "div",
     "columns",
-    card("Outcome", [state("Before", before.feasible), state("After", after.feasible)], outcome),
-    card("Cost", "Lower is better", beforeAndAfter([...costs, ["In all", before.cost, after.cost]])),
+    effectsCard("What follows", effects),
+    card("Before and after", "Less is better", totalsTable(effects), more),
   );
 }
 
@@ -96,11 +111,10 @@ export async function compareView(context) {
       linkButton("Solve", href(within("solve")), "primary"),
     );
   }
-  const comparison = await call(
-    "CompareTimetables",
-    { term: context.term, before, after: context.timetable },
-    context.signal,
-  );
+  const [comparison, effects] = await Promise.all([
+    call("CompareTimetables", { term: context.term, before, after: context.timetable }, context.signal),
+    call("ShowEffects", { ...context.address, before }, context.signal),
+  ]);
   const first = menu(choices, before, {
     "aria-label": "Before",
     "data-key": "before",
@@ -118,7 +132,7 @@ export async function compareView(context) {
     await consequencesCard(context, before),
     context.overview.info.what_if_edits > 0 &&
       notice("info", "This is a what-if. The term itself has not changed, and will not unless you publish it."),
-    figureCards(comparison),
-    changesCard(comparison),
+    figureCards(comparison, effects),
+    changesCard(comparison, isDraft(context.timetable) ? (it) => changeButtons(context, before, it) : undefined),
   );
 }

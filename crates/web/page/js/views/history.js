@@ -10,6 +10,7 @@ import { table } from "../kit/table.js";
 import { capital, counted, moment } from "../kit/words.js";
 import { go, href, refresh, within } from "../route.js";
 import { stage } from "../start/staging.js";
+import { rulingsCard } from "./rulings.js";
 
 /** @typedef {import("../context.js").Context} Context */
 /** @typedef {import("../types.js").TimetableInfo} TimetableInfo */
@@ -165,9 +166,10 @@ function deleteTerm(term) {
 /** @param {Context} context */
 export async function historyView(context) {
   const { term, signal } = context;
-  const [{ versions }, { actions }] = await Promise.all([
+  const [{ versions }, { actions }, rulings] = await Promise.all([
     call("ListVersions", { term }, signal),
     call("ListActions", { term }, signal),
+    call("ShowRulings", context.address, signal),
   ]);
   const managing = context.may("manage")
     ? [
@@ -189,6 +191,7 @@ export async function historyView(context) {
     heading("History", "Every draft, publication and edit of this term.", ...managing),
     card("Drafts", null, timetables(context, context.drafts, "None. Solving, or moving a section, makes one.")),
     card("Publications", null, timetables(context, context.publications, "Nothing has been published.")),
+    rulingsCard(rulings),
     card(
       "Versions of the term",
       "Each upload or edit makes one; the latest 100 are here",

@@ -1,5 +1,6 @@
 // A timetable at a glance, and what to do next.
 
+import { call } from "../api.js";
 import { isDraft, nameOf } from "../context.js";
 import { COST_PARTS, editSettings } from "../edit/settings.js";
 import { button, linkButton } from "../kit/controls.js";
@@ -9,6 +10,7 @@ import { bar, card, facts, figures, heading } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { capital, counted, moment, number, percent } from "../kit/words.js";
 import { href, within } from "../route.js";
+import { effectsCard, isGrave } from "./effects.js";
 
 /** @typedef {import("../context.js").Context} Context */
 
@@ -46,7 +48,12 @@ function costs({ overview: { summary, weights } }) {
     { title: "Share", kind: "bar-cell wide-only", cell: ([, cost]) => bar(cost / Math.max(1, summary.cost)) },
   ]);
   const bound = summary.lower_bound > 0 && ` No timetable costs less than ${number(summary.lower_bound)}.`;
-  return card("Cost", "Lower is better", list, h("p", "list-foot quiet", `${number(summary.cost)} in all.`, bound));
+  return card(
+    "The solver's cost",
+    "What a solve makes as low as it can",
+    list,
+    h("p", "list-foot quiet", `${number(summary.cost)} in all.`, bound),
+  );
 }
 
 /** @param {Context} context */
@@ -106,7 +113,7 @@ function about(context) {
 }
 
 /** @param {Context} context */
-export function overviewView(context) {
+export async function overviewView(context) {
   const { summary, counts, notes } = context.overview;
   const solve = (/** @type {string} */ label, /** @type {boolean} */ isNext) =>
     linkButton(label, href(within("solve")), isNext ? "primary" : "");
@@ -133,6 +140,11 @@ export function overviewView(context) {
       remarks,
     );
   }
+  const since = isDraft(context.timetable) && context.publications.length > 0;
+  const [standing, changes] = await Promise.all([
+    call("ShowEffects", context.address, context.signal),
+    since && call("ShowEffects", { ...context.address, before: "published" }, context.signal),
+  ]);
   const isReady = summary.feasible && isDraft(context.timetable);
   const glance = figures([
     ["Sections placed", number(summary.placed), `of ${number(summary.placed + summary.unplaced)}`],
@@ -151,12 +163,18 @@ export function overviewView(context) {
       nameOf(context),
       linkButton("See the week", href(within("week"))),
       solve(summary.feasible ? "Solve" : "Solve or repair", !summary.feasible),
-      isReady && linkButton("Publish", href(within("publish")), "primary"),
+      isReady && linkButton("Publish", href(within("publish")), isGrave(changes || standing) ? "" : "primary"),
     ),
     verdict(summary),
     h("div", "card", glance),
+    h(
+      "div",
+      "columns",
+      effectsCard("What it means for people", standing, "Nobody has a clash, lacks a course or misses a wish."),
+      changes && effectsCard("Against what is published", changes),
+    ),
     peoplesWeeks(context),
-    h("div", "columns", costs(context), about(context)),
+    h("div", "columns", about(context), costs(context)),
     remarks,
   );
 }

@@ -9,7 +9,9 @@ import { card, figures, heading } from "../kit/layout.js";
 import { counted, moment, number } from "../kit/words.js";
 import { go, href, within } from "../route.js";
 import { changesCard } from "./compare.js";
+import { effectsCard, isGrave } from "./effects.js";
 import { violationList } from "./problems.js";
+import { rulingsCard } from "./rulings.js";
 import { waysOut, weightCard } from "./turns.js";
 
 /** @param {import("../context.js").Context} context */
@@ -40,9 +42,12 @@ export async function publishView(context) {
     with_edits: isWhatIf,
     if_revision: isDraft(timetable) ? overview.info.revision : 0,
   };
-  const [trial, comparison] = await Promise.all([
+  const [trial, comparison, standing, changes, rulings] = await Promise.all([
     call("Publish", { ...request, dry_run: true }, signal),
     latest && call("CompareTimetables", { term, before: "published", after: timetable }, signal),
+    call("ShowEffects", context.address, signal),
+    latest && call("ShowEffects", { ...context.address, before: "published" }, signal),
+    call("ShowRulings", context.address, signal),
   ]);
   const top = heading(
     "Publish",
@@ -60,13 +65,27 @@ export async function publishView(context) {
     ["Lose their place", number(trial.unplaced)],
     ["Requests lost", number(trial.requests_lost)],
   ]);
+  const holding = rulings.filter((it) => it.broken.length);
+  const ruled = holding.reduce((sum, it) => sum + it.broken.length, 0);
+  // Requests that were not met before are no reason to hesitate each time.
+  const lasting = standing.lines.filter((it) => it.tone === "bad" && it.topic !== "unmet");
+  const isReady = !lasting.length && !isGrave(changes ?? standing);
+  const newHarms = (changes ?? standing).lines.filter(
+    (it) => it.tone === "bad" && !lasting.some(({ topic }) => topic === it.topic),
+  );
   const fields = [
+    !isReady &&
+      notice(
+        "bad",
+        [...lasting, ...newHarms].map((it) => h("div", {}, `${it.sentence}.`)),
+      ),
     violations > 0 &&
       notice(
         "warn",
-        `${counted(violations, "hard rule is", "hard rules are")} broken, as before. Publishing breaks no other.`,
+        ruled > 0 && `${counted(ruled, "rule is", "rules are")} broken on purpose, for the reasons below. `,
+        violations > ruled && `${counted(violations - ruled, "rule was", "rules were")} broken before. `,
+        "Publishing breaks no other.",
       ),
-    unplaced > 0 && notice("warn", `${counted(unplaced, "section has", "sections have")} no place.`),
     trial.kept > 0 &&
       notice(
         "info",
@@ -97,7 +116,10 @@ export async function publishView(context) {
     "page narrow",
     top,
     await weightCard(context),
-    card("Ready to publish", null, effect, h("div", "inset", publishing)),
+    card(isReady ? "Ready to publish" : "Look before you publish", null, effect, h("div", "inset", publishing)),
+    rulingsCard(holding),
+    changes && effectsCard("What follows from publishing it", changes),
+    effectsCard("How it would stand", standing, "Nobody has a clash, lacks a course or misses a wish."),
     comparison && changesCard(comparison),
   );
 }

@@ -7,6 +7,7 @@ import { commas, facts } from "../kit/layout.js";
 import { when } from "../kit/times.js";
 import { number, sentence } from "../kit/words.js";
 import { sectionLink, weekLink } from "../views/links.js";
+import { rulingNotice } from "../views/rulings.js";
 import { stateOf } from "../views/sections.js";
 import { CALENDAR_KINDS, calendarLink, calendarObstacle } from "../views/share.js";
 import { OWNER_TITLES } from "./owners.js";
@@ -27,7 +28,10 @@ export function holdOn(meeting) {
  * @param {import("../types.js").SectionDetails} details
  * @param {{move: (meeting: Meeting) => unknown, pin: () => unknown, edit: () => unknown, close: () => void}} actions
  */
-export function sectionPanel({ section, problems, may_edit, features, room_type }, { move, pin, edit, close }) {
+export function sectionPanel(
+  { section, problems, rulings, may_edit, features, room_type },
+  { move, pin, edit, close },
+) {
   const isAlone = section.meetings.length === 1;
   const moveButton = (/** @type {Meeting} */ meeting) =>
     meeting.may_change &&
@@ -70,6 +74,7 @@ export function sectionPanel({ section, problems, may_edit, features, room_type 
         button("Close", close, { kind: "bare", sign: "cross", signOnly: true }),
       ),
       states.length > 0 && h("div", "row", states),
+      rulings.map(rulingNotice),
       problems.map((text) => notice("bad", quoting(sentence(text)))),
       actions.some(Boolean) && h("div", "row", actions),
     ),

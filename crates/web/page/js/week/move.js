@@ -2,6 +2,7 @@
 
 import { call } from "../api.js";
 import { changeDraft } from "../edit/draft.js";
+import { placeAgainstRules } from "../edit/last-word.js";
 import { field, menu } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
 import { complain, loading } from "../kit/feedback.js";
@@ -9,7 +10,7 @@ import { dayNames, when, whenAndWhere } from "../kit/times.js";
 import { counted, sentence } from "../kit/words.js";
 import { followArrow, setTabStop } from "./arrows.js";
 import { inHandPanel, previewPanel } from "./preview.js";
-import { legend, outlook, slots, stateOf } from "./slots.js";
+import { legend, slots, stateOf } from "./slots.js";
 
 /** @typedef {import("../types.js").Position} Position */
 /** @typedef {import("../types.js").Offer} Offer */
@@ -53,7 +54,7 @@ export class Move {
 
   async pickUp() {
     const patience = setTimeout(
-      () => this.#request.signal.aborted || this.board.showPanel(loading("Pricing every slot…")),
+      () => this.#request.signal.aborted || this.board.showPanel(loading("Trying every slot…")),
       PATIENCE_MILLISECONDS,
     );
     const found = await call("ShowAlternatives", { ...this.name, count: BEST_PLACES }, this.#signal()).finally(() =>
@@ -73,7 +74,7 @@ export class Move {
 
   #drawSlots() {
     if (!this.#found) return;
-    const items = slots(this.#found.alternatives.times, this.#found.layouts[this.#layout].blocks);
+    const items = slots(this.#found, this.#found.layouts[this.#layout].blocks);
     this.#slots = items.map((item) => item.element);
     for (const slot of this.#slots) {
       slot.addEventListener("click", () => this.dropOn(slot));
@@ -101,12 +102,12 @@ export class Move {
   #aim(slot) {
     for (const other of this.#slots) other.classList.toggle("aimed", other.dataset.place === slot?.dataset.place);
     const place = slot && this.#placeOf(slot);
-    if (place) this.board.say(sentence(`${whenAndWhere(place.position)}: ${outlook(place)}`));
+    if (place) this.board.say(sentence(slot.getAttribute("aria-label") ?? ""));
   }
 
   #showInHand() {
     if (!this.#found) return;
-    const { layouts, alternatives } = this.#found;
+    const { layouts } = this.#found;
     const titled = layouts.map(
       ({ weekdays }, index) =>
         /** @type {[string, string]} */ ([String(index), index ? dayNames(weekdays) : "Any days"]),
@@ -119,7 +120,7 @@ export class Move {
     const isCrowded = layouts.length > 2 && layouts[0].blocks.some((block) => block.lanes > MOST_LANES);
     const actions = { drop: (/** @type {Position} */ to) => this.#drop(to), cancel: () => this.cancel() };
     this.board.showPanel(
-      inHandPanel(this.meeting, alternatives, actions, isCrowded && field("Show the slots on", days)),
+      inHandPanel(this.meeting, this.#found, actions, isCrowded && field("Show the slots on", days)),
     );
   }
 
@@ -139,23 +140,24 @@ export class Move {
     // The preview of the drop before must not be confirmed while this one is on its way.
     this.board.panel.querySelector(".confirm")?.setAttribute("disabled", "");
     try {
-      const preview = await call("PreviewMove", { ...this.name, to }, this.#signal());
-      this.#showPreview(preview, preview.place.offer, !isChoosingRoom);
+      this.#showPreview(await call("ShowDrop", { ...this.name, to }, this.#signal()), !isChoosingRoom);
     } catch (error) {
       complain(error);
     }
   }
 
   /**
-   * @param {import("../types.js").MovePreview} preview
-   * @param {Offer | undefined} offer
+   * @param {import("../types.js").Dropped} dropped
    * @param {boolean} takesFocus
    */
-  #showPreview(preview, offer, takesFocus) {
-    const panel = previewPanel(this.meeting, preview, offer, {
+  #showPreview(dropped, takesFocus) {
+    const { context, week } = this.board;
+    const panel = previewPanel(this.meeting, dropped, {
       drop: (to) => this.#drop(to),
-      show: (other) => this.#showPreview(preview, other, true),
       apply: (chosen) => this.#apply(chosen),
+      force: context.may("manage")
+        ? (to) => placeAgainstRules(context, this.meeting, to, week.by === "room")
+        : undefined,
       back: () => this.back(),
     });
     this.board.showPanel(h("div", "move-preview", panel));

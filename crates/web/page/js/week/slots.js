@@ -1,92 +1,95 @@
-// The times that a section could take, each shaded by what it would cost.
+// The times that a section could take, each with what would follow.
 
 import { classes, h } from "../kit/dom.js";
 import { icon } from "../kit/icons.js";
-import { span, whenAndWhere } from "../kit/times.js";
+import { DAYS, dayNames, span, whenAndWhere } from "../kit/times.js";
 import { counted, enumWord, signed } from "../kit/words.js";
 
 /** @typedef {import("../types.js").Place} Place */
+/** @typedef {import("../types.js").Glance} Glance */
+
+const SHADES = { bad: "harm", warn: "dear", good: "gain", info: "cheap" };
 
 /** @param {Place} place */
 export function stateOf(place) {
   return enumWord(place.state).toLowerCase();
 }
 
-/**
- * What taking a place would mean, in a few words.
- * @param {Place} place
- */
-export function outlook(place) {
-  if (stateOf(place) === "present") return "where it is now";
-  if (!place.offer) return `not possible: ${place.clashes[0]?.message ?? "no room is free"}`;
-  const others = place.offer.moves.length - 1;
-  return `cost ${signed(place.offer.price)}${others > 0 ? `, and ${counted(others, "other section moves", "other sections move")}` : ""}`;
-}
-
 /** @param {import("../types.js").Offer} offer */
-function coursesLost({ dropped, admitted }) {
-  return Math.max(0, dropped - admitted);
+function othersMoving({ moves }) {
+  return moves.length > 1 ? counted(moves.length - 1, "other section moves", "other sections move") : "";
 }
 
 /**
- * No fixed price is high or low in every term, so the shades divide these places into thirds. One that costs students a
- * course is never green.
- * @param {Place[]} places
+ * What taking a place would mean, in the words of its preview.
+ * @param {Place} place
+ * @param {Glance | null} glance
  */
-function shading(places) {
-  const prices = places.flatMap(({ offer }) => (offer && offer.price > 0 ? [offer.price] : [])).sort((a, b) => a - b);
-  const [low, high] = [1, 2].map((third) => prices[Math.floor(((prices.length - 1) * third) / 3)] ?? 0);
-  return (/** @type {import("../types.js").Offer} */ offer) => {
-    if (offer.price <= low && !coursesLost(offer)) return offer.price < 0 ? "gain" : "cheap";
-    return offer.price <= high ? "dear" : "dearest";
-  };
+function outlook(place, glance) {
+  if (stateOf(place) === "present") return "where it is now";
+  if (!place.offer || !glance) return `not possible: ${place.clashes[0]?.message ?? "no room is free"}`;
+  const effects = [...glance.sentences];
+  // The gravest comes first, for a long line is cut short.
+  effects.splice(glance.tone === "bad" ? 1 : 0, 0, othersMoving(place.offer));
+  return effects.filter(Boolean).join("; ") || "nobody is worse off";
+}
+
+/**
+ * A place that is taken is never green, however well the others make way.
+ * @param {Place} place
+ * @param {Glance | null} glance
+ */
+function shadeOf(place, glance) {
+  if (stateOf(place) === "present") return "here";
+  if (!glance) return "blocked";
+  return stateOf(place) === "chain" ? `chained ${glance.tone === "bad" ? "harm" : "dear"}` : SHADES[glance.tone];
 }
 
 /**
  * @param {Place} place
- * @param {boolean} isWide
+ * @param {Glance | null} glance
  */
-function face(place, isWide) {
-  if (stateOf(place) === "present") return "Now";
-  if (!place.offer) return icon("cross");
-  const lost = isWide && coursesLost(place.offer);
-  const price = h("span", {}, stateOf(place) === "chain" && icon("chain"), signed(place.offer.price, true));
-  return [price, lost ? h("small", {}, `${counted(lost, "request")} lost`) : null];
+function face(place, glance) {
+  if (stateOf(place) === "present") return h("span", {}, "Now");
+  if (!place.offer || !glance) return icon("cross");
+  const others = place.offer.moves.length - 1;
+  const text = others && glance.tone !== "bad" ? `moves ${others}` : glance.brief;
+  return h("span", {}, others ? icon("chain") : glance.tone === "bad" && icon("alert"), text);
 }
 
 /**
- * @param {Place[]} places
- * @param {import("../types.js").Block[]} blocks Where they stand. The `meeting` of each is an index of `places`.
+ * @param {import("../types.js").Slots} found
+ * @param {import("../types.js").Block[]} blocks Where they stand. The `meeting` of each is the index of a time.
  * @returns {import("./grid.js").Item[]}
  */
-export function slots(places, blocks) {
-  const shade = shading(places);
+export function slots({ alternatives, at_times }, blocks) {
   return blocks.map((block) => {
-    const place = places[block.meeting];
-    const [isHere, isChain] = [stateOf(place) === "present", stateOf(place) === "chain"];
-    const label = `${whenAndWhere(place.position)}: ${outlook(place)}`;
+    const [place, glance] = [alternatives.times[block.meeting], at_times[block.meeting]];
+    const label = `${whenAndWhere(place.position)}: ${outlook(place, glance)}`;
+    const weekdays = place.position.time?.weekdays ?? [];
+    const days = block.lanes > 1 && weekdays.map((day) => DAYS[day - 1].slice(0, 2)).join(" ");
     const attributes = {
       type: "button",
-      class: classes("slot", isHere ? "here" : place.offer ? shade(place.offer) : "blocked", isChain && "chained"),
-      title: label,
+      class: classes("slot", shadeOf(place, glance), block.lanes > 1 && "narrow"),
+      title: place.offer ? `${label} (cost ${signed(place.offer.price)})` : label,
       "aria-label": label,
       "data-place": block.meeting,
-      "data-when": span(block.start, block.end),
+      "data-when": `${dayNames(weekdays)} ${span(block.start, block.end)}`,
       "data-key": `slot ${block.meeting} ${block.day}`,
     };
-    return { ...block, element: h("button", attributes, face(place, block.lanes === 1)) };
+    return { ...block, element: h("button", attributes, days && h("small", "wide-only", days), face(place, glance)) };
   });
 }
 
 export function legend() {
-  /** @type {(shade: string, sign: import("../kit/dom.js").Child, text: string) => HTMLElement} */
-  const key = (shade, sign, text) => h("span", {}, h("span", `slot swatch ${shade}`, sign), text);
+  /** @type {(shade: string, sign: import("../kit/icons.js").IconName | null, text: string) => HTMLElement} */
+  const key = (shade, sign, text) => h("span", {}, h("span", `slot swatch ${shade}`, sign && icon(sign)), text);
   return [
-    key("gain", "−", "Saves"),
-    key("cheap", "+", "Costs little"),
-    key("dear", "++", "More"),
-    key("dearest", "+++", "Most"),
-    key("chained", icon("chain"), "Others must move"),
-    key("blocked", icon("cross"), "Not possible"),
+    key("gain", null, "Better"),
+    key("cheap", null, "No worse"),
+    key("dear", null, "Less convenient"),
+    key("harm", "alert", "Harms students"),
+    key("chained dear", "chain", "Others must move"),
+    key("blocked", "cross", "Breaks a rule"),
   ];
 }
