@@ -25,7 +25,7 @@ pub(super) fn between(operations: &Operations, caller: &Caller, body: Body) -> R
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub(super) struct Dropped {
+pub(super) struct DropPreview {
     preview: Message<v1::MovePreview>,
     /// Of the offer for the place itself, if there is one.
     effects: Option<Effects>,
@@ -33,7 +33,7 @@ pub(super) struct Dropped {
     glances: Vec<Glance>,
 }
 
-pub(super) fn of_drop(operations: &Operations, caller: &Caller, body: Body) -> Result<Dropped> {
+pub(super) fn of_drop(operations: &Operations, caller: &Caller, body: Body) -> Result<DropPreview> {
     caller.need(Permission::Schedule)?;
     let request: v1::PreviewMoveRequest = body.message()?;
     let view = operations.view(caller, &request.term, &request.timetable)?;
@@ -41,7 +41,7 @@ pub(super) fn of_drop(operations: &Operations, caller: &Caller, body: Body) -> R
     let offer = preview.place.as_ref().and_then(|place| place.offer.as_ref());
     let effects = offer.map(|offer| view.effects_of(offer)).transpose()?;
     let glances = view.glances(&preview.alternatives.iter().collect::<Vec<_>>())?;
-    Ok(Dropped { preview: Message(preview), effects, glances })
+    Ok(DropPreview { preview: Message(preview), effects, glances })
 }
 
 #[derive(Serialize)]

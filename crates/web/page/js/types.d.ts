@@ -63,7 +63,7 @@ export type Answers = {
   CreateCalendarLink: CalendarLink;
   ListFiles: Array<ListedFile>;
   ShowEffects: Effects;
-  ShowDrop: Dropped;
+  ShowDrop: DropPreview;
   PlaceAgainstRules: Trial;
   RejectChanges: Trial;
   ShowRulings: Array<Ruling>;
@@ -203,7 +203,7 @@ export type DiscardEventsResponse = {
   discarded: number;
 };
 
-export type Dropped = {
+export type DropPreview = {
   preview: MovePreview;
   effects: Effects | null;
   glances: Array<Glance>;

@@ -147,7 +147,7 @@ export class Move {
   }
 
   /**
-   * @param {import("../types.js").Dropped} dropped
+   * @param {import("../types.js").DropPreview} dropped
    * @param {boolean} takesFocus
    */
   #showPreview(dropped, takesFocus) {

@@ -99,7 +99,7 @@ function roomLabel(place) {
 
 /**
  * @param {Meeting} meeting
- * @param {import("../types.js").Dropped} dropped
+ * @param {import("../types.js").DropPreview} dropped
  * @param {{drop: (to: Position) => unknown, apply: (offer: Offer) => unknown, force?: (to: Position) => unknown, back: () => void}} actions
  */
 export function previewPanel(meeting, { preview, effects, glances }, { drop, apply, force, back }) {
