@@ -70,8 +70,8 @@ def measure(page: Browser, gateway: Gateway, arguments: argparse.Namespace) -> b
             raise SystemExit(f"{view}: {page.text('main')}")
         return float(milliseconds)
 
-    views = [(view, view, {}) for view in [*VIEWS, "operations"]]
-    views += [(f"week by {by}", "week", {"by": by}) for by in overview["owners"]]
+    views = [(view, view, {}) for view in [*VIEWS, "booklet", "people", "operations"]]
+    views += [(f"week by {by}", "week", {"by": by}) for by in ["all", *overview["owners"]]]
     passed = [
         report(name, [opens(view, **more) for _ in range(arguments.repeats)], VIEW_LIMIT) for name, view, more in views
     ]

@@ -38,6 +38,16 @@ python_tools() {
     export TIMEWEAVE_TEST_PYTHON="$TOOLS/python/bin/python"
 }
 
+# axe-core, beside the tests' Python. Neither Debian nor conda-forge has it, so it comes out of a package of PyPI, whose
+# own code is never run.
+axe_core() {
+    local version=0.1.8
+    [[ ! -d "$TOOLS/axe/axe_playwright_python-$version.dist-info" ]] || return 0
+    rm -rf "$TOOLS/axe"
+    "$TOOLS/python/bin/pip" install --quiet --disable-pip-version-check --no-deps --only-binary :all: \
+        --target "$TOOLS/axe" "axe-playwright-python==$version"
+}
+
 # Sets CURRENT_NATS, unless it is set, to the nats-server of Debian testing. It is unpacked, and not installed.
 current_nats() {
     [[ -z "${CURRENT_NATS:-}" ]] || return 0

@@ -8,10 +8,12 @@ import unittest
 from pathlib import Path
 from urllib.parse import urlencode
 
+from audit import faults_of
 from rig import ROOT, Browser, Gateway
 
 BINARY = Path(os.environ.get("TIMEWEAVE_TEST_BINARY", ROOT / "target/debug/timeweave")).resolve()
 TOKEN = "the-registrars-token"
+DESKTOP, PHONE = (1440, 900), (390, 800)
 HOSTILE = "<img src=x onerror=alert(1)>"
 
 # Two rooms and four hours. ART 1 and BIO 1 fit only the hall, so moving one onto the other needs a chain.
@@ -48,7 +50,7 @@ class PageCase(unittest.TestCase):
         scratch, self.gateway, self.page = services()
         self.term = self.id().rsplit(".test_", 1)[1].replace("_", " ")[:60].strip()
         self.folder = Path(tempfile.mkdtemp(dir=scratch))
-        self.page.resize(1440, 900)
+        self.page.resize(*DESKTOP)
         self.sign_in(TOKEN)
         self.page.complaints()
 
@@ -59,6 +61,12 @@ class PageCase(unittest.TestCase):
         """Chromium itself logs each answer of 400 or more, and a test that provokes one says so."""
         for complaint in self.page.complaints():
             self.assertRegex(complaint, f"status of ({'|'.join(map(str, statuses))}) ")
+
+    def audit(self, step: str = "") -> None:
+        """Holds what is on the screen to axe and to its width. `TIMEWEAVE_TEST_SHOTS` gets a picture of it."""
+        if folder := os.environ.get("TIMEWEAVE_TEST_SHOTS"):
+            self.page.driver.save_screenshot(f"{folder}/{self.term} - {step}.png")
+        self.assertEqual(faults_of(self.page), [], step)
 
     def sign_in(self, token: str) -> None:
         self.page.driver.execute_script("sessionStorage.setItem('timeweave.token', arguments[0])", token)

@@ -159,8 +159,10 @@ class Browser:
         self.click("button, a:not(.tabs a)", label, exact=True)
 
     def tab(self, title: str) -> None:
+        if self.all(".opener[aria-expanded=false]"):
+            self.click(".opener")
         self.click(".tabs a", title)
-        self.find(".tabs a[aria-current]", title)
+        self.find(".tabs a[aria-current], .opener", title)
 
     def control(self, label: str) -> WebElement:
         found = wait_for(
@@ -193,6 +195,17 @@ class Browser:
         self.press(label)
         done = lambda: [it for it in self.downloads.glob("[!.]*") if it.suffix != ".crdownload" and it.stat().st_size]
         return wait_for("the download", done)[0].read_bytes()
+
+    def touch(self, *elements: WebElement) -> None:
+        """Puts a finger on the first, draws it over the others, and lifts it."""
+        self.driver.execute_script("arguments[0].scrollIntoView({block: 'center'})", elements[0])
+        for index, element in enumerate(elements):
+            box = self.driver.execute_script("return arguments[0].getBoundingClientRect().toJSON()", element)
+            point = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
+            event = {"type": "touchMove" if index else "touchStart", "touchPoints": [point]}
+            self.driver.execute_cdp_cmd("Input.dispatchTouchEvent", event)
+        self.driver.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        self.settle()
 
     def complaints(self) -> list[str]:
         """What the console has had to say since it was last asked."""

@@ -25,6 +25,7 @@ pub(crate) fn all(
     let mut guarded = Router::new().route("/metrics", get(metrics)).with_state(bus.clone());
     if let Some(operations) = operations {
         open = open.merge(Router::new().route("/calendars/{file}", get(calendar)).with_state(operations.clone()));
+        open = open.merge(timeweave_web::open_calls(operations.clone()));
         open = open.merge(webhook::handshake(operations.most_events_per_minute()));
         guarded = guarded.merge(crate::events_route::route(&operations));
         guarded = guarded.merge(grpc::services(&operations)).merge(grpc::reflection()?);

@@ -19,6 +19,8 @@ pub use limits::MOST_EVENTS;
 #[doc(hidden)]
 pub use limits::MOST_EVENTS_BYTES;
 #[doc(hidden)]
+pub use operations::stored::people;
+#[doc(hidden)]
 pub use operations::{Decision, Ruled, Trial};
 pub use operations::{Operations, View};
 pub use policy::AfterEvents;

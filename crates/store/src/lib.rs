@@ -11,6 +11,8 @@ mod error;
 mod events;
 mod exports;
 mod named;
+#[doc(hidden)]
+mod personal;
 mod publications;
 mod rulings;
 mod runs;
@@ -29,6 +31,8 @@ pub use events::{EventLog, EventOrder, NewSetAside};
 #[doc(hidden)]
 pub use named::resolve_in;
 pub use named::{bookings, named, resolve};
+#[doc(hidden)]
+pub use personal::{PersonalLink, StoredAnswer};
 pub use publications::{EventRevision, Publication};
 pub use runs::StoredRun;
 pub use rusqlite;

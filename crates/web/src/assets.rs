@@ -22,6 +22,10 @@ pub(super) async fn index(headers: HeaderMap) -> Result<Response, OperationError
     file(Path("index.html".into()), headers).await
 }
 
+pub(super) async fn public(headers: HeaderMap) -> Result<Response, OperationError> {
+    file(Path("public.html".into()), headers).await
+}
+
 /// Browsers ask each time whether theirs is still current, so that a new release shows at once.
 pub(super) async fn file(Path(path): Path<String>, headers: HeaderMap) -> Result<Response, OperationError> {
     let kind = KINDS.iter().find(|(ending, _)| path.ends_with(ending));

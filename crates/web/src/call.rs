@@ -1,10 +1,11 @@
 //! A route together with the type of its answer, from which the page's types are generated.
 
-use axum::extract::{FromRequest, State};
+use axum::extract::{DefaultBodyLimit, FromRequest, State};
 use axum::response::IntoResponse;
 use axum::routing::{MethodRouter, post};
 use axum::{Extension, Json};
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use timeweave_service::{Caller, OperationError, Operations};
 use timeweave_wire::Name;
 #[cfg(test)]
@@ -52,6 +53,19 @@ impl Call {
                 off_runtime(move || Ok(Json(work(&operations, &caller, request)?).into_response()))
             },
         ))
+    }
+
+    /// Work for someone who has no token, and so may send only a little.
+    pub fn open<Q, A>(work: fn(&Operations, Q) -> Result<A>) -> Self
+    where
+        Q: DeserializeOwned + Send + 'static,
+        A: Serialize + Typed + 'static,
+    {
+        const MOST_BYTES: usize = 64 << 10;
+        let answer = move |State(operations): State<Operations>, Json(request): Json<Q>| {
+            off_runtime(move || Ok(Json(work(&operations, request)?).into_response()))
+        };
+        Self::answering::<A>(post(answer).layer(DefaultBodyLimit::max(MOST_BYTES)))
     }
 
     /// Work that waits on the bus.

@@ -8,6 +8,8 @@ mod call;
 mod downloads;
 mod effects;
 mod json;
+mod people;
+mod public;
 mod runs;
 mod slots;
 #[cfg(test)]
@@ -40,14 +42,30 @@ const GUARDS: [(HeaderName, &str); 4] = [
 /// The page's files. Anyone may have them, for they are how one signs in.
 #[doc(hidden)]
 pub fn files() -> Router {
-    Router::new().route("/", get(assets::index)).route("/page/{*path}", get(assets::file)).layer(map_response(guard))
+    let pages = Router::new().route("/", get(assets::index)).route("/public", get(assets::public));
+    pages.route("/page/{*path}", get(assets::file)).layer(map_response(guard))
+}
+
+/// The calls and the calendars that need no token: those of public terms, and those behind a personal link.
+#[doc(hidden)]
+pub fn open_calls(operations: Operations) -> Router {
+    let routes = public::calls().into_iter().fold(public::calendars(), add_call);
+    routes.layer(map_response(guard)).with_state(operations)
+}
+
+fn add_call(router: Router<Operations>, (name, call): (&str, Call)) -> Router<Operations> {
+    router.route(&format!("/api/{name}"), call.route)
 }
 
 /// The page's calls, which need a [`Caller`](timeweave_service::Caller).
 #[doc(hidden)]
 pub fn calls(operations: Operations) -> Router {
-    let add = |router: Router<Operations>, (name, call): (_, Call)| router.route(&format!("/api/{name}"), call.route);
-    table().into_iter().fold(Router::new(), add).layer(map_response(guard)).with_state(operations)
+    table()
+        .into_iter()
+        .chain(people::calls())
+        .fold(Router::new(), add_call)
+        .layer(map_response(guard))
+        .with_state(operations)
 }
 
 /// The name of each call that the page of the first release can make.
@@ -150,7 +168,8 @@ mod tests {
         all.add::<super::runs::WatchedRun>();
         all.define("Permission", "the service", |_| one_of(Permission::ALL.into_iter().map(|it| it.name().into())));
         all.define("Answers", "the calls", |all| {
-            object(super::table().into_iter().filter_map(|(name, call)| Some(format!("{name}: {}", call.answer?(all)))))
+            let calls = super::table().into_iter().chain(super::people::calls()).chain(super::public::calls());
+            object(calls.filter_map(|(name, call)| Some(format!("{name}: {}", call.answer?(all)))))
         });
         let types =
             format!("// What the gateway answers. Do not edit it, for this writes it:\n// {WRITE}\n{}", all.text());

@@ -53,3 +53,32 @@ CREATE TABLE ruling (
     who TEXT NOT NULL,
     time INTEGER NOT NULL
 ) STRICT;
+
+-- The terms whose published timetable anyone may read.
+CREATE TABLE public_term (term INTEGER PRIMARY KEY REFERENCES term ON DELETE CASCADE) STRICT;
+
+-- One person's own link. Its secret is kept, unlike a token's, so that the same link can be handed out again.
+CREATE TABLE personal_link (
+    term INTEGER NOT NULL REFERENCES term ON DELETE CASCADE,
+    kind INTEGER NOT NULL, -- CalendarKind
+    name TEXT NOT NULL,
+    secret TEXT NOT NULL,
+    -- The SHA-256 of the secret. It opens the person's calendar, and nothing else.
+    feed TEXT NOT NULL UNIQUE,
+    time INTEGER NOT NULL,
+    PRIMARY KEY (term, kind, name)
+) STRICT, WITHOUT ROWID;
+
+-- What an instructor last said through their link, as JSON.
+CREATE TABLE answer (
+    term INTEGER NOT NULL REFERENCES term ON DELETE CASCADE,
+    instructor TEXT NOT NULL,
+    revision INTEGER NOT NULL DEFAULT 1,
+    text TEXT NOT NULL,
+    time INTEGER NOT NULL,
+    -- Whether this revision was accepted. Nothing while it waits.
+    decision INTEGER,
+    -- The text that was accepted last.
+    accepted TEXT,
+    PRIMARY KEY (term, instructor)
+) STRICT, WITHOUT ROWID;

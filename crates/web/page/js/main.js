@@ -6,6 +6,7 @@ import { undoOnKey } from "./edit/draft.js";
 import { button, linkButton } from "./kit/controls.js";
 import { fill, h, part } from "./kit/dom.js";
 import { empty, explain, isAbort, loading } from "./kit/feedback.js";
+import { enableSkipLink } from "./kit/skip.js";
 import { here, href, refresh, startRouting } from "./route.js";
 import { masthead, toolbar } from "./shell.js";
 import { acceptDrops } from "./start/drop.js";
@@ -82,6 +83,8 @@ async function draw() {
   document.title = `${page.title} · timeweave`;
   fill(part("shell"), page.shell);
   fill(view, page.content);
+  // A view that has nothing to show has no heading of its own.
+  if (!view.querySelector("h1")) view.append(h("h1", "unseen", page.title));
   if (isNew) view.scrollTo(0, 0);
   shownView = route.view;
   view.removeAttribute("aria-busy");
@@ -89,4 +92,5 @@ async function draw() {
 }
 
 acceptDrops(() => caller?.permissions.includes("manage") ?? false);
+enableSkipLink();
 startRouting(draw);

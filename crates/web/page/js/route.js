@@ -12,6 +12,9 @@
  * @property {string} [run]
  * @property {string} [next] The view in which to open that run's draft, once it has one.
  * @property {string} [show] The part of a view.
+ * @property {string} [key] The secret of a personal link.
+ * @property {string} [query] What a visitor of the public page has searched for.
+ * @property {string} [sections] Those that they have picked.
  */
 
 let draw = async () => {};

@@ -6,6 +6,7 @@ import { step } from "./edit/draft.js";
 import { button, menu } from "./kit/controls.js";
 import { h } from "./kit/dom.js";
 import { badge } from "./kit/feedback.js";
+import { icon } from "./kit/icons.js";
 import { enumWord, number } from "./kit/words.js";
 import { go, here, href, within } from "./route.js";
 import { unstage } from "./start/staging.js";
@@ -31,6 +32,20 @@ function termPicker(context) {
 }
 
 /**
+ * The ways out of a term.
+ * @param {import("./types.js").CallerInfo} caller
+ * @param {string} kind Their class.
+ */
+function exits(caller, kind) {
+  return [
+    h("a", { class: `button bare ${kind}`, href: "#terms" }, "Terms"),
+    caller.permissions.includes("manage") &&
+      h("a", { class: `button bare ${kind}`, href: "#operations" }, "Operations"),
+    token() && button("Sign out", signOut, { kind: `bare ${kind}` }),
+  ];
+}
+
+/**
  * @param {import("./types.js").CallerInfo} [caller]
  * @param {Context} [context]
  */
@@ -43,11 +58,9 @@ export function masthead(caller, context) {
     h("a", { class: "brand", href: "#terms", "aria-label": "timeweave: all terms" }, logo, h("span", {}, "timeweave")),
     context && termPicker(context),
     h("span", "push"),
-    caller && h("a", { class: "button bare wide-only", href: "#terms" }, "Terms"),
-    caller?.permissions.includes("manage") &&
-      h("a", { class: "button bare wide-only", href: "#operations" }, "Operations"),
     caller && h("span", "who", [...new Set([caller.name, role])].join(" · ")),
-    caller && token() && button("Sign out", signOut, { kind: "bare" }),
+    // On a phone a term's menu has them.
+    caller && exits(caller, context ? "wide-only" : ""),
   );
 }
 
@@ -72,28 +85,36 @@ export function toolbar(context) {
   const steps = context.may("schedule") &&
     isDraft(context.timetable) && [
       button("Undo", () => step(context, "Undo"), {
-        kind: "bare wide-only",
+        kind: "bare",
+        signOnly: true,
         sign: "undo",
         disabled: !info.undoable,
-        title: "Ctrl+Z",
+        title: "Undo (Ctrl+Z)",
       }),
       button("Redo", () => step(context, "Redo"), {
-        kind: "bare wide-only",
+        kind: "bare",
+        signOnly: true,
         sign: "redo",
         disabled: !info.redoable,
-        title: "Ctrl+Shift+Z",
+        title: "Redo (Ctrl+Shift+Z)",
       }),
     ];
   const tabs = TERM_VIEWS.filter((view) => isOffered(view, context)).map(tab);
-  const cost =
-    context.may("schedule") &&
-    summary.placed > 0 &&
-    h("span", "quiet nowrap wide-only", "Cost ", h("b", { id: "cost" }, number(summary.cost)));
+  const toggle = () => opener.setAttribute("aria-expanded", String(opener.ariaExpanded !== "true"));
+  /** @type {HTMLElement} */
+  const opener = h(
+    "button",
+    { type: "button", class: "button bare opener narrow-only", "aria-expanded": "false", onclick: toggle },
+    icon("menu"),
+    h("span", {}, "Menu"),
+    h("b", {}, TERM_VIEWS.find((view) => view.name === context.route.view)?.title),
+  );
   return h(
     "div",
     "toolbar",
-    h("nav", { class: "tabs", "aria-label": "Views", "data-key": "tabs", "data-scrolls": true }, tabs),
+    opener,
+    h("nav", { class: "tabs", "aria-label": "Views" }, tabs),
+    h("div", "exits narrow-only", exits(context.caller, "")),
     steps,
-    cost,
   );
 }

@@ -13,6 +13,40 @@ export type Advice = {
   shortages: Array<Shortage>;
 };
 
+export type Answer = {
+  cannot: Array<AnsweredHours>;
+  rather_not: Array<AnsweredHours>;
+  want: AnsweredWant | null;
+  note: string;
+};
+
+export type AnswerForm = {
+  days: Array<number>;
+  start: number;
+  end: number;
+  step: number;
+  weeks: number;
+  closed: Array<ShownTime>;
+  answered: Answered | null;
+};
+
+export type AnswerStanding = "waiting" | "accepted" | "declined" | "overruled";
+
+export type Answered = {
+  answer: Answer;
+  revision: number;
+  time: string;
+  standing: AnswerStanding;
+};
+
+export type AnsweredHours = {
+  weekdays: Array<number>;
+  start_minute: number;
+  end_minute: number;
+};
+
+export type AnsweredWant = "back_to_back" | "same_days" | "one_hour_gap";
+
 export type Answers = {
   GetCaller: CallerInfo;
   CreateToken: CreateTokenResponse;
@@ -69,6 +103,17 @@ export type Answers = {
   ShowRulings: Array<Ruling>;
   ListFindings: Worklist;
   GiveVerdicts: Version;
+  ShowBooklet: Array<WeekSheet>;
+  SetPublic: boolean;
+  ListPeople: Array<ListedPerson>;
+  GetPersonalLinks: Array<PersonalLink>;
+  RevokePersonalLinks: number;
+  DecideAnswers: Decided;
+  ListPublicTerms: Array<string>;
+  SearchPublicTerm: PublicFinds;
+  ShowPublicWeek: PublicWeek;
+  ShowPersonalPage: PersonalPage;
+  SendAnswer: boolean;
 };
 
 export type Block = {
@@ -177,6 +222,10 @@ export type CreateTokenResponse = {
   token?: Token;
   secret: string;
   warnings: string[];
+};
+
+export type Decided = {
+  wishes_left_out: Array<string>;
 };
 
 export type DepartmentOutcome = {
@@ -289,6 +338,12 @@ export type Figures = {
   caveats: Array<string>;
 };
 
+export type FoundCourse = {
+  name: string;
+  title: string;
+  sections: Array<[string, Array<SheetEntry>]>;
+};
+
 export type Glance = {
   tone: Tone;
   brief: string;
@@ -351,6 +406,13 @@ export type ListedFile = {
 export type ListedOwner = {
   name: string;
   meetings: number;
+};
+
+export type ListedPerson = {
+  name: string;
+  has_link: boolean;
+  answered: Answered | null;
+  in_the_way: Array<string>;
 };
 
 export type Meeting = {
@@ -446,6 +508,20 @@ export type Owner = "room" | "instructor" | "department" | "course" | "group" | 
 
 export type Permission = "read" | "schedule" | "manage" | "send_events";
 
+export type PersonalLink = {
+  name: string;
+  secret: string;
+};
+
+export type PersonalPage = {
+  term: string;
+  name: string;
+  feed: string;
+  sheet: WeekSheet | null;
+  calendar: Calendar | null;
+  form: AnswerForm | null;
+};
+
 export type Place = {
   position: Position;
   state: PlaceState;
@@ -484,6 +560,19 @@ export type Problems = {
   advice: Advice;
   unmet: Array<Unmet>;
   may_mark: boolean;
+};
+
+export type PublicFinds = {
+  courses: Array<FoundCourse>;
+  owners: Array<[Owner, Array<string>]>;
+  has_more: boolean;
+};
+
+export type PublicWeek = {
+  sheet: WeekSheet;
+  calendar: Calendar | null;
+  gone: Array<string>;
+  timeless: Array<string>;
 };
 
 export type PublishResponse = {
@@ -642,6 +731,17 @@ export type SetAsideEvent = {
 export type Setting = {
   key: string;
   value: string;
+};
+
+export type SheetEntry = {
+  id: number;
+  name: string;
+  title: string;
+  course: number;
+  time: ShownTime | null;
+  room: string;
+  instructors: string;
+  remarks: Array<string>;
 };
 
 export type Shortage = {
@@ -875,7 +975,7 @@ export type WatchedRun = {
 } & Run;
 
 export type Week = {
-  by: Owner;
+  by: string;
   name: string;
   owners: Array<ListedOwner>;
   days: Array<number>;
@@ -885,6 +985,13 @@ export type Week = {
   room: ShownRoom | null;
   unavailable: Array<ShownTime>;
   may_edit: boolean;
+};
+
+export type WeekSheet = {
+  name: string;
+  days: Array<number>;
+  blocks: Array<Block>;
+  meetings: Array<SheetEntry>;
 };
 
 export type WorkItem = {

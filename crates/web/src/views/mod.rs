@@ -5,6 +5,7 @@ mod parts;
 mod problems;
 mod rooms;
 mod sections;
+pub(super) mod sheets;
 mod week;
 
 use std::sync::Arc;

@@ -9,7 +9,7 @@ use timeweave_service::{Caller, Permission, View};
 /// The same as `Time` in timetable.proto, so that the page has one form of it.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub(super) struct ShownTime {
+pub(crate) struct ShownTime {
     weekdays: Vec<u8>,
     start_minute: Minutes,
     end_minute: Minutes,

@@ -2,7 +2,7 @@
 
 use timeweave_model::{MeetingId, Term};
 use timeweave_report::{Feed, Owner};
-use timeweave_store::{CalendarGrant, resolve_in};
+use timeweave_store::{CalendarGrant, TermRow, Transaction, resolve_in};
 use timeweave_wire::v1::{self, CalendarKind};
 
 use super::tokens::new_secret;
@@ -53,24 +53,30 @@ impl Operations {
 
     /// The calendar that a link's secret opens, as it is published now.
     pub fn calendar(&self, secret: &str) -> Result<Vec<u8>> {
-        let gone = || OperationError::NotFound("there is no such calendar, or its link has been revoked".into());
         self.store.read(|tx| {
             let grant = tx.calendar_grant(secret)?.ok_or_else(gone)?;
             let term = tx.term_by_id(grant.term)?.ok_or_else(gone)?;
-            let published = self.memory.feeds.get::<OperationError>((term.id, term.publication), || {
-                let publication = tx.publication(term.id, term.publication)?.ok_or_else(gone)?;
-                let version = self.read_version(tx, term.id, publication.info.version, &[])?;
-                let timetable = resolve_in(version.term(), &tx.timetable(term.id, &publication.timetable)?);
-                let dateless =
-                    || OperationError::NotReady("the published timetable has no dates, or no clock times".into());
-                let mut feed = Feed::of(version.term(), &timetable, &term.uid).ok_or_else(dateless)?;
-                let revisions = tx.event_revisions(term.id)?;
-                feed.revise(|uid| revisions.get(uid).and_then(|one| Some((one.sequence, one.time.try_into().ok()?))));
-                Ok(Published { version, timetable, feed }.into())
-            })?;
-            Ok(published.calendar(&grant, &term.name))
+            Ok(self.calendars_of(tx, &term)?.calendar(&grant, &term.name))
         })
     }
+
+    pub(super) fn calendars_of(&self, tx: &Transaction, term: &TermRow) -> Result<std::sync::Arc<Published>> {
+        self.memory.feeds.get((term.id, term.publication), || {
+            let publication = tx.publication(term.id, term.publication)?.ok_or_else(gone)?;
+            let version = self.read_version(tx, term.id, publication.info.version, &[])?;
+            let timetable = resolve_in(version.term(), &tx.timetable(term.id, &publication.timetable)?);
+            let dateless =
+                || OperationError::NotReady("the published timetable has no dates, or no clock times".into());
+            let mut feed = Feed::of(version.term(), &timetable, &term.uid).ok_or_else(dateless)?;
+            let revisions = tx.event_revisions(term.id)?;
+            feed.revise(|uid| revisions.get(uid).and_then(|one| Some((one.sequence, one.time.try_into().ok()?))));
+            Ok(Published { version, timetable, feed }.into())
+        })
+    }
+}
+
+pub(super) fn gone() -> OperationError {
+    OperationError::NotFound("there is no such calendar, or its link has been revoked".into())
 }
 
 /// All the calendars of one publication.
@@ -81,7 +87,12 @@ pub(super) struct Published {
 }
 
 impl Published {
-    fn calendar(&self, grant: &CalendarGrant, term_name: &str) -> Vec<u8> {
+    /// The calendar of the sections that have these names.
+    pub fn of_sections(&self, names: &[String], title: &str) -> Vec<u8> {
+        self.feed.calendar(title, &meetings_of(self.version.term(), names))
+    }
+
+    pub fn calendar(&self, grant: &CalendarGrant, term_name: &str) -> Vec<u8> {
         let term = self.version.term();
         let Some(owner) = owner(grant.kind) else {
             return self.feed.calendar(term_name, &term.meetings.indices().collect::<Vec<_>>());
@@ -92,7 +103,7 @@ impl Published {
     }
 }
 
-fn owner(kind: CalendarKind) -> Option<Owner> {
+pub(super) fn owner(kind: CalendarKind) -> Option<Owner> {
     match kind {
         CalendarKind::Unspecified => None,
         CalendarKind::Room => Some(Owner::Room),
@@ -104,7 +115,7 @@ fn owner(kind: CalendarKind) -> Option<Owner> {
     }
 }
 
-fn has(term: &Term, owner: Owner, name: &str) -> bool {
+pub(super) fn has(term: &Term, owner: Owner, name: &str) -> bool {
     match owner {
         Owner::Room => term.real_rooms().any(|room| term.rooms[room].name == name),
         Owner::Instructor => term.instructors.iter().any(|instructor| instructor.name == name),
@@ -113,4 +124,13 @@ fn has(term: &Term, owner: Owner, name: &str) -> bool {
         Owner::Group => term.groups.iter().any(|group| group.name == name),
         Owner::Student => term.students.iter().any(|student| student.group.is_none() && student.name == name),
     }
+}
+
+/// The meetings of the sections that have these names, each once.
+pub(super) fn meetings_of(term: &timeweave_model::Term, names: &[String]) -> Vec<MeetingId> {
+    let sections = term.sections.iter().filter(|section| names.contains(&section.name));
+    let mut meetings: Vec<MeetingId> = sections.flat_map(|section| section.meetings.iter().copied()).collect();
+    meetings.sort_unstable();
+    meetings.dedup();
+    meetings
 }

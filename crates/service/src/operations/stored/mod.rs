@@ -18,6 +18,8 @@ mod last_word;
 mod merge;
 mod moves;
 mod overtaken;
+#[doc(hidden)]
+pub mod people;
 mod publish;
 mod revise;
 mod rosters;

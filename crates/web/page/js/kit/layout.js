@@ -65,7 +65,7 @@ export function difference(value, moreIsBetter = false) {
 export function segments(links) {
   const link = (/** @type {typeof links[0]} */ [label, href, isCurrent]) =>
     h("a", { href, "aria-current": isCurrent, "data-key": `segment ${label}` }, label);
-  return h("nav", "segments", links.map(link));
+  return h("nav", { class: "segments", "aria-label": links.map(([label]) => label).join(", ") }, links.map(link));
 }
 
 /** @param {Leaf[]} items */

@@ -6,6 +6,8 @@ import { byName, number } from "./words.js";
 
 const FIRST_ROWS = 100;
 const MORE_ROWS = 500;
+/** With more columns than this, a phone shows each row as a block of named values. Numbers take less room. */
+const MOST_ON_A_PHONE = 3;
 
 // Paper has no button for more.
 addEventListener("beforeprint", () => {
@@ -30,6 +32,9 @@ addEventListener("beforeprint", () => {
  */
 export function table(rows, wanted, shown = FIRST_ROWS) {
   const columns = wanted.flatMap((column) => column || []);
+  const narrow = columns.filter((column) => !column.kind?.includes("wide-only"));
+  const numbers = narrow.filter((column) => column.kind?.includes("number")).length;
+  const isWide = narrow.length - (numbers > 1 ? 1 : 0) > MOST_ON_A_PHONE;
   const element = h("div", { "data-list": true, onunfold: () => show(rows.length) });
   /** @type {{column: Column<Row>, sign: number} | undefined} */
   let order;
@@ -54,14 +59,22 @@ export function table(rows, wanted, shown = FIRST_ROWS) {
     const title = sorts
       ? h("button", { type: "button", "data-key": column.title, onclick: () => sortBy(column) }, column.title)
       : column.title;
-    return h("th", { scope: "col", class: column.kind, "aria-sort": sort }, column.head ?? title);
+    return h(
+      "th",
+      { scope: "col", class: column.kind, "aria-sort": sort },
+      column.head ?? (title || h("span", "unseen", "Actions")),
+    );
   }
 
   /** @param {Row} row */
   function line(row) {
     const cell = (/** @type {Column<Row>} */ column) => {
       const value = column.cell ? column.cell(row) : column.value?.(row);
-      return h("td", classes(column.kind), typeof value === "number" ? number(value) : value);
+      return h(
+        "td",
+        { class: classes(column.kind), "data-title": column.title },
+        typeof value === "number" ? number(value) : value,
+      );
     };
     return h("tr", {}, columns.map(cell));
   }
@@ -74,7 +87,7 @@ export function table(rows, wanted, shown = FIRST_ROWS) {
 
   function draw() {
     const head = h("thead", {}, h("tr", {}, columns.map(header)));
-    const list = h("table", "list", head, h("tbody", {}, rows.slice(0, shown).map(line)));
+    const list = h("table", classes("list", isWide && "stacks"), head, h("tbody", {}, rows.slice(0, shown).map(line)));
     const rest =
       rows.length > shown &&
       h(

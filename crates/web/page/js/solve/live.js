@@ -56,7 +56,7 @@ function charts(run, { lines }) {
       bound > 0 && h("span", "push quiet small", lineKey("bound"), "No timetable can cost less"),
     ),
     chart({ title: "Cost", lines: series(1), seconds, height: 210, floor: bound || Infinity, bound }),
-    h("h3", {}, "Conflicts being worked on"),
+    h("h3", {}, "Clashes being worked on"),
     chart({ title: "Conflicts", lines: series(2), seconds, height: 100, floor: 0 }),
   );
 }
@@ -69,8 +69,8 @@ function searches(run) {
       { title: "Search", cell: (it) => [it.index < MOST_LINES && lineKey(it.index), it.index + 1] },
       { title: "Best cost", kind: "number", cell: (it) => it.best?.cost },
       { title: "Not placed", kind: "number", cell: (it) => it.best?.unplaced },
-      { title: "Conflicts", kind: "number", cell: (it) => it.conflicts },
-      { title: "Moves tried", kind: "number", cell: (it) => it.iterations },
+      { title: "Clashes", kind: "number", cell: (it) => it.conflicts },
+      { title: "Moves tried", kind: "number wide-only", cell: (it) => it.iterations },
       {
         title: "State",
         kind: "quiet",
@@ -93,7 +93,7 @@ function progress(run, trace) {
     isGoing(run) && run.options?.time_limit ? `of ${duration(Number.parseFloat(run.options.time_limit))}` : "";
   const glance = figures([
     !isForRooms(run) && ["Best cost", best ? number(best.cost) : "–"],
-    !isForRooms(run) && ["Lower bound", number(run.lower_bound)],
+    !isForRooms(run) && ["None can cost less than", number(run.lower_bound)],
     ["Not placed", best ? number(best.unplaced) : "–"],
     ["Broken rules", best ? number(best.violations) : "–"],
     ["Time", duration(seconds ?? 0), limit],

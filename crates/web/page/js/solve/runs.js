@@ -10,8 +10,8 @@ import { moment } from "../kit/words.js";
 /** The states that a run passes through, in order. */
 export const STAGES = {
   RUN_STATE_READING: "Reading",
-  RUN_STATE_BUILDING_CONFLICTS: "Finding conflicts",
-  RUN_STATE_PREPROCESSING: "Pricing",
+  RUN_STATE_BUILDING_CONFLICTS: "Finding what could clash",
+  RUN_STATE_PREPROCESSING: "Weighing the choices",
   RUN_STATE_SEARCHING: "Searching",
   RUN_STATE_CONCLUDING: "Checking",
 };

@@ -1,6 +1,7 @@
 // Asking for a token.
 
-import { setToken } from "../api.js";
+import { call, setToken } from "../api.js";
+import { publicAddress } from "../kit/addresses.js";
 import { field, form } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
 import { notice } from "../kit/feedback.js";
@@ -29,5 +30,16 @@ export function signIn(wasRefused) {
     setToken(value("token"), value("lasting") !== "");
     return refresh();
   });
-  return h("div", { class: "card inset sign-in", onshown: () => input.focus() }, signingIn);
+  const card = h("div", { class: "card inset sign-in stack", onshown: () => input.focus() }, signingIn);
+  const offer = h(
+    "a",
+    { class: "button", href: publicAddress({ view: "terms" }) },
+    "See the timetable without signing in",
+  );
+  // Signing in says what is wrong with the server, if something is.
+  call("ListPublicTerms").then(
+    (terms) => terms.length && card.append(offer),
+    () => {},
+  );
+  return card;
 }

@@ -23,7 +23,7 @@ export async function fetchEvents(signal) {
 /** @param {import("../types.js").EventStatus} status */
 function statusCard({ terms, queue, set_aside }) {
   const glance = figures([
-    queue ? ["Lag", duration(Number.parseFloat(queue.lag ?? "0"))] : ["Lag", "–", "no queue on NATS"],
+    queue ? ["Delay", duration(Number.parseFloat(queue.lag ?? "0"))] : ["Delay", "None", "each is applied as it comes"],
     queue ? ["Waiting", number(queue.events), `events, and ${counted(queue.batches, "batch", "batches")}`] : false,
     ["Applied", number(terms.reduce((sum, term) => sum + (term.counts?.applied ?? 0), 0))],
     ["Set aside", number(set_aside)],

@@ -7,9 +7,10 @@ import { h } from "../kit/dom.js";
 import { badge, toast } from "../kit/feedback.js";
 import { card, heading } from "../kit/layout.js";
 import { table } from "../kit/table.js";
-import { capital, counted, moment } from "../kit/words.js";
+import { counted, moment } from "../kit/words.js";
 import { go, href, refresh, within } from "../route.js";
 import { stage } from "../start/staging.js";
+import { plainAction, plainDifference } from "./plain-words.js";
 import { rulingsCard } from "./rulings.js";
 
 /** @typedef {import("../context.js").Context} Context */
@@ -66,9 +67,9 @@ function timetables(context, infos, none) {
         title: "Timetable",
         cell: (info) => h("a", { href: href(within("overview", { timetable: info.id })) }, titleOf(info)),
       },
-      { title: "Covers", cell: (info) => info.department || "Campus" },
+      { title: "Covers", kind: "wide-only", cell: (info) => info.department || "Campus" },
       { title: "State when saved", cell: state },
-      { title: "Cost", kind: "number", value: (info) => info.score?.cost ?? null },
+      { title: "Cost", kind: "number quiet wide-only", value: (info) => info.score?.cost ?? null },
       { title: "Made", kind: "quiet nowrap", cell: (info) => stamped(info.created) },
       { title: "", kind: "actions", cell: (info) => actionsOn(context, info) },
     ],
@@ -83,10 +84,10 @@ function timetables(context, infos, none) {
 async function showChanges(term, version) {
   const { differences, students } = await call("CompareVersions", { term, before: version - 1, after: version });
   const list = table(
-    differences,
+    differences.map(plainDifference),
     [
-      { title: "What", cell: (it) => `${capital(it.kind)} ${it.name}` },
-      { title: "Field", cell: (it) => it.field },
+      { title: "What", cell: (it) => it.what },
+      { title: "Change", cell: (it) => it.field },
       { title: "Before", kind: "quiet", cell: (it) => it.before },
       { title: "After", cell: (it) => it.after },
     ],
@@ -125,7 +126,7 @@ function versionList({ term, may }, versions) {
     versions,
     [
       { title: "Version", cell: (it) => it.number },
-      { title: "Change", cell: (it) => capital(it.note) },
+      { title: "Change", cell: (it) => plainAction(it.note) },
       { title: "Made", kind: "quiet nowrap", cell: (it) => stamped(it.created) },
       {
         title: "",
@@ -157,7 +158,11 @@ function deleteTerm(term) {
     required: true,
     oninput: () => name.setCustomValidity(name.value === term ? "" : "This is not the term's name."),
   });
-  const warning = h("p", {}, "Its files, drafts, publications and calendar links all go. This cannot be undone.");
+  const warning = h(
+    "p",
+    {},
+    "Its files, drafts, publications, calendar links and personal links all go. This cannot be undone.",
+  );
   ask(`Delete ${term}?`, [warning, field("Type its name to confirm", name)], "Delete", () =>
     call("DeleteTerm", { term }).then(() => go({ view: "terms" })),
   );
@@ -181,7 +186,7 @@ export async function historyView(context) {
     actions,
     [
       { title: "When and who", kind: "quiet nowrap", cell: (it) => stamped(it.stamp) },
-      { title: "What", cell: (it) => capital(it.what) },
+      { title: "What", cell: (it) => plainAction(it.what) },
     ],
     FIRST_ROWS,
   );

@@ -1,9 +1,11 @@
 // Every view, in the order of its tab.
 
+import { peopleView } from "../people/view.js";
 import { solveView } from "../solve/view.js";
 import { filesView } from "../start/files.js";
 import { termsView } from "../start/terms.js";
 import { weekView } from "../week/view.js";
+import { bookletView } from "./booklet.js";
 import { compareView } from "./compare.js";
 import { departmentsView } from "./departments.js";
 import { historyView } from "./history.js";
@@ -46,6 +48,8 @@ export const TERM_VIEWS = [
   { name: "compare", title: "Compare", draw: compareView, needs: "schedule" },
   { name: "publish", title: "Publish", draw: publishView, needs: "schedule" },
   { name: "share", title: "Download", draw: shareView, startsGroup: true },
+  { name: "booklet", title: "Print", draw: bookletView },
+  { name: "people", title: "People", draw: peopleView, needs: "schedule" },
   { name: "history", title: "History", draw: historyView, needs: "schedule" },
 ];
 

@@ -18,7 +18,7 @@ function farmCards({ workers, queues }) {
   const processes = table(
     workers,
     [
-      { title: "Machine", cell: (it) => h("span", { title: `${it.id}, release ${it.version}` }, it.host) },
+      { title: "Machine", cell: (it) => h("span", { title: `Release ${it.version}` }, it.host) },
       { title: "Roles", kind: "quiet", cell: (it) => it.roles.map(enumWord).join(", ") },
       { title: "Cores", kind: "number", cell: (it) => it.cores },
       {

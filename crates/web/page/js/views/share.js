@@ -2,12 +2,15 @@
 
 import { call, download } from "../api.js";
 import { nameOf } from "../context.js";
-import { button, dialog, field, form, menu } from "../kit/controls.js";
+import { publicCalendar, webcal } from "../kit/addresses.js";
+import { button, field, form, menu } from "../kit/controls.js";
+import { offerToCopy } from "../kit/copy.js";
 import { fill, h } from "../kit/dom.js";
-import { complain, explain, isAbort, loading, notice, toast } from "../kit/feedback.js";
+import { complain, explain, isAbort, loading, notice } from "../kit/feedback.js";
 import { card, heading } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { capital, number } from "../kit/words.js";
+import { publicCard } from "../people/public-card.js";
 
 /** @typedef {import("../context.js").Context} Context */
 
@@ -18,16 +21,17 @@ import { capital, number } from "../kit/words.js";
 const OUTPUTS = {
   "timetable.xlsx": "The workbook, with a week for each room and instructor",
   "report.html": "A report to print or send, in one file",
-  "timetable.csv": "A row for each meeting",
+  "timetable.csv": "The timetable as a list, with a row for each meeting",
   "changes.csv": "What moved, and why",
   "enrollments.csv": "Each student's sections",
   "student-changes.csv": "The students whose sections changed",
   "group-enrollments.csv": "Each group's sections",
   "unmet.csv": "The requests that were not met, and why",
+  "findings.csv": "Faults and doubts, with a column for your verdict",
   "advice-pairs.csv": "Courses to keep apart, as rules to copy",
   "advice-seats.csv": "Where more seats would help",
   "calendars/": "A calendar file for each room, instructor and group",
-  "summary.json": "The figures, for scripts",
+  "summary.json": "The figures, for other programs to read",
   "solution.xml": "The solution in the format of ITC 2019",
   "solution.txt": "The solution in the format of ITC 2007",
   "schedule.txt": "The schedule in the format of CS340",
@@ -37,49 +41,21 @@ const OUTPUTS = {
 export const CALENDAR_KINDS = ["room", "instructor", "department", "group"];
 
 /**
- * Shows a secret, such as a link or a token, ready to be copied.
- * @param {string} title
- * @param {string} text
- * @param {import("../kit/dom.js").Child} advice
- */
-export function offerToCopy(title, text, advice) {
-  /** @type {HTMLInputElement} */
-  const input = h("input", { readonly: true, value: text, "aria-label": title, onfocus: () => input.select() });
-  const copy = async (/** @type {() => void} */ close) => {
-    input.select();
-    // A page that is not served over TLS has no `clipboard`.
-    await (navigator.clipboard?.writeText(text) ?? Promise.reject()).catch(() => {
-      if (!document.execCommand("copy")) throw new Error("the browser would not copy it; select it, and press Ctrl+C");
-    });
-    close();
-    toast("Copied.");
-  };
-  dialog(title, (close) => [
-    input,
-    h("div", "quiet stack", advice),
-    h(
-      "div",
-      "row",
-      button("Copy", () => copy(close), { kind: "primary" }),
-      button("Close", close),
-    ),
-  ]);
-}
-
-/**
  * @param {Context} context
  * @param {string} by The kind of owner, or nothing for the whole term.
  * @param {string} name
  */
 export async function calendarLink({ term }, by, name) {
-  const { path } = await call("CreateCalendarLink", {
-    term,
-    kind: `CALENDAR_KIND_${by.toUpperCase() || "UNSPECIFIED"}`,
-    name,
-  });
-  const advice =
-    "Add it to Outlook, Google Calendar or Apple Calendar as a subscription by address. It follows whatever is published, and whoever has it can read that calendar.";
-  offerToCopy(`Calendar of ${name || term}`, new URL(`.${path}`, location.href).href, advice);
+  const kind = `CALENDAR_KIND_${by.toUpperCase() || "UNSPECIFIED"}`;
+  // What is public needs no secret, and so has one address for everyone.
+  const address =
+    by && (await call("ListPublicTerms")).includes(term)
+      ? publicCalendar({ term, by, name })
+      : new URL(`.${(await call("CreateCalendarLink", { term, kind, name })).path}`, location.href).href;
+  offerToCopy(`Calendar of ${name || term}`, address, [
+    "Add it to Outlook, Google Calendar or Apple Calendar as a subscription by address. It follows whatever is published, and whoever has it can read that calendar.",
+    h("a", { href: webcal(address) }, "Subscribe on this device"),
+  ]);
 }
 
 /**
@@ -117,7 +93,8 @@ function calendarForm(context) {
 }
 
 /** @param {Context} context */
-export function shareView(context) {
+export async function shareView(context) {
+  const isPublic = (await call("ListPublicTerms", {}, context.signal)).includes(context.term);
   const stem = `${context.term} ${context.timetable}`;
   const save = (/** @type {string} */ path) =>
     download("ReadFiles", { ...context.address, path }, path === "" ? `${stem}.zip` : path.replace(/\/$/, ".zip"));
@@ -134,14 +111,13 @@ export function shareView(context) {
         table(
           listed.sort((a, b) => rank(a) - rank(b)),
           [
-            { title: "File", cell: (file) => h("b", {}, file.path) },
             {
-              title: "Holds",
-              kind: "quiet wide-only",
-              cell: (file) =>
-                OUTPUTS[file.path] ??
-                (file.path.includes("-updated") && "Your own sheet, with the new times and rooms filled in"),
+              title: "What",
+              cell: ({ path }) =>
+                OUTPUTS[path] ??
+                (path.includes("-updated") ? "Your own sheet, with the new times and rooms filled in" : path),
             },
+            { title: "Saved as", kind: "quiet wide-only", cell: (file) => file.path.replace(/\/$/, ".zip") },
             {
               title: "Size",
               kind: "number quiet wide-only",
@@ -166,6 +142,7 @@ export function shareView(context) {
       nameOf(context),
       button("Download everything", () => save(""), { kind: "primary", sign: "download" }),
     ),
+    publicCard(context, isPublic),
     card("Calendar link", "For Outlook, Google Calendar and phones", h("div", "inset", calendarForm(context))),
     card("Files", students && h("span", "push", students), files),
   );

@@ -2,13 +2,13 @@
 
 import { call } from "../api.js";
 import { ask, button, field, menu } from "../kit/controls.js";
+import { offerToCopy } from "../kit/copy.js";
 import { h } from "../kit/dom.js";
 import { badge, notice, quoting } from "../kit/feedback.js";
 import { card } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { enumWord, moment } from "../kit/words.js";
 import { refresh } from "../route.js";
-import { offerToCopy } from "./share.js";
 
 /** @type {[string, string][]} */
 const ROLES = [

@@ -10,10 +10,27 @@ import { clock, DAYS, isInPeriods, PERIODS, periodOf, span, weeksOf, whenAndWher
 
 /** With more lanes than this, days become rows. */
 const MOST_LANES_IN_A_COLUMN = 3;
+const MANY_BLOCKS = 1000;
 /** Colour only tells neighbouring courses apart. Red and green are kept for what they mean elsewhere. */
 const HUES = [215, 178, 262, 38, 196, 318, 236, 70];
 const USUAL_DAY = { start: 8 * 60, end: 17 * 60 };
 const USUAL_PERIODS = { start: PERIODS.start + 60, end: PERIODS.start + 7 * 60 };
+
+/** @param {number} course */
+export function hueOf(course) {
+  return HUES[course % HUES.length];
+}
+
+/**
+ * The five working days, and those of the weekend that have something in them.
+ * @param {number[]} usualDays In the order of the week. Monday is 0.
+ * @param {{day: number}[]} items
+ */
+export function daysToShow(usualDays, items) {
+  const placeInWeek = (/** @type {number} */ day) => (day + 7 - (usualDays[0] ?? 0)) % 7;
+  const days = new Set([...usualDays.slice(0, 5), ...items.map((it) => it.day)]);
+  return [...days].sort((a, b) => placeInWeek(a) - placeInWeek(b));
+}
 
 /**
  * A time as one extent on each of its days.
@@ -50,7 +67,7 @@ export function block(meeting, by, extent) {
     "aria-label": label,
     "data-meeting": meeting.id,
     "data-key": `block ${meeting.section} ${meeting.index} ${extent?.day}`,
-    "--hue": HUES[meeting.course % HUES.length],
+    "--hue": hueOf(meeting.course),
   };
   const signs = [meeting.broken && icon("alert"), (meeting.pinned || meeting.fixed) && icon("pin")];
   return h(
@@ -74,8 +91,7 @@ export function grid(usualDays, blocks, under, over) {
   const usual = isInPeriods() ? USUAL_PERIODS : USUAL_DAY;
   const first = Math.floor(all.reduce((least, it) => Math.min(least, it.start), usual.start) / 60);
   const last = Math.ceil(all.reduce((most, it) => Math.max(most, it.end), usual.end) / 60);
-  const placeInWeek = (/** @type {number} */ day) => (day + 7 - (usualDays[0] ?? 0)) % 7;
-  const days = [...new Set([...usualDays, ...all.map((it) => it.day)])].sort((a, b) => placeInWeek(a) - placeInWeek(b));
+  const days = daysToShow(usualDays, all);
   const lanesOf = (/** @type {Item[]} */ items) => items.reduce((most, it) => Math.max(most, it.lanes ?? 1), 1);
 
   /** @param {Item} item */
@@ -102,7 +118,12 @@ export function grid(usualDays, blocks, under, over) {
   const label = (/** @type {number} */ minutes) => String(periodOf(minutes) ?? clock(minutes));
   const hours = Array.from({ length: last - first }, (_, index) => h("span", {}, label((first + index) * 60)));
   const attributes = {
-    class: classes("grid", lanesOf(blocks) > MOST_LANES_IN_A_COLUMN && "across", over.length > 0 && "moving"),
+    class: classes(
+      "grid",
+      lanesOf(blocks) > MOST_LANES_IN_A_COLUMN && "across",
+      over.length > 0 && "moving",
+      blocks.length > MANY_BLOCKS && "vast",
+    ),
     "data-scrolls": true,
     "--days": days.length,
     "--hours": last - first,

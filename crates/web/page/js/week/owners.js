@@ -14,6 +14,7 @@ const MOST_SECTIONS = 30;
 
 /** @type {Record<string, string>} */
 export const OWNER_TITLES = {
+  all: "Whole term",
   room: "Room",
   instructor: "Instructor",
   department: "Department",
@@ -81,15 +82,13 @@ export function ownerPicker(context, { by, name, owners }) {
     if (!found.length) setTabStop(links(), links()[0]);
   }
 
-  const kinds = menu(
-    context.overview.owners.map((kind) => [kind, `By ${OWNER_TITLES[kind].toLowerCase()}`]),
-    by,
-    {
-      "aria-label": "Whose week",
-      "data-key": "by",
-      onchange: () => go(within("week", { by: kinds.value })),
-    },
-  );
+  /** @type {(kind: string) => [string, string]} */
+  const byKind = (kind) => [kind, `By ${OWNER_TITLES[kind].toLowerCase()}`];
+  const kinds = menu([["all", "All classes"], ...context.overview.owners.map(byKind)], by, {
+    "aria-label": "Whose week",
+    "data-key": "by",
+    onchange: () => go(within("week", { by: kinds.value })),
+  });
   const query = lastSearch.term === context.term && lastSearch.by === by ? lastSearch.query : "";
   const box = searchBox("Search", (text) => search(text).catch(complain), query);
   box.addEventListener("keydown", (event) => {

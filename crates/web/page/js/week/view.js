@@ -1,6 +1,7 @@
 // The week of a room, an instructor, a department, a course or a group, and what can be done in it.
 
 import { call } from "../api.js";
+import { nameOf } from "../context.js";
 import { changeDraft } from "../edit/draft.js";
 import { ownerEditor } from "../edit/owner.js";
 import { sectionEditor } from "../edit/section.js";
@@ -12,6 +13,7 @@ import { holdOn, ownerPanel, sectionPanel } from "./details.js";
 import { followDrag } from "./drag.js";
 import { Move } from "./move.js";
 import { ownerPicker } from "./owners.js";
+import { paperPage, printAs, sheetOf } from "./sheet.js";
 
 /** @typedef {import("../types.js").ShownMeeting} Meeting */
 
@@ -176,5 +178,6 @@ export async function weekView(context) {
     board.element,
     board.panel,
   );
+  printAs(element, () => [paperPage(sheetOf(week), week.by, `${context.term} · ${nameOf(context)}`)], context.signal);
   return element;
 }
