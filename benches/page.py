@@ -23,6 +23,7 @@ VIEWS = [
     "sections",
     "rooms",
     "departments",
+    "rules",
     "problems",
     "solve",
     "what-if",

@@ -19,7 +19,7 @@ class Worklist(PageCase):
         page.press("Take back")
         page.find("h2", "Doubts:")
 
-        page.press("Fine")
+        page.press("This is intended")
         page.type("Why", "Assistants teach these")
         page.press("Put it to rest")
         page.find("h2", "At rest")

@@ -58,6 +58,12 @@ impl RunResult {
 
     /// The term, to be changed for this result alone. How its tables were read is forgotten.
     pub fn term_alone(&mut self) -> &mut timeweave_model::Term {
+        self.instance_alone()
+    }
+
+    /// The same, with what a term cannot hold.
+    #[doc(hidden)]
+    pub fn instance_alone(&mut self) -> &mut timeweave_model::Instance {
         let shaped = Arc::make_mut(&mut self.shaped);
         shaped.understanding = Default::default();
         &mut shaped.term

@@ -41,6 +41,8 @@ pub use scope::{Moment, check_scope, find_room, find_section, read_moment, read_
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
 pub use spelling::dates::DateOrder;
 pub use spelling::days::Thursday;
+#[doc(hidden)]
+pub use tables::build::{Ask, Stated};
 pub use tables::{OwnSheets, RowPreview, TablePreview, preview, table_names};
 #[doc(hidden)]
 pub use tables::{preview_with_titles, read_verdicts};

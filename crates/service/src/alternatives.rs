@@ -111,7 +111,7 @@ fn parts(costs: Costs) -> HashMap<String, i64> {
     costs.parts().into_iter().map(|(part, cost)| (part.to_owned(), cost)).collect()
 }
 
-fn offer(term: &Term, offer: &Offer) -> v1::Offer {
+pub(crate) fn offer(term: &Term, offer: &Offer) -> v1::Offer {
     let moves = offer.moves.iter().map(|step| v1::Move {
         meeting: Some(meeting_name(term, step.meeting)),
         from: step.from.map(|from| position(term, from)),

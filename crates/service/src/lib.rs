@@ -21,6 +21,8 @@ pub use limits::MOST_EVENTS_BYTES;
 #[doc(hidden)]
 pub use operations::stored::people;
 #[doc(hidden)]
+pub use operations::stored::{Mend, RuleRow};
+#[doc(hidden)]
 pub use operations::{Decision, Ruled, Trial};
 pub use operations::{Operations, View};
 pub use policy::AfterEvents;

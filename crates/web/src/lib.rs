@@ -6,10 +6,13 @@
 mod assets;
 mod call;
 mod downloads;
+mod dropped;
 mod effects;
 mod json;
+mod mends;
 mod people;
 mod public;
+mod rules;
 mod runs;
 mod slots;
 #[cfg(test)]
@@ -87,6 +90,11 @@ fn table() -> Vec<(&'static str, Call)> {
         ("ShowRulings", Call::blocking(effects::rulings)),
         ("ListFindings", Call::method(Operations::list_findings)),
         ("GiveVerdicts", Call::method(Operations::give_verdicts)),
+        ("ShowWorklist", views::of(views::worklist)),
+        ("ShowMends", Call::blocking(mends::mends)),
+        ("ShowRules", Call::blocking(rules::list)),
+        ("ShowRuleForms", views::of(rules::forms)),
+        ("ChangeRules", Call::blocking(rules::change)),
     ];
     first_calls().into_iter().chain(later).collect()
 }

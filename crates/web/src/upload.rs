@@ -12,6 +12,7 @@ use timeweave_service::{Caller, OperationError, Operations, Permission};
 use timeweave_wire::v1::{FileChunk, SaveTermHeader, SaveTermResponse, Setting};
 
 use super::Result;
+use super::dropped::Dropped;
 use super::json::{Message, parse};
 use super::views::{Calendar, Counts};
 
@@ -85,6 +86,7 @@ pub(super) struct Preview {
     faults: Vec<Fault>,
     warnings: Vec<Fault>,
     notes: Vec<String>,
+    dropped: Dropped,
     term: Option<Outline>,
 }
 
@@ -119,6 +121,7 @@ pub(super) fn look_over(_: &Operations, _: &Caller, Form { upload, .. }: Form) -
         faults: faults.to_vec(),
         warnings: warnings.to_vec(),
         notes: notes.to_vec(),
+        dropped: reading.as_ref().map(Dropped::of).unwrap_or_default(),
         term: reading.as_ref().ok().map(outline),
     })
 }

@@ -203,3 +203,13 @@ fn an_empty_room_is_wanted_in_plain_tables_and_online_is_none() {
     );
     assert_eq!(term.sections.len(), 3);
 }
+
+#[test]
+fn no_clash_parts_two_courses_and_not_the_sections_of_one() {
+    let sections = "section,course,days,start,end\nX-1,X,M,09:00,10:00\nX-2,X,M,09:00,10:00\nY-1,Y,M,START,11:00\n";
+    for (rule, start, broken) in [("no clash", "10:00", 0), ("no clash", "09:30", 2), ("not overlap", "10:00", 1)] {
+        let (sections, rules) = (sections.replace("START", start), format!("rule,course\n{rule},X;Y\n"));
+        let run = term(&[("sections.csv", &sections), ("rules.csv", &rules)]).run(&["check", "term", "--json"]);
+        assert_eq!(run.summary(i32::from(broken > 0))["violations"].as_array().unwrap().len(), broken, "{rule}");
+    }
+}

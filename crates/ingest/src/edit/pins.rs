@@ -4,6 +4,7 @@ use timeweave_model::{Format, Meeting, MeetingId, SectionId, Term, Time, Timetab
 
 use super::editor::{Checked, Editor, Fixture, refuse};
 use super::{Edit, Period, Pin};
+use crate::Generation;
 
 impl Edit {
     /// Pins a section's times, its rooms or both where a timetable has them.
@@ -55,12 +56,19 @@ impl Editor {
         // In tables a fixed time need not be a pattern.
         match offered().next() {
             _ if self.term.format != Format::Tables => refuse(format!("{time} is not among its times"), "choose one"),
+            Some(usual) if self.is_other_pattern(usual, time) => Ok(Time { weeks: usual.weeks, ..time }),
             Some(usual) if (usual.days.count(), usual.length()) != (time.days.count(), time.length()) => {
                 let days = counted(usual.days.count(), "day");
                 refuse(format!("it meets on {days} for {} minutes", usual.length()), "give such a time")
             }
             usual => Ok(Time { weeks: usual.map_or(time.weeks, |usual| usual.weeks), ..time }),
         }
+    }
+
+    /// Whether a time is a standard one that teaches as long a week as `usual`, on another number of days.
+    fn is_other_pattern(&self, usual: Time, time: Time) -> bool {
+        let basis = self.basis.as_ref().filter(|basis| basis.generation >= Generation::Second);
+        basis.is_some_and(|basis| basis.patterns.in_place_of(usual).contains(&Time { weeks: usual.weeks, ..time }))
     }
 }
 

@@ -4,9 +4,9 @@ use timeweave_model::{Room, RoomId, Source, Unavailable, pairs};
 
 use super::editor::{Checked, Editor, new_name, refuse};
 use super::{Period, RoomFacts};
-use crate::Generation;
 use crate::spelling::names;
 use crate::tables::build::{features, room_type};
+use crate::{Generation, KEPT_PREFIX};
 
 impl Editor {
     pub(super) fn set_room(&mut self, facts: &RoomFacts) -> Checked {
@@ -45,13 +45,15 @@ impl Editor {
 
     pub(super) fn set_room_availability(&mut self, room: &str, periods: &[Period]) -> Checked {
         let room = self.real_room(room)?;
-        self.term.rooms[room].unavailable = self.unavailable(periods)?;
+        let times = self.unavailable(periods)?;
+        replace(&mut self.term.rooms[room].unavailable, times);
         Ok(())
     }
 
     pub(super) fn set_availability(&mut self, instructor: &str, periods: &[Period]) -> Checked {
         let instructor = self.instructors.expect(instructor)?;
-        self.term.instructors[instructor].unavailable = self.unavailable(periods)?;
+        let times = self.unavailable(periods)?;
+        replace(&mut self.term.instructors[instructor].unavailable, times);
         Ok(())
     }
 
@@ -83,4 +85,10 @@ impl Editor {
         };
         periods.iter().map(of).collect()
     }
+}
+
+/// What was stated as a rule on a gateway stays until it is removed there, or an old edit would hide each new rule.
+fn replace(closed: &mut Vec<Unavailable>, times: Vec<Unavailable>) {
+    closed.retain(|it| it.source.file.starts_with(KEPT_PREFIX));
+    closed.extend(times);
 }

@@ -31,6 +31,8 @@ pub(crate) struct Log {
     /// The tables that were refused as a whole.
     pub refused: FxHashSet<String>,
     pub omissions: Omissions,
+    /// The terms to choose from, each with its number of rows.
+    pub terms: Vec<(String, usize)>,
     faults: Vec<Fault>,
     /// Why whole tables were not read. They come first, for the other faults may only follow from them.
     causes: Vec<Fault>,

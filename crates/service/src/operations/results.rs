@@ -32,7 +32,7 @@ impl Operations {
         }
         if !shows_students {
             tokio::task::block_in_place(|| {
-                privacy::hide_names(result.term_alone());
+                privacy::hide_names(result.instance_alone());
                 result.outcome.verdict = result.instance().check(&result.outcome.timetable);
                 result.outcome.notes.clear();
             });

@@ -8,6 +8,10 @@ export type Action = {
   what: string;
 };
 
+export type AddedRules = {
+  sentences: Array<string>;
+};
+
 export type Advice = {
   pairs: Array<CoursePair>;
   shortages: Array<Shortage>;
@@ -114,6 +118,11 @@ export type Answers = {
   ShowPublicWeek: PublicWeek;
   ShowPersonalPage: PersonalPage;
   SendAnswer: boolean;
+  ShowWorklist: Array<ListedItem>;
+  ShowMends: Mends;
+  ShowRules: Rules;
+  ShowRuleForms: RuleForms;
+  ChangeRules: AddedRules;
 };
 
 export type Block = {
@@ -123,6 +132,12 @@ export type Block = {
   meeting: number;
   lane: number;
   lanes: number;
+};
+
+export type BrokenFor = {
+  who: string;
+  sections: Array<string>;
+  more: number;
 };
 
 export type Calendar = {
@@ -258,6 +273,18 @@ export type DropPreview = {
   glances: Array<Glance>;
 };
 
+export type Dropped = {
+  terms: Array<[string, number]>;
+  rows: Array<DroppedRows>;
+};
+
+export type DroppedRows = {
+  file: string;
+  reason: string;
+  count: number;
+  numbers: Array<number>;
+};
+
 export type Effect = {
   topic: Topic;
   tone: Tone;
@@ -360,6 +387,11 @@ export type Layout = {
   blocks: Array<Block>;
 };
 
+export type Lift = {
+  sentence: string;
+  handle: string;
+};
+
 export type ListActionsResponse = {
   actions: Action[];
   next_page_token: string;
@@ -403,6 +435,21 @@ export type ListedFile = {
   bytes: number;
 };
 
+export type ListedItem = {
+  rules: Array<string>;
+  sections: Array<string>;
+  departments: Array<string>;
+  what: string;
+  reading: string;
+  sign: string;
+  rows: string;
+  grade: string;
+  verdict: string;
+  note: string;
+  count: number;
+  findings: Array<Violation>;
+};
+
 export type ListedOwner = {
   name: string;
   meetings: number;
@@ -441,6 +488,12 @@ export type MeetingDifference = {
 export type MeetingName = {
   section: string;
   index: number;
+};
+
+export type Mends = {
+  mends: Array<ShownMend>;
+  lifts: Array<Lift>;
+  is_own: boolean;
 };
 
 export type Move = {
@@ -544,6 +597,7 @@ export type Preview = {
   faults: Array<ReadingFault>;
   warnings: Array<ReadingFault>;
   notes: Array<string>;
+  dropped: Dropped;
   term: Outline | null;
 };
 
@@ -560,6 +614,7 @@ export type Problems = {
   advice: Advice;
   unmet: Array<Unmet>;
   may_mark: boolean;
+  takes_rules: boolean;
 };
 
 export type PublicFinds = {
@@ -625,6 +680,46 @@ export type RoomPlan = {
 export type RowPreview = {
   number: number;
   cells: Array<string>;
+};
+
+export type RuleForm = {
+  heading: string;
+  title: string;
+  parts: Array<RulePart>;
+  subjects: Array<string>;
+  fewest: number;
+  narrows: boolean;
+  has_dates: boolean;
+  usual: Statement;
+};
+
+export type RuleForms = {
+  kinds: Array<RuleForm>;
+  subjects: Array<RuleSubject>;
+  names: Record<string, string[]>;
+};
+
+export type RulePart = {
+  blank: string;
+  text: string;
+  least: number;
+  most: number;
+  is_optional: boolean;
+};
+
+export type RuleState = "broken" | "waiting" | "holds" | "idle";
+
+export type RuleSubject = {
+  label: string;
+  columns: Array<string>;
+  is_all: boolean;
+  verb: string;
+};
+
+export type Rules = {
+  rules: Array<ShownRule>;
+  policies: Array<UsualPolicy>;
+  may_add: boolean;
 };
 
 export type Ruling = {
@@ -769,6 +864,13 @@ export type ShownMeeting = {
   parts: string;
 };
 
+export type ShownMend = {
+  name: string;
+  instructor: string;
+  edit: object | null;
+  offer: Offer | null;
+};
+
 export type ShownRoom = {
   name: string;
   capacity: number | null;
@@ -776,6 +878,19 @@ export type ShownRoom = {
   type: string;
   features: Array<string>;
   department: string;
+};
+
+export type ShownRule = {
+  sentence: string;
+  is_required: boolean;
+  origin: string;
+  note: string;
+  state: RuleState;
+  unplaced: number;
+  broken: Array<BrokenFor>;
+  people: number;
+  handle: string | null;
+  statement: Statement | null;
 };
 
 export type ShownSection = {
@@ -820,6 +935,16 @@ export type Stamp = {
   time: string;
 };
 
+export type Statement = {
+  kind: string;
+  penalty: number | null;
+  values: Array<number>;
+  names: Record<string, string[]>;
+  rooms: Array<string>;
+  when: Array<Stretch>;
+  note: string;
+};
+
 export type StoredTerm = {
   name: string;
   created?: Stamp;
@@ -828,6 +953,15 @@ export type StoredTerm = {
 };
 
 export type Strategy = "STRATEGY_UNSPECIFIED" | "STRATEGY_CLASSIC" | "STRATEGY_GREEDY";
+
+export type Stretch = {
+  days: string;
+  start: string;
+  end: string;
+  weeks: string;
+  first_date: string;
+  last_date: string;
+};
 
 export type Summary = {
   concluded: boolean;
@@ -952,6 +1086,12 @@ export type Unmet = {
   more: number;
 };
 
+export type UsualPolicy = {
+  title: string;
+  sentence: string;
+  statement: Statement;
+};
+
 export type Version = {
   number: number;
   created?: Stamp;
@@ -984,6 +1124,7 @@ export type Week = {
   has_section: boolean;
   room: ShownRoom | null;
   unavailable: Array<ShownTime>;
+  editable: Array<ShownTime>;
   may_edit: boolean;
 };
 

@@ -7,6 +7,7 @@ mod rooms;
 mod sections;
 pub(super) mod sheets;
 mod week;
+mod worklist;
 
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use timeweave_service::{Caller, Permission, View};
 pub(super) use week::week;
+pub(super) use worklist::worklist;
 
 use super::Result;
 use super::call::{Call, Typed};

@@ -28,6 +28,7 @@ pub(crate) struct Problems {
     unmet: Vec<Unmet>,
     /// Whether the caller may give verdicts, and would see them here.
     may_mark: bool,
+    takes_rules: bool,
 }
 
 /// The requests for one course that are unmet for one reason.
@@ -61,6 +62,7 @@ pub(crate) fn problems(view: &View, caller: &Caller, _: Nothing) -> Result<Probl
         advice: Advice::new(term, &outcome.timetable, &unmet).with_gain(),
         unmet: grouped(view, &unmet),
         may_mark: caller.may(Permission::Manage) && term.format == Format::Tables && !is_publication,
+        takes_rules: term.format == Format::Tables,
     })
 }
 

@@ -37,6 +37,8 @@ pub(crate) struct Week {
     has_section: bool,
     room: Option<ShownRoom>,
     unavailable: Vec<ShownTime>,
+    /// Those of them that an edit replaces. The others are rules.
+    editable: Vec<ShownTime>,
     may_edit: bool,
 }
 
@@ -114,6 +116,7 @@ pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Week> {
     let instructor = term.instructors.position(|who| by == Some(Owner::Instructor) && who.name == name);
     let closed = room.iter().flat_map(|&id| &term.rooms[id].unavailable);
     let unavailable = closed.chain(instructor.iter().flat_map(|&id| &term.instructors[id].unavailable));
+    let editable = unavailable.clone().filter(|it| !it.source.file.starts_with(timeweave_ingest::KEPT_PREFIX));
     let of_room = room.map(|_| Edit::SetRoomAvailability { room: name.into(), unavailable: Vec::new() });
     let edit = of_room
         .or(instructor.map(|_| Edit::SetInstructorAvailability { instructor: name.into(), unavailable: Vec::new() }));
@@ -138,6 +141,7 @@ pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Week> {
         meetings: meetings.iter().filter_map(shown).collect(),
         has_section: section.is_some(),
         room: room.map(|id| facts(term, &term.rooms[id])),
+        editable: editable.map(|it| ShownTime::new(term, it.time)).collect(),
         unavailable: unavailable.map(|it| ShownTime::new(term, it.time)).collect(),
         may_edit: edit.is_some_and(|edit| view.may_edit(caller, &edit)),
     })

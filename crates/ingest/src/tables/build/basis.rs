@@ -28,6 +28,8 @@ pub(crate) struct Basis {
     pub traits: IndexVec<MeetingId, Traits>,
     /// The rooms of the rooms table, if there is one.
     pub listed_rooms: Option<BTreeSet<RoomId>>,
+    /// The terms that the files hold, each with its number of rows, if there are several.
+    pub(super) terms: Vec<(String, usize)>,
     pub(super) sites: Sites,
     pub(super) policies: Policies,
     pub(super) wants: Vec<(InstructorId, Want, Source)>,

@@ -30,7 +30,7 @@ pub(super) enum Want {
 impl Want {
     const ALL: [Self; 3] = [Self::BackToBack, Self::SameDays, Self::OneHourGap];
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::BackToBack => "back to back",
             Self::SameDays => "same days",

@@ -40,6 +40,7 @@ mod sites;
 mod slots;
 mod spelled_alike;
 mod stakes;
+mod stated;
 mod stated_rules;
 mod students;
 mod subjects;
@@ -56,6 +57,7 @@ pub(crate) use drafts::extend_with_new;
 pub(crate) use names::Names;
 pub(crate) use patterns::Patterns;
 pub(crate) use rooms::{features, room_type};
+pub use stated::{Ask, Stated};
 pub(crate) use stated_rules::move_into_term;
 use timeweave_model::{Additions, BuildingId, CourseId, DepartmentId, GroupId, InstructorId, SectionId, Term};
 pub(crate) use turns::are_turns;
@@ -177,6 +179,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     builder.record_omissions(&entries);
     builder.estimate_seats();
     builder.read_instructors();
+    builder.admit_instructors_of_kept_rows();
     builder.read_travel();
     builder.read_requests();
     builder.read_groups(&entries, &owners);
@@ -189,6 +192,7 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
         builder.read_room_needs(&drafts);
     }
     builder.basis.follow_offshoots();
+    builder.basis.terms = std::mem::take(&mut builder.log.terms);
     builder.basis.unraised = (builder.term.points.time_change, builder.term.weights);
     for note in builder.basis.derive(&mut builder.term, &mut builder.additions, settings) {
         builder.log.note(note);

@@ -35,6 +35,20 @@ impl Patterns {
         self.by_shape.values().flatten().copied()
     }
 
+    /// Those on another number of days whose minutes a week are within a tenth of `time`'s, in its weeks.
+    pub fn in_place_of(&self, time: Time) -> Vec<Time> {
+        let weekly = time.days.count() * u32::from(time.length());
+        let even = (1..=5).filter(|days| weekly % days == 0);
+        let even = even.filter_map(|days| Some((days, Minutes::try_from(weekly / days).ok()?)));
+        let shapes: BTreeSet<_> =
+            self.by_shape.keys().copied().chain(even.filter(|it| it.1 <= LONGEST_CLASS)).collect();
+        let is_alike = |&(days, minutes): &(u32, Minutes)| {
+            days != time.days.count() && 10 * weekly.abs_diff(days * u32::from(minutes)) <= weekly
+        };
+        let spans = shapes.into_iter().filter(is_alike).flat_map(|shape| self.offer(shape, false));
+        spans.map(|(days, start, end)| Time { days, start, end, ..time }).collect()
+    }
+
     /// Those for a meeting of so many days and minutes, which may have a time now.
     pub fn offer(&self, shape: (u32, Minutes), timed: bool) -> Vec<Span> {
         let mut spans = self.by_shape.get(&shape).cloned().unwrap_or_default();
@@ -47,6 +61,8 @@ impl Patterns {
 
 /// A class that starts at this time or later is an evening class.
 pub(super) const EVENING: Minutes = 17 * 60;
+/// No class is given a longer pattern than this unless the campus has one.
+const LONGEST_CLASS: Minutes = 4 * 60;
 /// In an export of this many meetings, a time that only one of them has is its own and no pattern.
 const MANY_MEETINGS: usize = 200;
 

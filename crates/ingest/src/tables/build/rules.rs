@@ -16,6 +16,8 @@ use crate::tables::field::{self, Field};
 use crate::tables::habits::Habits;
 use crate::tables::table::{Cell, Row};
 
+/// `not overlap` between the things that a row lists, and not within one.
+const NO_CLASH: &str = "noclash";
 const WINDOW: [Field; 3] = [Field::Days, Field::Start, Field::End];
 const ABOUT: [Field; 7] = [
     Field::Sections,
@@ -42,7 +44,8 @@ impl Builder<'_> {
                 false => (self.listed(row), Some(self.subjects(row, &mut students))),
             };
             let (Some(kind), Some(strength)) = (kind, strength) else { continue };
-            let stated = StatedRule { kind, strength, scope, subjects, source: row.source() };
+            let is_across = squash(row.text(Field::Rule)) == NO_CLASH;
+            let stated = StatedRule { kind, is_across, strength, scope, subjects, source: row.source() };
             let campus = Campus { term: &self.term, teaching: &teaching, additions: &self.additions };
             if let Some((field, problem, mend)) = misgiving(&stated, campus).filter(|_| self.log.count() == said) {
                 self.log.warn(row.cell(field).fault(problem, mend));
@@ -122,6 +125,8 @@ impl Builder<'_> {
         );
         let name = squash(name).replace("minimum", "min").replace("maximum", "max").replace("nooverlap", "notoverlap");
         let name = name.replace("idleperday", "idleaday").replace("idleperweek", "idle").replace("idleaweek", "idle");
+        let is_across = self.basis.generation > Generation::First && squash(cell.text) == NO_CLASH;
+        let name = if is_across { "notoverlap".to_owned() } else { name };
         let Some(spelling) =
             spellings.iter().find(|known| squash(known.name).trim_end_matches('s') == name.trim_end_matches('s'))
         else {

@@ -14,6 +14,8 @@ use super::subjects::{Campus, Subject, Subjects, unnamed_courses};
 #[derive(Clone, Debug)]
 pub(super) struct StatedRule {
     pub kind: Kind,
+    /// Whether it judges only the meetings of different things that it lists, so that a course's own may overlap.
+    pub is_across: bool,
     pub strength: Strength,
     /// The sections and courses that it lists.
     pub scope: Scope,
@@ -67,7 +69,10 @@ impl StatedRule {
         };
         let named = [subjects.instructors.everyone, subjects.groups.everyone, subjects.students.everyone];
         let may_yield = named.contains(&true) || subjects.departments.everyone || subjects.each_course;
-        let rivals = all.iter().take_while(|_| may_yield).filter(|row| row.kind.name() == self.kind.name());
+        let rivals = all
+            .iter()
+            .take_while(|_| may_yield)
+            .filter(|row| (row.kind.name(), row.is_across) == (self.kind.name(), self.is_across));
         let rivals: Vec<_> = rivals.filter_map(|row| Some((&row.scope, row.subjects.as_ref()?))).collect();
         if subjects.names_people() {
             let people = subjects.of_people(scope, &rivals, campus);
@@ -77,6 +82,7 @@ impl StatedRule {
         let has_labs = || scope.courses.iter().any(|&id| !lecture_first(term, id).is_empty());
         let is_precedence = self.kind == Kind::Pair(RuleKind::Precedence);
         let pairs = match self.kind {
+            _ if self.is_across && is_listed => self.across(subjects, term),
             Kind::Set(SetKind::Consecutive(_)) if is_listed => self.neighbours(subjects, term),
             _ if is_precedence && is_listed && has_labs() => self.stages(subjects, term),
             Kind::Set(SetKind::Consecutive(_)) | Kind::Pair(RuleKind::Precedence) if !is_listed => {
@@ -106,6 +112,13 @@ impl StatedRule {
         sections.flat_map(|pair| meetings(term, pair)).collect()
     }
 
+    /// Each meeting of one thing that is listed, with each meeting of a later one.
+    fn across(&self, subjects: &Subjects, term: &Term) -> Vec<[MeetingId; 2]> {
+        let of_courses = self.scope.courses.iter().map(|&id| term.courses[id].sections().collect());
+        let things: Vec<_> = self.scope.sections.iter().map(|&id| vec![id]).chain(of_courses).collect();
+        between(&things, subjects, term)
+    }
+
     /// `precedence` on a list with a course that has labs: each thing listed before the later ones.
     fn stages(&self, subjects: &Subjects, term: &Term) -> Vec<[MeetingId; 2]> {
         let (mut stages, mut inner): (Vec<Vec<SectionId>>, Vec<_>) = (Vec::new(), Vec::new());
@@ -119,14 +132,7 @@ impl StatedRule {
                 inner.extend(self.within(course, subjects, term));
             }
         }
-        let meetings = |stage: &Vec<SectionId>| -> Vec<MeetingId> {
-            let counted = stage.iter().filter(|&&id| subjects.counts(term, id));
-            counted.flat_map(|&id| term.sections[id].meetings.iter().copied()).collect()
-        };
-        let stages: Vec<Vec<MeetingId>> = stages.iter().map(meetings).collect();
-        for (first, later) in pairs(&stages.iter().collect::<Vec<_>>()) {
-            inner.extend(first.iter().filter(|a| !later.contains(a)).flat_map(|&a| later.iter().map(move |&b| [a, b])));
-        }
+        inner.extend(between(&stages, subjects, term));
         inner
     }
 
@@ -199,4 +205,17 @@ impl StatedRule {
         let rule = SetRule { person: name, source, ..SetRule::on(meetings, kind, strength) };
         rules.added.push(if student.is_some() { SetRule { kind, student, among, ..rule } } else { rule });
     }
+}
+
+/// Each meeting of one list of sections, with each meeting of a later list.
+fn between(lists: &[Vec<SectionId>], subjects: &Subjects, term: &Term) -> Vec<[MeetingId; 2]> {
+    let meetings = |list: &Vec<SectionId>| -> Vec<MeetingId> {
+        let counted = list.iter().filter(|&&id| subjects.counts(term, id));
+        counted.flat_map(|&id| term.sections[id].meetings.iter().copied()).collect()
+    };
+    let (lists, mut all): (Vec<Vec<MeetingId>>, _) = (lists.iter().map(meetings).collect(), Vec::new());
+    for (first, later) in pairs(&lists.iter().collect::<Vec<_>>()) {
+        all.extend(first.iter().filter(|a| !later.contains(a)).flat_map(|&a| later.iter().map(move |&b| [a, b])));
+    }
+    all
 }

@@ -187,6 +187,9 @@ fn choose<'a>(
 ) -> &'a str {
     let is_wary = log.generation() >= Generation::Second;
     wholes.sort_unstable();
+    if wholes.len() > 1 {
+        log.terms = wholes.iter().take(MOST_TERMS).map(|&(name, rows)| (name.to_owned(), rows)).collect();
+    }
     // A year's rows come with each of its terms, and not the reverse.
     let is_single =
         |name: &str| !is_wary || !wholes.iter().take(MOST_TERMS).any(|it| term_names::contains(name, it.0, false));

@@ -55,20 +55,23 @@ impl Operations {
 }
 
 impl View {
-    /// Made when it is first needed. What is pinned, or outside the caller's part, is fixed in it.
+    /// Made when it is first needed.
     #[doc(hidden)]
     pub fn alternatives(&self) -> &Alternatives {
-        self.alternatives.get_or_init(|| {
-            let (mut term, timetable) = (self.instance.clone(), &self.outcome.timetable);
-            if term.scope.is_whole() {
-                term.hold_all_but(&self.scope);
-            }
-            for id in pinned(&self.instance, &self.info.pinned) {
-                term.pin(id, timetable);
-            }
-            term.keep_to_limits();
-            Alternatives::of(Arc::new(term), timetable)
-        })
+        self.alternatives.get_or_init(|| Alternatives::of(Arc::new(self.movable()), &self.outcome.timetable))
+    }
+
+    /// Its term, in which what is pinned or outside the caller's part is fixed.
+    pub(super) fn movable(&self) -> timeweave_model::Instance {
+        let (mut term, timetable) = (self.instance.clone(), &self.outcome.timetable);
+        if term.scope.is_whole() {
+            term.hold_all_but(&self.scope);
+        }
+        for id in pinned(&self.instance, &self.info.pinned) {
+            term.pin(id, timetable);
+        }
+        term.keep_to_limits();
+        term
     }
 
     pub(super) fn check_movable(&self, name: &v1::MeetingName) -> Result<timeweave_model::MeetingId> {

@@ -10,8 +10,11 @@ import { periodList } from "./periods.js";
  * @param {import("../types.js").Week} week
  * @param {() => void} cancel
  */
-export function ownerEditor(context, { name, room, unavailable }, cancel) {
-  const times = periodList(room ? "Closed" : "Cannot teach", unavailable);
+export function ownerEditor(context, { name, room, unavailable, editable }, cancel) {
+  const times = periodList(room ? "Closed" : "Cannot teach", editable);
+  const stated =
+    unavailable.length > editable.length &&
+    h("p", "quiet small", "Other times are closed by rules, and are changed in Rules.");
   const fields = room && [
     h(
       "div",
@@ -26,7 +29,7 @@ export function ownerEditor(context, { name, room, unavailable }, cancel) {
     ),
   ];
   const editor = form(
-    [fields, times.element],
+    [fields, times.element, stated],
     "Save",
     (value) => {
       const edits = [];

@@ -2,11 +2,19 @@
 
 import { button } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
-import { clock, DAYS, isInPeriods, isPartOfTerm, PERIODS, periodOf, WHOLE_DAY, weeksOf } from "../kit/times.js";
+import {
+  clock,
+  DAYS,
+  isInPeriods,
+  isPartOfTerm,
+  LETTERS,
+  PERIODS,
+  periodOf,
+  WHOLE_DAY,
+  weeksOf,
+} from "../kit/times.js";
 
 /** @typedef {import("../types.js").Time} Time */
-
-const LETTERS = "MTWRFSU";
 
 /**
  * A box for a time of day, or for the number of a period in a term that has only those.

@@ -3,6 +3,8 @@
 /** @typedef {import("../types.js").Time} Time */
 
 export const DAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+/** The same as tables spell them. */
+export const LETTERS = "MTWRFSU";
 export const WHOLE_DAY = 24 * 60;
 
 /** A term with no clock times has its periods here, an hour apart, from period 0 on. */

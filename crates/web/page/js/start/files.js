@@ -12,6 +12,7 @@ import { counted, number } from "../kit/words.js";
 import { go, refresh } from "../route.js";
 import { downloadButton, offers, remember } from "./corrections.js";
 import { chooser, dropZone } from "./drop.js";
+import { leftOut, termQuestion } from "./dropped.js";
 import { findingNotice, placeOf, sheetCard } from "./sheet.js";
 import { asForm, correct, stage, stagedFiles, unstage } from "./staging.js";
 
@@ -240,7 +241,7 @@ export async function filesView({ signal }) {
   const side = h(
     "div",
     "stack",
-    verdict(staged, preview),
+    termQuestion(preview, amend) ?? verdict(staged, preview),
     corrections(staged, preview),
     sheets.length > 0 && spellings(staged, preview),
     fileList(staged),
@@ -249,6 +250,7 @@ export async function filesView({ signal }) {
     "div",
     "stack",
     offers(preview, staged.settings, amend),
+    leftOut(preview),
     preview.term && sample(preview.term),
     elsewhere.slice(0, 200).map((finding) => findingNotice(finding, placeOf(finding), amend)),
     sheets.map((sheet) =>

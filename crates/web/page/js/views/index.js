@@ -1,6 +1,7 @@
 // Every view, in the order of its tab.
 
 import { peopleView } from "../people/view.js";
+import { rulesView } from "../rules/view.js";
 import { solveView } from "../solve/view.js";
 import { filesView } from "../start/files.js";
 import { termsView } from "../start/terms.js";
@@ -42,6 +43,7 @@ export const TERM_VIEWS = [
   { name: "sections", title: "Sections", draw: sectionsView },
   { name: "rooms", title: "Rooms", draw: roomsView },
   { name: "departments", title: "Departments", draw: departmentsView, needs: "schedule" },
+  { name: "rules", title: "Rules", draw: rulesView, needs: "schedule" },
   { name: "problems", title: "Problems", draw: problemsView, needs: "schedule" },
   { name: "solve", title: "Solve", draw: solveView, needs: "schedule", startsGroup: true },
   { name: "what-if", title: "What if", draw: whatIfView, needs: "schedule" },

@@ -1,15 +1,18 @@
 // What asks for a decision: unplaced sections, faults and doubts, unmet requests, and the advice.
 
 import { call } from "../api.js";
-import { linkButton } from "../kit/controls.js";
+import { sectionEditor } from "../edit/section.js";
+import { button, dialog, linkButton } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
-import { empty, quoting } from "../kit/feedback.js";
+import { empty, notice, quoting } from "../kit/feedback.js";
 import { card, commas, heading } from "../kit/layout.js";
 import { table } from "../kit/table.js";
-import { capital, counted, number, sentence } from "../kit/words.js";
+import { capital, counted, sentence } from "../kit/words.js";
 import { href, within } from "../route.js";
-import { sectionLink, weekLink } from "./links.js";
-import { worklistCards } from "./worklist.js";
+import { adviceCards, unmetCard } from "./advice.js";
+import { sectionLink } from "./links.js";
+import { mender } from "./mends.js";
+import { worded, worklist } from "./worklist.js";
 
 /** @typedef {import("../types.js").Problems} Problems */
 
@@ -29,109 +32,75 @@ export function violationList(violations) {
   );
 }
 
-/** @param {Problems} problems */
-function unplacedCard({ unplaced, impossible }) {
+/**
+ * @param {import("../context.js").Context} context
+ * @param {string} section
+ */
+async function editSection(context, section) {
+  const details = await call("ShowSection", { ...context.address, section });
+  dialog("Edit the section", (close) => {
+    // Saving draws the view again.
+    context.signal.addEventListener("abort", close);
+    return sectionEditor(context, details, close);
+  });
+}
+
+/**
+ * @param {import("./worklist.js").Desk} desk
+ * @param {Problems} problems
+ */
+function unplacedCard({ context, mends }, { unplaced, impossible }) {
   const reasons = (/** @type {string} */ section) => impossible.filter((set) => set.sections.includes(section));
-  const why = (/** @type {string} */ section) =>
-    reasons(section).map((set) => h("div", {}, quoting(sentence(set.message))));
-  const unknown = () => h("span", "quiet", "No cause is proven. Solve, or open it to see where it could go.");
+  const why = (/** @type {string} */ section) => reasons(section).map((set) => h("div", {}, worded(set.message)));
+  const unknown = () => h("span", "quiet", "No cause is proven.");
   const proven = new Set(impossible.flatMap((set) => set.sections));
   const sorted = [...unplaced].sort((a, b) => Number(proven.has(b)) - Number(proven.has(a)));
+  const edit = (/** @type {string} */ name) =>
+    h(
+      "div",
+      "row",
+      button("Edit the section", () => editSection(context, name)),
+    );
   const list = table(
     sorted,
     [
       { title: "Section", kind: "nowrap", value: (name) => name, cell: sectionLink },
       { title: "Why", cell: (name) => (proven.has(name) ? why(name) : unknown()) },
+      { title: "Best mend", kind: "mends", cell: (name) => mends({ sections: [name] }, () => edit(name)) },
     ],
     FIRST_ROWS,
   );
-  return card("Not placed", counted(unplaced.length, "section"), list);
-}
-
-/** @param {Problems} problems */
-function unmetCard({ unmet }) {
-  const students = unmet.reduce((sum, it) => sum + it.students, 0);
-  const list = table(
-    unmet,
-    [
-      { title: "Course", kind: "nowrap", value: (it) => it.course, cell: (it) => weekLink("course", it.course) },
-      { title: "Students", kind: "number", value: (it) => it.students },
-      { title: "Why", cell: (it) => sentence(it.reason) },
-      unmet.some((it) => it.who.length) && {
-        title: "Who",
-        kind: "quiet",
-        cell: (it) => it.who.join(", ") + (it.more ? ` and ${number(it.more)} more` : ""),
-      },
-    ],
-    FIRST_ROWS,
-  );
-  return card("Unmet requests", counted(students, "request"), list);
-}
-
-/** @param {Problems["advice"]} advice */
-function adviceCards({ shortages, pairs }) {
-  const seats = table(
-    shortages,
-    [
-      { title: "Course", kind: "nowrap", cell: (it) => weekLink("course", it.course) },
-      { title: "Remedy", kind: "nowrap", cell: (it) => capital(it.remedy.replace("_", " ")) },
-      { title: "Lets in", kind: "number", cell: (it) => `up to ${number(it.students)}` },
-      { title: "Why", cell: (it) => sentence(it.detail) },
-    ],
-    FIRST_ROWS,
-  );
-  const apart = table(
-    pairs,
-    [
-      { title: "Courses", cell: (it) => commas(it.courses.map((course) => weekLink("course", course))) },
-      { title: "Want both", kind: "number", value: (it) => it.want_both },
-      { title: "In conflict", kind: "number", value: (it) => it.in_conflict },
-      {
-        title: "Sections to keep apart",
-        cell: (it) => it.keep_apart.map(([a, b]) => h("div", {}, sectionLink(a), " and ", sectionLink(b))),
-      },
-    ],
-    FIRST_ROWS,
-  );
-  return [
-    shortages.length > 0 && card("Advice: where more seats would help most", null, seats),
-    pairs.length > 0 && card("Advice: courses to keep apart", "Those that the most students take together", apart),
-  ];
+  return card("Not placed", counted(unplaced.length, "section"), h("div", "stacking", list));
 }
 
 /** @param {import("../context.js").Context} context */
 export async function problemsView(context) {
-  const [problems, { items }] = await Promise.all([
+  const [problems, items] = await Promise.all([
     call("ShowProblems", context.address, context.signal),
-    call("ListFindings", context.address, context.signal),
+    call("ShowWorklist", context.address, context.signal),
   ]);
-  const marked = problems.may_mark && context.term;
-  const { faults, doubts, resting } = worklistCards(items, context.overview.summary.violations, marked);
-  const { unplaced, violations, unmet } = problems;
+  const desk = { context, mayMark: problems.may_mark, mends: mender(context) };
+  const { open, resting } = worklist(desk, items);
+  const { unplaced, unmet, advice, takes_rules } = problems;
+  const { placed, violations } = context.overview.summary;
   const repair =
-    (unplaced.length > 0 || violations.length > 0) &&
+    placed > 0 &&
+    (unplaced.length > 0 || violations > 0) &&
     linkButton("Repair", href(within("solve", { show: "repair" })), "primary");
+  const isUnsolved = !placed && unplaced.length > 0;
+  const solve = h("a", { href: href(within("solve")) }, "Solve");
+  const isClear = !unplaced.length && !unmet.length && items.every((it) => it.verdict === "fine");
+  const clear = "Every section is placed, no hard rule is broken, and no request is unmet.";
   return h(
     "div",
     "page",
     heading("Problems", "What asks for a decision, the most pressing first.", repair),
-    !repair &&
-      !unmet.length &&
-      !doubts.length &&
-      h(
-        "div",
-        "card",
-        empty(
-          "check",
-          "Nothing needs you",
-          "Every section is placed, no hard rule is broken, and no request is unmet.",
-        ),
-      ),
-    unplaced.length > 0 && unplacedCard(problems),
-    faults,
-    doubts,
-    unmet.length > 0 && unmetCard(problems),
-    adviceCards(problems.advice),
+    isClear && h("div", "card", empty("check", "Nothing needs you", clear)),
+    isUnsolved && notice("info", "Nothing is placed yet. ", solve, " places all the sections together."),
+    unplaced.length > 0 && unplacedCard(desk, problems),
+    open,
+    unmet.length > 0 && unmetCard(desk, unmet),
+    adviceCards(desk, advice, takes_rules),
     resting,
   );
 }

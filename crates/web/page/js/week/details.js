@@ -6,7 +6,7 @@ import { notice, quoting } from "../kit/feedback.js";
 import { commas, facts } from "../kit/layout.js";
 import { when } from "../kit/times.js";
 import { number, sentence } from "../kit/words.js";
-import { sectionLink, weekLink } from "../views/links.js";
+import { ruleLinks, sectionLink, weekLink } from "../views/links.js";
 import { rulingNotice } from "../views/rulings.js";
 import { stateOf } from "../views/sections.js";
 import { CALENDAR_KINDS, calendarLink, calendarObstacle } from "../views/share.js";
@@ -77,6 +77,7 @@ export function sectionPanel(
       rulings.map(rulingNotice),
       problems.map((text) => notice("bad", quoting(sentence(text)))),
       actions.some(Boolean) && h("div", "row", actions),
+      may_edit && ruleLinks("section", section.name),
     ),
     section.meetings.map(meetingPart),
     h(
@@ -126,6 +127,7 @@ export function ownerPanel(context, week, edit) {
       h("div", {}, h("h3", {}, OWNER_TITLES[by]), h("h2", {}, name)),
       known,
       actions.some(Boolean) && h("div", "row", actions),
+      context.may("schedule") && context.overview.owners.includes(by) && ruleLinks(by, name),
     ),
     week.meetings.length > 0 &&
       h("section", "wide-only", h("p", "quiet", "Choose a section in the grid to see its details.")),
