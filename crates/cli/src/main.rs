@@ -36,6 +36,8 @@ enum Command {
     Alternatives(commands::alternatives::Arguments),
     /// Find the fewest rooms that hold the sections within a teaching day
     Rooms(commands::rooms::Arguments),
+    /// Write the same term for new dates, and list what needs a decision
+    Roll(commands::roll::Arguments),
     /// Write a small filled-in term to start from
     Init(commands::init::Arguments),
     /// Write a made-up campus of any size
@@ -73,6 +75,7 @@ fn main() -> ExitCode {
         Command::WhatIf(arguments) => commands::what_if::run(&arguments, started),
         Command::Alternatives(arguments) => commands::alternatives::run(&arguments, started),
         Command::Rooms(arguments) => commands::rooms::run(&arguments, started),
+        Command::Roll(arguments) => commands::roll::run(arguments),
         Command::Init(arguments) => commands::init::run(&arguments),
         Command::Generate(arguments) => commands::generate::run(&arguments),
         Command::Completions(arguments) => commands::completions::run(&arguments, Arguments::command()),

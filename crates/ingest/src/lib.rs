@@ -45,7 +45,7 @@ pub use spelling::days::Thursday;
 pub use tables::build::{Ask, Stated};
 pub use tables::{OwnSheets, RowPreview, TablePreview, preview, table_names};
 #[doc(hidden)]
-pub use tables::{preview_with_titles, read_verdicts};
+pub use tables::{WrittenBack, preview_with_titles, read_verdicts, roll};
 use timeweave_model::{Additions, Instance, Term, Timetable};
 pub use understanding::{ColumnReading, LeftOut, SkippedFile, TableReading, Understanding};
 

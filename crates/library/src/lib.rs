@@ -40,5 +40,5 @@ pub mod internal {
     pub use crate::disk::input::{files_at, load, timetable_files};
     pub use crate::disk::output::{OutputFolder, SUMMARY};
     pub use crate::disk::staging;
-    pub use crate::runs::{check, own_files, run_files, seat_students};
+    pub use crate::runs::{check, edited_files, own_files, run_files, seat_students};
 }

@@ -1,7 +1,8 @@
 //! The steps around a run that the library and the command share.
 
-use timeweave_ingest::{OwnSheets, Reading, Understanding};
+use timeweave_ingest::{Edited, OwnSheets, Reading, Understanding, WrittenBack};
 use timeweave_model::{Format, Instance, Outcome, Term, Timetable};
+use timeweave_report::internal::Revisions;
 use timeweave_report::{Options, OutputFile, ReportError};
 
 /// Scores a timetable, or else the one in the input. The term comes back knowing which.
@@ -37,6 +38,25 @@ pub fn run_files(
     let mut files = timeweave_report::internal::files_with(term, outcome, options)?;
     files.extend(own_files(&reading.own_sheets, &reading.understanding, term, &outcome.timetable, &mut outcome.notes));
     Ok(files)
+}
+
+/// The same for a term with edits, which `changes.csv` and the user's own sheets then show. `before` is the timetable
+/// of the term as it was read.
+pub fn edited_files(
+    (reading, before): (&Reading, &Timetable),
+    edited: &Edited,
+    term: &Instance,
+    outcome: &mut Outcome,
+) -> Result<Vec<OutputFile>, ReportError> {
+    let back = edited.written_back(&reading.own_sheets, &outcome.timetable);
+    let back =
+        back.unwrap_or_else(|faults| WrittenBack { notes: vec![format!("Warning: {faults}")], ..Default::default() });
+    outcome.notes.extend(back.notes);
+    let mut revisions = Revisions::between((&reading.term, before), (&edited.term, &outcome.timetable));
+    (revisions.cells, revisions.is_supposed) = (back.cells, true);
+    let files = timeweave_report::internal::revised_files(term, outcome, &Options::default(), &revisions)?;
+    let own = back.files.into_iter().map(|file| OutputFile { path: file.name, bytes: file.bytes });
+    Ok(files.into_iter().chain(own).collect())
 }
 
 /// The user's own sheets filled in, and `reading.json`. One that cannot be written must not cost the timetable.

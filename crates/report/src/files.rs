@@ -4,7 +4,9 @@ use timeweave_model::{Format, Instance, Outcome};
 
 use crate::advice::Advice;
 use crate::calendar::calendars;
+use crate::changes::revisions::Revisions;
 use crate::content::Content;
+use crate::seats::Seats;
 use crate::table::Table;
 use crate::unmet::unmet_requests;
 use crate::{Options, OutputFile, ReportError, changes, cs340, ctt, html, itc, lists, workbook};
@@ -16,9 +18,23 @@ pub fn files(term: &Instance, outcome: &Outcome) -> Result<Vec<OutputFile>, Repo
 
 /// [`files`], with choices.
 pub fn files_with(term: &Instance, outcome: &Outcome, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
+    revised_files(term, outcome, options, &Revisions::default())
+}
+
+/// The same for a term that has been edited since the timetable before.
+pub fn revised_files(
+    term: &Instance,
+    outcome: &Outcome,
+    options: &Options,
+    revisions: &Revisions,
+) -> Result<Vec<OutputFile>, ReportError> {
     let unmet = unmet_requests(term, &outcome.timetable);
     let advice = Advice::new(term, &outcome.timetable, &unmet);
-    let content = Content::new(term, outcome, &unmet, &advice);
+    let mut content = Content::new(term, outcome, &unmet, &advice);
+    if !revisions.is_empty() {
+        let unmoved = || changes::table(term, &Seats::new(term, &outcome.timetable), &[]);
+        revisions.add_to(content.changes.get_or_insert_with(unmoved));
+    }
     // The workbook takes about as long as all the rest.
     std::thread::scope(|scope| {
         let workbook = scope.spawn(|| workbook::timetable(&content));

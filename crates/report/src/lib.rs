@@ -96,8 +96,9 @@ pub fn enrollments_file(term: &Term, timetable: &timeweave_model::Timetable) -> 
 #[doc(hidden)]
 pub mod internal {
     pub use crate::changes::changes;
+    pub use crate::changes::revisions::{Placed, Revisions};
     pub use crate::costs::ShownCosts;
-    pub use crate::files::{check_files, files, files_with};
+    pub use crate::files::{check_files, files, files_with, revised_files};
     pub use crate::grid::ordered_days;
     pub use crate::group_parts::attending_parts;
     pub use crate::unmet::unmet_requests;

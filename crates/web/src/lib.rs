@@ -95,6 +95,7 @@ fn table() -> Vec<(&'static str, Call)> {
         ("ShowRules", Call::blocking(rules::list)),
         ("ShowRuleForms", views::of(rules::forms)),
         ("ChangeRules", Call::blocking(rules::change)),
+        ("RollTerm", Call::method(Operations::roll_term)),
     ];
     first_calls().into_iter().chain(later).collect()
 }

@@ -8,6 +8,7 @@ pub mod completions;
 pub mod events;
 pub mod generate;
 pub mod init;
+pub mod roll;
 pub mod rooms;
 pub mod serve;
 pub mod solve;

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use comparison::Comparison;
 use timeweave_engine::Request;
 use timeweave_ingest::Edit;
+use timeweave_library::internal::edited_files;
 use timeweave_model::{Fallout, Outcome};
 use timeweave_report::Assessment;
 use timeweave_report::internal::Consequences;
@@ -77,10 +78,15 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     let consequences = Consequences::new(&fallout, &before.verdict, &term, &after);
     notes.append(&mut after.notes);
     after.notes = [&notes[..], &consequences.headline, &consequences.help].concat();
+    // The files have notes of their own, which the summary must hold.
+    let said = after.notes.len();
+    let files =
+        folder.as_ref().map(|_| edited_files((&reading, &before.timetable), &edited, &term, &mut after)).transpose()?;
+    notes.extend_from_slice(&after.notes[said..]);
     let sentences = edits.iter().map(Edit::to_string).collect();
     let comparison = Comparison { edits: sentences, consequences, before: now, after: summary(&term, &after) };
-    if let Some(folder) = folder {
-        folder.write_run(&timeweave_report::internal::files(&term, &after)?, || comparison.after.file())?;
+    if let Some((folder, files)) = folder.zip(files) {
+        folder.write_run(&files, || comparison.after.file())?;
     }
     if arguments.json {
         terminal::json(&comparison)?;

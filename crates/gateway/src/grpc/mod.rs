@@ -19,6 +19,7 @@ use timeweave_wire::v1::admin_server::AdminServer;
 use timeweave_wire::v1::enrolments_server::EnrolmentsServer;
 use timeweave_wire::v1::events_server::EventsServer;
 use timeweave_wire::v1::findings_server::FindingsServer;
+use timeweave_wire::v1::rollover_server::RolloverServer;
 use timeweave_wire::v1::solver_server::SolverServer;
 use timeweave_wire::v1::terms_server::TermsServer;
 use timeweave_wire::v1::timetables_server::TimetablesServer;
@@ -72,6 +73,7 @@ pub(crate) fn services(operations: &Operations) -> Router {
         .merge(route(AdminServer::new(service())))
         .merge(route(TurnsServer::new(service())))
         .merge(route(WhatIfsServer::new(service())))
+        .merge(route(RolloverServer::new(service())))
         .merge(route(UpgradesServer::new(service())))
         .merge(route(FindingsServer::new(service())))
 }

@@ -1,4 +1,4 @@
-//! `timeweave.v1.Terms`, `Upgrades`, `Findings`, `Timetables` and `Admin`.
+//! `timeweave.v1.Terms`, `Rollover`, `Upgrades`, `Findings`, `Timetables` and `Admin`.
 
 use std::io::{self, Read};
 
@@ -95,6 +95,14 @@ service! {
     async fn list_term_runs(&self, request: Request<v1::ListHistoryRequest>) -> Reply<v1::ListRunsResponse> {
         let (caller, request) = open(request)?;
         Ok(Response::new(self.0.list_term_runs(&caller, request).await?))
+    }
+}
+
+service! {
+    v1::rollover_server::Rollover,
+    plain {}
+    pieces {
+        roll_term(RollTermRequest) -> RollTermStream<RolledTerm>,
     }
 }
 

@@ -8,7 +8,8 @@ use timeweave_model::{Additions, DepartmentId, Instance, MeetingId, Term, Timeta
 use super::editor::{Checked, Editor, Flaw};
 use super::{Edit, cancel, carry, pins};
 use crate::spelling::squash;
-use crate::{Fault, Faults, InputFile, OwnSheets, Reading, Settings};
+use crate::tables::Revised;
+use crate::{Fault, Faults, InputFile, OwnSheets, Reading, Settings, WrittenBack};
 
 /// A term with its edits applied.
 #[derive(Clone, Debug)]
@@ -22,6 +23,8 @@ pub struct Edited {
     additions: Additions,
     /// The term with what was cancelled and whoever has left, if there are any. It has the ids of the files.
     uncut: Option<Box<Term>>,
+    /// The edits that count, but for those of students.
+    applied: Vec<Edit>,
 }
 
 /// Why an edit cannot apply.
@@ -46,11 +49,18 @@ impl Reading {
     pub fn edited(&self, settings: &Settings, edits: &[Edit]) -> Edited {
         if edits.is_empty() {
             let (term, additions) = (self.term.clone(), self.additions.clone());
-            return Edited { term, additions, notes: Vec::new(), refused: Vec::new(), uncut: None };
+            return Edited {
+                term,
+                additions,
+                notes: Vec::new(),
+                refused: Vec::new(),
+                uncut: None,
+                applied: Vec::new(),
+            };
         }
         let (mut editor, refused) = run(self, edits, false);
         let (uncut, mut notes) = cancel::cut(&mut editor);
-        let Editor { mut term, mut additions, basis, fixtures, .. } = editor;
+        let Editor { mut term, mut additions, basis, fixtures, applied, .. } = editor;
         notes.extend(basis.iter().flat_map(|basis| basis.derive(&mut term, &mut additions, settings)));
         notes.retain(|note| !self.notes.contains(note));
         // A pin comes last, so that pinning two meetings to one time does not excuse them from their rules.
@@ -62,7 +72,7 @@ impl Reading {
                 first.fault
             ));
         }
-        Edited { term, additions, notes, refused, uncut }
+        Edited { term, additions, notes, refused, uncut, applied }
     }
 
     /// What [`Reading::edited`] would refuse, found in less time.
@@ -89,6 +99,7 @@ pub(super) fn run(reading: &Reading, edits: &[Edit], judge_all: bool) -> (Editor
             _ => outcomes.extend(of_phase.iter().map(|&(index, edit)| (index, editor.apply(edit)))),
         }
     }
+    editor.applied = outcomes.iter().filter(|it| it.1.is_ok()).map(|it| edits[it.0].clone()).collect();
     outcomes.extend(editor.edit_students(&of_students));
     let refusal = |(index, outcome): (usize, Checked)| Some(Refusal::new(index, &edits[index], outcome.err()?));
     let mut refused: Vec<Refusal> = outcomes.into_iter().filter_map(refusal).collect();
@@ -171,9 +182,26 @@ impl Edited {
         super::carry::seat_on_terms(timetable, &self.term, self.additions.request_terms(), edits);
     }
 
-    /// The user's own sheets, filled in from a timetable of this term. They gain no rows for sections that were added.
+    /// The user's own sheets, with the edits and with a timetable of this term.
     pub fn own_sheets(&self, sheets: &OwnSheets, timetable: &Timetable) -> Result<Vec<InputFile>, Faults> {
-        sheets.write(self.uncut(), &carry(timetable, &self.term, self.uncut()))
+        Ok(self.written_back(sheets, timetable)?.files)
+    }
+
+    /// The same, with what there is to say of them.
+    #[doc(hidden)]
+    pub fn written_back(&self, sheets: &OwnSheets, timetable: &Timetable) -> Result<WrittenBack, Faults> {
+        let timetable = carry(timetable, &self.term, self.uncut());
+        sheets.revised(&Revised::new(self.uncut(), &self.term, &timetable, &self.applied))
+    }
+
+    /// The files that hold sections, under their own names, with only the times and rooms of a timetable.
+    #[doc(hidden)]
+    pub fn placed_files(&self, sheets: &OwnSheets, timetable: &Timetable) -> Result<Vec<InputFile>, Faults> {
+        sheets.placed(self.uncut(), &carry(timetable, &self.term, self.uncut()), false)
+    }
+
+    pub(crate) fn applied(&self) -> &[Edit] {
+        &self.applied
     }
 
     /// The departments whose things a further edit would change, in order. Someone who acts for one department may make

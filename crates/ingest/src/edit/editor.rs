@@ -8,6 +8,7 @@ use timeweave_model::{
     Additions, BuildingId, CourseId, DepartmentId, InstructorId, MeetingId, RoomId, SectionId, StudentId, Term, Time,
 };
 
+use super::Edit;
 use crate::Reading;
 use crate::fault::nearest;
 use crate::tables::build::{Basis, Names, Patterns};
@@ -95,6 +96,8 @@ pub(super) struct Editor {
     pub fixtures: Vec<(MeetingId, Fixture)>,
     /// The meetings whose instructors or features an edit has replaced, to which a cross-listed section's only adds.
     pub replaced: BTreeSet<(&'static str, MeetingId)>,
+    /// The edits that have been made, but for those of students.
+    pub applied: Vec<Edit>,
 }
 
 impl Editor {
@@ -117,6 +120,7 @@ impl Editor {
             leavers: BTreeSet::new(),
             fixtures: Vec::new(),
             replaced: BTreeSet::new(),
+            applied: Vec::new(),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::{Fault, Faults, InputFile};
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
-pub(super) fn recognises(file: &InputFile) -> bool {
+pub(crate) fn recognises(file: &InputFile) -> bool {
     file.bytes.starts_with(ZIP) || file.bytes.starts_with(COMPOUND_FILE)
 }
 

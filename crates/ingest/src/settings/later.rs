@@ -31,6 +31,7 @@ const READING: &[Key] = &[
     ("teaching_day", |text| teaching_day(text).is_some(), "write it like `09:00-17:00` or `MTWRFS 09:00-17:00`"),
     ("first_week", |text| text.parse().is_ok_and(|week: u8| (1..=64).contains(&week)), "give a number from 1 to 64"),
     ("count_recess", |text| text.parse::<bool>().is_ok(), "give `true` or `false`"),
+    ("beyond_term", |text| text.parse::<bool>().is_ok(), "give `true` or `false`"),
 ];
 
 /// Under `[term]`.

@@ -2,6 +2,7 @@
 
 pub(crate) mod clock;
 pub(crate) mod dates;
+pub(crate) mod dates_like;
 pub(crate) mod day_names;
 pub(crate) mod days;
 pub(crate) mod folded;

@@ -99,7 +99,7 @@ pub(super) fn read<'a>(tables: &[&'a Table], settings: &Settings, log: &mut Log)
     (entries, term)
 }
 
-fn is_cancelled(row: Row) -> bool {
+pub(super) fn is_cancelled(row: Row) -> bool {
     let status = row.text(Field::Status);
     status.eq_ignore_ascii_case("x") || mentions(status, "cancelled canceled cancel canc cncl deleted inactive")
 }

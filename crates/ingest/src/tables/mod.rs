@@ -26,6 +26,7 @@ mod passed_over;
 mod pieces;
 mod preview;
 mod recognise;
+pub mod roll;
 mod room_index;
 mod several_rooms;
 mod shape;
@@ -46,7 +47,9 @@ mod week_numbers;
 pub(crate) use columns::by_name as meaning_of_header;
 pub(crate) use field::Kind;
 use log::Log;
-pub use own_sheet::OwnSheets;
+pub(crate) use own_sheet::Revised;
+use own_sheet::Source;
+pub use own_sheet::{OwnSheets, WrittenBack};
 pub use preview::{RowPreview, TablePreview, preview, preview_with_titles, table_names};
 use recognise::Found;
 use table::Table;
@@ -105,17 +108,13 @@ fn read_once(
     }
     *additions.omissions_mut() = std::mem::take(&mut log.omissions);
     let (notes, understanding) = log.finish(&tables);
-    let holds_sheet = |file: &&InputFile| {
-        let mut grids = sheets.iter().map(|sheet| &sheet.table.grid).chain(drawing.sheets());
-        grids.any(|grid| grid.file == file.name && grid.sheet.is_some())
-    };
-    let workbooks = files.iter().copied().filter(holds_sheet).cloned().collect();
+    let source = Source { files: files.iter().copied().cloned().collect(), settings, generation }.into();
     Ok(Reading {
         term,
         additions,
         notes,
         understanding,
-        own_sheets: OwnSheets { sheets, workbooks, drawing: drawing.into() },
+        own_sheets: OwnSheets { sheets, source, drawing: drawing.into() },
         basis: Some(basis),
     })
 }

@@ -41,6 +41,11 @@ impl Numbering {
         this
     }
 
+    /// The number of the term's first week, unless the file counts as the term does.
+    pub fn first(&self) -> Option<u8> {
+        self.0.first().copied().flatten()
+    }
+
     /// The term's weeks that have these numbers.
     pub fn of(&self, numbers: Weeks) -> Weeks {
         if self.0.is_empty() {

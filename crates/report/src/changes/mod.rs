@@ -2,6 +2,7 @@
 
 mod gains;
 mod neighbours;
+pub(crate) mod revisions;
 pub(crate) mod students;
 
 use std::collections::HashSet;

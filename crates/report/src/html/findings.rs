@@ -76,7 +76,7 @@ pub(super) fn unplaced(content: &Content, summary: &Summary) -> Option<Part> {
 
 pub(super) fn changes(content: &Content) -> Option<Part> {
     let changes = content.changes.as_ref().filter(|changes| !changes.rows.is_empty())?;
-    Some(Part::new("Changes", table(changes, &["course", "reason", "gain", "department"])))
+    Some(Part::new("Changes", table(changes, &["course", "reason", "gain", "department", "own_sheet"])))
 }
 
 pub(super) fn unmet(content: &Content) -> Option<Part> {

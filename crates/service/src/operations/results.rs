@@ -2,6 +2,7 @@
 
 use timeweave_farm::RunResult;
 use timeweave_model::{Instance, Outcome};
+use timeweave_report::internal::Revisions;
 use timeweave_report::{Assessment, Options, OutputFile, ReportError};
 use timeweave_wire::v1::RunState;
 
@@ -57,7 +58,7 @@ impl Operations {
                 );
                 return Ok(files);
             }
-            output_files(result.instance(), result.outcome.clone(), result.seconds, &options)
+            output_files(result.instance(), result.outcome.clone(), result.seconds, &options, &Revisions::default())
         });
         let mut files = files.await??;
         privacy::withhold_lists(&mut files, shows_students);
@@ -88,9 +89,10 @@ pub(super) fn output_files(
     mut outcome: Outcome,
     seconds: f64,
     options: &Options,
+    revisions: &Revisions,
 ) -> std::result::Result<Vec<OutputFile>, ReportError> {
     outcome.notes.extend(timeweave_report::calendar_note(term));
-    let mut files = timeweave_report::internal::files_with(term, &outcome, options)?;
+    let mut files = timeweave_report::internal::revised_files(term, &outcome, options, revisions)?;
     files.push(Assessment::new(term, &outcome, seconds).file()?);
     Ok(files)
 }

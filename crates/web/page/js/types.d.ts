@@ -123,6 +123,7 @@ export type Answers = {
   ShowRules: Rules;
   ShowRuleForms: RuleForms;
   ChangeRules: AddedRules;
+  RollTerm: RolledTerm;
 };
 
 export type Block = {
@@ -241,6 +242,10 @@ export type CreateTokenResponse = {
 
 export type Decided = {
   wishes_left_out: Array<string>;
+export type Decision = {
+  topic: string;
+  message: string;
+  sections: string[];
 };
 
 export type DepartmentOutcome = {
@@ -666,6 +671,13 @@ export type ReadingFault = {
 export type Remedy = "larger_room" | "another_section";
 
 export type Role = "ROLE_UNSPECIFIED" | "ROLE_GATEWAY" | "ROLE_INGEST" | "ROLE_CONFLICTS" | "ROLE_PREPROCESS" | "ROLE_SEARCH" | "ROLE_ASSIGN";
+
+export type RolledTerm = {
+  term?: StoredTerm;
+  notes: string[];
+  decisions: Decision[];
+  draft: string;
+};
 
 export type RoomPlan = {
   needed: number;

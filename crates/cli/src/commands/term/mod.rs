@@ -78,6 +78,8 @@ enum Command {
     },
     /// List what this release would read otherwise in a term that an earlier one stored
     Upgrade(upgrade::Upgrade),
+    /// Copy a term to new dates, with its edits and its published timetable
+    Roll(super::roll::Stored),
     /// List who did what, and when
     History(Latest),
     /// Solve or repair a term, and keep the result as a draft
@@ -160,6 +162,7 @@ pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode, Failure> 
             session.ask("Terms/RestoreVersion", v1::VersionRequest { term, version }, versions::made)
         }
         Command::Upgrade(upgrade) => upgrade::run(session, upgrade),
+        Command::Roll(roll) => super::roll::run_stored(session, roll),
         Command::History(latest) => session.ask("Terms/ListActions", v1::ListHistoryRequest::from(latest), history),
         Command::Solve(solve) => runs::solve(session, solve, started),
         Command::WhatIf(what_if) => runs::what_if(session, what_if, started),

@@ -15,3 +15,4 @@ mod rosters;
 mod students;
 mod turns;
 mod versions;
+mod year;

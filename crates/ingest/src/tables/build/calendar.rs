@@ -55,21 +55,25 @@ impl Builder<'_> {
                 }
                 _ => (first_date, last_date, "as its sections do"),
             };
+        let widened = stated.filter(|_| self.settings.later("beyond_term") == Some("true"));
+        let widened = widened.and_then(|stated| widen(stated, &ranges, generation));
+        let (first_date, last_date) = widened.unwrap_or((first_date, last_date));
         let calendar =
             Calendar { first_date, last_date, time_zone: set.time_zone.clone(), holidays: set.holidays.clone() };
         self.term.weeks = (week_start.week_of(&calendar, last_date) + 1).clamp(1, Weeks::MAX.into()) as u8;
         self.term.calendar = Some(calendar);
         let is_shorter = |&usual: &(Date, Date)| weeks_of(&self.term, week_start, None, usual) != self.term.all_weeks();
-        self.usual_dates = usual(&ranges).filter(|_| infers).filter(is_shorter);
+        self.usual_dates = widened.and(stated).or_else(|| usual(&ranges).filter(|_| infers)).filter(is_shorter);
         let mend = "Set term.first_date and term.last_date if it does not.";
+        let taken = if infers { format!(", as most of its sections do. {mend}") } else { ".".to_owned() };
         if let Some((first, last)) = self.usual_dates {
             let is_outside =
                 |entry: &&Entry| entry.pieces.iter().filter_map(|it| it.dates).any(|it| it.0 < first || it.1 > last);
             let mut outside: Vec<&str> = entries.iter().filter(is_outside).map(|entry| entry.name.as_str()).collect();
             outside.dedup();
             self.log.note(format!(
-                "The term is taken to run from {first} to {last}, as most of its sections do. {mend} Weeks are numbered \
-                 from the earliest class, to make room for {} outside those dates: {}.",
+                "The term is taken to run from {first} to {last}{taken} Weeks are numbered from the earliest class, \
+                 to make room for {} outside those dates: {}.",
                 counted(outside.len(), "section"),
                 crate::spelling::some(outside)
             ));
@@ -79,8 +83,15 @@ impl Builder<'_> {
     }
 }
 
+/// The stated dates with room for the classes beyond them. If those are most, the dates are another term's.
+fn widen(stated: (Date, Date), ranges: &[(Date, Date)], generation: Generation) -> Option<(Date, Date)> {
+    let within = ranges.iter().filter(|range| range.0 <= stated.1 && range.1 >= stated.0).count();
+    let (first, last) = extent(ranges.iter().copied(), generation).filter(|_| 2 * within > ranges.len())?;
+    Some((first.min(stated.0), last.max(stated.1))).filter(|&(first, last)| last <= horizon(first, generation))
+}
+
 /// The range that most meetings have, if it is long enough for a term.
-fn usual(ranges: &[(Date, Date)]) -> Option<(Date, Date)> {
+pub(in crate::tables) fn usual(ranges: &[(Date, Date)]) -> Option<(Date, Date)> {
     let mut counts: BTreeMap<(Date, Date), usize> = BTreeMap::new();
     ranges.iter().for_each(|&range| *counts.entry(range).or_default() += 1);
     let (range, _) = counts.into_iter().find(|(_, count)| *count > 1 && count * 2 > ranges.len())?;
@@ -118,7 +129,7 @@ pub(crate) fn within(
 }
 
 /// Whether a range is so short that its dates were chosen for its days, which then cannot change.
-pub(super) fn is_short((first, last): (Date, Date)) -> bool {
+pub(in crate::tables) fn is_short((first, last): (Date, Date)) -> bool {
     last.duration_since(first).as_hours() < 5 * 7 * 24
 }
 

@@ -188,7 +188,9 @@ impl Builder<'_> {
         if (piece.alternates || flag(row.text(Field::Alternate)) == Some(true)) && weeks != 0 {
             weeks &= 0x5555_5555_5555_5555 << weeks.trailing_zeros();
         }
-        if weeks == 0 {
+        if weeks == 0 && self.is_outside(piece) {
+            return all;
+        } else if weeks == 0 {
             let column = [Field::Weeks, Field::FirstDate, Field::Dates, Field::Schedule].map(|field| row.cell(field));
             let cell = column.into_iter().find(|cell| !cell.is_empty()).unwrap_or(row.cell(Field::LastDate));
             let problem = format!("this meets in none of the term's {} weeks", self.term.weeks);

@@ -23,6 +23,7 @@ mod longest_term;
 mod names;
 mod off_pattern;
 mod omissions;
+mod outside;
 mod part_of_term;
 mod patterns;
 mod policies;
@@ -66,7 +67,7 @@ use super::entries::{self, Entry};
 use super::field::{Field, Kind};
 use super::habits::Habits;
 use super::log::Log;
-use super::own_sheet::{Origin, Sheet};
+use super::own_sheet::{Listed, Origin, Sheet};
 use super::room_index::RoomIndex;
 use super::table::{Row, Table};
 use super::week_numbers::Numbering;
@@ -157,6 +158,9 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     let owners = builder.add_sections(&entries);
     let (drafts, turns) = builder.draft_meetings(&entries, &owners);
     let mut drafts = if is_wary { turns::parted(drafts, &turns) } else { drafts };
+    if is_wary {
+        builder.report_sections_outside(&entries);
+    }
     builder.refuse_endless_sections(&mut drafts);
     builder.part_campuses(&mut drafts);
     builder.apply_sessions(&mut drafts);
@@ -201,12 +205,12 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
         builder.note_merged_names(&entries);
         builder.grade(&drafts, &entries);
     }
-    let sheets = of_sections.iter().filter_map(|table| sheet(table, &entries, &drafts, &builder)).collect();
+    let sheets = of_sections.iter().filter_map(|table| sheet(table, &entries, &owners, &drafts, &builder)).collect();
     (builder.term, builder.additions, builder.basis, sheets)
 }
 
-/// Where each meeting stands in one table.
-fn sheet(table: &Table, entries: &[Entry], drafts: &[Draft], builder: &Builder) -> Option<Sheet> {
+/// Where each section and each meeting stands in one table.
+fn sheet(table: &Table, entries: &[Entry], owners: &[SectionId], drafts: &[Draft], builder: &Builder) -> Option<Sheet> {
     let habits = entries.iter().find(|entry| std::ptr::eq(entry.row.table, table))?.habits;
     let mut origins = Vec::new();
     for ((meeting, held), draft) in builder.term.meetings.iter_enumerated().zip(drafts) {
@@ -233,7 +237,20 @@ fn sheet(table: &Table, entries: &[Entry], drafts: &[Draft], builder: &Builder) 
     // A row is in each turn of its teachers, and is written once.
     let mut seen = rustc_hash::FxHashSet::default();
     origins.retain(|origin| seen.insert((origin.row, origin.slot, origin.part)));
-    Some(Sheet { table: table.clone(), habits, origins })
+    let mut listed = Vec::new();
+    for (entry, &section) in entries.iter().zip(owners).filter(|(entry, _)| std::ptr::eq(entry.row.table, table)) {
+        let mut rows = vec![entry.row.line.number];
+        extend_with_new(&mut rows, entry.pieces.iter().map(|piece| piece.row.line.number));
+        listed.extend(rows.into_iter().enumerate().map(|(place, row)| Listed {
+            row,
+            section,
+            instructors: entry.instructors.iter().filter_map(|name| builder.instructors.get(name)).collect(),
+            continues: place > 0,
+            is_load: entry.load.is_some(),
+        }));
+    }
+    listed.sort_by_key(|listed| listed.row);
+    Some(Sheet { table: table.clone(), habits, origins, listed, first_week: builder.numbering.first() })
 }
 
 impl<'a> Builder<'a> {

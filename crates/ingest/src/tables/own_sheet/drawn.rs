@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use timeweave_model::{Term, Timetable};
 
 use super::{Origin, Sheet, edits, files};
-use crate::grid::Line;
 use crate::tables::week_grid::{Drawing, Redrawn};
 use crate::{Faults, InputFile};
 
@@ -30,13 +29,7 @@ pub(super) fn sheets<'a>(
     })
 }
 
-/// One that came as text. A class may have moved to a row that was empty.
+/// One that came as text.
 pub(super) fn text(sheet: &Redrawn) -> Option<Result<InputFile, Faults>> {
-    let (dialect, mut grid) = (sheet.grid.dialect?, sheet.grid.clone());
-    for &(number, _) in sheet.cells.keys() {
-        if let Err(place) = grid.lines.binary_search_by_key(&number, |line| line.number) {
-            grid.lines.insert(place, Line { number, cells: csv::StringRecord::new() });
-        }
-    }
-    Some(files::text(&grid, dialect, &sheet.edits()))
+    Some(files::text(sheet.grid, sheet.grid.dialect?, &sheet.edits()))
 }

@@ -6,6 +6,7 @@ use timeweave_model::{RoomId, Term, Timetable};
 
 use super::spellings::{Spellings, Value, Voice};
 use super::{Edits, Origin, Sheet};
+use crate::grid::Grid;
 use crate::grid::speech::{Role, Share};
 use crate::grid::xlsx::xml::spliced;
 use crate::spelling::days::Thursday;
@@ -74,7 +75,7 @@ pub(super) fn of(sheet: &Sheet, term: &Term, timetable: &Timetable) -> Edits {
         edits.extend(text.filter(|text| text != raw).map(|text| ((row.line.number, column.index), text)));
     }
     keep_days_readable(sheet, &columns, &mut edits);
-    spell_out_dittos(sheet, &mut edits);
+    spell_out_dittos(&table.grid, &mut edits);
     settle_weeks(sheet, timetable, &mut edits);
     crate::tables::speech::back::respell(table, new_days, &mut edits);
     edits
@@ -93,8 +94,8 @@ fn settle_weeks(sheet: &Sheet, timetable: &Timetable, edits: &mut Edits) {
 }
 
 /// A ditto mark under a cell that changes would come to say something else.
-fn spell_out_dittos(sheet: &Sheet, edits: &mut Edits) {
-    let (grid, mut spelled) = (&sheet.table.grid, Vec::new());
+pub(super) fn spell_out_dittos(grid: &Grid, edits: &mut Edits) {
+    let mut spelled = Vec::new();
     for line in &grid.lines {
         for (&place, &above) in grid.dittos.range((line.number, 0)..=(line.number, usize::MAX)) {
             if edits.contains_key(&(above, place.1)) && !edits.contains_key(&place) {
@@ -180,9 +181,9 @@ fn columns_to_fill(sheet: &Sheet, term: &Term, timetable: &Timetable, edits: &mu
         (End, !any(&[End, Time, Schedule])),
         (Room, has_rooms && !had_rooms && !any(&[Room, RoomNumber])),
     ];
-    let width = table.grid.lines.iter().map(|line| line.cells.len());
-    let width = width.chain(table.grid.unsaved.keys().map(|(_, column)| column + 1)).max().unwrap_or(0);
-    for (index, (field, _)) in (width..).zip(lacking.into_iter().filter(|(_, lacking)| *lacking)) {
+    for (index, (field, _)) in
+        (super::pen::width(&table.grid)..).zip(lacking.into_iter().filter(|(_, lacking)| *lacking))
+    {
         let name = table.grid.speech.language().header_for(field.name()).unwrap_or(field.name());
         edits.insert((table.grid.lines[table.header].number, index), name.to_owned());
         columns.push(Column { index, field, slot: 0, echo: false, evidence: Evidence::Setting });

@@ -5,10 +5,10 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use timeweave_model::looks_like_formula;
 
-use super::{Edits, MARK, xlsx};
+use super::{Edits, MARK, is_cleared, xlsx};
 use crate::file::{UPDATED, stem};
 use crate::grid::delimited::Dialect;
-use crate::grid::{self, Grid, workbook};
+use crate::grid::{self, Grid, Line, workbook};
 use crate::spelling::clock;
 use crate::tables::table::Table;
 use crate::tables::week_grid::Redrawn;
@@ -16,6 +16,12 @@ use crate::{Fault, Faults, InputFile};
 
 fn failure(file: &str, error: &dyn std::fmt::Display) -> Faults {
     Fault::new(file, format!("this cannot be written again ({error})"), "save it as CSV, and give that").into()
+}
+
+/// The same file under the name `NAME-updated`.
+pub(super) fn updated(file: InputFile) -> InputFile {
+    let (stem, ending) = file.name.split_at(stem(&file.name).len());
+    InputFile::new(format!("{stem}{UPDATED}{ending}"), file.bytes)
 }
 
 /// A text file with its own separator, line ends and encoding.
@@ -28,11 +34,22 @@ pub(super) fn text(grid: &Grid, dialect: Dialect, edits: &Edits) -> Result<Input
         .from_writer(Vec::new());
     let width = edits.keys().map(|(_, column)| column + 1).max().unwrap_or(0);
     let mut written = 0;
-    for line in &grid.lines {
+    let mut new: Vec<u32> = edits.keys().map(|(number, _)| *number).collect();
+    new.dedup();
+    new.retain(|number| grid.lines.binary_search_by_key(number, |line| line.number).is_err());
+    // A row with fewer cells than the others would be taken for one that was cut short.
+    let empty = csv::StringRecord::from(vec![""; grid.lines.iter().map(|line| line.cells.len()).max().unwrap_or(0)]);
+    let new: Vec<Line> = new.into_iter().map(|number| Line { number, cells: empty.clone() }).collect();
+    let mut lines: Vec<&Line> = grid.lines.iter().chain(&new).collect();
+    lines.sort_by_key(|line| line.number);
+    for line in lines {
         for _ in written + 1..line.number {
             writer.write_record(vec![""; width.max(2)]).map_err(|error| failure(&grid.file, &error))?;
         }
         written = line.number;
+        if is_cleared(line, edits) {
+            continue;
+        }
         let cell = |column: usize| match (edits.get(&(line.number, column)), line.cells.get(column).unwrap_or("")) {
             (Some(new), _) if looks_like_formula(new.trim_start_matches('\n')) => format!("'{new}"),
             (Some(new), _) => new.clone(),
@@ -42,9 +59,7 @@ pub(super) fn text(grid: &Grid, dialect: Dialect, edits: &Edits) -> Result<Input
         writer.write_record((0..line.cells.len().max(width)).map(cell)).map_err(|error| failure(&grid.file, &error))?;
     }
     let bytes = writer.into_inner().map_err(|error| failure(&grid.file, &error))?;
-    let ending = grid.file.strip_prefix(stem(&grid.file)).unwrap_or_default();
-    let name = format!("{}{UPDATED}{ending}", stem(&grid.file));
-    Ok(InputFile::new(name, encoded(&String::from_utf8_lossy(&bytes), dialect)))
+    Ok(InputFile::new(&grid.file, encoded(&String::from_utf8_lossy(&bytes), dialect)))
 }
 
 /// Whether a spreadsheet would take the user's cell for a formula. A negative number or a dash is none.
@@ -68,17 +83,24 @@ fn encoded(text: &str, dialect: Dialect) -> Vec<u8> {
     }
 }
 
-/// A workbook with the changed cells marked. One that is not `.xlsx` becomes that, with the values of all its sheets.
-pub(super) fn workbook(file: &InputFile, edited: &[(&Table, Edits)], redrawn: &[Redrawn]) -> Result<InputFile, Faults> {
+/// A workbook with some cells changed. One that is not `.xlsx` becomes that, with the values of all its sheets.
+pub(super) fn workbook(
+    file: &InputFile,
+    edited: &[(&Table, Edits)],
+    redrawn: &[Redrawn],
+    is_marking: bool,
+) -> Result<InputFile, Faults> {
     let redrawn: Vec<&Redrawn> = redrawn.iter().filter(|sheet| sheet.grid.file == file.name).collect();
     let edited: Vec<&(&Table, Edits)> = edited.iter().filter(|(table, _)| table.grid.file == file.name).collect();
-    let name = |ending: &str| format!("{}{UPDATED}.{ending}", stem(&file.name));
+    let name = |ending: &str| format!("{}.{ending}", stem(&file.name));
     if xlsx::can_patch(&file.bytes) {
-        let bytes = xlsx::patched(&file.bytes, &edited, &redrawn).map_err(|error| failure(&file.name, &error))?;
+        let bytes =
+            xlsx::patched(&file.bytes, &edited, &redrawn, is_marking).map_err(|error| failure(&file.name, &error))?;
         // Its macros are kept too, and Excel opens them only under that name.
         let has_macros = file.name.to_lowercase().ends_with(".xlsm");
         return Ok(InputFile::new(name(if has_macros { "xlsm" } else { "xlsx" }), bytes));
     }
+    let look = if is_marking { Format::new().set_background_color(MARK) } else { Format::new() };
     let (mut book, mut has_active) = (Workbook::new(), false);
     for workbook::Sheet { name, cells, is_hidden, .. } in workbook::sheets(file)? {
         let sheet = book.add_worksheet();
@@ -88,17 +110,17 @@ pub(super) fn workbook(file: &InputFile, edited: &[(&Table, Edits)], redrawn: &[
         sheet.set_active(!is_hidden && !has_active).set_hidden(is_hidden);
         has_active |= !is_hidden;
         if let Some(own) = redrawn.iter().find(|it| it.grid.sheet.as_ref() == Some(&name)) {
-            copy_grid(sheet, cells, own).map_err(|error| failure(&file.name, &error))?;
+            copy_grid(sheet, cells, own, &look).map_err(|error| failure(&file.name, &error))?;
             continue;
         }
         let edits = edited.iter().find(|(table, _)| table.grid.sheet.as_ref() == Some(&name)).map(|(_, edits)| edits);
-        copy(sheet, &cells, edits.unwrap_or(&Edits::new())).map_err(|error| failure(&file.name, &error))?;
+        copy(sheet, &cells, edits.unwrap_or(&Edits::new()), &look).map_err(|error| failure(&file.name, &error))?;
     }
     Ok(InputFile::new(name("xlsx"), book.save_to_buffer().map_err(|error| failure(&file.name, &error))?))
 }
 
 /// A grid of the week keeps its merged cells, which say how long its classes are.
-fn copy_grid(sheet: &mut Worksheet, mut cells: Range<Data>, redrawn: &Redrawn) -> Result<(), XlsxError> {
+fn copy_grid(sheet: &mut Worksheet, mut cells: Range<Data>, redrawn: &Redrawn, look: &Format) -> Result<(), XlsxError> {
     let (bottom, _) = cells.end().unwrap_or_default();
     // The text of a merged cell was read into each of its rows.
     for area in redrawn.grid.merged.iter() {
@@ -107,10 +129,10 @@ fn copy_grid(sheet: &mut Worksheet, mut cells: Range<Data>, redrawn: &Redrawn) -
     for area in &redrawn.merged {
         sheet.merge_range(area.top - 1, area.left as u16, area.bottom - 1, area.right as u16, "", &Format::new())?;
     }
-    copy(sheet, &cells, &redrawn.edits())
+    copy(sheet, &cells, &redrawn.edits(), look)
 }
 
-fn copy(sheet: &mut Worksheet, cells: &Range<Data>, edits: &Edits) -> Result<(), XlsxError> {
+fn copy(sheet: &mut Worksheet, cells: &Range<Data>, edits: &Edits, look: &Format) -> Result<(), XlsxError> {
     let (top, left) = cells.start().unwrap_or_default();
     for (row, column, cell) in cells.used_cells() {
         let (row, column) = (top + row as u32, left as usize + column);
@@ -118,10 +140,9 @@ fn copy(sheet: &mut Worksheet, cells: &Range<Data>, edits: &Edits) -> Result<(),
             write(sheet, (row, column), &grid::cell::text(cell), cell, &Format::new())?;
         }
     }
-    let marked = Format::new().set_background_color(MARK);
     for (&(number, column), text) in edits {
         let old = cells.get_value((number - 1, column as u32)).unwrap_or(&Data::Empty);
-        write(sheet, (number - 1, column), text, old, &marked)?;
+        write(sheet, (number - 1, column), text, old, look)?;
     }
     sheet.autofit();
     Ok(())

@@ -23,6 +23,8 @@ mod overtaken;
 pub mod people;
 mod publish;
 mod revise;
+mod revisions;
+mod roll;
 mod rosters;
 mod rules;
 mod rulings;

@@ -49,12 +49,16 @@ impl Operations {
         if request.student_calendars {
             caller.need(Permission::Manage)?;
         }
+        let mut revisions = self.revisions(&request.term, &view)?;
+        revisions.is_supposed = view.info.what_if_edits > 0;
         // The user's own workbook comes back whole, with any sheet of students that it has.
         if view.shows_students {
             outcome.notes.extend(view.version.files.reading.own_sheets.notes());
-            match view.version.edited.own_sheets(&view.version.files.reading.own_sheets, &outcome.timetable) {
-                Ok(sheets) => {
-                    own.extend(sheets.into_iter().map(|file| OutputFile { path: file.name, bytes: file.bytes }))
+            match view.version.edited.written_back(&view.version.files.reading.own_sheets, &outcome.timetable) {
+                Ok(back) => {
+                    own.extend(back.files.into_iter().map(|file| OutputFile { path: file.name, bytes: file.bytes }));
+                    outcome.notes.extend(back.notes);
+                    revisions.cells = back.cells;
                 }
                 Err(faults) => outcome.notes.push(format!("Warning: {faults}")),
             }
@@ -64,7 +68,7 @@ impl Operations {
         }
         let revision = Some(view.info.base);
         let options = Options { student_calendars: request.student_calendars, revision, published: None };
-        let mut files = results::output_files(&view.instance, outcome, view.seconds, &options)?;
+        let mut files = results::output_files(&view.instance, outcome, view.seconds, &options, &revisions)?;
         privacy::withhold_lists(&mut files, view.shows_students);
         own.retain(|file| !file.path.contains(['/', '\\', ':']) && files.iter().all(|other| other.path != file.path));
         Ok(files.into_iter().chain(own).collect())

@@ -9,6 +9,7 @@ import { table } from "../kit/table.js";
 import { counted, moment } from "../kit/words.js";
 import { href } from "../route.js";
 import { dropZone } from "./drop.js";
+import { copyButton } from "./roll.js";
 import { stagedFiles } from "./staging.js";
 
 const STEPS = [
@@ -39,6 +40,9 @@ export async function termsView({ may, signal }) {
       cell: (term) => (term.publication ? badge("good", "Published") : badge("plain", "Not published")),
     },
     { title: "Started", kind: "quiet", cell: ({ created }) => created && `${moment(created.time)} by ${created.who}` },
+    ...(may("manage")
+      ? [{ title: "Next term", kind: "actions", cell: (/** @type {{name: string}} */ term) => copyButton(term.name) }]
+      : []),
   ]);
   if (!terms.length && !may("manage")) {
     return empty(

@@ -9,6 +9,7 @@ import { card, heading } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { counted, moment } from "../kit/words.js";
 import { go, href, refresh, within } from "../route.js";
+import { copyButton } from "../start/roll.js";
 import { stage } from "../start/staging.js";
 import { plainAction, plainDifference } from "./plain-words.js";
 import { rulingsCard } from "./rulings.js";
@@ -179,6 +180,7 @@ export async function historyView(context) {
   const managing = context.may("manage")
     ? [
         button("Upload new files", () => replaceFiles(term), { sign: "upload" }),
+        copyButton(term),
         button("Delete the term", () => deleteTerm(term), { kind: "danger" }),
       ]
     : [];

@@ -22,7 +22,7 @@ const OUTPUTS = {
   "timetable.xlsx": "The workbook, with a week for each room and instructor",
   "report.html": "A report to print or send, in one file",
   "timetable.csv": "The timetable as a list, with a row for each meeting",
-  "changes.csv": "What moved, and why",
+  "changes.csv": "What moved and why, and what was cancelled, added or edited",
   "enrollments.csv": "Each student's sections",
   "student-changes.csv": "The students whose sections changed",
   "group-enrollments.csv": "Each group's sections",
@@ -115,7 +115,7 @@ export async function shareView(context) {
               title: "What",
               cell: ({ path }) =>
                 OUTPUTS[path] ??
-                (path.includes("-updated") ? "Your own sheet, with the new times and rooms filled in" : path),
+                (path.includes("-updated") ? "Your own sheet, with the edits and the new times and rooms" : path),
             },
             { title: "Saved as", kind: "quiet wide-only", cell: (file) => file.path.replace(/\/$/, ".zip") },
             {

@@ -4,15 +4,15 @@ mod redrawn;
 mod sheet;
 mod styles;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Cursor, Write};
 
 use styles::Styles;
 use zip::write::SimpleFileOptions;
 
-use super::Edits;
+use super::{Edits, is_cleared};
 use crate::grid::xlsx::xml::{Element, spliced};
-use crate::grid::xlsx::{Package, has_formulas, is_relation_to};
+use crate::grid::xlsx::{Package, cells, has_formulas, is_relation_to, rows};
 use crate::tables::table::Table;
 use crate::tables::week_grid::Redrawn;
 
@@ -33,11 +33,17 @@ fn styles_of(package: &mut Package) -> Option<(String, String)> {
 }
 
 /// The file with these edits to its sheets, or why that cannot be done.
-pub(super) fn patched(bytes: &[u8], edited: &[&(&Table, Edits)], redrawn: &[&Redrawn]) -> Result<Vec<u8>, String> {
+pub(super) fn patched(
+    bytes: &[u8],
+    edited: &[&(&Table, Edits)],
+    redrawn: &[&Redrawn],
+    is_marking: bool,
+) -> Result<Vec<u8>, String> {
     let damaged = || "a part of it is damaged".to_owned();
     let mut package = Package::open(bytes).ok_or_else(damaged)?;
     let (styles_part, styles_xml) = styles_of(&mut package).ok_or_else(damaged)?;
     let mut styles = Styles::of(&styles_xml).ok_or_else(damaged)?;
+    styles.is_marking = is_marking;
     let (sheets, mut parts, mut lost_formulas) = (package.sheets(), Parts::new(), false);
     for (table, edits) in edited.iter().filter(|(_, edits)| !edits.is_empty()) {
         let part = table.grid.sheet.as_ref().and_then(|name| sheets.get(name)).ok_or_else(damaged)?;
@@ -56,6 +62,9 @@ pub(super) fn patched(bytes: &[u8], edited: &[&(&Table, Edits)], redrawn: &[&Red
         return Ok(bytes.to_vec());
     }
     parts.insert(styles_part, Some(styles.written()));
+    if edited.iter().any(|(table, edits)| table.grid.lines.iter().any(|line| is_cleared(line, edits))) {
+        forget_unused_texts(&mut package, &mut parts);
+    }
     if sheets.values().any(|part| package.text(part).is_some_and(|xml| has_formulas(&xml))) {
         parts.extend(recalculating(&package.book.1).map(|xml| (package.book.0.clone(), Some(xml))));
     }
@@ -78,6 +87,24 @@ fn recalculating(xml: &str) -> Option<String> {
         }
     };
     Some(spliced(xml, vec![change]))
+}
+
+/// A workbook keeps its texts in one list, where those of rows that were taken out, such as students' names, would stay.
+fn forget_unused_texts(package: &mut Package, parts: &mut Parts) -> Option<()> {
+    let (list, mut used) = (package.part("sharedStrings")?, BTreeSet::new());
+    for part in package.sheets().into_values() {
+        let xml = parts.get(&part).cloned().flatten().or_else(|| package.text(&part))?;
+        let data = Element::root(&xml)?.child("sheetData");
+        let all = data.iter().flat_map(rows).flat_map(|(_, row)| cells(&row));
+        let shared = all.filter(|(_, cell)| cell.attribute("t").as_deref() == Some("s"));
+        used.extend(shared.filter_map(|(_, cell)| cell.child("v")?.inner.trim().parse::<usize>().ok()));
+    }
+    let xml = package.text(&list)?;
+    let texts = Element::root(&xml)?.children().into_iter().filter(|text| text.name() == "si").enumerate();
+    let emptied = |text: Element| format!("<{x}si><{x}t></{x}t></{x}si>", x = text.prefix());
+    let changes = texts.filter(|(place, _)| !used.contains(place)).map(|(_, text)| (text.whole, emptied(text)));
+    parts.insert(list, Some(spliced(&xml, changes.collect())));
+    Some(())
 }
 
 /// Excel calls a file damaged whose chain lists a cell with no formula, and makes a new chain where there is none.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::sheet::{Patch, escaped, with_cells};
+use super::sheet::{Patch, changed_rows, escaped};
 use super::styles::Styles;
 use crate::grid::Area;
 use crate::grid::xlsx::xml::{Element, spliced};
@@ -42,18 +42,7 @@ pub(super) fn patched(xml: &str, sheet: &Redrawn, styles: &mut Styles) -> Result
             format!("<{x}c r=\"{name}\" s=\"{style}\"{}", if text.is_empty() { "/>" } else { &value }),
         ));
     }
-    let mut changes = Vec::new();
-    for of_row in new.chunk_by(|a, b| a.0.0 == b.0.0) {
-        let number = of_row[0].0.0;
-        changes.push(match rows.get(&number) {
-            Some(row) => (row.whole, with_cells(row, of_row)),
-            None => {
-                let cells: String = of_row.iter().map(|(_, cell)| cell.as_str()).collect();
-                let before = rows.range(..number).next_back().ok_or("a sheet is damaged")?.1;
-                (before.after(), format!("<{x}row r=\"{number}\">{cells}</{x}row>"))
-            }
-        });
-    }
+    let mut changes = changed_rows(&rows, &new, x)?;
     let merged = |area: &Area| {
         let [first, last] =
             [area.corner(), (area.bottom, area.right)].map(|(row, column)| cell_name((row, column as usize)));

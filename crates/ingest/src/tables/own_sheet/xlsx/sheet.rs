@@ -1,16 +1,17 @@
 //! One sheet's XML with some cells changed and marked.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use jiff::civil::DateTime;
 use quick_xml::escape::{escape, unescape};
 
 use super::styles::Styles;
 use crate::grid::xlsx::xml::{Element, spliced};
 use crate::grid::xlsx::{Position, cell_name, cells, corners, has_formulas, rows};
 use crate::spelling::clock;
-use crate::tables::field::Field;
-use crate::tables::own_sheet::Edits;
-use crate::tables::table::Table;
+use crate::tables::field::{Field, Kind};
+use crate::tables::own_sheet::{Edits, is_cleared};
+use crate::tables::table::{Column, Table};
 
 pub(super) struct Patch {
     pub xml: String,
@@ -26,6 +27,8 @@ struct Sheet<'a> {
     prefix: &'a str,
     /// The cells of the columns that are written to, and of the header.
     cells: BTreeMap<Position, Element<'a>>,
+    /// The rows that are taken out. They stay as empty ones, so that no reference to another row breaks.
+    cleared: BTreeSet<u32>,
 }
 
 pub(super) fn patched(xml: &str, table: &Table, edits: &Edits, styles: &mut Styles) -> Result<Patch, String> {
@@ -38,31 +41,40 @@ pub(super) fn patched(xml: &str, table: &Table, edits: &Edits, styles: &mut Styl
     changes.extend(part("dimension").and_then(|extent| widened(extent, &writes)));
 
     let header = table.grid.lines[table.header].number;
-    let columns: std::collections::BTreeSet<usize> = writes.keys().map(|(_, column)| *column).collect();
+    let columns: BTreeSet<usize> = writes.keys().map(|(_, column)| *column).collect();
     let all = rows.iter().flat_map(|(&number, row)| cells(row).into_iter().map(move |(at, it)| ((number, at), it)));
     let wanted = all
         .filter(|((number, column), cell)| *number == header || columns.contains(column) || has_formulas(cell.inner));
-    let sheet = Sheet { table, prefix: data.prefix(), cells: wanted.collect() };
+    let cleared = table.grid.lines.iter().filter(|line| is_cleared(line, edits)).map(|line| line.number).collect();
+    let sheet = Sheet { table, prefix: data.prefix(), cells: wanted.collect(), cleared };
     let lost: Vec<Position> = writes.keys().copied().filter(|&position| sheet.loses_formula(position)).collect();
     let mut new: BTreeMap<Position, String> = sheet.formulas_freed_from(&lost, &writes)?;
     new.extend(writes.iter().map(|(&position, &write)| (position, sheet.cell(position, write, styles))));
 
     let new: Vec<(Position, String)> = new.into_iter().collect();
-    for of_row in new.chunk_by(|a, b| a.0.0 == b.0.0) {
-        let number = of_row[0].0.0;
-        changes.push(match rows.get(&number) {
-            Some(row) => (row.whole, with_cells(row, of_row)),
-            None => {
-                let cells: String = of_row.iter().map(|(_, cell)| cell.as_str()).collect();
-                let before = rows.range(..number).next_back().ok_or("a sheet is damaged")?.1;
-                (before.after(), format!("<{x}row r=\"{number}\">{cells}</{x}row>", x = sheet.prefix))
-            }
-        });
-    }
+    changes.extend(changed_rows(&rows, &new, sheet.prefix)?);
     Ok(Patch { xml: spliced(xml, changes), lost_formulas: !lost.is_empty() })
 }
 
-pub(super) fn with_cells(row: &Element, new: &[(Position, String)]) -> String {
+/// What puts new cells, which are in order, into their rows. Rows that the sheet lacks are made.
+pub(super) fn changed_rows<'a>(
+    rows: &BTreeMap<u32, Element<'a>>,
+    new: &[(Position, String)],
+    x: &str,
+) -> Result<Vec<(&'a str, String)>, String> {
+    let change = |of_row: &[(Position, String)]| {
+        let number = of_row[0].0.0;
+        if let Some(row) = rows.get(&number) {
+            return Ok((row.whole, with_cells(row, of_row)));
+        }
+        let cells: String = of_row.iter().map(|(_, cell)| cell.as_str()).collect();
+        let before = rows.range(..number).next_back().ok_or_else(|| "a sheet is damaged".to_owned())?.1;
+        Ok((before.after(), format!("<{x}row r=\"{number}\">{cells}</{x}row>")))
+    };
+    new.chunk_by(|a, b| a.0.0 == b.0.0).map(change).collect()
+}
+
+fn with_cells(row: &Element, new: &[(Position, String)]) -> String {
     let old: BTreeMap<usize, Element> = cells(row).into_iter().collect();
     let place = |column: usize| match old.range(..=column).next_back() {
         Some((&at, cell)) if at == column => cell.whole,
@@ -76,8 +88,8 @@ pub(super) fn with_cells(row: &Element, new: &[(Position, String)]) -> String {
 
 fn widened<'a>(extent: &Element<'a>, writes: &Writes) -> Option<(&'a str, String)> {
     let (first, (bottom, right)) = corners(&extent.attribute("ref")?)?;
-    let last = writes.keys().map(|(_, column)| *column).max().filter(|&last| last > right)?;
-    let range = format!("{}:{}", cell_name(first), cell_name((bottom, last)));
+    let last = writes.keys().fold((bottom, right), |last, &(row, column)| (last.0.max(row), last.1.max(column)));
+    let range = (last != (bottom, right)).then(|| format!("{}:{}", cell_name(first), cell_name(last)))?;
     Some((extent.whole, extent.rewritten(&[("ref", &range)], "")))
 }
 
@@ -110,11 +122,9 @@ fn unmerge<'a, 'w>(merged: &Element<'a>, table: &'w Table, writes: &mut Writes<'
 
 impl Sheet<'_> {
     /// A formula stays where its column only follows from another, as a room's seats do from the room.
-    fn keeps_formula(&self, (_, index): Position) -> bool {
-        self.table
-            .columns
-            .iter()
-            .any(|column| column.index == index && (column.echo || column.field == Field::Capacity))
+    fn keeps_formula(&self, (number, index): Position) -> bool {
+        let follows = |column: &Column| column.index == index && (column.echo || column.field == Field::Capacity);
+        self.table.kind == Kind::Sections && self.table.columns.iter().any(follows) && !self.cleared.contains(&number)
     }
 
     fn loses_formula(&self, position: Position) -> bool {
@@ -164,6 +174,12 @@ impl Sheet<'_> {
         let is_clock = |field| self.table.columns.iter().any(|it| it.index == index && it.field == field);
         if model.attribute("t").is_some_and(|kind| kind != "n") {
             None
+        } else if let (Ok(new), Ok(old)) = (text.parse::<DateTime>(), line.cells.get(index)?.parse::<DateTime>())
+            && text.contains('-')
+        {
+            // Workbooks count their days from 1900 or from 1904.
+            let days = new.duration_since(old).as_secs_f64() / (60.0 * f64::from(clock::DAY));
+            Some(model.child("v")?.inner.parse::<f64>().ok()? + days)
         } else if line.cells.get(index)?.contains(':') {
             clock::parse(text).map(|time| f64::from(time.minutes) / f64::from(clock::DAY))
         } else {

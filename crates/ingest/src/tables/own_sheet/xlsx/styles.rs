@@ -10,6 +10,8 @@ pub(super) struct Styles<'a> {
     formats: Vec<Element<'a>>,
     /// The formats that have a twin, in the order of the twins.
     twinned: Vec<usize>,
+    /// Whether changed cells are marked at all.
+    pub is_marking: bool,
 }
 
 impl<'a> Styles<'a> {
@@ -17,12 +19,15 @@ impl<'a> Styles<'a> {
         let root = Element::root(xml)?;
         let (fills, list) = (root.child("fills")?, root.child("cellXfs")?);
         let formats = list.children();
-        (!formats.is_empty()).then_some(Self { xml, fills, list, formats, twinned: Vec::new() })
+        (!formats.is_empty()).then_some(Self { xml, fills, list, formats, twinned: Vec::new(), is_marking: true })
     }
 
     /// The number of a format that is this one but for its fill.
     pub fn marked(&mut self, format: usize) -> usize {
         let format = if format < self.formats.len() { format } else { 0 };
+        if !self.is_marking {
+            return format;
+        }
         let place = self.twinned.iter().position(|&known| known == format).unwrap_or_else(|| {
             self.twinned.push(format);
             self.twinned.len() - 1
