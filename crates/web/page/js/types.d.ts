@@ -242,6 +242,8 @@ export type CreateTokenResponse = {
 
 export type Decided = {
   wishes_left_out: Array<string>;
+};
+
 export type Decision = {
   topic: string;
   message: string;
