@@ -45,14 +45,8 @@ fn every_command_in_a_block_does_what_it_says() {
             command += " --iterations 20000 --threads 1";
         }
         let run = Run::from(shell(&folder, &command).output().unwrap());
-        // The export has a clash for `check` to find, which `what-if` leaves alone.
-        assert_eq!(
-            run.status,
-            i32::from(["check", "what-if"].contains(&&*words[1])),
-            "{line}\n{}{}",
-            run.stdout,
-            run.stderr
-        );
+        // The export has a clash for `check` to find.
+        assert_eq!(run.status, i32::from(words[1] == "check"), "{line}\n{}{}", run.stdout, run.stderr);
         if let Some(at) = words.iter().position(|word| word == "--out") {
             assert!(folder.path(&words[at + 1]).join("report.html").is_file(), "{line}");
         }

@@ -100,7 +100,7 @@ impl Consequences {
         };
         let stranded: Vec<MeetingId> = term.meetings.indices().filter(is_stranded).collect();
         let causes = Finder::new(term, timetable).causes(&stranded, &broken);
-        let (moved, moves): (Vec<MeetingId>, Vec<Move>) = moves(term, outcome).into_iter().unzip();
+        let (moved, moves): (Vec<MeetingId>, Vec<Move>) = moves(fallout, term, outcome).into_iter().unzip();
         let timed = || term.sections.iter().filter(|section| !section.meetings.is_empty());
         let had_none = |&id: &MeetingId| !timetable.holds(term, id) && stranded.binary_search(&id).is_err();
         let unmet = |verdict: &Verdict| verdict.requests - verdict.requests_met;
@@ -159,7 +159,7 @@ fn new_and_older<'a>(fallout: &Fallout, term: &Instance, verdict: &'a Verdict) -
     (new, older)
 }
 
-fn moves(term: &Instance, outcome: &Outcome) -> Vec<(MeetingId, Move)> {
+fn moves(fallout: &Fallout, term: &Instance, outcome: &Outcome) -> Vec<(MeetingId, Move)> {
     let timetable = &outcome.timetable;
     let is_new = |&id: &MeetingId| term.meetings[id].present().is_none() && !timetable.moves(term, id);
     let new = term.meetings.indices().filter(is_new).map(|id| (id, "it had no place".to_owned()));
@@ -167,6 +167,7 @@ fn moves(term: &Instance, outcome: &Outcome) -> Vec<(MeetingId, Move)> {
     let changes = changes.map(|it| (it.meeting, it.reasons.into_iter().next().map(|it| it.detail).unwrap_or_default()));
     let step = |(id, reason): (MeetingId, String)| {
         let [from, to] = [term.meetings[id].present(), timetable.placements[id]].map(|at| Some(Place::of(term, at?)));
+        let reason = if fallout.shut_out.binary_search(&id).is_ok() { "its room is closed".into() } else { reason };
         (id, Move { sections: names(term, id), from, to, reason })
     };
     new.chain(changes).filter(|(id, _)| timetable.holds(term, *id)).map(step).collect()

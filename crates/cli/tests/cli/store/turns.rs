@@ -150,3 +150,11 @@ fn settling_keeps_each_department_to_its_rooms_and_every_student_in_their_course
         assert!(place.ends_with(&format!("{} room", place.split(' ').next().unwrap())), "{place}");
     }
 }
+
+#[test]
+fn a_department_with_no_draft_is_left_out_of_a_settlement_and_its_requests_are_not_counted_as_met() {
+    let campus = three_departments(true);
+    DEPARTMENTS[..2].iter().for_each(|who| _ = campus.solve(who, ""));
+    let weight = campus.ok("owner", &format!("timetable settle fall {MOVES}"));
+    assert_eq!([&weight["requests_met"], &weight["unplaced"]], [24, 0]);
+}

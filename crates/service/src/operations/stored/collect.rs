@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use timeweave_bus::BusError;
 use timeweave_farm::{Aim, RunResult};
-use timeweave_model::counted;
+use timeweave_model::{SectionId, Term, Timetable, counted};
 use timeweave_store::{NewDraft, Step, StoredRun, Transaction, named};
 use timeweave_wire::store::Findings;
 use timeweave_wire::time;
@@ -132,9 +132,13 @@ impl Operations {
                         state.best = Some(v1::Score { changed, retimed, ..score(result.instance(), &result.outcome) });
                         state.notes.push(note);
                     }
+                    let aim = aim_of(tx, &run.id)?;
+                    if matches!(aim, Some(Aim::Settle { .. })) {
+                        result.outcome.timetable = without_waiting(result.instance(), &result.outcome.timetable);
+                    }
                     let (draft, step) = self.draft_of(tx, run, result)?;
                     // Such a run has prices of its own, which mean nothing beside the term's.
-                    if matches!(aim_of(tx, &run.id)?, Some(Aim::Update { .. } | Aim::Settle { .. })) {
+                    if matches!(aim, Some(Aim::Update { .. } | Aim::Settle { .. })) {
                         (state.best, state.lower_bound) = (Some(step.score), 0);
                     }
                     Ok::<_, OperationError>((draft, step))
@@ -219,6 +223,17 @@ impl Operations {
         };
         Ok((NewDraft { label: request.label, run: run.id.clone(), what_if: order.what_if, findings }, step))
     }
+}
+
+/// A search keeps seats in the sections that wait for a place. Those are for their own department to give.
+fn without_waiting(term: &Term, timetable: &Timetable) -> Timetable {
+    let mut settled = timetable.clone();
+    for (student, sections) in term.students.iter().zip(&mut settled.enrolments) {
+        let is_waiting = |id: &&SectionId| !timetable.holds_section(term, **id) && !student.present_sections.contains(id);
+        let waiting: Vec<_> = sections.iter().filter(is_waiting).map(|&id| term.sections[id].course).collect();
+        sections.retain(|&id| !waiting.contains(&term.sections[id].course));
+    }
+    settled
 }
 
 /// Adds what only the store knows of a run.

@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use timeweave_farm::Aim;
-use timeweave_model::{DepartmentOutcome, Instance, MeetingId, StudentId, Timetable, counted};
+use timeweave_model::{DepartmentOutcome, Instance, MeetingId, SectionId, StudentId, Timetable, counted};
 use timeweave_store::{TermRow, Transaction};
 use timeweave_wire::v1;
 
+use super::catalog::department_name;
 use super::gather::{Gathered, gather};
 use super::merge::Ground;
 use super::overtaken::{draft_of, place, section_names};
@@ -41,6 +42,11 @@ impl Operations {
         let (term, timetable) = (version.term(), &outcome.timetable);
         let lost = lost_courses(term, [&ground.present, &wished.timetable], timetable);
         let drafted: Vec<String> = sources.iter().map(|source| source.info(row).department).collect();
+        let is_settled = info.department.is_empty() && drafted.iter().any(|part| !part.is_empty());
+        let is_of_its_part = |id: &&SectionId| {
+            !is_settled || drafted.iter().any(|part| part == department_name(term, term.sections[**id].department))
+        };
+        let gain = if is_settled { "to share out the hours" } else { "for students' sake" };
         Ok(v1::DraftWeight {
             timetable: info.id,
             sources: sources.iter().map(|source| source.info(row).id).collect(),
@@ -49,8 +55,8 @@ impl Operations {
             requests_lost: lost.iter().map(|course| course.students).sum(),
             lost,
             students_reseated: reseated(term, &ground.present, timetable),
-            unplaced: outcome.verdict.unplaced.len() as u32,
-            moves: moves(term, &wished, timetable),
+            unplaced: outcome.verdict.unplaced.iter().filter(is_of_its_part).count() as u32,
+            moves: moves(term, &wished, timetable, gain),
             departments: good_hours(term, [&ground.present, &wished.timetable, timetable], &drafted),
             ..Default::default()
         })
@@ -99,7 +105,8 @@ fn reseated(term: &Instance, before: &Timetable, after: &Timetable) -> u64 {
     students.map(|(_, student)| u64::from(student.headcount)).sum()
 }
 
-fn moves(term: &Instance, wished: &Gathered, timetable: &Timetable) -> Vec<v1::ExplainedMove> {
+/// `gain` is what a class moves for that mends nothing itself.
+fn moves(term: &Instance, wished: &Gathered, timetable: &Timetable, gain: &str) -> Vec<v1::ExplainedMove> {
     let overruled: BTreeMap<_, _> = wished.overruled.iter().copied().collect();
     let mut faults: BTreeMap<MeetingId, &str> = BTreeMap::new();
     for violation in term.check(&wished.timetable).violations {
@@ -117,7 +124,7 @@ fn moves(term: &Instance, wished: &Gathered, timetable: &Timetable) -> Vec<v1::E
                 _ if to.is_none() => "no place was found for it".into(),
                 _ if from.is_none() => "it had no place".into(),
                 (_, Some(rule)) => format!("to mend: {rule}"),
-                _ => "to make way, or for a better share".into(),
+                _ => format!("{gain}, or to make way"),
             };
             let [from, to] = [from, to].map(|at| place(term, at).unwrap_or_default());
             v1::ExplainedMove { sections: section_names(term, id), from, to, why }
@@ -151,7 +158,6 @@ fn headline(weight: &v1::DraftWeight) -> Vec<String> {
     let sentences = [
         (weight.unplaced > 0, format!("No place was found for {}.", counted(weight.unplaced, "section"))),
         (weight.requests > 0, students),
-        (weight.requests > 0, format!("Requests met: {} of {}.", weight.requests_met, weight.requests)),
         (weight.students_reseated > 0, format!("Students who change sections: {}.", weight.students_reseated)),
         (!weight.sources.is_empty(), format!("Sections that differ from {sources}: {}.", moved.len())),
     ];
