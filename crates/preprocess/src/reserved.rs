@@ -40,7 +40,11 @@ pub(crate) fn keep_rosters(term: &Instance, enrolment: &mut Enrolment) {
                     let mut ways = courses[open].clone();
                     ways.iter_mut().flatten().for_each(|sections| sections.retain(|id| held.contains(id)));
                     ways.retain(|way| way.iter().all(|sections| !sections.is_empty()));
-                    if (ways.is_empty() && !held.is_empty()) || ways == courses[open] { open } else { courses.push(ways) }
+                    if (ways.is_empty() && !held.is_empty()) || ways == courses[open] {
+                        open
+                    } else {
+                        courses.push(ways)
+                    }
                 });
             }
         }

@@ -105,6 +105,11 @@ export type Answers = {
   PlaceAgainstRules: Trial;
   RejectChanges: Trial;
   ShowRulings: Array<Ruling>;
+  ListBuildings: BuildingList;
+  ExplainWhatIf: WhatIfAnswer;
+  UpdateDraft: Run;
+  SettleDrafts: Run;
+  WeighDraft: DraftWeight;
   ListFindings: Worklist;
   GiveVerdicts: Version;
   ShowBooklet: Array<WeekSheet>;
@@ -139,6 +144,8 @@ export type BrokenFor = {
   who: string;
   sections: Array<string>;
   more: number;
+export type BuildingList = {
+  buildings: ListedBuilding[];
 };
 
 export type Calendar = {
@@ -305,6 +312,19 @@ export type Effect = {
 export type Effects = {
   lines: Array<Effect>;
   totals: Array<Total>;
+export type DraftWeight = {
+  timetable: string;
+  sources: string[];
+  headline: string[];
+  obstacles: Violation[];
+  requests: number;
+  requests_met: number;
+  requests_lost: number;
+  lost: LostCourse[];
+  students_reseated: number;
+  unplaced: number;
+  moves: ExplainedMove[];
+  departments: GoodHours[];
 };
 
 export type EventCounts = {
@@ -336,6 +356,13 @@ export type EventStatus = {
 export type ExampleFile = {
   name: string;
   text: string;
+};
+
+export type ExplainedMove = {
+  sections: string[];
+  from: string;
+  to: string;
+  why: string;
 };
 
 export type Failure = {
@@ -382,6 +409,11 @@ export type Glance = {
   tone: Tone;
   brief: string;
   sentences: Array<string>;
+export type GoodHours = {
+  department: string;
+  published?: number;
+  drafted?: number;
+  proposed?: number;
 };
 
 export type Impossibility = {
@@ -437,6 +469,11 @@ export type ListWorkersResponse = {
   queues: Queue[];
 };
 
+export type ListedBuilding = {
+  name: string;
+  rooms: string[];
+};
+
 export type ListedFile = {
   path: string;
   bytes: number;
@@ -467,6 +504,9 @@ export type ListedPerson = {
   has_link: boolean;
   answered: Answered | null;
   in_the_way: Array<string>;
+export type LostCourse = {
+  course: string;
+  students: number;
 };
 
 export type Meeting = {
@@ -1147,6 +1187,18 @@ export type WeekSheet = {
   days: Array<number>;
   blocks: Array<Block>;
   meetings: Array<SheetEntry>;
+export type WhatIfAnswer = {
+  headline: string[];
+  help: string[];
+  setting: string;
+  placed: number;
+  nowhere: number;
+  stranded: ExplainedMove[];
+  moves: ExplainedMove[];
+  broken: Violation[];
+  requests_lost: number;
+  older_faults: number;
+  older_unplaced: number;
 };
 
 export type WorkItem = {

@@ -229,7 +229,8 @@ impl Operations {
 fn without_waiting(term: &Term, timetable: &Timetable) -> Timetable {
     let mut settled = timetable.clone();
     for (student, sections) in term.students.iter().zip(&mut settled.enrolments) {
-        let is_waiting = |id: &&SectionId| !timetable.holds_section(term, **id) && !student.present_sections.contains(id);
+        let is_waiting =
+            |id: &&SectionId| !timetable.holds_section(term, **id) && !student.present_sections.contains(id);
         let waiting: Vec<_> = sections.iter().filter(is_waiting).map(|&id| term.sections[id].course).collect();
         sections.retain(|&id| !waiting.contains(&term.sections[id].course));
     }
