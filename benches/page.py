@@ -20,6 +20,7 @@ from rig import ROOT, Browser, Gateway
 VIEW_LIMIT, ALTERNATIVES_LIMIT = 1000, 200
 VIEWS = [
     "overview",
+    "tables",
     "sections",
     "rooms",
     "departments",

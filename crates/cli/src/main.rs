@@ -40,6 +40,8 @@ enum Command {
     Roll(commands::roll::Arguments),
     /// Write a small filled-in term to start from
     Init(commands::init::Arguments),
+    /// Write any term as one workbook of plain tables
+    Convert(commands::convert::Arguments),
     /// Write a made-up campus of any size
     Generate(commands::generate::Arguments),
     /// Run the services: all in one process, or some as part of a farm
@@ -77,6 +79,7 @@ fn main() -> ExitCode {
         Command::Rooms(arguments) => commands::rooms::run(&arguments, started),
         Command::Roll(arguments) => commands::roll::run(arguments),
         Command::Init(arguments) => commands::init::run(&arguments),
+        Command::Convert(arguments) => commands::convert::run(&arguments),
         Command::Generate(arguments) => commands::generate::run(&arguments),
         Command::Completions(arguments) => commands::completions::run(&arguments, Arguments::command()),
     };

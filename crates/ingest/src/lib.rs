@@ -43,6 +43,8 @@ pub use spelling::dates::DateOrder;
 pub use spelling::days::Thursday;
 #[doc(hidden)]
 pub use tables::build::{Ask, Stated};
+#[doc(hidden)]
+pub use tables::{Change, PlainTerm, Remarks, Reshape, Revision, Shape, Sheets, ShownSheets};
 pub use tables::{OwnSheets, RowPreview, TablePreview, preview, table_names};
 #[doc(hidden)]
 pub use tables::{WrittenBack, preview_with_titles, read_verdicts, roll};

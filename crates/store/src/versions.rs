@@ -73,6 +73,19 @@ impl Transaction<'_> {
         self.add(term, Addition { sources: Some((sources, generation)), parent, edits: &[] }, stamp, note)
     }
 
+    /// Makes a version with other files or settings, read by that generation, and with these edits alone.
+    #[doc(hidden)]
+    pub fn add_sources_with(
+        &self,
+        term: TermId,
+        sources: (&Sources, u32),
+        edits: &[v1::Edit],
+        stamp: &Stamp,
+        note: &str,
+    ) -> Result<v1::Version> {
+        self.add(term, Addition { sources: Some(sources), parent: None, edits }, stamp, note)
+    }
+
     /// Makes a version that is the latest with these edits.
     pub fn add_edits(&self, term: TermId, edits: &[v1::Edit], stamp: &Stamp, note: &str) -> Result<v1::Version> {
         self.add(term, Addition { sources: None, parent: Some(self.latest(term)?), edits }, stamp, note)

@@ -14,6 +14,7 @@ mod people;
 mod public;
 mod rules;
 mod runs;
+mod sheets;
 mod slots;
 #[cfg(test)]
 mod typescript;
@@ -97,7 +98,7 @@ fn table() -> Vec<(&'static str, Call)> {
         ("ChangeRules", Call::blocking(rules::change)),
         ("RollTerm", Call::method(Operations::roll_term)),
     ];
-    first_calls().into_iter().chain(later).collect()
+    first_calls().into_iter().chain(later).chain(sheets::calls()).collect()
 }
 
 fn first_calls() -> Vec<(&'static str, Call)> {

@@ -9,7 +9,7 @@ use timeweave_ingest::{
     Fault, Faults, Generation, InputFile, Reading, RowPreview, Settings, TablePreview, preview_with_titles, table_names,
 };
 use timeweave_service::{Caller, OperationError, Operations, Permission};
-use timeweave_wire::v1::{FileChunk, SaveTermHeader, SaveTermResponse, Setting};
+use timeweave_wire::v1::{ChangeFilesHeader, ChangedFiles, FileChunk, SaveTermHeader, SaveTermResponse, Setting};
 
 use super::Result;
 use super::dropped::Dropped;
@@ -25,8 +25,10 @@ const SAMPLE: usize = 5;
 /// An export can have a doubtful cell in every row.
 const MOST_WARNINGS: usize = 5_000;
 
-/// A form of `setting` parts and a `header`, as JSON, and for each file its `name` and then the `file`.
+/// A form of `setting` parts and a `header`, as JSON, and for each file its `name` and then the `file`. Each
+/// `remove` part names a stored file.
 pub(super) struct Form {
+    remove: Vec<String>,
     header: SaveTermHeader,
     upload: Upload,
 }
@@ -50,6 +52,7 @@ impl FromRequest<Operations> for Form {
         let mut form =
             multer::Multipart::with_constraints(request.into_body().into_data_stream(), boundary, constraints);
         let (mut header, mut intake) = (SaveTermHeader::default(), operations.intake());
+        let mut remove = Vec::new();
         while let Some(mut part) = form.next_field().await.map_err(wrong)? {
             match part.name().unwrap_or_default() {
                 "header" => header = parse(&part.bytes().await.map_err(wrong)?)?,
@@ -57,6 +60,7 @@ impl FromRequest<Operations> for Form {
                     let Setting { key, value } = parse(&part.bytes().await.map_err(wrong)?)?;
                     intake.setting(key, value)?;
                 }
+                "remove" => remove.push(part.text().await.map_err(wrong)?),
                 "name" => intake.file(FileChunk { name: part.text().await.map_err(wrong)?, data: Vec::new() })?,
                 "file" => {
                     while let Some(data) = part.chunk().await.map_err(wrong)? {
@@ -66,12 +70,17 @@ impl FromRequest<Operations> for Form {
                 other => return Err(OperationError::Invalid(format!("the form may have no part `{other}`"))),
             }
         }
-        Ok(Self { header, upload: intake.finish() })
+        Ok(Self { remove, header, upload: intake.finish() })
     }
 }
 
 pub(super) fn save(operations: &Operations, caller: &Caller, form: Form) -> Result<Message<SaveTermResponse>> {
     operations.save_term(caller, form.header, form.upload).map(Message)
+}
+
+pub(super) fn change(operations: &Operations, caller: &Caller, form: Form) -> Result<Message<ChangedFiles>> {
+    let header = ChangeFilesHeader { term: form.header.term, note: form.header.note, remove: form.remove };
+    operations.change_files(caller, &header, form.upload).map(Message)
 }
 
 #[derive(Serialize)]

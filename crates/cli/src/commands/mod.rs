@@ -5,6 +5,7 @@ pub mod backup;
 pub mod bench;
 pub mod check;
 pub mod completions;
+pub mod convert;
 pub mod events;
 pub mod generate;
 pub mod init;

@@ -4,6 +4,7 @@ mod advice;
 mod alternatives;
 mod calendars;
 mod closures;
+mod convert;
 mod cs340;
 mod ctt;
 mod doubts;

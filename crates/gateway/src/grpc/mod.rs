@@ -3,6 +3,7 @@
 mod events;
 mod solver;
 mod stored;
+mod term_files;
 mod turns;
 
 use std::convert::Infallible;
@@ -21,6 +22,7 @@ use timeweave_wire::v1::events_server::EventsServer;
 use timeweave_wire::v1::findings_server::FindingsServer;
 use timeweave_wire::v1::rollover_server::RolloverServer;
 use timeweave_wire::v1::solver_server::SolverServer;
+use timeweave_wire::v1::term_files_server::TermFilesServer;
 use timeweave_wire::v1::terms_server::TermsServer;
 use timeweave_wire::v1::timetables_server::TimetablesServer;
 use timeweave_wire::v1::turns_server::TurnsServer;
@@ -67,6 +69,7 @@ pub(crate) fn services(operations: &Operations) -> Router {
     let service = || Service(operations.clone());
     route(SolverServer::new(service()))
         .merge(route(TermsServer::new(service())))
+        .merge(route(TermFilesServer::new(service())))
         .merge(route(TimetablesServer::new(service())))
         .merge(route(EventsServer::new(service())))
         .merge(route(EnrolmentsServer::new(service())))

@@ -51,6 +51,8 @@ const CELL: &str = "write it like `course (group) / instructor / room`, with `co
     `component`, `instructor`, `room`, `group`, `weeks`, `time` and `ignore`";
 
 const SHELF: &str = "\0later";
+/// No file or flag can set it.
+const EACH_FAULT: &str = "each fault";
 
 /// What was lifted out, and each key that is wrong with its value and its mend.
 #[derive(Default)]
@@ -115,6 +117,17 @@ impl Settings {
 
     fn shelved(&self, file: &str, key: &str) -> Option<&str> {
         self.files.get(SHELF)?.columns.get(&format!("{file}\0{key}")).map(String::as_str)
+    }
+
+    /// The same settings, for a reading whose faults are shown at their cells.
+    pub(crate) fn saying_each_fault(&self) -> Self {
+        let mut settings = self.clone();
+        settings.files.entry(SHELF.to_owned()).or_default().columns.insert(format!("\0{EACH_FAULT}"), String::new());
+        settings
+    }
+
+    pub(crate) fn says_each_fault(&self) -> bool {
+        self.later(EACH_FAULT).is_some()
     }
 
     /// The names that the user has given under `[files]`.

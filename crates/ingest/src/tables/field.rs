@@ -30,7 +30,7 @@ named! {
     /// What a column holds.
     Field {
         Hours = "hours", LectureHours = "lecture_hours", TutorialHours = "tutorial_hours", LabHours = "lab_hours",
-        Year = "year", Programme = "programme",
+        Parts = "parts", Year = "year", Programme = "programme",
         Rooms = "rooms", RoomCount = "room_count", PartOf = "part_of", Changeover = "changeover", Reserved = "reserved",
         Section = "section", SectionId = "section_id", Course = "course", Subject = "subject", Number = "number",
         Title = "title", Component = "component", Parent = "parent", Department = "department",

@@ -26,6 +26,8 @@ pub(crate) struct Log {
     pub is_forgiving: bool,
     /// Whether the caller looks at the bare term, whose weeks start on Monday.
     pub is_released: bool,
+    /// Whether faults of one kind are each given at their own cell, rather than once for all.
+    pub says_each: bool,
     /// Whether no row has a time that was read, so that going on without the others leads nowhere.
     pub has_no_times: bool,
     /// The tables that were refused as a whole.
@@ -303,7 +305,7 @@ impl Log {
             self.causes.dedup();
             faults.splice(..0, self.causes.drain(..));
         }
-        let mut faults = condensed(faults);
+        let mut faults = if self.says_each { faults } else { condensed(faults) };
         if faults.len() > MOST_FAULTS {
             let rest = faults.split_off(MOST_FAULTS);
             faults.push(Fault::new(&rest[0].file, format!("{} more faults follow", rest.len()), "mend these first"));

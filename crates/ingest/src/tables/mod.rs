@@ -30,6 +30,7 @@ pub mod roll;
 mod room_index;
 mod several_rooms;
 mod shape;
+mod sheets;
 mod speech;
 mod strays;
 mod table;
@@ -52,6 +53,7 @@ use own_sheet::Source;
 pub use own_sheet::{OwnSheets, WrittenBack};
 pub use preview::{RowPreview, TablePreview, preview, preview_with_titles, table_names};
 use recognise::Found;
+pub use sheets::{Change, PlainTerm, Remarks, Reshape, Revision, Shape, Sheets, ShownSheets};
 use table::Table;
 pub(crate) use timetable::read_timetable;
 pub use verdicts::read_verdicts;
@@ -87,6 +89,7 @@ fn read_once(
 ) -> Result<Reading, Faults> {
     let mut log = Log::new(generation);
     log.is_released = is_forgiving;
+    log.says_each = settings.says_each_fault();
     log.is_forgiving = is_forgiving || settings.reading.strict == Some(false);
     let Found { mut tables, mut strays, term_sheets, drawing, .. } = recognise::tables(files, settings, &mut log);
     loads::promote(&mut tables, &mut strays, &mut log);

@@ -86,24 +86,31 @@ pub fn preview_with_titles(
     };
     let mut books: Vec<Vec<Grid>> = files.iter().filter_map(grids).collect();
     recognise::settle_languages(&mut books.iter_mut().collect::<Vec<_>>(), settings, &mut Log::default());
-    let shown = |grid| match Picture::of(grid, settings) {
-        Ok(picture) => Some((of_picture(picture, settings), Vec::new())),
-        Err(grid) => of_grid(&grid, settings, faults),
-    };
-    books.into_iter().flatten().filter_map(shown).collect()
+    let (mut pictures, mut lists) = (Vec::new(), Vec::new());
+    for grid in books.into_iter().flatten() {
+        match Picture::of(grid, settings) {
+            Ok(picture) => pictures.push(picture),
+            Err(grid) => lists.extend(of_grid(&grid, settings, faults)),
+        }
+    }
+    if pictures.is_empty() {
+        return lists;
+    }
+    // What the cells of one sheet hold is told with the help of the others.
+    let drawing = Drawing::of_some(pictures, settings);
+    drawing.sheets().map(|grid| (of_picture(&drawing, grid), Vec::new())).chain(lists).collect()
 }
 
 /// A grid of the week is shown as some of its cells, as they are read. Its pattern is the meaning of the first column.
-fn of_picture(picture: Picture, settings: &Settings) -> TablePreview {
-    let (file, label, key) = (picture.grid.file.clone(), picture.grid.label.clone(), picture.grid.key());
-    let drawing = Drawing::of_one(picture, settings);
-    let (pattern, is_stated, row_count) = drawing.outline();
+fn of_picture(drawing: &Drawing, grid: &Grid) -> TablePreview {
+    let (file, label, key) = (grid.file.clone(), grid.label.clone(), grid.key());
+    let (pattern, is_stated, row_count) = drawing.outline(&label);
     let column = |header: &str| {
         let meaning = (header == week_grid::SAMPLE_HEADERS[0]).then(|| pattern.to_owned());
         ColumnReading { header: header.to_owned(), guessed: meaning.is_some() && !is_stated, meaning }
     };
-    let rows =
-        drawing.sample(&file, FIRST_ROWS).into_iter().map(|(number, cells)| RowPreview { number, cells }).collect();
+    let rows = drawing.sample(|other| other.label == label, FIRST_ROWS);
+    let rows = rows.into_iter().map(|(number, cells)| RowPreview { number, cells }).collect();
     let (table, columns) = (Some(week_grid::GRID), week_grid::SAMPLE_HEADERS.map(column).to_vec());
     TablePreview {
         file,

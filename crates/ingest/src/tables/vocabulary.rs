@@ -286,6 +286,7 @@ const SECOND: &[(Kind, Names)] = &[
     ),
     (Kind::Instructors, NEEDS),
     (Kind::Groups, NEEDS),
+    (Kind::Groups, &[(Parts, "parts")]),
     (Kind::Requests, NEEDS),
     (Kind::Unavailable, &[(Section, "sections")]),
     (Kind::Unavailable, &[(Available, "available availability isavailable free isfree canteach can")]),

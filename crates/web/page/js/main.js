@@ -66,6 +66,8 @@ function failure(error) {
     explain(error),
     button("Try again", refresh, { kind: "primary" }),
     back,
+    (term && caller?.permissions.includes("manage") && linkButton("Open its tables", href({ view: "type", term }))) ||
+      null,
   );
   return { title: "Error", shell: [masthead(caller)], content: h("div", { role: "alert" }, content) };
 }

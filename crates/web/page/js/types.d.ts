@@ -129,6 +129,16 @@ export type Answers = {
   ShowRuleForms: RuleForms;
   ChangeRules: AddedRules;
   RollTerm: RolledTerm;
+  ShowTables: TermTables;
+  CheckTables: Remarks;
+  SaveTables: Remarks;
+  ShowShapes: Shapes;
+  Reshape: Array<string>;
+  MakePlain: Array<string>;
+  ChangeFiles: ChangedFiles;
+  GetTermFile: NotedFile;
+  GetWorkbook: NotedFile;
+  GetTemplate: NotedFile;
 };
 
 export type Block = {
@@ -213,6 +223,12 @@ export type CatalogSection = {
   limit?: number;
   instructors: string[];
   meetings: number;
+};
+
+export type ChangedFiles = {
+  version?: Version;
+  faults: Fault[];
+  notes: string[];
 };
 
 export type Clash = {
@@ -399,6 +415,11 @@ export type Figures = {
   caveats: Array<string>;
 };
 
+export type FileChunk = {
+  name: string;
+  data: string;
+};
+
 export type FoundCourse = {
   name: string;
   title: string;
@@ -537,6 +558,14 @@ export type MeetingName = {
   index: number;
 };
 
+export type MeetingShape = {
+  days: number;
+  minutes: number;
+  first_date: string;
+  last_date: string;
+  weeks: string;
+};
+
 export type Mends = {
   mends: Array<ShownMend>;
   lifts: Array<Lift>;
@@ -555,6 +584,11 @@ export type MovePreview = {
   before: Record<string, number>;
   alternatives: Offer[];
   rooms: Place[];
+};
+
+export type NotedFile = {
+  file: FileChunk;
+  notes: Array<string>;
 };
 
 export type Offer = {
@@ -708,6 +742,12 @@ export type ReadingFault = {
   value: string | null;
   problem: string;
   mend: string;
+};
+
+export type Remarks = {
+  faults: Array<ReadingFault>;
+  warnings: Array<ReadingFault>;
+  notes: Array<string>;
 };
 
 export type Remedy = "larger_room" | "another_section";
@@ -882,6 +922,11 @@ export type Setting = {
   value: string;
 };
 
+export type Shapes = {
+  meetings: Array<MeetingShape>;
+  groups: { [key in string]: Array<number> };
+};
+
 export type SheetEntry = {
   id: number;
   name: string;
@@ -959,6 +1004,23 @@ export type ShownSection = {
   meetings: Array<ShownMeeting>;
 };
 
+export type ShownSheet = {
+  label: string;
+  table: string;
+  is_plain: boolean;
+  header_row: number;
+  columns: Array<PreviewColumn>;
+  rows: Array<RowPreview>;
+  row_count: number;
+};
+
+export type ShownSheets = {
+  sheets: Array<ShownSheet>;
+  edits: Array<StandingEdit>;
+  student_edits: number;
+  stamp: string;
+};
+
 export type ShownTime = {
   weekdays: Array<number>;
   start_minute: number;
@@ -987,6 +1049,12 @@ export type Span = {
 export type Stamp = {
   who: string;
   time: string;
+};
+
+export type StandingEdit = {
+  key: string;
+  sentence: string;
+  at: [string, number] | null;
 };
 
 export type Statement = {
@@ -1072,6 +1140,13 @@ export type TermEvents = {
   outcome: string;
   repair_run: string;
   repair_draft: string;
+};
+
+export type TermTables = {
+  shown: ShownSheets;
+  dates: Array<[string, string]>;
+  holidays: Array<string>;
+  files: Array<[string, number]>;
 };
 
 export type Time = {

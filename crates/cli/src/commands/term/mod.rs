@@ -1,5 +1,6 @@
 //! `timeweave term`.
 
+mod files;
 mod findings;
 mod runs;
 mod upgrade;
@@ -46,6 +47,14 @@ enum Command {
         at: AtVersion,
         /// The folder for them
         #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
+    /// Fetch a term with its edits as one workbook of plain tables
+    Workbook {
+        #[command(flatten)]
+        at: AtVersion,
+        /// The workbook to write, which must not be there yet
+        #[arg(long, value_name = "FILE.xlsx", value_parser = super::convert::workbook_path)]
         out: PathBuf,
     },
     /// Change sections, rooms or instructors, as a new version
@@ -146,6 +155,7 @@ pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode, Failure> 
         Command::Findings(list) => findings::list(session, &list),
         Command::Mark(mark) => findings::mark(session, &mark),
         Command::Files { at, out } => versions::files(session, at.into(), &out),
+        Command::Workbook { at, out } => files::workbook(session, at.into(), &out),
         Command::Edit { term, note, changes } => {
             let edits = versions::edits(session, &term, &changes)?;
             let request = v1::EditTermRequest { term, edits, note: note.unwrap_or_default(), if_version: 0 };

@@ -21,8 +21,14 @@ pub struct Save {
     /// The term's name on the gateway
     term: String,
     /// Its files, which replace all earlier files, settings and edits [default: keep those]
-    #[arg(value_name = "INPUT", required_unless_present = "settings")]
+    #[arg(value_name = "INPUT", required_unless_present_any = ["settings", "add", "remove"])]
     paths: Vec<PathBuf>,
+    /// Add this file, or replace the one of its name, and keep the other files, the settings and the edits
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "new"])]
+    add: Vec<PathBuf>,
+    /// Remove the file of this name, and keep all else
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["paths", "new"])]
+    remove: Vec<String>,
     /// Override a setting of timeweave.toml, as in --set weights.room=0; with no value, stop overriding it
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = input::setting)]
     settings: Vec<(String, String)>,
@@ -38,8 +44,12 @@ pub struct Save {
 }
 
 pub fn save(session: &Session, save: Save) -> Result<ExitCode, Failure> {
-    let Save { term, paths, settings, keep_edits, new, note } = save;
+    let Save { term, paths, add, remove, settings, keep_edits, new, note } = save;
     let input = Input { paths, settings };
+    if !add.is_empty() || !remove.is_empty() {
+        let header = v1::ChangeFilesHeader { term, note: note.unwrap_or_default(), remove };
+        return unless_faults(super::files::change(session, header, &add, input.overrides())?.faults);
+    }
     let files = input.files()?;
     if let Some(folder) = input.paths.first().filter(|_| files.is_empty()) {
         return Err(Failure::Call(format!("{} has no files; name the term's folder", folder.display())));

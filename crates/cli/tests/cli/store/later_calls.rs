@@ -5,11 +5,13 @@ use timeweave_wire::json::{ALL, POOL};
 use super::rig::Campus;
 
 /// Each call, a command that makes it, and who may.
-const TABLE: [(&str, &str, &[&str]); 10] = [
+const TABLE: [(&str, &str, &[&str]); 12] = [
     ("LoadExport", "events load fall enrollments.csv", &["feed", "registrar"]),
     ("ListFindings", "term findings fall", &["Physics", "registrar"]),
     ("GiveVerdicts", "term mark fall --file verdicts.csv", &["registrar"]),
     ("RollTerm", "term roll fall next --first-date 2027-08-30 --last-date 2027-12-10", &["registrar"]),
+    ("ChangeFiles", "term save fall --add term/rooms.csv", &["registrar"]),
+    ("GetWorkbook", "term workbook fall --out fall.xlsx", &["registrar"]),
     ("ListBuildings", "term buildings fall", &["Physics", "registrar"]),
     ("ExplainWhatIf", "timetable explain fall present", &["Physics", "registrar"]),
     ("UpdateDraft", "timetable update fall present --iterations 3000", &["Physics", "registrar"]),

@@ -13,6 +13,7 @@ pub mod rig;
 mod roles;
 mod rosters;
 mod students;
+mod tables;
 mod turns;
 mod versions;
 mod year;

@@ -7,13 +7,18 @@ use super::Builder;
 use super::attendance::Cohort;
 use super::drafts::extend_with_new;
 use crate::Generation;
+use crate::spelling::numbers;
 use crate::tables::enrolments;
 use crate::tables::entries::Entry;
 use crate::tables::field::{Field, Kind};
-use crate::tables::table::Row;
+use crate::tables::table::{Cell, Row};
 
 /// A group is cut into no more parts than this.
 const MOST_PARTS: u32 = 200;
+
+fn equal_parts(size: u32, parts: u32) -> Vec<u32> {
+    (0..parts).filter(|_| size > 0).map(|part| size / parts + u32::from(part < size % parts)).collect()
+}
 
 impl<'a> Builder<'a> {
     pub(super) fn read_requests(&mut self) {
@@ -75,7 +80,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn read_groups(&mut self, entries: &[Entry<'a>], owners: &[SectionId]) {
-        let mut groups: Vec<Cohort> = Vec::new();
+        let (mut groups, mut splits) = (Vec::<Cohort>::new(), FxHashMap::<GroupId, Cell>::default());
         for (row, _) in self.rows(Kind::Groups) {
             let (name, count, labels) = (row.cell(Field::Group), row.cell(Field::Students), row.cell(Field::Section));
             // A row may give only a section, or only the size of a group that the sections name.
@@ -91,6 +96,10 @@ impl<'a> Builder<'a> {
                 groups.push(Cohort { row, size: None, courses: Vec::new(), sections: Vec::new() });
                 self.term.groups.push(Group { name: name.text.to_owned(), source: row.source() })
             });
+            let parts = row.cell(Field::Parts);
+            if !parts.is_empty() && splits.entry(id).or_insert(parts).text != parts.text {
+                self.log.reject(parts.fault("an earlier row splits this group otherwise", "give its parts once"));
+            }
             let group = &mut groups[id.index()];
             if let Some((known, _)) = group.size.zip(size).filter(|(known, size)| known != size) {
                 let mend = "give one number, or make a group of those who take this course";
@@ -121,14 +130,35 @@ impl<'a> Builder<'a> {
                     let mend = "spell it as the sections do, or give it a `course`";
                     self.log.warn(row.cell(Field::Group).fault("this group attends nothing", mend));
                 }
-                Some(size) => self.add_parts(GroupId::new(id), size, &courses),
+                Some(size) => {
+                    let id = GroupId::new(id);
+                    let stated = splits.get(&id).and_then(|&cell| self.stated_parts(cell, size));
+                    let headcounts = stated.unwrap_or_else(|| self.fewest_parts(id, size, &courses));
+                    self.add_parts(id, &headcounts, &courses);
+                }
                 None => drop(self.log.require(row.cell(Field::Students))),
             }
         }
     }
 
-    /// Adds a group whole, or in the fewest equal parts that the sections of its courses can hold.
-    fn add_parts(&mut self, group: GroupId, size: u32, courses: &[CourseId]) {
+    /// The headcounts that a cell gives: so many equal parts, or one for each number of a list.
+    fn stated_parts(&mut self, cell: Cell, size: u32) -> Option<Vec<u32>> {
+        let most = size.clamp(1, MOST_PARTS);
+        let stated: Option<Vec<u32>> = cell.items().map(|it| numbers::whole(it.text).filter(|&it| it > 0)).collect();
+        let adds_up = |sizes: &[u32]| sizes.iter().map(|&it| u64::from(it)).sum::<u64>() == u64::from(size);
+        match stated.as_deref() {
+            Some(&[parts]) if parts <= most => Some(equal_parts(size, parts)),
+            Some(sizes @ [_, _, ..]) if sizes.len() <= most as usize && adds_up(sizes) => Some(sizes.to_vec()),
+            _ => {
+                let mend = format!("give from 1 to {most} parts, or sizes that add up to {size} with `;` between them");
+                self.log.doubt(cell, "the group cannot be split so", mend);
+                None
+            }
+        }
+    }
+
+    /// A group whole, or in the fewest equal parts that the sections of its courses can hold.
+    fn fewest_parts(&mut self, group: GroupId, size: u32, courses: &[CourseId]) -> Vec<u32> {
         let limits = |component: &Component| -> Vec<u64> {
             self.additions
                 .reserved()
@@ -153,9 +183,13 @@ impl<'a> Builder<'a> {
                 "The group {name} is split into {parts} parts, as no section of one of its courses holds all {size}."
             ));
         }
-        for part in (0..parts).filter(|_| size > 0) {
-            let name = if parts == 1 { name.clone() } else { format!("{name} (part {})", part + 1) };
-            let headcount = size / parts + u32::from(part < size % parts);
+        equal_parts(size, parts)
+    }
+
+    fn add_parts(&mut self, group: GroupId, headcounts: &[u32], courses: &[CourseId]) {
+        let name = self.term.groups[group].name.clone();
+        for (part, &headcount) in headcounts.iter().enumerate() {
+            let name = if headcounts.len() == 1 { name.clone() } else { format!("{name} (part {})", part + 1) };
             self.term.students.push(Student { headcount, group: Some(group), ..Student::new(name, courses.to_vec()) });
         }
     }

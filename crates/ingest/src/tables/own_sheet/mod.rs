@@ -5,6 +5,7 @@ mod edits;
 mod files;
 mod pen;
 mod revised;
+mod rewritten;
 mod spellings;
 mod xlsx;
 
@@ -15,6 +16,7 @@ use std::sync::Arc;
 pub(super) use pen::Pen;
 pub(crate) use revised::Revised;
 pub use revised::WrittenBack;
+pub(super) use rewritten::rewritten;
 use timeweave_model::{InstructorId, MeetingId, RoomId, SectionId, Term, Timetable};
 
 use super::habits::Habits;

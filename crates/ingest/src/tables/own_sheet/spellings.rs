@@ -96,6 +96,8 @@ impl<'a> Spellings<'a> {
         let mark = if (NOON..clock::DAY).contains(&minutes) { "PM" } else { "AM" };
         let mark = if example.contains(['a', 'p']) { mark.to_lowercase() } else { mark.to_owned() };
         let space = if example.contains(' ') { " " } else { "" };
-        format!("{}{colon}{:02}{space}{mark}", (minutes / 60 + 11) % 12 + 1, minutes % 60)
+        // Within a whole meeting, `800am-935am` would not be read back.
+        let digits = if example.bytes().take_while(u8::is_ascii_digit).count() == 4 { 2 } else { 1 };
+        format!("{:0digits$}{colon}{:02}{space}{mark}", (minutes / 60 + 11) % 12 + 1, minutes % 60)
     }
 }

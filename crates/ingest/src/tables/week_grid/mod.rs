@@ -160,9 +160,9 @@ impl Drawing {
         Self { pictures, meetings }
     }
 
-    /// One sheet on its own, for a person to see how it is read.
-    pub fn of_one(picture: Picture, settings: &Settings) -> Self {
-        Self::of(vec![picture], &[], settings, &mut Log::default())
+    /// Some sheets without the other tables, for a person to see how they are read.
+    pub fn of_some(pictures: Vec<Picture>, settings: &Settings) -> Self {
+        Self::of(pictures, &[], settings, &mut Log::default())
     }
 
     /// The sheets that it was read from.

@@ -77,7 +77,7 @@ fn describe(drawing: &Drawing, pictures: &[Picture], log: &mut Log) {
         format!(" If that is wrong, set `cell` under {}.", first.key())
     };
     lines.push(format!("  Cells are read as {patterns}.{mend}"));
-    for (_, texts) in drawing.sample(file, SHOWN) {
+    for (_, texts) in drawing.sample(|grid| grid.file == *file, SHOWN) {
         let parts = sample::HEADERS.iter().zip(&texts).skip(4).filter(|part| !part.1.is_empty());
         let parts: Vec<String> = parts.map(|(name, text)| format!("{name} `{text}`")).collect();
         lines.push(format!("  {}, `{}`, is {} {}: {}.", texts[0], texts[1], texts[2], texts[3], parts.join(", ")));

@@ -5,6 +5,7 @@ use timeweave_model::periods::Hours;
 use super::Drawing;
 use super::meetings::Meeting;
 use super::picture::on_one_line;
+use crate::grid::Grid;
 use crate::spelling::day_names;
 
 /// What is shown of each.
@@ -12,12 +13,13 @@ pub(in crate::tables) const HEADERS: [&str; 9] =
     ["cell", "text", "days", "time", "course", "instructor", "room", "group", "weeks"];
 
 impl Drawing {
-    /// So many meetings from all over a file, each with its row and its texts under [`HEADERS`].
-    pub fn sample(&self, file: &str, count: usize) -> Vec<(u32, Vec<String>)> {
-        let own: Vec<&Meeting> =
-            self.meetings.iter().filter(|it| self.pictures[it.showings[0].picture].grid.file == file).collect();
-        let texts = |meeting: &&Meeting| {
-            let (showing, class) = (meeting.showings[0], &meeting.class);
+    /// So many meetings from all over some sheets, each with its row and its texts under [`HEADERS`].
+    pub fn sample(&self, is_wanted: impl Fn(&Grid) -> bool, count: usize) -> Vec<(u32, Vec<String>)> {
+        let first =
+            |meeting: &Meeting| meeting.showings.iter().position(|it| is_wanted(&self.pictures[it.picture].grid));
+        let own: Vec<(&Meeting, usize)> = self.meetings.iter().filter_map(|it| Some((it, first(it)?))).collect();
+        let texts = |&(meeting, place): &(&Meeting, usize)| {
+            let (showing, class) = (meeting.showings[place], &meeting.class);
             let picture = &self.pictures[showing.picture];
             let entry = &picture.layout.entries[showing.entry];
             let texts = [
@@ -36,9 +38,11 @@ impl Drawing {
         own.iter().step_by(own.len().div_ceil(count).max(1)).map(texts).collect()
     }
 
-    /// The pattern of its first sheet, whether the settings state it, and how many meetings there are.
-    pub fn outline(&self) -> (&str, bool, usize) {
-        let first = self.pictures.first();
-        (first.map_or("", |it| it.pattern.trim()), first.is_some_and(|it| it.is_pattern_stated), self.meetings.len())
+    /// The pattern of a sheet, whether the settings state it, and how many meetings it shows.
+    pub fn outline(&self, label: &str) -> (&str, bool, usize) {
+        let place = self.pictures.iter().position(|it| it.grid.label == label);
+        let shown = self.meetings.iter().filter(|meeting| meeting.showings.iter().any(|it| Some(it.picture) == place));
+        let own = place.map(|place| &self.pictures[place]);
+        (own.map_or("", |it| it.pattern.trim()), own.is_some_and(|it| it.is_pattern_stated), shown.count())
     }
 }

@@ -18,6 +18,7 @@ mod last_word;
 mod mends;
 mod merge;
 mod moves;
+mod one_file;
 mod overtaken;
 #[doc(hidden)]
 pub mod people;
@@ -29,6 +30,7 @@ mod rosters;
 mod rules;
 mod rulings;
 mod run_id;
+mod sheets;
 mod solve;
 mod terms;
 mod timetables;

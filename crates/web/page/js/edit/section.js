@@ -5,6 +5,7 @@ import { ask, button, field, form } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
 import { instructorsOf } from "../kit/words.js";
 import { countInput, itemsOf, nameInput, saveEdits } from "./edits.js";
+import { reshapeButtons } from "./reshape.js";
 
 /** @typedef {import("../context.js").Context} Context */
 
@@ -62,7 +63,11 @@ export function sectionEditor(context, { section: before, features, room_type },
     );
   return [
     h("section", {}, h("div", {}, h("h3", {}, "Editing"), h("h2", {}, section)), editor),
-    h("section", {}, h("div", {}, button("Call off this section", remove, { kind: "danger" }))),
+    h(
+      "section",
+      {},
+      h("div", "row", reshapeButtons(context, before), button("Call off this section", remove, { kind: "danger" })),
+    ),
   ];
 }
 

@@ -1,23 +1,37 @@
 // The first page: the terms that are kept, and the place to start a new one.
 
 import { call } from "../api.js";
-import { linkButton } from "../kit/controls.js";
+import { button, linkButton } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
 import { badge, empty, notice } from "../kit/feedback.js";
 import { card, heading } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { counted, moment } from "../kit/words.js";
 import { href } from "../route.js";
+import { downloadTemplate } from "../tables/files.js";
+import { keptFor } from "../tables/typing.js";
 import { dropZone } from "./drop.js";
 import { copyButton } from "./roll.js";
 import { stagedFiles } from "./staging.js";
 
 const STEPS = [
-  ["1. Check the files", "See how each column was read, and correct it."],
+  ["1. Give the courses", "Type them in, or drop the files that you have."],
   ["2. Solve", "Every section gets a time and a room."],
   ["3. Adjust", "Move a section, and see the price first."],
   ["4. Publish", "Share it as sheets, a page and calendars."],
 ];
+
+function blankTerm() {
+  const isBegun = keptFor("") !== null;
+  const about = isBegun
+    ? "This browser has kept the term that you began to type."
+    : "Type or paste your courses, rooms and instructors here, or fill in a workbook and drop it above.";
+  const ways = [
+    linkButton(isBegun ? "Go on typing" : "Start a blank term", "#type", "primary"),
+    button("Download a template", downloadTemplate, { sign: "download" }),
+  ];
+  return card("No file yet?", null, h("div", "inset stack", h("p", "quiet", about), h("div", "row", ways)));
+}
 
 /** @param {import("../context.js").Visit} visit */
 export async function termsView({ may, signal }) {
@@ -66,7 +80,7 @@ export async function termsView({ may, signal }) {
       ? heading("Terms", "Open one to see its timetable.")
       : heading("Start a timetable", "From a spreadsheet to a published term, on this page."),
     terms.length > 0 && card("Kept on this server", null, list),
-    may("manage") && [waiting && notice("info", waiting), dropZone()],
+    may("manage") && [waiting && notice("info", waiting), dropZone(), blankTerm()],
     !terms.length &&
       h(
         "ol",

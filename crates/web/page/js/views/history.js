@@ -179,6 +179,7 @@ export async function historyView(context) {
   ]);
   const managing = context.may("manage")
     ? [
+        linkButton("Add or replace one file", href(within("tables", { show: "files" }))),
         button("Upload new files", () => replaceFiles(term), { sign: "upload" }),
         copyButton(term),
         button("Delete the term", () => deleteTerm(term), { kind: "danger" }),

@@ -5,6 +5,7 @@ import { rulesView } from "../rules/view.js";
 import { solveView } from "../solve/view.js";
 import { filesView } from "../start/files.js";
 import { termsView } from "../start/terms.js";
+import { tablesView } from "../tables/view.js";
 import { weekView } from "../week/view.js";
 import { bookletView } from "./booklet.js";
 import { compareView } from "./compare.js";
@@ -32,6 +33,7 @@ import { whatIfView } from "./what-if.js";
 /** @type {View<import("../context.js").Visit>[]} */
 export const GENERAL_VIEWS = [
   { name: "terms", title: "Terms", draw: termsView },
+  { name: "type", title: "Tables", draw: tablesView, needs: "manage" },
   { name: "files", title: "Check the files", draw: filesView, needs: "manage" },
   { name: "operations", title: "Operations", draw: operationsView, needs: "manage" },
 ];
@@ -39,6 +41,7 @@ export const GENERAL_VIEWS = [
 /** @type {View<import("../context.js").Context>[]} */
 export const TERM_VIEWS = [
   { name: "overview", title: "Overview", draw: overviewView, needs: "schedule" },
+  { name: "tables", title: "Tables", draw: tablesView, needs: "manage" },
   { name: "week", title: "Week", draw: weekView },
   { name: "sections", title: "Sections", draw: sectionsView },
   { name: "rooms", title: "Rooms", draw: roomsView },

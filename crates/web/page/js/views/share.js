@@ -11,6 +11,7 @@ import { card, heading } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { capital, number } from "../kit/words.js";
 import { publicCard } from "../people/public-card.js";
+import { workbookButton } from "../tables/files.js";
 
 /** @typedef {import("../context.js").Context} Context */
 
@@ -140,6 +141,7 @@ export async function shareView(context) {
     heading(
       "Download",
       nameOf(context),
+      context.may("manage") && workbookButton(context.term),
       button("Download everything", () => save(""), { kind: "primary", sign: "download" }),
     ),
     publicCard(context, isPublic),

@@ -1,5 +1,6 @@
 // What the panel says of a section, and of the room or the person whose week it is.
 
+import { splitGroup } from "../edit/reshape.js";
 import { button } from "../kit/controls.js";
 import { h } from "../kit/dom.js";
 import { notice, quoting } from "../kit/feedback.js";
@@ -109,6 +110,7 @@ export function ownerPanel(context, week, edit) {
   const hasCalendar = CALENDAR_KINDS.includes(by) && !calendarObstacle(context);
   const actions = [
     week.may_edit && button(room ? "Edit the room" : "Edit availability", edit, { sign: "edit" }),
+    by === "group" && context.may("manage") && button("Split the group", () => splitGroup(context, { group: name })),
     hasCalendar && button("Calendar link", () => calendarLink(context, by, name), { sign: "calendar" }),
   ];
   const known = facts([
