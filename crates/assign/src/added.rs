@@ -15,9 +15,11 @@ pub(crate) fn added_violation<'a>(term: &Instance, verdict: &'a Verdict) -> Opti
 }
 
 /// Whether it is something that is lacking, like an unplaced section, and not a wrong answer: a request that must be
-/// met and has no seat, or a rule on a student that only more or other sections could meet.
+/// met and has no seat, or a rule on a student that only more or other sections could meet. So is what is
+/// broken on one date, which a search sees only in part: it is reported, and loses to a timetable without it.
 fn is_shortfall(term: &Instance, violation: &Violation) -> bool {
     match violation.breach {
+        _ if violation.date().is_some() => true,
         Breach::Enrolment(_) => violation.sections.is_empty(),
         Breach::Rule(rule) => !term.rule(rule).binds_its_meetings(),
         _ => false,

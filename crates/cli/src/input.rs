@@ -1,6 +1,6 @@
 //! From paths and variables to the bytes and settings that `ingest` reads.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use timeweave_ingest::{Generation, InputFile, Reading, Settings};
 use timeweave_library::internal::files_at;
@@ -29,6 +29,26 @@ impl Input {
         let files = self.files()?;
         let settings = Settings::load(&files, &self.overrides())?;
         Ok((timeweave_ingest::read_as(&files, &settings, Generation::LATEST)?, settings))
+    }
+
+    /// The same, where the timetable may come in a file of its own. The exceptions are then still to be held against it.
+    pub fn read_for(&self, timetable: Option<&Path>) -> Result<(Reading, Settings), Failure> {
+        if timetable.is_some() { self.read_beside(None) } else { self.read() }
+    }
+
+    /// The same, with the moves around closures that a run wrote beside that timetable, and which are a part of it.
+    pub fn read_with_moves(&self, timetable: Option<&Path>) -> Result<(Reading, Settings), Failure> {
+        let Some(timetable) = timetable else { return self.read() };
+        let moves = Some(timetable.with_file_name("new-exceptions.csv")).filter(|path| path.is_file());
+        self.read_beside(moves.as_deref().map(load).transpose()?)
+    }
+
+    fn read_beside(&self, moves: Option<InputFile>) -> Result<(Reading, Settings), Failure> {
+        let mut files = self.files()?;
+        let moves = moves.filter(|moves| files.iter().all(|file| file.bytes != moves.bytes));
+        files.extend(moves);
+        let settings = Settings::load(&files, &self.overrides())?;
+        Ok((timeweave_ingest::read_without_timetable(&files, &settings)?, settings))
     }
 
     pub fn files(&self) -> Result<Vec<InputFile>, Failure> {

@@ -38,6 +38,8 @@ enum Command {
     Rooms(commands::rooms::Arguments),
     /// Write the same term for new dates, and list what needs a decision
     Roll(commands::roll::Arguments),
+    /// List the rooms that are free for some hours of a date
+    FreeRooms(commands::free_rooms::Arguments),
     /// Write a small filled-in term to start from
     Init(commands::init::Arguments),
     /// Write any term as one workbook of plain tables
@@ -50,6 +52,8 @@ enum Command {
     Term(Box<commands::term::Arguments>),
     /// Work on a stored term's drafts, and publish them
     Timetable(commands::timetable::Arguments),
+    /// Cancel or change one meeting of a stored term, or book a room
+    Day(commands::day::Arguments),
     /// Send enrolment events and files to a gateway, and look after those that it sets aside
     Events(commands::events::Arguments),
     /// Make, list and revoke a gateway's tokens
@@ -69,6 +73,8 @@ fn main() -> ExitCode {
         Command::Serve(arguments) => commands::serve::run(&arguments),
         Command::Term(arguments) => commands::term::run(*arguments, started),
         Command::Timetable(arguments) => commands::timetable::run(arguments, started),
+        Command::Day(arguments) => commands::day::run(arguments),
+        Command::FreeRooms(arguments) => commands::free_rooms::run(&arguments),
         Command::Events(arguments) => commands::events::run(arguments),
         Command::Token(arguments) => commands::token::run(arguments),
         Command::Backup(arguments) => commands::backup::run(arguments),

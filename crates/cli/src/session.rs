@@ -24,7 +24,7 @@ pub struct Gateway {
     link: remote::Link,
     /// Print its answer as JSON, and nothing else
     #[arg(long, global = true)]
-    json: bool,
+    pub json: bool,
 }
 
 /// A connection to a gateway, without `async`.

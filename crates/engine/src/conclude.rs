@@ -35,7 +35,7 @@ pub fn conclude(term: &Instance, plan: &Plan, request: &Request, searched: Searc
     outcome
 }
 
-/// The same for a term in which nothing waits.
+/// The same for a term in which nothing waits, and every week is as its timetable says.
 fn conclude_seen(term: &Instance, plan: &Plan, request: &Request, searched: Searched, control: &Control) -> Outcome {
     let Searched { mut winner, mut records, first_feasible_seconds } = searched;
     records.sort_by_key(|record| (record.seed != winner.rank.seed, record.seed));

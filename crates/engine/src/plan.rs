@@ -78,6 +78,7 @@ pub fn shape(mut term: Instance, request: &Request, control: &Control) -> Instan
         term.mind_weeks();
     }
     term.take_care();
+    term.move_around_closures();
     let lowest = request.minimax.then(|| minimax::lowest_threshold(&term, request, control));
     if let Some(threshold) = lowest.into_iter().chain(request.conflict_threshold).min() {
         forbid_conflicts_above(&mut term, threshold);

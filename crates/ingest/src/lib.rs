@@ -16,6 +16,7 @@ mod grid;
 mod itc;
 mod limits;
 mod lines;
+mod one_date;
 mod released;
 mod scope;
 mod settings;
@@ -36,6 +37,8 @@ pub use for_rooms::read_for_rooms_as;
 #[doc(hidden)]
 pub use generation::Generation;
 pub use limits::MOST_BYTES;
+#[doc(hidden)]
+pub use one_date::{find_instructor, read_date, read_hours, read_start, read_without_timetable};
 pub use released::{read, read_for_rooms};
 pub use scope::{Moment, check_scope, find_room, find_section, read_moment, read_weeks};
 pub use settings::{FileSettings, ReadingSettings, SearchSettings, Settings, TermSettings};
@@ -101,7 +104,11 @@ impl Reading {
 /// Reads a term with the readers and defaults of a generation.
 #[doc(hidden)]
 pub fn read_as(files: &[InputFile], settings: &Settings, generation: Generation) -> Result<Reading, Faults> {
-    read_any(files, settings, generation, false)
+    let reading = read_any(files, settings, generation, false)?;
+    if !reading.additions.diary().exceptions.is_empty() {
+        reading.refuse_lapses(&Timetable::present(&reading.term))?;
+    }
+    Ok(reading)
 }
 
 fn read_any(

@@ -50,6 +50,9 @@ fn whole(mut reading: Reading) -> Result<Reading, Faults> {
             return Err(Fault::new(&barred.source.file, problem, mend).into());
         }
     }
+    if !reading.additions.diary().exceptions.is_empty() || !reading.additions.diary().bookings.is_empty() {
+        return Err(Fault::new(&term.name, "this program cannot apply `exceptions` or `bookings`", mend).into());
+    }
     if !reading.additions.day_swaps().is_empty() {
         return Err(Fault::new("timeweave.toml", "this program cannot apply `term.day_swaps`", mend).into());
     }

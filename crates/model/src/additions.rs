@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::criteria::GoodDays;
 use crate::{
-    Access, Care, Grading, Humane, Omissions, RequestTerms, Reserved, RuleId, RuleRef, SetRule, Strength, Term,
+    Access, Care, Diary, Grading, Humane, Omissions, RequestTerms, Reserved, RuleId, RuleRef, SetRule, Strength, Term,
     Timetable, WeekStart,
 };
 
@@ -26,6 +26,7 @@ pub struct Additions {
     former: Option<Timetable>,
     request_terms: RequestTerms,
     access: Access,
+    diary: Diary,
 }
 
 impl Additions {
@@ -158,6 +159,17 @@ impl Additions {
     /// The same, to be changed.
     pub fn access_mut(&mut self) -> &mut Access {
         &mut self.access
+    }
+
+    /// What holds on single dates.
+    #[inline]
+    pub fn diary(&self) -> &Diary {
+        &self.diary
+    }
+
+    /// The same, to be changed.
+    pub fn diary_mut(&mut self) -> &mut Diary {
+        &mut self.diary
     }
 
     /// Those rules, numbered on from the term's own.

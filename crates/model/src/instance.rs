@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::check::judge;
 use crate::{
-    Access, Additions, Bar, Breach, MeetingId, Need, Outcome, RoomFault, RoomId, RuleId, RuleRef, SetRule, Strength,
-    StudentId, Term, Timetable, Verdict,
+    Access, Additions, Bar, Breach, Meeting, MeetingId, Need, Outcome, RoomFault, RoomId, RuleId, RuleRef, SetRule,
+    Strength, StudentId, Term, Timetable, Verdict, Violation,
 };
 
 /// What the pipeline works on.
@@ -51,14 +51,23 @@ impl Instance {
     ///
     /// A meeting with a time and no room counts as unplaced, but still keeps its instructors busy and its rules.
     pub fn check(&self, timetable: &Timetable) -> Verdict {
-        let mut verdict = self.ungraded(timetable);
+        let (mut verdict, dated) = self.judged(timetable);
         self.keep_faults(timetable, &mut verdict);
+        verdict.violations.extend(dated);
         verdict
     }
 
-    /// The same with every broken rule as a violation, though it be a doubt or at rest.
+    /// The same with every broken rule that can be graded as a violation, though it be a doubt or at rest.
     pub(crate) fn ungraded(&self, timetable: &Timetable) -> Verdict {
-        judge(&self.term, &self.additions, timetable)
+        self.judged(timetable).0
+    }
+
+    /// That, and what exceptions and bookings break, which is always a fault.
+    pub(crate) fn judged(&self, timetable: &Timetable) -> (Verdict, Vec<Violation>) {
+        let mut verdict = judge(&self.term, &self.additions, timetable);
+        let is_weekly = self.additions.diary().is_empty();
+        let dated = if is_weekly { Vec::new() } else { self.agenda(timetable).judge(&mut verdict.violations) };
+        (verdict, dated)
     }
 
     /// A timetable with its verdict, and nothing else known.
@@ -127,12 +136,13 @@ impl Instance {
         self.access().unmet_need(self, student, meeting, room)
     }
 
-    /// As [`Term::with_stand_ins`].
+    /// As [`Term::with_stand_ins`], and [by weeks](Self::by_weeks).
     pub fn with_stand_ins(&self) -> Cow<'_, Self> {
-        match self.term.with_stand_ins() {
-            Cow::Borrowed(_) => Cow::Borrowed(self),
-            Cow::Owned(term) => Cow::Owned(Self::new(term, self.additions.clone())),
+        let seen = self.for_a_run();
+        if !seen.meetings.iter().any(Meeting::waits) {
+            return seen;
         }
+        Cow::Owned(Self::new(seen.term.with_stand_ins().into_owned(), seen.additions.clone()))
     }
 }
 

@@ -15,6 +15,7 @@ mod course;
 pub mod criteria;
 mod day;
 mod demand;
+mod diary;
 mod fairness;
 mod fallout;
 mod grading;
@@ -62,6 +63,10 @@ pub use course::{Component, Configuration, Course, Section};
 #[doc(hidden)]
 pub use day::DayShape;
 pub use demand::{Demand, ExpectedPair};
+#[doc(hidden)]
+pub use diary::{
+    Agenda, Booking, Dated, DayChange, Diary, Entry, Exception, Lapse, OneDayMove, Sitting, Spell, TermDay, Use,
+};
 pub use fairness::{Burdens, DepartmentOutcome, USUAL_LEVERAGE};
 #[doc(hidden)]
 pub use fallout::Fallout;

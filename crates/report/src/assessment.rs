@@ -74,6 +74,7 @@ impl Assessment {
             1 => sentences.insert(1, "1 required request is not met.".to_owned()),
             count => sentences.insert(1, format!("{count} required requests are not met.")),
         }
+        sentences.extend(crate::one_day::caveat(term, &outcome.timetable));
         let (caveats, days) = (sentences, term.days_cost(&outcome.timetable));
         Self {
             summary,

@@ -22,6 +22,8 @@ pub(crate) struct Content<'a> {
     pub unmet: Table<'a>,
     /// Absent if there was no timetable before.
     pub changes: Option<Table<'a>>,
+    /// Absent if every date is as the weekly timetable says.
+    pub one_day: Option<Table<'a>>,
     pub advice_tables: [Table<'a>; 2],
     /// Only the kinds of owner that the term has.
     pub grids: Vec<(Owner, Vec<WeekGrid>)>,
@@ -48,6 +50,7 @@ impl<'a> Content<'a> {
             unmet: unmet::table(term, timetable, unmet),
             changes: had_one
                 .then(|| changes::table(term, &Seats::new(term, timetable), &changes::changes(term, outcome))),
+            one_day: Some(crate::one_day::table(term, timetable)).filter(|table| !table.rows.is_empty()),
             advice_tables: [advice.pairs_table(), advice.seats_table()],
             grids: grids.filter(|(_, grids)| !grids.is_empty()).collect(),
             labels: term.meetings.indices().map(|meeting| Label::new(term, timetable, meeting)).collect(),
@@ -65,6 +68,6 @@ impl<'a> Content<'a> {
 
     /// The tables that explain the timetable, but for the advice.
     pub fn explanations(&self) -> impl Iterator<Item = &Table<'a>> {
-        [&self.findings].into_iter().chain(&self.changes).chain([&self.unmet])
+        [&self.findings].into_iter().chain(&self.changes).chain(&self.one_day).chain([&self.unmet])
     }
 }

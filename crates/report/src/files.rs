@@ -62,7 +62,8 @@ fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
     let reseated = Some(changes::students::table(term, timetable)).filter(|table| !table.rows.is_empty());
     let tables =
         [&content.timetable, &enrollments].into_iter().chain(&groups).chain(&reseated).chain(content.explanations());
-    let tables = tables.chain(&content.advice_tables);
+    let moves = Some(crate::one_day::new_exceptions(term, timetable)).filter(|table| !table.rows.is_empty());
+    let tables = tables.chain(&content.advice_tables).chain(&moves);
     let mut files = tables.map(Table::csv).collect::<Result<Vec<_>, _>>()?;
     let mut add = |path: &str, bytes| files.push(OutputFile { path: path.into(), bytes });
     match &term.format {

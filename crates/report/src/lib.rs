@@ -14,12 +14,14 @@ mod ctt;
 #[doc(hidden)]
 pub mod effects;
 mod files;
+mod free_rooms;
 mod grid;
 mod group_parts;
 mod headline;
 mod html;
 mod itc;
 mod lists;
+mod one_day;
 mod released;
 mod rooms;
 mod seats;
@@ -99,9 +101,11 @@ pub mod internal {
     pub use crate::changes::revisions::{Placed, Revisions};
     pub use crate::costs::ShownCosts;
     pub use crate::files::{check_files, files, files_with, revised_files};
+    pub use crate::free_rooms::{FreeRoom, day_in_words, free_rooms};
     pub use crate::grid::ordered_days;
     pub use crate::group_parts::attending_parts;
+    pub use crate::one_day::{change_in_words, closure_exceptions, notes_of};
     pub use crate::unmet::unmet_requests;
     pub use crate::weeks::{PeoplesWeeks, PersonWeek, WeekFigures};
-    pub use crate::what_if::{Consequences, Move, Place, Stranded};
+    pub use crate::what_if::{ClosureMove, Consequences, Move, Place, Stranded};
 }

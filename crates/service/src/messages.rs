@@ -2,7 +2,7 @@
 
 use timeweave_farm::{RoomsAnswer, RunResult};
 use timeweave_model::{Cost, DepartmentOutcome, Instance, MeetingId, Outcome, SectionId, Term, Time, Timetable};
-use timeweave_report::internal::{Consequences, Place, ShownCosts};
+use timeweave_report::internal::{ClosureMove, Consequences, Place, ShownCosts};
 use timeweave_report::{NamedImpossibility, NamedViolation, Summary};
 use timeweave_wire::v1::{self, TimetablePart};
 
@@ -132,7 +132,17 @@ pub fn what_if(answer: Consequences) -> v1::WhatIfAnswer {
     let text = |place: Option<Place>| place.map(|place| place.to_string()).unwrap_or_default();
     let step = |sections, from, to, why| v1::ExplainedMove { sections, from: text(from), to: text(to), why };
     let broken = answer.broken.into_iter();
+    let for_a_day = |ClosureMove { sections, date, hours, from, to }| {
+        let why = format!("{from} is closed");
+        Some(v1::ExplainedMove {
+            sections,
+            from: format!("{} {hours} in {from}", timeweave_model::Dated(date)),
+            to: to?,
+            why,
+        })
+    };
     v1::WhatIfAnswer {
+        one_day_moves: answer.one_day_moves.into_iter().filter_map(for_a_day).collect(),
         headline: answer.headline,
         help: answer.help,
         setting: answer.setting.unwrap_or_default().into(),

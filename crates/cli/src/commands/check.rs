@@ -29,7 +29,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
-    let (reading, settings) = arguments.input.read()?;
+    let (reading, settings) = arguments.input.read_with_moves(arguments.timetable.as_deref())?;
     let kept = arguments.input.paths_with(arguments.timetable.as_ref());
     let folder = arguments.out.as_ref().map(|out| OutputFolder::for_check(out, &kept)).transpose()?;
     let (term, outcome) = outcome(&reading, &settings, arguments.timetable.as_deref())?;
@@ -68,5 +68,6 @@ pub fn outcome(
         reading.to_mut().join_rooms_of(&files, settings);
     }
     let timetable = timeweave_ingest::read_timetable_with(&reading.term, &files, settings)?;
+    reading.refuse_lapses(&timetable)?;
     Ok(timeweave_library::internal::check(&reading, Some(timetable)))
 }

@@ -96,6 +96,7 @@ impl Arguments {
             reading.join_rooms_of(&files, settings);
             let (timetable, notes) = timeweave_ingest::read_earlier_timetable(&reading.term, &files, settings)?;
             reading.notes.extend(notes);
+            reading.refuse_lapses(&timetable)?;
             from = Some(timetable);
         }
         let (term, scope) = (&reading.term, self.scope.scope());
@@ -133,7 +134,7 @@ pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure>
     if let Some(server) = arguments.server.options() {
         return on_server::run(arguments, &server, &control, started);
     }
-    let (mut reading, settings) = arguments.input.read()?;
+    let (mut reading, settings) = arguments.input.read_for(arguments.from.as_deref())?;
     let request = arguments.request(&mut reading, &settings)?;
     let folder = OutputFolder::prepare(&arguments.out, &arguments.input.paths_with(arguments.from.as_ref()))?;
     let line = ProgressLine::new(started, request.iterations.is_none().then_some(request.time));

@@ -46,7 +46,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
     let control = solve::stop_on_interrupt(started)?;
-    let (reading, settings) = arguments.input.read()?;
+    let (reading, settings) = arguments.input.read_for(arguments.from.as_deref())?;
     let size = |name: &str| reading.term.sections.iter().find(|one| one.name == name).map(|one| (one.size, one.limit));
     let edits = arguments.changes.edits(&size, &|| Ok(timeweave_ingest::buildings(&reading.term)))?;
     let edited = reading.edited(&settings, &edits).whole().map_err(|mut faults| {

@@ -30,6 +30,7 @@ mod longest_term;
 #[cfg(unix)]
 mod mishaps;
 mod misreads;
+mod one_day;
 mod other_systems;
 mod outputs;
 mod own_workbook;

@@ -57,6 +57,9 @@ fn read(mut upload: Upload, options: &RunOptions, control: &Control) -> Result<(
     let (settings, operation) = (Settings::load(&files, &upload.overrides)?, options.operation());
     let mut reading = match operation {
         Operation::Rooms => timeweave_ingest::read_for_rooms_as(files, &settings, generation)?,
+        _ if !previous.is_empty() && generation == timeweave_ingest::Generation::LATEST => {
+            timeweave_ingest::read_without_timetable(&files, &settings)?
+        }
         _ => timeweave_ingest::read_as(&files, &settings, generation)?,
     };
     let question = (operation == Operation::Rooms).then(|| options::question(options, reading.has_no_patterns()));

@@ -17,6 +17,7 @@ use timeweave_service::{Caller, Operations};
 use timeweave_wire::Message;
 use timeweave_wire::v1::FileChunk;
 use timeweave_wire::v1::admin_server::AdminServer;
+use timeweave_wire::v1::days_server::DaysServer;
 use timeweave_wire::v1::enrolments_server::EnrolmentsServer;
 use timeweave_wire::v1::events_server::EventsServer;
 use timeweave_wire::v1::findings_server::FindingsServer;
@@ -73,6 +74,7 @@ pub(crate) fn services(operations: &Operations) -> Router {
         .merge(route(TimetablesServer::new(service())))
         .merge(route(EventsServer::new(service())))
         .merge(route(EnrolmentsServer::new(service())))
+        .merge(route(DaysServer::new(service())))
         .merge(route(AdminServer::new(service())))
         .merge(route(TurnsServer::new(service())))
         .merge(route(WhatIfsServer::new(service())))

@@ -107,6 +107,20 @@ service! {
 }
 
 service! {
+    v1::days_server::Days,
+    plain {
+        change_one_day(ChangeOneDayRequest) -> DayEntries,
+        book_room(BookRoomRequest) -> DayEntries,
+        take_back_one_day(TakeBackOneDayRequest) -> DayEntries,
+    }
+    pieces {
+        read_day(ReadDayRequest) -> ReadDayStream<DayPlan>,
+        find_free_rooms(FindFreeRoomsRequest) -> FindFreeRoomsStream<FreeRooms>,
+        list_one_day_changes(ListOneDayChangesRequest) -> ListOneDayChangesStream<DayEntries>,
+    }
+}
+
+service! {
     upgrades_server::Upgrades,
     plain {}
     pieces {

@@ -1,5 +1,6 @@
 //! Edits of rooms, and of when rooms and instructors are unavailable.
 
+use jiff::civil::Date;
 use timeweave_model::{Room, RoomId, Source, Unavailable, pairs};
 
 use super::editor::{Checked, Editor, new_name, refuse};
@@ -38,15 +39,33 @@ impl Editor {
 
     pub(super) fn close_room(&mut self, room: &str, during: &[Period]) -> Checked {
         let (room, always) = (self.real_room(room)?, [Period::default()]);
-        let closed = self.unavailable(if during.is_empty() { &always } else { during })?;
-        self.term.rooms[room].unavailable.extend(closed);
-        Ok(())
+        let during = if during.is_empty() { &always } else { during };
+        let closed = self.unavailable(during)?;
+        self.close(room, closed, during)
     }
 
     pub(super) fn set_room_availability(&mut self, room: &str, periods: &[Period]) -> Checked {
-        let room = self.real_room(room)?;
-        let times = self.unavailable(periods)?;
-        replace(&mut self.term.rooms[room].unavailable, times);
+        let (room, closed) = (self.real_room(room)?, self.unavailable(periods)?);
+        let left = &mut self.term.rooms[room].unavailable;
+        replace(left, Vec::new());
+        self.additions.diary_mut().spells.retain(|&id, spells| {
+            spells.retain(|spell| id != room || left.contains(&spell.closed));
+            !spells.is_empty()
+        });
+        self.close(room, closed, periods)
+    }
+
+    /// `closed` are the times of `periods`.
+    fn close(&mut self, room: RoomId, closed: Vec<Unavailable>, periods: &[Period]) -> Checked {
+        if self.basis.as_ref().is_none_or(|basis| basis.generation == Generation::First) {
+            self.term.rooms[room].unavailable.extend(closed);
+            return Ok(());
+        }
+        for (closed, period) in closed.into_iter().zip(periods) {
+            let (first, last) = period.dates()?;
+            let range = first.or(last).map(|_| (first.unwrap_or(Date::MIN), last.unwrap_or(Date::MAX)));
+            self.additions.close_room(&mut self.term, room, closed, range);
+        }
         Ok(())
     }
 

@@ -20,9 +20,9 @@ macro_rules! named {
 named! {
     /// A table, in the order in which a file of no telling name is tried as each.
     Kind {
-        Findings = "findings", Requests = "requests", Demand = "demand", Travel = "travel", Rules = "rules", Groups = "groups",
+        Findings = "findings", Exceptions = "exceptions", Requests = "requests", Demand = "demand", Travel = "travel", Rules = "rules", Groups = "groups",
         Preferences = "preferences", Sections = "sections", Instructors = "instructors", Unavailable = "unavailable",
-        Rooms = "rooms", Patterns = "patterns",
+        Rooms = "rooms", Patterns = "patterns", Bookings = "bookings",
     }
 }
 
@@ -50,6 +50,7 @@ named! {
         Period = "period", FirstPeriod = "first_period", LastPeriod = "last_period", PeriodCount = "number_of_periods",
         Available = "available", Busy = "busy",
         Verdict = "verdict", Note = "note",
+        Date = "date", NewDate = "new_date", Cancelled = "cancelled", Meeting = "meeting", Booking = "booking", Id = "id",
     }
 }
 
@@ -85,6 +86,11 @@ impl Field {
 }
 
 impl Kind {
+    /// Whether its rows are about single dates.
+    pub fn is_dated(self) -> bool {
+        matches!(self, Self::Exceptions | Self::Bookings)
+    }
+
     /// What a table with these columns lacks to be of this kind.
     pub fn lacks(self, has: impl Fn(Field) -> bool) -> Option<&'static str> {
         use Field::*;
@@ -112,6 +118,14 @@ impl Kind {
                 "`rule`, and `sections`, `instructor`, `course` or `group`",
             ),
             Self::Findings => (has(Rule) && has(Sections) && has(Verdict), "`rule`, `sections` and `verdict`"),
+            Self::Exceptions => (
+                has(Section) && has(Date) && any(&[Cancelled, NewDate, Start, End, Time, Room, Instructor]),
+                "`section` and `date`, and `cancelled`, `new_date`, `start`, `end`, `room` or `instructor`",
+            ),
+            Self::Bookings => (
+                has(Booking) && has(Room) && has(Date) && (has(Time) || has(Start) && has(End)),
+                "`booking`, `room`, `date`, `start` and `end`",
+            ),
             Self::Travel => (has(From) && has(To) && has(Minutes), "`from`, `to` and `minutes`"),
         };
         (!complete).then_some(needs)
@@ -138,6 +152,9 @@ impl Kind {
             && match self {
                 Self::Sections => any(&[Days, Start, Time, Schedule, Monday, Minutes]),
                 Self::Rooms => has(Capacity),
+                // An export with a row for each date has the other columns of these two.
+                Self::Exceptions => has(NewDate),
+                Self::Bookings => false,
                 Self::Instructors => any(&[PreferredDays, PreferredStart, PreferredEnd, Wants]),
                 _ => true,
             }

@@ -73,7 +73,10 @@ impl Habits {
 
         let ranges = distinct(&[Field::Dates]).into_iter().chain(whole.iter().map(|parts| parts.dates));
         let ends = ranges.flat_map(|range| <[&str; 2]>::from(date_ends(range, generation)));
-        let written: Vec<&str> = distinct(&[Field::FirstDate, Field::LastDate]).into_iter().chain(ends).collect();
+        let written: Vec<&str> = distinct(&[Field::FirstDate, Field::LastDate, Field::Date, Field::NewDate])
+            .into_iter()
+            .chain(ends)
+            .collect();
         let (order, doubtful) = DateOrder::of(written.iter().copied());
         let order = if doubtful { table.grid.speech.language().date_order().unwrap_or(order) } else { order };
         if doubtful && set.dates.is_none() {

@@ -51,7 +51,10 @@ pub(super) fn record(tables: &[Table], skipped: &[Table], log: &mut Log) {
 fn unused_conditions(table: &Table, log: &mut Log) {
     const NOTES: &str = "note notes comment comments remark remarks reason reasons why explanation description memo";
     let is_foreign = matches!(table.kind, Kind::Rooms | Kind::Instructors) && table.grid.speech.is_foreign();
-    if !is_foreign && !matches!(table.kind, Kind::Rules | Kind::Unavailable | Kind::Preferences) {
+    if !is_foreign
+        && table.kind != Kind::Exceptions
+        && !matches!(table.kind, Kind::Rules | Kind::Unavailable | Kind::Preferences)
+    {
         return;
     }
     // A second column of one meaning is not read, which matters where the first is empty.

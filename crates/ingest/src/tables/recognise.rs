@@ -124,7 +124,7 @@ pub(super) fn tables(files: &[&InputFile], settings: &Settings, log: &mut Log) -
         }
     }
     for table in tables {
-        table.plain = settings.reading.strict.unwrap_or(table.plain);
+        table.plain = table.kind.is_dated() || settings.reading.strict.unwrap_or(table.plain);
     }
     if log.generation() >= Generation::Second {
         found.drop_idle(log);
@@ -148,7 +148,8 @@ pub(super) fn reason_to_skip(file: &InputFile, files: &[&InputFile]) -> Option<&
     let given = |name: &str| files.iter().any(|other| other.name.eq_ignore_ascii_case(name));
     let output =
         ["timetable.csv", "timetable.xlsx", "enrollments.csv", "group-enrollments.csv", "unmet.csv", "changes.csv"]
-            .contains(&&*name);
+            .contains(&&*name)
+            || name == "one-day.csv";
     let original = stem(&file.name).strip_suffix(UPDATED);
     if (output && given("summary.json"))
         || original.is_some_and(|original| files.iter().any(|f| stem(&f.name) == original))
@@ -197,7 +198,10 @@ fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, lo
     }
     let (generation, is_wary) = (log.generation(), log.generation() >= Generation::Second);
     let is_own = is_wary && passed_over::is_own_timetable(&grid);
-    let is_known = |kind: &Kind| *kind != Kind::Findings || log.generation() >= Generation::Second;
+    let is_known = |kind: &Kind| is_wary || !(*kind == Kind::Findings || kind.is_dated());
+    // Some systems call their list of classes `bookings`.
+    let is_known =
+        |kind: &Kind| is_known(kind) && (*kind != Kind::Bookings || !lists_classes(&grid, settings, generation));
     let stated =
         expected.or_else(|| stated_kind(&grid, settings).filter(is_known)).or(is_own.then_some(Kind::Sections));
     if is_wary {
@@ -258,7 +262,7 @@ fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, lo
         columns,
         generation,
     };
-    table.plain = is_own || table.has_plain_names();
+    table.plain = is_own || table.kind.is_dated() || table.has_plain_names();
     let has = |field| table.columns.iter().any(|it| it.field == field);
     let (grid, lacks) = (&table.grid, if is_wary { table.kind.lacks_though_named(has) } else { table.kind.lacks(has) });
     // The headers of a week's grid are those of a table of patterns, or of closed rooms, and its cells look like courses.
@@ -280,6 +284,14 @@ fn recognise(mut grid: Grid, settings: &FileSettings, expected: Option<Kind>, lo
     let mend = format!("rename them, or say what they mean under {}", table.columns_key());
     log.reject_table(Fault::new(&grid.label, problem, mend).at_row(grid.lines[header].number));
     Recognised::Lacking(table)
+}
+
+/// Whether a header names a section or a course, where the settings do not say which table it heads.
+fn lists_classes(grid: &Grid, settings: &FileSettings, generation: Generation) -> bool {
+    let header = header_place(grid, settings, generation).filter(|_| settings.table.is_none());
+    let meanings = header.into_iter().flat_map(|at| grid.lines[at].cells.iter());
+    let mut meanings = meanings.filter_map(|header| columns::by_name(Kind::Sections, header, generation));
+    meanings.any(|(field, ..)| matches!(field, Field::Section | Field::Course | Field::Subject))
 }
 
 /// A table of another kind, as it would be read if it held sections.

@@ -194,6 +194,30 @@ const WHOM: Names = &[
     (Department, "department departments dept"),
 ];
 
+const ON_A_DATE: Names = &[
+    (Date, "date"),
+    (Start, "start starttime begin begins begintime from"),
+    (End, "end endtime ends finish to until"),
+    (Time, "time times hours"),
+    (Room, "room rooms location venue"),
+    (Building, "building bldg"),
+    (Note, "note notes reason comment"),
+    (Id, "id"),
+];
+const EXCEPTIONS: Names = &[
+    (Section, "section sectionname"),
+    (Date, "originaldate olddate usualdate"),
+    (Meeting, "meeting"),
+    (Cancelled, "cancelled canceled cancel"),
+    (NewDate, "newdate movedto"),
+    (Start, "newstart newstarttime"),
+    (End, "newend newendtime"),
+    (Time, "newtime"),
+    (Room, "newroom"),
+    (Instructor, "newinstructor substitute instructor instructors teacher"),
+];
+const BOOKINGS: Names = &[(Booking, "booking purpose event eventname title name"), (Department, "department dept")];
+
 /// The names that the first generation did not know, by the table that has them.
 const SECOND: &[(Kind, Names)] = &[
     (
@@ -239,6 +263,10 @@ const SECOND: &[(Kind, Names)] = &[
             (Campus, "campus campuscode campusname campcode campusdescription site campuslocation campuslocations"),
         ],
     ),
+    (Kind::Exceptions, EXCEPTIONS),
+    (Kind::Exceptions, ON_A_DATE),
+    (Kind::Bookings, BOOKINGS),
+    (Kind::Bookings, ON_A_DATE),
     (Kind::Sections, PERIODS),
     (Kind::Unavailable, PERIODS),
     (Kind::Preferences, PERIODS),
@@ -328,7 +356,7 @@ impl Kind {
             Self::Demand => &[DEMAND, STUDENTS],
             Self::Rules => &[RULES, INSTRUCTOR, GROUP],
             Self::Travel => &[TRAVEL],
-            Self::Findings => &[],
+            Self::Findings | Self::Exceptions | Self::Bookings => &[],
         };
         let second = SECOND.iter().filter(move |(kind, _)| *kind == self).flat_map(|(_, list)| *list);
         let second = second.chain(&[(Sample, "sample")]).filter(move |_| generation >= Generation::Second);
@@ -354,6 +382,8 @@ impl Kind {
             Self::Rules => "rules constraints",
             Self::Travel => "travel distances walks",
             Self::Findings => "findings verdicts worklist",
+            Self::Exceptions => "exceptions cancellations",
+            Self::Bookings => "bookings reservations",
         }
     }
 }

@@ -15,8 +15,10 @@ pub const SUMMARY: &str = "summary.json";
 /// Files that every run writes, so that one in the way can be refused before the search.
 const USUAL: [&str; 4] = ["timetable.csv", "timetable.xlsx", "report.html", FINDINGS];
 /// Files that only some runs write. One left by an earlier run would pass for part of this one.
-const OCCASIONAL: [&str; 8] = [
+const OCCASIONAL: &[&str] = &[
     "changes.csv",
+    "one-day.csv",
+    "new-exceptions.csv",
     "student-changes.csv",
     "calendars/index.csv",
     "calendars/left-out.csv",

@@ -39,11 +39,19 @@ type Places<'a> = &'a dyn Fn(MeetingId) -> Option<Placement>;
 impl Instance {
     /// Every rule that a timetable breaks, whatever its grade. `verdict` is the checker's.
     pub fn findings(&self, timetable: &Timetable, verdict: &Verdict) -> Vec<Finding> {
-        let all = match self.additions().grading().is_idle() {
-            true => verdict.violations.clone(),
-            false => self.ungraded(timetable).violations,
+        let (all, dated) = match self.additions().grading().is_idle() {
+            true => (verdict.clone(), Vec::new()),
+            false => self.judged(timetable),
         };
-        all.into_iter().chain(self.unlikely_times(timetable)).map(|it| self.finding(it, timetable)).collect()
+        let fault = |violation: Violation| Finding {
+            rule: self.breach_name(violation.breach),
+            grade: Grade::Fault,
+            cause: None,
+            mark: None,
+            violation,
+        };
+        let all = all.violations.into_iter().chain(self.unlikely_times(timetable));
+        all.map(|it| self.finding(it, timetable)).chain(dated.into_iter().map(fault)).collect()
     }
 
     /// What the present times and rooms break, if any of that is no fault. A solver may leave those as they are for

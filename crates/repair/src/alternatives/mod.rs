@@ -4,6 +4,7 @@ mod answers;
 mod clashes;
 mod offers;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub use answers::{Clash, Move, Offer, Place, Preview, Refused, State};
@@ -33,6 +34,8 @@ impl Alternatives {
     /// For a timetable that [belongs to](Timetable::belongs_to) the term. What the term fixes or holds never moves.
     #[doc(hidden)]
     pub fn of(term: Arc<Instance>, timetable: &Timetable) -> Self {
+        let by_weeks = if let Cow::Owned(seen) = term.by_weeks() { Some(Arc::new(seen)) } else { None };
+        let term = by_weeks.unwrap_or(term);
         let ties = Ties::new(&term);
         let homes = term.meetings.iter().zip(&timetable.placements).map(|(meeting, placement)| Home {
             time: placement.map(|place| place.time),

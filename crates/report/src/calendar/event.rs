@@ -1,16 +1,19 @@
-//! One meeting as one recurring `VEVENT`.
+//! One meeting as one recurring `VEVENT`, and one more for each date on which it differs.
 
 use std::collections::BTreeMap;
 
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
-use timeweave_model::{Calendar, Instance, MeetingId, Minutes, Section, Term, Time, Timetable, WeekStart, Weeks};
+use timeweave_model::{
+    Agenda, Booking, Calendar, DayChange, Instance, MeetingId, Minutes, Section, Sitting, Term, Time, Timetable,
+    WeekStart, Weeks,
+};
 use uuid::Uuid;
 
 use super::text::{push_line, push_text, stamp};
 use super::zone;
-use crate::{Label, Options};
+use crate::Label;
 
 /// Dates, each with its week.
 type Dates = Vec<(u8, Date)>;
@@ -23,7 +26,6 @@ pub(super) struct Events<'a> {
     term: &'a Term,
     timetable: &'a Timetable,
     calendar: &'a Calendar,
-    options: &'a Options,
     zone: Option<TimeZone>,
     start: WeekStart,
     swaps: &'a BTreeMap<Date, u8>,
@@ -32,14 +34,13 @@ pub(super) struct Events<'a> {
 }
 
 impl<'a> Events<'a> {
-    pub fn new(term: &'a Instance, timetable: &'a Timetable, calendar: &'a Calendar, options: &'a Options) -> Self {
+    pub fn new(term: &'a Instance, timetable: &'a Timetable, calendar: &'a Calendar) -> Self {
         let start = term.additions().week_start();
         let week = |week| std::array::from_fn(|day| start.date(calendar, week, day as u8));
         Self {
             term,
             timetable,
             calendar,
-            options,
             zone: zone::find(calendar),
             start,
             swaps: term.additions().day_swaps(),
@@ -70,35 +71,63 @@ impl<'a> Events<'a> {
         text().unwrap_or_default()
     }
 
-    /// The event, unless the meeting is not placed or falls on no teaching day.
-    pub fn text(&self, meeting: MeetingId) -> Option<String> {
-        let published = self.options.published.map_or(at(self.calendar.first_date, 0), utc);
-        let revision = self.options.revision.unwrap_or(self.timetable.moves(self.term, meeting).into());
-        Some(head(&self.uid(meeting)?.to_string(), published, revision) + &self.body(meeting)?)
+    fn zone_parameter(&self) -> String {
+        self.zone_name().map_or_else(String::new, |name| format!(";TZID={name}"))
     }
 
-    /// All of it that follows its [`head`].
-    pub fn body(&self, meeting: MeetingId) -> Option<String> {
+    /// The meeting's series and then its exceptions, each without its [`head`]. A changed date is left out unless the
+    /// calendar `has` it. Nothing, if the meeting is not placed or falls on no teaching day.
+    pub fn bodies(
+        &self,
+        agenda: &Agenda,
+        meeting: MeetingId,
+        changes: &[&DayChange],
+        has: &dyn Fn(&Sitting) -> bool,
+    ) -> Option<Vec<String>> {
         let time = self.timetable.placements[meeting].filter(|_| self.timetable.holds(self.term, meeting))?.time;
         let (mut held, mut swapped) = self.held(meeting, time);
+        held.first().or(swapped.first())?;
+        let mut kept: Vec<(Date, &Sitting)> = Vec::new();
+        for change in changes {
+            match change.instead.as_ref().filter(|instead| has(instead)) {
+                Some(instead) => kept.push((change.usual.date, instead)),
+                None => [&mut held, &mut swapped]
+                    .into_iter()
+                    .for_each(|it| it.retain(|(_, date)| *date != change.usual.date)),
+            }
+        }
         if held.is_empty() && !swapped.is_empty() {
             held.push(swapped.remove(0));
         }
-        let (_, first) = *held.first()?;
-        let zone = self.zone_name().map_or_else(String::new, |name| format!(";TZID={name}"));
-        let mut event = String::new();
-        push_line(&mut event, &format!("DTSTART{zone}:{}", stamp(at(first, time.start))));
-        if time.end > time.start {
-            push_line(&mut event, &format!("DTEND{zone}:{}", stamp(at(first, time.end))));
+        let Some(&(_, first)) = held.first() else { return Some(Vec::new()) };
+        if let (&[(_, only)], 1) = (&kept[..], held.len() + swapped.len()) {
+            return Some(vec![self.single(agenda, only)]);
         }
+        let (zone, mut event) = (self.zone_parameter(), String::new());
+        push_hours(&mut event, &zone, first, time.start, time.end);
         if held.len() > 1 {
             self.push_recurrence(&mut event, time, &held, &zone);
         }
         for (_, date) in swapped {
             push_line(&mut event, &format!("RDATE{zone}:{}", stamp(at(date, time.start))));
         }
-        self.push_words(&mut event, meeting);
-        Some(event + "END:VEVENT\r\n")
+        let label = Label::new(self.term, self.timetable, meeting);
+        push_words(&mut event, &self.summary(meeting), &label.room, &label.instructors);
+        let exception = |(date, instead): (Date, &Sitting)| {
+            let mut event = String::new();
+            push_line(&mut event, &format!("RECURRENCE-ID{zone}:{}", stamp(at(date, time.start))));
+            event + &self.single(agenda, instead)
+        };
+        Some([event].into_iter().chain(kept.into_iter().map(exception)).collect())
+    }
+
+    /// An event of one date, without its [`head`].
+    pub fn single(&self, agenda: &Agenda, sitting: &Sitting) -> String {
+        let mut event = String::new();
+        push_hours(&mut event, &self.zone_parameter(), sitting.date, sitting.start, sitting.end);
+        let summary = sitting.meeting().map_or_else(|| agenda.name(sitting), |meeting| self.summary(meeting));
+        push_words(&mut event, &summary, &agenda.room_names(&sitting.rooms), &sitting.instructors.join("; "));
+        event
     }
 
     fn dates_of(&self, week: u8, time: Time) -> impl Iterator<Item = (u8, Date)> {
@@ -143,39 +172,53 @@ impl<'a> Events<'a> {
         }
     }
 
-    fn push_words(&self, event: &mut String, meeting: MeetingId) {
-        let label = Label::new(self.term, self.timetable, meeting);
+    fn summary(&self, meeting: MeetingId) -> String {
+        let name = self.term.meeting_name(meeting);
         let mut titles = self.term.meetings[meeting].sections.iter().map(|&section| &self.term.sections[section].title);
         match titles.find(|title| !title.is_empty()) {
-            Some(title) => push_text(event, "SUMMARY", &format!("{}: {title}", label.name)),
-            None => push_text(event, "SUMMARY", &label.name),
-        }
-        for (property, text) in [("LOCATION", &label.room), ("DESCRIPTION", &label.instructors)] {
-            if !text.is_empty() {
-                push_text(event, property, text);
-            }
+            Some(title) => format!("{name}: {title}"),
+            None => name,
         }
     }
 
-    /// From the term, the section and which of its meetings this is. A move changes none of them.
-    fn uid(&self, meeting: MeetingId) -> Option<Uuid> {
-        // A term that is only named after its file stays the same term when the file is saved under another name.
-        let file = &self.first_section(meeting)?.source.file;
-        let term = if file.starts_with(&format!("{}.", self.term.name)) { "" } else { &self.term.name };
-        self.uid_within(&format!("{term}\0{}", self.calendar.first_date), meeting)
-    }
-
-    /// The same, where `term` is what sets the term apart.
-    pub fn uid_within(&self, term: &str, meeting: MeetingId) -> Option<Uuid> {
+    /// From the term, the section and which of its meetings this is. A move changes none of them. `identity`, if
+    /// given, is what sets the term apart.
+    pub fn uid(&self, identity: Option<&str>, meeting: MeetingId) -> Option<Uuid> {
         let section = self.first_section(meeting)?;
         let position = section.meetings.iter().position(|&id| id == meeting)?;
+        // A term that is only named after its file stays the same term when the file is saved under another name.
+        let name = if section.source.file.starts_with(&format!("{}.", self.term.name)) { "" } else { &self.term.name };
+        let term = identity.map_or_else(|| format!("{name}\0{}", self.calendar.first_date), str::to_owned);
         Some(Uuid::new_v5(&NAMESPACE, format!("{term}\0{}\0{position}", section.name).as_bytes()))
+    }
+
+    pub fn booking_uid(&self, identity: Option<&str>, Booking { name, rooms, date, start, .. }: &Booking) -> Uuid {
+        let (term, rooms) = (identity.unwrap_or_default(), rooms.join(";"));
+        Uuid::new_v5(&NAMESPACE, format!("{term}\0booking\0{name}\0{rooms}\0{date}\0{start}").as_bytes())
     }
 
     fn first_section(&self, meeting: MeetingId) -> Option<&Section> {
         let sections = self.term.meetings[meeting].sections.iter().map(|&section| &self.term.sections[section]);
         sections.min_by_key(|section| &section.name)
     }
+}
+
+fn push_hours(event: &mut String, zone: &str, date: Date, start: Minutes, end: Minutes) {
+    push_line(event, &format!("DTSTART{zone}:{}", stamp(at(date, start))));
+    if end > start {
+        push_line(event, &format!("DTEND{zone}:{}", stamp(at(date, end))));
+    }
+}
+
+/// The last lines of an event.
+fn push_words(event: &mut String, summary: &str, room: &str, instructors: &str) {
+    push_text(event, "SUMMARY", summary);
+    for (property, text) in [("LOCATION", room), ("DESCRIPTION", instructors)] {
+        if !text.is_empty() {
+            push_text(event, property, text);
+        }
+    }
+    event.push_str("END:VEVENT\r\n");
 }
 
 /// The lines of an event that say which it is, and how recent.

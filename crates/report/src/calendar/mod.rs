@@ -3,12 +3,12 @@
 mod event;
 mod feed;
 mod names;
+mod series;
 mod text;
 mod zone;
 
-use event::Events;
 pub use feed::Feed;
-use timeweave_model::{Format, IndexVec, Instance, MeetingId, Term, Timetable, counted};
+use timeweave_model::{Format, Instance, MeetingId, Term, Timetable, counted};
 
 use crate::{Options, OutputFile, Owner, ReportError, Table, row};
 
@@ -48,28 +48,37 @@ fn missing_setting(term: &Term) -> Option<String> {
 pub fn calendars(term: &Instance, timetable: &Timetable, options: &Options) -> Result<Vec<OutputFile>, ReportError> {
     let mut files = Vec::new();
     let mut readme: Vec<String> = missing_setting(term).into_iter().collect();
-    if let Some(calendar) = term.calendar.as_ref().filter(|_| !term.is_in_periods()) {
-        let events = Events::new(term, timetable, calendar, options);
-        let texts: IndexVec<MeetingId, Option<String>> = term.meetings.indices().map(|id| events.text(id)).collect();
-        let zone = events.zone_text();
+    if let Some((mut feed, calendar)) = Feed::build(term, timetable, None).zip(term.calendar.as_ref()) {
+        let published = options.published.map_or(calendar.first_date.at(0, 0, 0, 0), event::utc);
+        let agenda = term.agenda(timetable);
+        for (at, series) in feed.series.iter_mut().enumerate().filter_map(|(at, it)| Some((at, it.as_mut()?))) {
+            let id = Some(MeetingId::new(at)).filter(|&id| id < term.meetings.len());
+            let revision = options.revision.unwrap_or(id.is_some_and(|id| timetable.moves(term, id)).into());
+            // Each exception is one more change to its series.
+            let changes = id.map_or(0, |id| agenda.changes_of(id).count() as u32);
+            (series.sequence, series.changed) = (revision.saturating_add(changes).min(i32::MAX as u32), published);
+        }
         let mut index = Table::new("index", &["kind", "name", "file"]);
-        let mut add = |kind: &'static str, name: &str, path: String, meetings: &[MeetingId]| {
-            let events: String = meetings.iter().filter_map(|&meeting| texts[meeting].as_deref()).collect();
+        let mut add = |owner: Option<Owner>, name: &str, path: String, meetings: &[MeetingId]| {
+            let events = feed.text_of(owner.map(|owner| (owner, name)), meetings);
             // A calendar must hold something. That of the whole term is written even if this is only its zone.
-            if !events.is_empty() || (kind == "term" && !zone.is_empty()) {
-                index.rows.push(row![kind, name.to_owned(), path.clone()]);
-                files.push(OutputFile { path, bytes: wrap(name, &zone, &events) });
+            if !events.is_empty() || (owner.is_none() && !feed.zone.is_empty()) {
+                index.rows.push(row![owner.map_or("term", Owner::name), name.to_owned(), path.clone()]);
+                files.push(OutputFile { path, bytes: wrap(name, &feed.zone, &events) });
             }
         };
-        add("term", &term.name, "all.ics".into(), &term.meetings.indices().collect::<Vec<_>>());
+        add(None, &term.name, "all.ics".into(), &term.meetings.indices().collect::<Vec<_>>());
         let students = options.student_calendars.then_some(Owner::Student);
         for owner in [Owner::Room, Owner::Instructor, Owner::Group].into_iter().chain(students) {
-            let owned = owner.meetings(term, timetable);
+            let mut owned = owner.meetings(term, timetable);
+            let others: Vec<&str> =
+                feed.owners(owner).filter(|name| owned.iter().all(|(own, _)| own != name)).collect();
+            owned.extend(others.into_iter().map(|name| (name, Vec::new())));
             for ((name, meetings), stem) in owned.iter().zip(names::file_stems(owned.iter().map(|(name, _)| *name))) {
-                add(owner.name(), name, format!("{}s/{stem}.ics", owner.name()), meetings);
+                add(Some(owner), name, format!("{}s/{stem}.ics", owner.name()), meetings);
             }
         }
-        let left_out = left_out(term, timetable, &texts);
+        let left_out = left_out(term, timetable, &feed);
         readme.push(format!("index.csv lists {}.", counted(index.rows.len(), "calendar")));
         readme.push(format!("left-out.csv lists {} that they leave out.", counted(left_out.rows.len(), "section")));
         files.extend([index.csv()?, left_out.csv()?]);
@@ -85,10 +94,10 @@ fn wrap(name: &str, zone: &str, events: &str) -> Vec<u8> {
     [&file, zone, events, "END:VCALENDAR\r\n"].concat().into_bytes()
 }
 
-fn left_out<'a>(term: &'a Term, timetable: &Timetable, texts: &IndexVec<MeetingId, Option<String>>) -> Table<'a> {
+fn left_out<'a>(term: &'a Term, timetable: &Timetable, feed: &Feed) -> Table<'a> {
     let mut table = Table::new("left-out", &["section", "reason"]);
     for (id, section) in term.sections.iter_enumerated() {
-        let missing = section.meetings.iter().filter(|&&meeting| texts[meeting].is_none()).count();
+        let missing = section.meetings.iter().filter(|&&meeting| feed.series[meeting.index()].is_none()).count();
         let reason = match missing {
             0 if section.meetings.is_empty() => "it has no meeting time",
             0 => continue,

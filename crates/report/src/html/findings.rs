@@ -79,6 +79,10 @@ pub(super) fn changes(content: &Content) -> Option<Part> {
     Some(Part::new("Changes", table(changes, &["course", "reason", "gain", "department", "own_sheet"])))
 }
 
+pub(super) fn one_day(content: &Content) -> Option<Part> {
+    content.one_day.as_ref().map(|rows| Part::new("One day at a time", table(rows, &[])))
+}
+
 pub(super) fn unmet(content: &Content) -> Option<Part> {
     (!content.unmet.rows.is_empty()).then(|| Part::new("Unmet requests", table(&content.unmet, &["reason"])))
 }

@@ -41,6 +41,7 @@ pub(crate) fn page(content: &Content) -> Vec<u8> {
         worklist::faults(&summary.worklist),
         worklist::doubts(&summary.worklist),
         findings::changes(content),
+        findings::one_day(content),
         findings::unmet(content),
         weeks::part(&content.everyone),
         findings::advice(content.advice),

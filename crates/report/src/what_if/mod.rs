@@ -2,13 +2,18 @@
 
 mod causes;
 mod help;
+mod one_day;
 
 use std::collections::{BTreeSet, HashSet};
 
 use serde::Serialize;
-use timeweave_model::{Fallout, Instance, MeetingId, Outcome, Placement, Timetable, Verdict, Violation, counted};
+use timeweave_model::{
+    Breach, Fallout, Instance, MeetingId, Outcome, Placement, Timetable, Verdict, Violation, counted,
+};
 
 use self::causes::Finder;
+pub use self::one_day::ClosureMove;
+use self::one_day::TurnedOut;
 use crate::NamedViolation;
 
 /// The answer to a what-if.
@@ -22,12 +27,14 @@ pub struct Consequences {
     pub setting: Option<&'static str>,
     /// The sections that have a place, which one in a closed room has not.
     pub placed: usize,
-    /// The sections that have nowhere to go.
+    /// The sections that have nowhere to go, all term or on some date.
     pub nowhere: usize,
     /// Their meetings.
     pub stranded: Vec<Stranded>,
     /// The meetings that move or get their first place.
     pub moves: Vec<Move>,
+    /// Each date on which a closure between dates turns a meeting out of its room. Its series stays.
+    pub one_day_moves: Vec<ClosureMove>,
     /// The hard rules that it leaves newly broken.
     pub broken: Vec<NamedViolation>,
     /// How many more requests are unmet.
@@ -104,13 +111,17 @@ impl Consequences {
         let timed = || term.sections.iter().filter(|section| !section.meetings.is_empty());
         let had_none = |&id: &MeetingId| !timetable.holds(term, id) && stranded.binary_search(&id).is_err();
         let unmet = |verdict: &Verdict| verdict.requests - verdict.requests_met;
+        let turned_out = TurnedOut::new(fallout, term, timetable);
+        let all_term = causes.iter().map(|(id, cause)| Stranded::new(term, *id, cause.describe(term, *id)));
+        let on_some_dates = turned_out.stranded().map(|(id, why)| Stranded::new(term, id, why));
         let mut answer = Self {
             headline: Vec::new(),
-            help: help::help(term, &causes),
+            help: help::help(term, &causes).into_iter().chain(turned_out.help()).collect(),
             setting: help::setting(&causes),
             placed: timed().filter(|section| !section.meetings.iter().any(|&id| is_homeless(id))).count(),
-            nowhere: count_sections(term, stranded.iter().copied()),
-            stranded: causes.iter().map(|(id, cause)| Stranded::new(term, *id, cause.describe(term, *id))).collect(),
+            nowhere: count_sections(term, stranded.iter().copied().chain(turned_out.stranded().map(|(id, _)| id))),
+            stranded: all_term.chain(on_some_dates).collect(),
+            one_day_moves: turned_out.moves(),
             moves,
             broken: broken.iter().map(|violation| named(term, violation)).collect(),
             requests_lost: unmet(verdict).saturating_sub(unmet(before)),
@@ -119,6 +130,7 @@ impl Consequences {
         };
         answer.headline.push(answer.verdict());
         answer.headline.extend(causes::summary(term, &causes));
+        answer.headline.extend(turned_out.sentences());
         answer.headline.extend(moving(term, timetable, &moved, &struck));
         answer.headline.extend(answer.remarks());
         answer
@@ -126,7 +138,7 @@ impl Consequences {
 
     fn verdict(&self) -> String {
         match (self.nowhere, self.broken.len()) {
-            (0, 0) if self.moves.is_empty() => "Nothing moves.".into(),
+            (0, 0) if self.moves.is_empty() && self.one_day_moves.is_empty() => "Nothing moves.".into(),
             (0, 0) => "Every section that this touches has somewhere to go.".into(),
             (0, broken) => format!("This would break {}.", counted(broken, "hard rule")),
             (1, _) => "1 section has nowhere to go.".into(),
@@ -154,8 +166,13 @@ fn new_and_older<'a>(fallout: &Fallout, term: &Instance, verdict: &'a Verdict) -
     let before = term.check(&Timetable::present(term)).violations;
     let before: HashSet<_> = before.iter().map(|it| (it.breach, &it.meetings)).collect();
     let is_new = |it: &&Violation| fallout.has_brought(it) || !before.contains(&(it.breach, &it.meetings));
-    let new: Vec<&Violation> = verdict.violations.iter().filter(is_new).collect();
-    let older = verdict.violations.len() - new.len();
+    // A date with nowhere to go is told with the moves of single dates.
+    let is_turned_out = |it: &&Violation| match (it.breach, it.date(), &it.meetings[..]) {
+        (Breach::RoomClosed(_), Some(date), &[id]) => fallout.turns_out(id, date),
+        _ => false,
+    };
+    let (new, older): (Vec<_>, Vec<_>) = verdict.violations.iter().filter(|it| !is_turned_out(it)).partition(is_new);
+    let older = older.len();
     (new, older)
 }
 

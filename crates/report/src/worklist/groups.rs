@@ -21,6 +21,8 @@ enum Link<'a> {
     Pair(&'a [MeetingId]),
     /// The same trouble for several students.
     Alike(&'static str, &'a [SectionId]),
+    /// The same trouble on several single dates.
+    Dated(&'a str),
 }
 
 pub(super) fn by_cause(findings: &[Finding]) -> Vec<Vec<&Finding>> {
@@ -41,6 +43,9 @@ pub(super) fn by_cause(findings: &[Finding]) -> Vec<Vec<&Finding>> {
 fn links<'a>(finding: &'a Finding) -> [Option<Link<'a>>; 3] {
     let (breach, meetings) = (finding.violation.breach, &finding.violation.meetings[..]);
     let only = |link| [Some(link), None, None];
+    if let Some((_, rest)) = finding.violation.date_and_rest().filter(|_| finding.mark.or(finding.cause).is_none()) {
+        return only(Link::Dated(rest));
+    }
     match (finding.mark, finding.cause, breach, meetings) {
         (Some(mark), ..) => only(Link::Mark(mark)),
         (_, Some(cause), ..) => only(Link::Cause(cause)),

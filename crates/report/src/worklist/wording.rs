@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{Breach, Finding, Instance, MeetingId, Source, counted};
+use timeweave_model::{Breach, Dated, Finding, Instance, MeetingId, Source, counted};
 
 use crate::words::some_of;
 
@@ -28,6 +28,11 @@ pub(super) fn what(term: &Instance, group: &[&Finding]) -> String {
         };
         some_of(breaches.iter().map(holder), " and ")
     };
+    let rest = first.date_and_rest().map(|(_, rest)| rest);
+    let dates = group.iter().map(|it| it.violation.date_and_rest().filter(|(_, own)| Some(*own) == rest));
+    if let Some((dates, rest)) = dates.collect::<Option<Vec<_>>>().zip(rest) {
+        return format!("On {}, {rest}", some_of(dates.into_iter().map(|(date, _)| Dated(date).to_string()), ", "));
+    }
     match first.breach {
         _ if group.len() == 1 => first.message.clone(),
         _ if breaches.iter().all(is_clash) && pairs.len() == 1 => {

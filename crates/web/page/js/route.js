@@ -8,6 +8,7 @@
  * @property {string} [by] The kind of owner whose week is shown.
  * @property {string} [name] That owner.
  * @property {string} [section]
+ * @property {string} [date] The date whose meetings are shown.
  * @property {string} [before] The timetable to compare with.
  * @property {string} [run]
  * @property {string} [next] The view in which to open that run's draft, once it has one.

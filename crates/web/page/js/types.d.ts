@@ -100,6 +100,11 @@ export type Answers = {
   Publish: PublishResponse;
   CreateCalendarLink: CalendarLink;
   ListFiles: Array<ListedFile>;
+  ListBuildings: BuildingList;
+  ExplainWhatIf: WhatIfAnswer;
+  UpdateDraft: Run;
+  SettleDrafts: Run;
+  WeighDraft: DraftWeight;
   ShowEffects: Effects;
   ShowDrop: DropPreview;
   PlaceAgainstRules: Trial;
@@ -110,6 +115,12 @@ export type Answers = {
   UpdateDraft: Run;
   SettleDrafts: Run;
   WeighDraft: DraftWeight;
+  ReadDay: DayPlan;
+  FindFreeRooms: FreeRooms;
+  ChangeOneDay: DayEntries;
+  BookRoom: DayEntries;
+  ListOneDayChanges: DayEntries;
+  TakeBackOneDay: DayEntries;
   ListFindings: Worklist;
   GiveVerdicts: Version;
   ShowBooklet: Array<WeekSheet>;
@@ -263,6 +274,39 @@ export type CreateTokenResponse = {
   warnings: string[];
 };
 
+export type DayEntries = {
+  entries: DayEntry[];
+};
+
+export type DayEntry = {
+  name: string;
+  section: string;
+  meeting: number;
+  usual?: DayPlace;
+  held?: DayPlace;
+  change: string;
+  id: string;
+  note: string;
+  seats: number;
+  may_change: boolean;
+  is_in_closed_room: boolean;
+};
+
+export type DayPlace = {
+  date: string;
+  hours: string;
+  room: string;
+  instructors: string[];
+};
+
+export type DayPlan = {
+  date: string;
+  first_date: string;
+  last_date: string;
+  remark: string;
+  entries: DayEntry[];
+};
+
 export type Decided = {
   wishes_left_out: Array<string>;
 };
@@ -295,6 +339,21 @@ export type Difference = {
 
 export type DiscardEventsResponse = {
   discarded: number;
+};
+
+export type DraftWeight = {
+  timetable: string;
+  sources: string[];
+  headline: string[];
+  obstacles: Violation[];
+  requests: number;
+  requests_met: number;
+  requests_lost: number;
+  lost: LostCourse[];
+  students_reseated: number;
+  unplaced: number;
+  moves: ExplainedMove[];
+  departments: GoodHours[];
 };
 
 export type DropPreview = {
@@ -426,10 +485,31 @@ export type FoundCourse = {
   sections: Array<[string, Array<SheetEntry>]>;
 };
 
+export type FreeRoom = {
+  room: string;
+  capacity?: number;
+  building: string;
+  type: string;
+  features: string[];
+  department: string;
+  may_book: boolean;
+};
+
+export type FreeRooms = {
+  rooms: FreeRoom[];
+};
+
 export type Glance = {
   tone: Tone;
   brief: string;
   sentences: Array<string>;
+export type GoodHours = {
+  department: string;
+  published?: number;
+  drafted?: number;
+  proposed?: number;
+};
+
 export type GoodHours = {
   department: string;
   published?: number;
@@ -525,6 +605,11 @@ export type ListedPerson = {
   has_link: boolean;
   answered: Answered | null;
   in_the_way: Array<string>;
+export type LostCourse = {
+  course: string;
+  students: number;
+};
+
 export type LostCourse = {
   course: string;
   students: number;
@@ -1274,6 +1359,21 @@ export type WhatIfAnswer = {
   requests_lost: number;
   older_faults: number;
   older_unplaced: number;
+};
+
+export type WhatIfAnswer = {
+  headline: string[];
+  help: string[];
+  setting: string;
+  placed: number;
+  nowhere: number;
+  stranded: ExplainedMove[];
+  moves: ExplainedMove[];
+  broken: Violation[];
+  requests_lost: number;
+  older_faults: number;
+  older_unplaced: number;
+  one_day_moves: ExplainedMove[];
 };
 
 export type WorkItem = {

@@ -56,13 +56,14 @@ fn moment(text: &str) -> Result<Moment, &'static str> {
 }
 
 pub fn run(arguments: &Arguments, started: Instant) -> Result<ExitCode, Failure> {
-    let (mut reading, settings) = arguments.input.read()?;
+    let (mut reading, settings) = arguments.input.read_for(arguments.timetable.as_deref())?;
     let mut timetable = Timetable::present(&reading.term);
     if let Some(path) = &arguments.timetable {
         let (files, notes);
         files = input::timetable_files(path)?;
         reading.join_rooms_of(&files, &settings);
         (timetable, notes) = timeweave_ingest::read_earlier_timetable(&reading.term, &files, &settings)?;
+        reading.refuse_lapses(&timetable)?;
         reading.notes.extend(notes);
     }
     reading.notes.extend(timeweave_library::internal::seat_students(&reading.instance(), &mut timetable));

@@ -85,5 +85,12 @@ pub fn details(answer: &v1::WhatIfAnswer) -> Vec<String> {
     terminal::list(&mut lines, "Nowhere to go", wording::moves(&answer.stranded).iter());
     terminal::list(&mut lines, "Newly broken", answer.broken.iter().map(|violation| &violation.message));
     terminal::list(&mut lines, "Moves", wording::moves(&answer.moves).iter());
+    let for_a_day =
+        |step: &v1::ExplainedMove| format!("{}: {} goes to {}", step.sections.join(" / "), step.from, step.to);
+    terminal::list(
+        &mut lines,
+        "Moves for one day",
+        answer.one_day_moves.iter().map(for_a_day).collect::<Vec<_>>().iter(),
+    );
     lines
 }

@@ -22,7 +22,7 @@ fn a_teacher_has_only_the_dates_of_their_own_row() {
 
 #[test]
 fn the_turns_of_a_class_move_together() {
-    let closed = "room,days,weeks\nAsh 1,M,9\n";
+    let closed = "room,days,weeks\nAsh 1,M,9;11\n";
     let rooms = "room,capacity\nAsh 1,30\nAsh 2,30\nAsh 3,30\n";
     let folder = term(&[("export.csv", TURNS), ("unavailable.csv", closed), ("rooms.csv", rooms)]);
     folder.write("term/timeweave.toml", "[reading]\nkeep_to_usual_rooms = false");

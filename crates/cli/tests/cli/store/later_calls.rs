@@ -5,7 +5,13 @@ use timeweave_wire::json::{ALL, POOL};
 use super::rig::Campus;
 
 /// Each call, a command that makes it, and who may.
-const TABLE: [(&str, &str, &[&str]); 12] = [
+const TABLE: [(&str, &str, &[&str]); 18] = [
+    ("ReadDay", "day show fall", &["viewer", "Physics", "registrar"]),
+    ("FindFreeRooms", "free-rooms --term fall --on 2026-09-04 --at 09:00-10:00", &["viewer", "Physics", "registrar"]),
+    ("ChangeOneDay", "day cancel fall PHYS_2 --on {date}", &["Physics", "registrar"]),
+    ("BookRoom", "day book fall Talk --room P1 --on {date} --at 09:00-10:00", &["Physics", "registrar"]),
+    ("ListOneDayChanges", "day list fall", &["viewer", "Physics", "registrar"]),
+    ("TakeBackOneDay", "day undo fall {id}", &["Physics", "registrar"]),
     ("LoadExport", "events load fall enrollments.csv", &["feed", "registrar"]),
     ("ListFindings", "term findings fall", &["Physics", "registrar"]),
     ("GiveVerdicts", "term mark fall --file verdicts.csv", &["registrar"]),
@@ -27,11 +33,14 @@ fn each_is_for_the_roles_that_the_table_says() {
     assert_eq!(calls.iter().map(|call| call.name()).collect::<Vec<_>>(), TABLE.map(|(call, ..)| call));
 
     let campus = Campus::new();
+    campus.publish("owner", "present");
     campus.folder.write("enrollments.csv", "user_id,section_id,status\n");
     campus.folder.write("verdicts.csv", "rule,sections,verdict\nroom clash,MATH 1;PHYS 1,fine\n");
     for (_, command, allowed) in TABLE {
         for who in ["feed", "viewer", "Physics", "registrar"] {
-            let run = campus.run(who, command);
+            // What can be done only once, each does to a date of their own.
+            let (date, id) = if who == "registrar" { ("2026-09-08", "5") } else { ("2026-09-01", "4") };
+            let run = campus.run(who, &command.replace("{date}", date).replace("{id}", id));
             if allowed.contains(&who) { run.ends(0, &[]) } else { run.refuses(&["may not do that"]) }
         }
         let mut nobody = campus.folder.command(&command.split(' ').collect::<Vec<_>>());

@@ -109,7 +109,8 @@ impl Basis {
             stated_rules::move_into_term(term, additions);
         }
         let of_fairness = prices::be_fair(term, additions);
-        let of_rooms = usual_rooms::keep_to_usual_rooms(term, additions.access(), self, settings);
+        let of_rooms = usual_rooms::keep_to_usual_rooms(term, additions, self, settings);
+        super::substitutes::derive(term, self, additions.diary_mut());
         let of_times = prices::price_likely_conflicts(term, additions, self, settings);
         together::keep_attendable(term, settings);
         let mut of_days = None;

@@ -26,8 +26,9 @@ fn is_free(row: Row) -> Option<bool> {
 }
 
 impl<'a> Builder<'a> {
-    /// The times that the tables of `unavailable` forbid, each with the row that says for whom.
-    pub(super) fn closed_times(&mut self) -> Vec<(Row<'a>, Time)> {
+    /// The times that the tables of `unavailable` forbid, each with the row that says for whom. A row that states
+    /// its time, and does not only leave it out, comes with its table's spellings.
+    pub(super) fn closed_times(&mut self) -> Vec<(Row<'a>, Time, Option<Habits>)> {
         let (rows, mut closed) = (self.rows(Kind::Unavailable), Vec::new());
         for rows in rows.chunk_by(|a, b| std::ptr::eq(a.0.table, b.0.table)) {
             let table = rows[0].0.table;
@@ -37,7 +38,7 @@ impl<'a> Builder<'a> {
             if (is_named && !is_flagged)
                 || (table.has(Field::Available) && rows.iter().all(|it| is_free(it.0) == Some(true)))
             {
-                closed.extend(self.all_but(table, rows));
+                closed.extend(self.all_but(table, rows).into_iter().map(|(row, time)| (row, time, None)));
                 continue;
             }
             // An empty cell is a no only beside bare marks. Beside a written no, it was forgotten.
@@ -54,7 +55,7 @@ impl<'a> Builder<'a> {
                             .reject(cell.fault("this is neither a yes nor a no", "write `yes` or `no`, or `1` or `0`"));
                     }
                     _ if marks_no_day(row) => self.log.leave_out(row, "no day is marked"),
-                    _ => closed.extend(self.time_of(row, habits).map(|time| (row, time))),
+                    _ => closed.extend(self.time_of(row, habits).map(|time| (row, time, Some(habits)))),
                 }
             }
         }

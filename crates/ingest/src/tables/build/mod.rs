@@ -8,6 +8,7 @@ mod compulsory;
 mod cross_lists;
 mod crowds;
 mod day_swaps;
+mod diary;
 mod doubts;
 mod drafts;
 mod either_weeks;
@@ -45,6 +46,7 @@ mod stated;
 mod stated_rules;
 mod students;
 mod subjects;
+mod substitutes;
 mod together;
 mod turns;
 mod usual_rooms;
@@ -197,13 +199,19 @@ pub(super) fn term(tables: &[Table], settings: &Settings, log: &mut Log) -> (Ter
     }
     builder.basis.follow_offshoots();
     builder.basis.terms = std::mem::take(&mut builder.log.terms);
+    builder.read_diary();
     builder.basis.unraised = (builder.term.points.time_change, builder.term.weights);
     for note in builder.basis.derive(&mut builder.term, &mut builder.additions, settings) {
         builder.log.note(note);
     }
     if is_wary {
         builder.note_merged_names(&entries);
+        // What exceptions and bookings break is never in doubt.
+        let diary = builder.additions.diary_mut();
+        let stated = (std::mem::take(&mut diary.exceptions), std::mem::take(&mut diary.bookings));
         builder.grade(&drafts, &entries);
+        let diary = builder.additions.diary_mut();
+        (diary.exceptions, diary.bookings) = stated;
     }
     let sheets = of_sections.iter().filter_map(|table| sheet(table, &entries, &owners, &drafts, &builder)).collect();
     (builder.term, builder.additions, builder.basis, sheets)

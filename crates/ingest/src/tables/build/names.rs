@@ -57,6 +57,13 @@ impl<Id: Copy> Names<Id> {
         id
     }
 
+    /// A name that is one letter from this one. `Instructor 7` is no slip for `Instructor 6`.
+    pub fn slip_for(&self, name: &str) -> Option<&str> {
+        let near = |known: &&str| known.len().abs_diff(name.len()) <= 2 && strsim::osa_distance(known, name) == 1;
+        let can_be = name.len() > 2 && !name.contains(|digit: char| digit.is_ascii_digit());
+        self.names().filter(|_| can_be).filter(near).min()
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.exact.keys().map(String::as_str)
     }

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{Access, IndexVec, Limit, MeetingId, Need, RoomId, RoomNeed, StudentId, Term, counted};
+use timeweave_model::{
+    Access, Additions, IndexVec, Limit, MeetingId, Need, RoomId, RoomNeed, StudentId, Term, counted,
+};
 
 use super::drafts::Draft;
 use super::patterns::EVENING;
@@ -113,10 +115,11 @@ impl Builder<'_> {
 
 pub(super) fn keep_to_usual_rooms(
     term: &mut Term,
-    access: &Access,
+    additions: &Additions,
     basis: &Basis,
     settings: &Settings,
 ) -> Option<String> {
+    let access = additions.access();
     if settings.reading.keep_to_usual_rooms == Some(false) {
         return None;
     }
@@ -138,7 +141,7 @@ pub(super) fn keep_to_usual_rooms(
     let is_general = |room: RoomId| ordinary.contains(&room) || !special.contains(&room);
     let general: Vec<RoomId> = term.rooms.indices().filter(|&room| members(room).all(is_general)).collect();
     let typed = basis.listed_rooms.iter().flatten().any(|&room| term.rooms[room].room_type != term.rooms[0].room_type);
-    let (troubled, needs_of) = (in_trouble(term), unmet_needs(term, access));
+    let (troubled, needs_of) = (in_trouble(term, additions), unmet_needs(term, access));
     let (mut lists, mut staying) = (Vec::new(), 0);
     for ((id, meeting), traits) in term.meetings.iter_enumerated().zip(&basis.traits) {
         let RoomNeed::Suitable(needs) = &meeting.room_need else { continue };
@@ -236,13 +239,20 @@ fn narrow(term: &Term, basis: &Basis, lists: &mut Vec<(MeetingId, Vec<RoomId>)>)
 }
 
 /// The meetings whose present room is unfit, closed or booked twice.
-fn in_trouble(term: &Term) -> BTreeSet<MeetingId> {
+fn in_trouble(term: &Term, additions: &Additions) -> BTreeSet<MeetingId> {
+    let (days, bookings) = (additions.days(term), &additions.diary().bookings);
+    let is_booked = |room: RoomId, time: timeweave_model::Time| {
+        let then = bookings.iter().filter(|it| it.start < time.end && time.start < it.end);
+        let mut there =
+            then.filter(|it| term.premises().rivals(room).any(|(rival, _)| it.rooms.contains(&term.rooms[rival].name)));
+        there.any(|booking| days.iter().any(|day| day.date == booking.date && day.has(time)))
+    };
     let mut tenants = vec![Vec::new(); term.rooms.len()];
     let mut troubled = BTreeSet::new();
     for (id, meeting) in term.meetings.iter_enumerated() {
         let Some(room) = meeting.present_room else { continue };
         let Some(time) = meeting.present_time else { continue };
-        if term.room_fault(id, room).is_some() || term.room_closure(room, time).is_some() {
+        if term.room_fault(id, room).is_some() || term.room_closure(room, time).is_some() || is_booked(room, time) {
             troubled.insert(id);
         }
         let others = term.premises().in_the_way(room, time, |room| &tenants[room.index()]);

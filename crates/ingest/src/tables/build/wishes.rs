@@ -14,7 +14,7 @@ use crate::tables::table::{Cell, Row};
 impl Builder<'_> {
     pub(super) fn read_unavailable(&mut self) {
         let is_wary = self.basis.generation >= Generation::Second;
-        for (row, time) in self.closed_times() {
+        for (row, time, habits) in self.closed_times() {
             let closed = Unavailable { time, source: row.source() };
             let [instructors, rooms, sections] =
                 [Field::Instructor, Field::Room, Field::Section].map(|field| row.cell(field));
@@ -30,12 +30,19 @@ impl Builder<'_> {
             for cell in instructors.items().filter(|cell| !names::is_nobody(cell.text)) {
                 match self.instructors.get(cell.text) {
                     Some(id) => self.term.instructors[id].unavailable.push(closed.clone()),
-                    None if self.is_slip(cell.text) => self.log.unknown(cell, "instructor", self.instructors.names()),
+                    None if self.instructors.slip_for(cell.text).is_some() => {
+                        self.log.unknown(cell, "instructor", self.instructors.names())
+                    }
                     None => self.warn_of_idle(cell),
                 }
             }
             for cell in rooms.items() {
-                if let Some(room) = self.expect_room(cell) {
+                let Some(room) = self.expect_room(cell) else { continue };
+                if let Some(habits) = habits.filter(|_| is_wary) {
+                    let [range, first, last] = [Field::Dates, Field::FirstDate, Field::LastDate].map(|it| row.cell(it));
+                    let range = habits.dates(range, first, last, self.log);
+                    self.additions.close_room(&mut self.term, room, closed.clone(), range);
+                } else {
                     self.term.rooms[room].unavailable.push(closed.clone());
                 }
             }
@@ -51,12 +58,6 @@ impl Builder<'_> {
     fn close(&mut self, row: Row, avoided: Avoided, strength: Strength) {
         let closure = self.audience(row).map(|audience| Closure { audience, avoided, strength, source: row.source() });
         self.basis.closures.extend(closure);
-    }
-
-    /// Whether a name is one letter from an instructor's. `Instructor 7` is no slip for `Instructor 6`.
-    fn is_slip(&self, name: &str) -> bool {
-        let near = |known: &str| known.len().abs_diff(name.len()) <= 2 && strsim::osa_distance(known, name) == 1;
-        name.len() > 2 && !name.contains(|digit: char| digit.is_ascii_digit()) && self.instructors.names().any(near)
     }
 
     /// The days, hours and weeks of a row, or nothing if it falls outside the term.

@@ -1,13 +1,15 @@
 //! The published timetable as calendars to subscribe to.
 
+use std::collections::HashMap;
+
 use timeweave_model::{MeetingId, Term};
 use timeweave_report::{Feed, Owner};
-use timeweave_store::{CalendarGrant, TermRow, Transaction, resolve_in};
+use timeweave_store::{CalendarGrant, EventRevision, Stamp, TermRow, Transaction, resolve_in};
 use timeweave_wire::v1::{self, CalendarKind};
 
 use super::tokens::new_secret;
 use super::view::find;
-use super::{Operations, Result, cut, find_term, same_term};
+use super::{Operations, Result, SYSTEM, cut, find_term, same_term};
 use crate::{Caller, OperationError, Permission};
 
 impl Operations {
@@ -32,10 +34,12 @@ impl Operations {
             let mend = "set term.first_date and term.last_date, and publish again";
             return Err(OperationError::NotReady(format!("the published timetable has no dates; {mend}")));
         }
+        let exceptions = &view.instance.additions().diary().exceptions;
+        let is_guest = || exceptions.iter().flat_map(|it| &it.instructors).any(|names| names.contains(&request.name));
         let label = match owner(kind) {
             None if request.name.is_empty() => term.name.clone(),
             None => return Err(OperationError::Invalid("say what kind of thing that name is".into())),
-            Some(owner) if has(&view.term, owner, &request.name) => {
+            Some(owner) if has(&view.term, owner, &request.name) || (owner == Owner::Instructor && is_guest()) => {
                 format!("{}, {} {}", term.name, owner.name(), request.name)
             }
             Some(owner) => {
@@ -60,17 +64,37 @@ impl Operations {
         })
     }
 
+    /// The calendars of the published timetable, with the exceptions and bookings that have been made since.
     pub(super) fn calendars_of(&self, tx: &Transaction, term: &TermRow) -> Result<std::sync::Arc<Published>> {
-        self.memory.feeds.get((term.id, term.publication), || {
+        let key = (term.id, term.publication, tx.sources(term.id, term.version)?.0);
+        self.memory.feeds.get(key, || {
+            // Files that are restored would otherwise bring back their lower sequences.
+            self.memory.feeds.remove(|other| other.0 == term.id && *other != key);
             let publication = tx.publication(term.id, term.publication)?.ok_or_else(gone)?;
             let version = self.read_version(tx, term.id, publication.info.version, &[])?;
             let timetable = resolve_in(version.term(), &tx.timetable(term.id, &publication.timetable)?);
+            let mut dated = version.term().clone();
+            self.latest_diary(tx, term)?.iter().for_each(|latest| dated.additions_mut().diary_mut().follow(latest));
             let dateless =
                 || OperationError::NotReady("the published timetable has no dates, or no clock times".into());
-            let mut feed = Feed::of(version.term(), &timetable, &term.uid).ok_or_else(dateless)?;
-            let revisions = tx.event_revisions(term.id)?;
+            let mut feed = Feed::of(&dated, &timetable, &term.uid).ok_or_else(dateless)?;
+            let is_as_published = term.version == version.number;
+            let revisions =
+                if is_as_published { tx.event_revisions(term.id)? } else { self.revise_events(term, key.2, &feed)? };
             feed.revise(|uid| revisions.get(uid).and_then(|one| Some((one.sequence, one.time.try_into().ok()?))));
             Ok(Published { version, timetable, feed }.into())
+        })
+    }
+
+    /// Raises the sequence of each event that differs from what was last published or fetched, however it came to.
+    fn revise_events(&self, term: &TermRow, origin: u32, feed: &Feed) -> Result<HashMap<String, EventRevision>> {
+        let events = feed.events();
+        self.store.write(|tx| {
+            let now = same_term(tx, term)?;
+            if (now.publication, tx.sources(now.id, now.version)?.0) == (term.publication, origin) {
+                tx.revise_events(term.id, &events, &Stamp::now(SYSTEM))?;
+            }
+            Ok(tx.event_revisions(term.id)?)
         })
     }
 }
@@ -95,11 +119,11 @@ impl Published {
     pub fn calendar(&self, grant: &CalendarGrant, term_name: &str) -> Vec<u8> {
         let term = self.version.term();
         let Some(owner) = owner(grant.kind) else {
-            return self.feed.calendar(term_name, &term.meetings.indices().collect::<Vec<_>>());
+            return self.feed.calendar_of(term_name, None, &term.meetings.indices().collect::<Vec<_>>());
         };
         let owned = owner.meetings(term, &self.timetable).into_iter().filter(|(name, _)| *name == grant.name);
         let meetings: Vec<MeetingId> = owned.flat_map(|(_, meetings)| meetings).collect();
-        self.feed.calendar(&format!("{}, {term_name}", grant.name), &meetings)
+        self.feed.calendar_of(&format!("{}, {term_name}", grant.name), Some((owner, grant.name.as_str())), &meetings)
     }
 }
 

@@ -195,7 +195,8 @@ impl Operations {
         if !outcome.timetable.belongs_to(term) {
             return Err(OperationError::Stale("the farm read another term; run one release everywhere".into()));
         }
-        let ground = Ground::new(tx, run.term, &version, order.base, &run.stamp.department, true)?;
+        let mut ground = Ground::new(tx, run.term, &version, order.base, &run.stamp.department, true)?;
+        ground.term.move_around_closures();
         let step = Step {
             timetable: named(term, &outcome.timetable),
             version: order.version,

@@ -29,7 +29,8 @@ impl Operations {
             let found = find(tx, caller, &term, &request.timetable)?;
             let (department, source) = (found.part_for(caller), found.info(&term));
             let version = self.read_version(tx, term.id, term.version, found.what_if())?;
-            let ground = Ground::new(tx, term.id, &version, term.publication, &department, true)?;
+            let mut ground = Ground::new(tx, term.id, &version, term.publication, &department, true)?;
+            ground.term.move_around_closures();
             let outcome = ground.merge(tx, term.id, &version, found.proposal(tx, term.id, &version, &ground)?)?.outcome;
             let step = Step {
                 timetable: named(version.term(), &outcome.timetable),

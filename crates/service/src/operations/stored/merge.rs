@@ -230,9 +230,9 @@ pub(super) fn added<'a>(
     before: &Timetable,
     violations: impl Iterator<Item = &'a Violation>,
 ) -> Vec<&'a Violation> {
-    fn identity(violation: &Violation) -> (Breach, Vec<MeetingId>) {
+    fn identity(violation: &Violation) -> (Breach, Vec<MeetingId>, Option<jiff::civil::Date>) {
         let breach = if let Breach::OverSeats(_) = violation.breach { Breach::OverSeats(0) } else { violation.breach };
-        (breach, violation.meetings.clone())
+        (breach, violation.meetings.clone(), violation.date())
     }
     let mut violations: Vec<_> = violations.collect();
     if !violations.is_empty() {

@@ -5,6 +5,7 @@ mod cache;
 mod calendars;
 mod catalog;
 mod collect;
+mod days;
 mod delete;
 mod differences;
 mod drafts;
@@ -75,8 +76,10 @@ pub(super) struct Memory {
     /// With the edits of a what-if, encoded.
     versions: Cache<(TermId, u32, Vec<u8>), Arc<Version>, 8>,
     views: Cache<view::Key, Arc<View>, 16>,
-    /// By the publication.
-    feeds: Cache<(TermId, u32), Arc<calendars::Published>, 4>,
+    /// By the latest version and the publication.
+    days: Cache<(TermId, u32, u32), Arc<days::Standing>, 2>,
+    /// By the publication, and the version that brought the latest files.
+    feeds: Cache<(TermId, u32, u32), Arc<calendars::Published>, 4>,
     /// Held from a publication's check to its writing.
     publishing: Mutex<()>,
     /// Held from reading a term's files to writing them with more.
@@ -92,6 +95,7 @@ impl Memory {
             files: Cache::new(),
             versions: Cache::new(),
             views: Cache::new(),
+            days: Cache::new(),
             feeds: Cache::new(),
             publishing,
             marking,
@@ -103,6 +107,7 @@ impl Memory {
         self.files.remove(|key| key.0 == term);
         self.versions.remove(|key| key.0 == term);
         self.views.remove(|key| key.term == term);
+        self.days.remove(|key| key.0 == term);
         self.feeds.remove(|key| key.0 == term);
     }
 }

@@ -10,12 +10,13 @@ use timeweave_store::{Step, TermRow, Transaction, bookings, named};
 use timeweave_wire::v1;
 
 use super::catalog::department_name;
+use super::days::ClosureRows;
 use super::drafts::check_revision;
 use super::edits::describe;
 use super::merge::{Claim, Ground, Merged, added, is_of_students, published, score};
 use super::rulings::spare_ruled;
 use super::version::edits_from_wire;
-use super::view::find;
+use super::view::{Found, find};
 use super::weigh::lost_courses;
 use super::{MOST_LISTED, Operations, Result, check_note, find_term, same_term, some_lines};
 use crate::{Caller, OperationError, Permission};
@@ -29,6 +30,7 @@ struct Checked {
     step: Step,
     /// Its calendar events, each as its UID and its text.
     events: Vec<(String, String)>,
+    moves: ClosureRows,
     answer: v1::PublishResponse,
 }
 
@@ -38,7 +40,7 @@ impl Operations {
         caller.need(Permission::Schedule)?;
         check_note(&request.label)?;
         let _turn = (!request.dry_run).then(|| lock(&self.memory.publishing));
-        let Checked { term, source, department, what_if, mut step, events, mut answer } =
+        let Checked { term, source, department, what_if, mut step, events, moves, mut answer } =
             self.store.read(|tx| self.check_publication(tx, caller, &request))?;
         if request.dry_run {
             answer.obstacles.truncate(MOST_LISTED);
@@ -55,13 +57,16 @@ impl Operations {
             let (now, stamp) = (same_term(tx, &term)?, caller.stamp().of(&department));
             // Another process on the same folder may have published. A version that came meanwhile is simply a later
             // one.
-            if now.publication != term.publication || (!what_if.is_empty() && now.version != term.version) {
+            if now.publication != term.publication
+                || (!(what_if.is_empty() && moves.is_empty()) && now.version != term.version)
+            {
                 return Err(OperationError::Stale("the term changed during the check; publish again".into()));
             }
             if !what_if.is_empty() {
                 let note = describe(&edits_from_wire(what_if.iter().cloned())?);
                 step.version = tx.add_edits(term.id, &what_if, &stamp, &note)?.number;
             }
+            step.version = moves.keep(tx, &term, step.version, &stamp)?;
             answer.publication = Some(tx.publish(term.id, &step, &source, &request.label, &stamp)?.info);
             tx.revise_events(term.id, &events, &stamp)?;
             Ok(answer)
@@ -84,7 +89,10 @@ impl Operations {
             self.check_edits(tx, caller, &term, &[], &edits_from_wire(what_if.iter().cloned())?, !request.with_edits)?;
         }
         let version = self.read_version(tx, term.id, term.version, &what_if)?;
-        let ground = Ground::new(tx, term.id, &version, term.publication, &department, caller.sees_students())?;
+        let mut ground = Ground::new(tx, term.id, &version, term.publication, &department, caller.sees_students())?;
+        if let Found::Draft(_) = found {
+            ground.term.move_around_closures();
+        }
         let mut proposal = found.proposal(tx, term.id, &version, &ground)?;
         if request.replace {
             proposal.claim = Claim::Everything;
@@ -97,7 +105,9 @@ impl Operations {
         };
         let timetable = &merged.outcome.timetable;
         // A publication is scored as the whole campus, whoever makes it.
-        let campus = Ground::new(tx, term.id, &version, term.publication, "", true)?;
+        let mut campus = Ground::new(tx, term.id, &version, term.publication, "", true)?;
+        let moves = ClosureRows::of(&ground.term, timetable);
+        moves.add_to(&mut campus.term);
         let step = Step {
             timetable: named(version.term(), timetable),
             version: version.number,
@@ -105,7 +115,7 @@ impl Operations {
             score: score(&campus.term, &campus.term.outcome(timetable.clone())),
             pinned: Vec::new(),
         };
-        let events = Feed::of(version.term(), timetable, &term.uid).map(Feed::into_events).unwrap_or_default();
+        let events = Feed::of(&campus.term, timetable, &term.uid).map(Feed::into_events).unwrap_or_default();
         let mut answer = judge(&ground, &booked, &merged);
         let lost = requests_lost(&ground.term, (term.publication > 0).then_some(&ground.present), timetable);
         answer.requests_lost = lost.try_into().unwrap_or(u32::MAX);
@@ -131,7 +141,7 @@ impl Operations {
                 v1::Violation { rule: "enrolled student dropped".into(), sections: vec![section], message }
             }));
         }
-        Ok(Checked { term, source: info.id, department, what_if, step, events, answer })
+        Ok(Checked { term, source: info.id, department, what_if, step, events, moves, answer })
     }
 }
 

@@ -52,6 +52,8 @@ pub(super) struct Key {
     revision: u32,
     version: u32,
     publication: u32,
+    /// For the published timetable, the version that brought the latest files.
+    dated_by: Option<u32>,
     department: String,
     shows_students: bool,
     rulings: usize,
@@ -122,6 +124,8 @@ impl Operations {
         let (part, shows_students) = (part.to_owned(), caller.sees_students());
         let department = if part.is_empty() { caller.department.clone() } else { part.clone() };
         let (id, revision, scope) = (info.id.clone(), info.revision, scope_of(&department));
+        let is_published = matches!(found, Found::Publication(one) if one.number == term.publication);
+        let dated_by = is_published.then(|| tx.sources(term.id, term.version)).transpose()?.map(|(origin, _)| origin);
         let rulings = rulings(tx, term.id)?;
         let key = Key {
             term: term.id,
@@ -129,13 +133,19 @@ impl Operations {
             revision,
             version,
             publication,
+            dated_by,
             department,
             shows_students,
             rulings: rulings.len(),
         };
         self.memory.views.get(key, || {
             let version = self.read_version(tx, term.id, version, found.what_if())?;
-            let ground = Ground::new(tx, term.id, &version, publication, &part, shows_students)?;
+            let mut ground = Ground::new(tx, term.id, &version, publication, &part, shows_students)?;
+            if let Found::Draft(_) = found {
+                ground.term.move_around_closures();
+            } else if is_published && let Some(latest) = self.latest_diary(tx, term)? {
+                ground.term.additions_mut().diary_mut().follow(&latest);
+            }
             let proposal = found.proposal(tx, term.id, &version, &ground)?;
             let mut outcome = match found {
                 Found::Draft(_) => ground.merge(tx, term.id, &version, proposal)?.outcome,

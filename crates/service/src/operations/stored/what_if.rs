@@ -33,6 +33,7 @@ impl Operations {
         pinned(&term, &after.info.pinned).into_iter().for_each(|id| term.pin(id, &after.outcome.timetable));
         term.hold_all_but(&scope_of(&after.info.department));
         term.is_repair = true;
+        term.move_around_closures();
         if !caller.sees_students() {
             privacy::hide_names(&mut term);
         }

@@ -48,5 +48,6 @@ export async function consequencesCard({ term, timetable, overview, signal }, be
       answer.help.length > 0 && notice("info", h("b", {}, "What would help"), list(answer.help)),
     ),
     answer.stranded.length > 0 && explainedMoves(answer.stranded, "Meets now"),
+    answer.one_day_moves.length > 0 && explainedMoves(answer.one_day_moves, "For one day"),
   );
 }

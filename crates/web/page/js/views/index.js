@@ -1,5 +1,6 @@
 // Every view, in the order of its tab.
 
+import { dayView } from "../day/view.js";
 import { peopleView } from "../people/view.js";
 import { rulesView } from "../rules/view.js";
 import { solveView } from "../solve/view.js";
@@ -43,6 +44,7 @@ export const TERM_VIEWS = [
   { name: "overview", title: "Overview", draw: overviewView, needs: "schedule" },
   { name: "tables", title: "Tables", draw: tablesView, needs: "manage" },
   { name: "week", title: "Week", draw: weekView },
+  { name: "day", title: "Day", draw: dayView },
   { name: "sections", title: "Sections", draw: sectionsView },
   { name: "rooms", title: "Rooms", draw: roomsView },
   { name: "departments", title: "Departments", draw: departmentsView, needs: "schedule" },
