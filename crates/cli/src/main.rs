@@ -34,7 +34,7 @@ enum Command {
     WhatIf(commands::what_if::Arguments),
     /// List the other places of one section, or preview and make a move
     Alternatives(commands::alternatives::Arguments),
-    /// Find the fewest rooms that hold the sections within a teaching day
+    /// Find the fewest rooms that hold the sections: a packing bound, or a plan that can be acted on
     Rooms(commands::rooms::Arguments),
     /// Write the same term for new dates, and list what needs a decision
     Roll(commands::roll::Arguments),

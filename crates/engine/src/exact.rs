@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use timeweave_assign::Candidate;
-use timeweave_exact::{Budget, MILLISECOND, RoomPlan, RoomsQuestion};
+use timeweave_exact::{Budget, MILLISECOND};
 use timeweave_model::{Cost, Impossibility, Instance, Timetable};
 use timeweave_preprocess::internal::{PricedRequest, PricedSet, Waivers};
 use timeweave_search::{Options, Task};
@@ -28,13 +28,6 @@ pub struct Attempt {
     pub is_complete: bool,
     /// What it proved and what it could not.
     pub notes: Vec<String>,
-}
-
-/// Finds the fewest rooms that hold a term within a teaching day. It ends `time` after the start of `control` at the
-/// latest, and otherwise gives the same plan on every machine.
-pub fn rooms(term: &Instance, question: RoomsQuestion, time: Duration, control: &Control) -> RoomPlan {
-    let until = Request { time, ..Request::default() }.searching_time(term);
-    timeweave_exact::internal::fewest_rooms(term, question, &control.budget(u64::MAX, Some(until)))
 }
 
 /// A budget that ends `until` after the start. A run that must repeat exactly gets that much work instead.

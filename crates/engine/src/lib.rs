@@ -32,6 +32,7 @@ mod relaxed;
 mod released;
 mod repair;
 mod request;
+mod rooms;
 mod searching;
 mod seating;
 mod table;
@@ -50,11 +51,13 @@ pub use timeweave_search::{Claim, Found, Observer, Progress, Snapshot, Strategy,
 /// For the other crates of this workspace. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
+    pub use timeweave_exact::internal::Thrift;
+
     pub use crate::conclude::conclude;
     pub use crate::coping::cope;
-    pub use crate::exact::rooms;
     pub use crate::local::solve;
     pub use crate::plan::{FullPlan, plan, shape};
+    pub use crate::rooms::{Saving, pack, save_rooms};
     pub use crate::searching::{Work, search, search_with_own_team};
     pub use crate::seating::seat_students;
 }

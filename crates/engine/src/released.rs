@@ -12,7 +12,7 @@ use crate::conclude::Searched;
 use crate::plan::Plan;
 use crate::request::{Control, Request};
 use crate::searching::{Turn, Work};
-use crate::{exact, local, searching, seating};
+use crate::{local, searching, seating};
 
 /// Solves a term, and returns it as it was solved, with its modes applied, beside the outcome. `report` is told of
 /// each search's progress many times a second, from the searches' threads.
@@ -64,7 +64,7 @@ pub fn conclude(term: &Term, plan: &Plan, request: &Request, searched: Searched,
 /// Finds the fewest rooms that hold a term within a teaching day. It ends `time` after the start of `control` at the
 /// latest, and otherwise gives the same plan on every machine.
 pub fn rooms(term: &Term, question: RoomsQuestion, time: Duration, control: &Control) -> RoomPlan {
-    exact::rooms(&term.into(), question, time, control)
+    crate::rooms::pack(&term.into(), question, time, control).0
 }
 
 /// Enrols the students by a short search, with every meeting held where the timetable has it. It ends early once

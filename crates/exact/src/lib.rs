@@ -25,6 +25,7 @@ mod rooms_only;
 mod seating;
 mod space;
 mod survey;
+mod thinning;
 mod wording;
 
 pub use budget::{Budget, MILLISECOND};
@@ -43,4 +44,5 @@ pub mod internal {
     pub use crate::proof::prove;
     pub use crate::reasons::explain;
     pub use crate::survey::{lower_bound, survey};
+    pub use crate::thinning::{Stage, Thinned, Thrift, thin};
 }

@@ -1,6 +1,6 @@
 //! Reading a term in order to plan its rooms.
 
-use timeweave_model::Format;
+use timeweave_model::{Format, Term};
 
 use crate::{Faults, Generation, InputFile, Reading, Settings, read_as};
 
@@ -38,5 +38,18 @@ impl Reading {
     /// Whether the term gives no standard times, so that a plan of its rooms may start a class at any half hour.
     pub fn has_no_patterns(&self) -> bool {
         self.term.format == Format::Tables && !self.understanding.has_table("patterns")
+    }
+
+    /// Lets the ordinary classes of `term`, which came from this reading, leave the rooms that their subjects use, and
+    /// says whether it has. Whoever lists rooms in plain tables means them to be used. An export does not say which
+    /// rooms are alike, so there it must be asked for.
+    #[doc(hidden)]
+    pub fn pool_rooms(&self, term: &mut Term, is_asked: bool) -> bool {
+        let Some(basis) = &self.basis else { return true };
+        let is_pooled = is_asked || basis.is_plain();
+        if is_pooled {
+            basis.pool_rooms(&self.term, term);
+        }
+        is_pooled
     }
 }

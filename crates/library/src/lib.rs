@@ -23,6 +23,7 @@ mod disk;
 mod error;
 mod input;
 mod options;
+mod rooms;
 mod runs;
 mod solution;
 mod soundness;
@@ -40,5 +41,6 @@ pub mod internal {
     pub use crate::disk::input::{files_at, load, timetable_files};
     pub use crate::disk::output::{OutputFolder, SUMMARY};
     pub use crate::disk::staging;
+    pub use crate::rooms::{PlanQuestion, RoomsPlanned, plan_rooms, read_for_plan};
     pub use crate::runs::{check, edited_files, own_files, run_files, seat_students};
 }

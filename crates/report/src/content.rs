@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use timeweave_model::{IndexVec, Instance, MeetingId, Outcome};
 
 use crate::group_parts::attending_parts;
+use crate::savings::Savings;
 use crate::seats::Seats;
+use crate::usage::Usage;
 use crate::weeks::Everyone;
 use crate::{
     Advice, Assessment, Label, Owner, Table, UnmetRequest, WeekGrid, changes, lists, unmet, week_grids, worklist,
@@ -28,6 +30,9 @@ pub(crate) struct Content<'a> {
     /// Only the kinds of owner that the term has.
     pub grids: Vec<(Owner, Vec<WeekGrid>)>,
     pub labels: IndexVec<MeetingId, Label>,
+    pub usage: Usage,
+    /// Only for a plan of fewer rooms.
+    pub savings: Option<Savings>,
 }
 
 impl<'a> Content<'a> {
@@ -54,6 +59,8 @@ impl<'a> Content<'a> {
             advice_tables: [advice.pairs_table(), advice.seats_table()],
             grids: grids.filter(|(_, grids)| !grids.is_empty()).collect(),
             labels: term.meetings.indices().map(|meeting| Label::new(term, timetable, meeting)).collect(),
+            usage: Usage::new(term, timetable),
+            savings: None,
         }
     }
 

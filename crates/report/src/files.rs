@@ -28,6 +28,17 @@ pub fn revised_files(
     options: &Options,
     revisions: &Revisions,
 ) -> Result<Vec<OutputFile>, ReportError> {
+    amended_files(term, outcome, options, revisions, |_| {})
+}
+
+/// The same, for a run that has more to show than its outcome does.
+pub(crate) fn amended_files(
+    term: &Instance,
+    outcome: &Outcome,
+    options: &Options,
+    revisions: &Revisions,
+    amend: impl FnOnce(&mut Content),
+) -> Result<Vec<OutputFile>, ReportError> {
     let unmet = unmet_requests(term, &outcome.timetable);
     let advice = Advice::new(term, &outcome.timetable, &unmet);
     let mut content = Content::new(term, outcome, &unmet, &advice);
@@ -35,6 +46,7 @@ pub fn revised_files(
         let unmoved = || changes::table(term, &Seats::new(term, &outcome.timetable), &[]);
         revisions.add_to(content.changes.get_or_insert_with(unmoved));
     }
+    amend(&mut content);
     // The workbook takes about as long as all the rest.
     std::thread::scope(|scope| {
         let workbook = scope.spawn(|| workbook::timetable(&content));
@@ -52,7 +64,8 @@ pub fn check_files(term: &Instance, outcome: &Outcome) -> Result<Vec<OutputFile>
     let unmet = unmet_requests(term, &outcome.timetable);
     let advice = Advice::new(term, &outcome.timetable, &unmet);
     let content = Content::new(term, outcome, &unmet, &advice);
-    Ok(vec![content.findings.csv()?, OutputFile { path: "report.html".into(), bytes: html::page(&content) }])
+    let report = OutputFile { path: "report.html".into(), bytes: html::page(&content) };
+    Ok(vec![content.findings.csv()?, report, content.usage.table().csv()?])
 }
 
 fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
@@ -65,6 +78,7 @@ fn for_scripts(content: &Content) -> Result<Vec<OutputFile>, ReportError> {
     let moves = Some(crate::one_day::new_exceptions(term, timetable)).filter(|table| !table.rows.is_empty());
     let tables = tables.chain(&content.advice_tables).chain(&moves);
     let mut files = tables.map(Table::csv).collect::<Result<Vec<_>, _>>()?;
+    files.push(content.usage.table().csv()?);
     let mut add = |path: &str, bytes| files.push(OutputFile { path: path.into(), bytes });
     match &term.format {
         Format::Tables => {}

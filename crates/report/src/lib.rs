@@ -5,6 +5,7 @@
 
 mod advice;
 mod assessment;
+mod buildings;
 mod calendar;
 mod changes;
 mod content;
@@ -24,6 +25,7 @@ mod lists;
 mod one_day;
 mod released;
 mod rooms;
+mod savings;
 mod seats;
 mod summary;
 mod table;
@@ -97,6 +99,7 @@ pub fn enrollments_file(term: &Term, timetable: &timeweave_model::Timetable) -> 
 /// For the other crates of this workspace. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::buildings::Buildings;
     pub use crate::changes::changes;
     pub use crate::changes::revisions::{Placed, Revisions};
     pub use crate::costs::ShownCosts;
@@ -105,7 +108,10 @@ pub mod internal {
     pub use crate::grid::ordered_days;
     pub use crate::group_parts::attending_parts;
     pub use crate::one_day::{change_in_words, closure_exceptions, notes_of};
+    pub use crate::rooms::{Ignored, packing_files, plan_files};
+    pub use crate::savings::{FreedRoom, PlanBasis, Savings, Stage};
     pub use crate::unmet::unmet_requests;
+    pub use crate::usage::{Figures, Usage, UsedRoom};
     pub use crate::weeks::{PeoplesWeeks, PersonWeek, WeekFigures};
     pub use crate::what_if::{ClosureMove, Consequences, Move, Place, Stranded};
 }

@@ -68,6 +68,15 @@ pub(super) async fn of_run(
     off_runtime(move || send(files, "")).await
 }
 
+pub(super) async fn of_plan(
+    State(operations): State<Operations>,
+    Extension(caller): Extension<Caller>,
+    body: Body,
+) -> Result<Response> {
+    let files = operations.read_plan_files(&caller, body.message()?).await?;
+    off_runtime(move || send(files, "")).await
+}
+
 fn send(mut files: Vec<OutputFile>, path: &str) -> Result<Response> {
     let is_folder = path.is_empty() || path.ends_with('/');
     files.retain(|file| if is_folder { file.path.starts_with(path) } else { file.path == path });

@@ -6,6 +6,7 @@ use axum::http::{HeaderName, header};
 use axum::response::{IntoResponse, Response};
 use futures_util::StreamExt;
 use serde::Serialize;
+use timeweave_report::internal::Ignored;
 use timeweave_service::messages::{Shown, whole};
 use timeweave_service::{Caller, OperationError, Operations};
 use timeweave_wire::time;
@@ -66,9 +67,22 @@ pub(super) async fn get_event_status(
     operations.get_event_status(&caller, body.message()?).await.map(Message)
 }
 
-pub(super) async fn room_plan(operations: Operations, caller: Caller, body: Body) -> Result<Message<RoomPlan>> {
-    let plan = operations.render(&caller, &run_id(body)?, |result| whole(&Shown::from(&result)).rooms).await?;
-    plan.ok_or_else(|| OperationError::NotReady("that run has no plan for the fewest rooms".into())).map(Message)
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct ShownPacking {
+    #[serde(flatten)]
+    plan: Message<RoomPlan>,
+    /// What acting on it would cost.
+    ignores: String,
+}
+
+pub(super) async fn room_plan(operations: Operations, caller: Caller, body: Body) -> Result<ShownPacking> {
+    let id = run_id(body)?;
+    let shown = operations.render(&caller, &id, |result| {
+        let plan = Message(whole(&Shown::from(&result)).rooms?);
+        Some(ShownPacking { plan, ignores: Ignored::new(result.instance(), &result.outcome).ignores })
+    });
+    shown.await?.ok_or_else(|| OperationError::NotReady("that run has no plan for the fewest rooms".into()))
 }
 
 #[derive(Serialize)]

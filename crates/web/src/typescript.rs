@@ -11,10 +11,11 @@ use ts_rs::{Config, TS, TypeVisitor};
 use super::json::Message;
 
 /// Protobuf lets any message in a field be left out. The service never leaves out these.
-const ALWAYS_SET: [&str; 8] = [
+const ALWAYS_SET: [&str; 9] = [
     "Move.meeting",
     "MovePreview.place",
     "Place.position",
+    "RoomUsage.campus",
     "Run.create_time",
     "SetAsideEvent.time",
     "Stamp.time",

@@ -50,6 +50,8 @@ mod repair;
 mod requests;
 mod robustness;
 mod roll;
+mod room_plans;
+mod room_use;
 mod rooms;
 mod rules;
 mod saved_forms;

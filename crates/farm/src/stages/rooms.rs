@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use timeweave_bus::JobError;
 use timeweave_engine::{RoomPlan, RoomsQuestion, RoomsReport};
-use timeweave_model::Timetable;
+use timeweave_model::{Instance, Timetable};
 use timeweave_wire::farm::RunRecord;
 use tracing::info;
 
@@ -27,10 +27,10 @@ impl Stages {
     ) -> Result<(), JobError> {
         let shaped: Shaped = self.bus.get(&record.reading).await?;
         let planned = self.compute_for(record, clock, move |control| {
-            let RoomPlan { term, mut outcome, prime_time, report } =
-                timeweave_engine::internal::rooms(&shaped.term, question, shaped.request.time, control);
+            let (RoomPlan { term, mut outcome, prime_time, report }, additions) =
+                timeweave_engine::internal::pack(&shaped.term, question, shaped.request.time, control);
             outcome.notes.splice(..0, shaped.notes.iter().cloned());
-            (Shaped { term: term.into(), ..shaped }, outcome, RoomsAnswer { report, prime_time })
+            (Shaped { term: Instance::new(term, additions), ..shaped }, outcome, RoomsAnswer { report, prime_time })
         });
         let (shaped, outcome, answer) = planned.await?;
         info!(rooms = answer.report.rooms_needed, "planned the rooms");

@@ -1,6 +1,7 @@
 //! The gRPC services, each as routes beside the HTTP ones.
 
 mod events;
+mod rooms;
 mod solver;
 mod stored;
 mod term_files;
@@ -22,6 +23,7 @@ use timeweave_wire::v1::enrolments_server::EnrolmentsServer;
 use timeweave_wire::v1::events_server::EventsServer;
 use timeweave_wire::v1::findings_server::FindingsServer;
 use timeweave_wire::v1::rollover_server::RolloverServer;
+use timeweave_wire::v1::rooms_server::RoomsServer;
 use timeweave_wire::v1::solver_server::SolverServer;
 use timeweave_wire::v1::term_files_server::TermFilesServer;
 use timeweave_wire::v1::terms_server::TermsServer;
@@ -72,6 +74,7 @@ pub(crate) fn services(operations: &Operations) -> Router {
         .merge(route(TermsServer::new(service())))
         .merge(route(TermFilesServer::new(service())))
         .merge(route(TimetablesServer::new(service())))
+        .merge(route(RoomsServer::new(service())))
         .merge(route(EventsServer::new(service())))
         .merge(route(EnrolmentsServer::new(service())))
         .merge(route(DaysServer::new(service())))

@@ -5,6 +5,7 @@ mod findings;
 mod grids;
 mod heat;
 mod overview;
+mod savings;
 mod trajectory;
 mod weeks;
 mod worklist;
@@ -37,6 +38,7 @@ pub(crate) fn page(content: &Content) -> Vec<u8> {
     let summary = &content.assessment;
     let mut shapes = grids::Shapes::default();
     let parts = [
+        content.savings.as_ref().map(savings::part),
         findings::unplaced(content, summary),
         worklist::faults(&summary.worklist),
         worklist::doubts(&summary.worklist),
@@ -47,7 +49,7 @@ pub(crate) fn page(content: &Content) -> Vec<u8> {
         findings::advice(content.advice),
         worklist::at_rest(&summary.worklist),
         departments::outcomes(term, &summary.departments),
-        heat::maps(term, &outcome.timetable),
+        heat::maps(&content.usage),
         overview::costs(summary),
         trajectory::chart(&outcome.searches),
         findings::notes(content, summary),

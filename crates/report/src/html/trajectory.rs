@@ -40,7 +40,7 @@ impl Scale {
     }
 }
 
-fn round_steps(low: f64, high: f64) -> Vec<f64> {
+pub(super) fn round_steps(low: f64, high: f64) -> Vec<f64> {
     let steps = (0..19).flat_map(|power| [1.0, 2.0, 5.0].map(|factor| factor * 10f64.powi(power)));
     let step = steps.into_iter().find(|step| (high - low) / step <= 6.0).unwrap_or(high);
     ((low / step).ceil() as u64..=(high / step) as u64).map(|count| count as f64 * step).collect()

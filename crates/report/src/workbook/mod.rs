@@ -1,5 +1,6 @@
 //! Workbooks: `timetable.xlsx`, and tables as sheets. Text is always written as a string, never as a formula.
 
+mod usage;
 mod weeks;
 
 use rust_xlsxwriter::{
@@ -40,6 +41,8 @@ pub(crate) fn timetable(content: &Content) -> Result<Vec<u8>, XlsxError> {
         add_grids(&mut book, content, *owner, grids)?;
     }
     weeks::add(&mut book, &content.everyone)?;
+    usage::add(&mut book, &content.usage)?;
+    content.savings.iter().try_for_each(|savings| usage::add_savings(&mut book, savings))?;
     let advice = content.advice.with_gain();
     let advice = [advice.pairs_table(), advice.seats_table()];
     for table in content.explanations().chain(&advice).filter(|table| !table.rows.is_empty()) {

@@ -2,7 +2,7 @@
 
 use timeweave_farm::RunResult;
 use timeweave_model::{Instance, Outcome};
-use timeweave_report::internal::Revisions;
+use timeweave_report::internal::{Ignored, Revisions, packing_files};
 use timeweave_report::{Assessment, Options, OutputFile, ReportError};
 use timeweave_wire::v1::RunState;
 
@@ -52,10 +52,10 @@ impl Operations {
         }
         let files = self.render(caller, id, move |mut result| {
             if let Some(rooms) = result.rooms.take() {
-                let mut files = timeweave_report::rooms_files(result.instance(), &result.outcome, &rooms.prime_time)?;
-                files.push(
-                    Assessment::new(result.instance(), &result.outcome, result.seconds).file_with(&rooms.report)?,
-                );
+                let (term, outcome) = (result.instance(), &result.outcome);
+                let mut files = packing_files(term, outcome, &rooms.prime_time)?;
+                let more = Ignored::new(term, outcome).after(&rooms.report);
+                files.push(Assessment::new(term, outcome, result.seconds).file_with(&more)?);
                 return Ok(files);
             }
             output_files(result.instance(), result.outcome.clone(), result.seconds, &options, &Revisions::default())

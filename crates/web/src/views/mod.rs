@@ -3,7 +3,6 @@
 mod overview;
 mod parts;
 mod problems;
-mod rooms;
 mod sections;
 pub(super) mod sheets;
 mod week;
@@ -13,7 +12,6 @@ use std::sync::Arc;
 
 pub(super) use overview::{Calendar, Counts, departments, overview};
 pub(super) use problems::problems;
-pub(super) use rooms::rooms;
 pub(super) use sections::{section, sections};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};

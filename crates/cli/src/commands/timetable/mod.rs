@@ -2,6 +2,7 @@
 
 mod moves;
 mod publish;
+mod rooms;
 mod turns;
 
 use std::path::{Path, PathBuf};
@@ -41,6 +42,10 @@ enum Command {
         #[arg(long)]
         student_calendars: bool,
     },
+    /// Show the hours and the seat fill of each room, building and size of room
+    RoomUse(Named),
+    /// Plan fewer rooms, at today's times unless --max-retimed is given
+    Rooms(rooms::Plan),
     /// Say what differs between two timetables
     Compare { term: String, before: String, after: String },
     /// Copy a timetable as a new draft
@@ -126,6 +131,8 @@ pub fn run(arguments: Arguments, started: Instant) -> Result<ExitCode, Failure> 
             let request = v1::ReadFilesRequest { term, timetable, student_calendars };
             files(session, request, &out)
         }
+        Command::RoomUse(named) => rooms::usage(session, named),
+        Command::Rooms(plan) => rooms::plan(session, plan),
         Command::Compare { term, before, after } => {
             let request = v1::CompareTimetablesRequest { term, before: before.clone(), after: after.clone() };
             session.ask("Timetables/CompareTimetables", request, |answer| wording::comparison(&before, &after, answer))

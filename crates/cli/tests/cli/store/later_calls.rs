@@ -5,7 +5,7 @@ use timeweave_wire::json::{ALL, POOL};
 use super::rig::Campus;
 
 /// Each call, a command that makes it, and who may.
-const TABLE: [(&str, &str, &[&str]); 18] = [
+const TABLE: [(&str, &str, &[&str]); 21] = [
     ("ReadDay", "day show fall", &["viewer", "Physics", "registrar"]),
     ("FindFreeRooms", "free-rooms --term fall --on 2026-09-04 --at 09:00-10:00", &["viewer", "Physics", "registrar"]),
     ("ChangeOneDay", "day cancel fall PHYS_2 --on {date}", &["Physics", "registrar"]),
@@ -16,6 +16,9 @@ const TABLE: [(&str, &str, &[&str]); 18] = [
     ("ListFindings", "term findings fall", &["Physics", "registrar"]),
     ("GiveVerdicts", "term mark fall --file verdicts.csv", &["registrar"]),
     ("RollTerm", "term roll fall next --first-date 2027-08-30 --last-date 2027-12-10", &["registrar"]),
+    ("GetRoomUse", "timetable room-use fall present", &["Physics", "registrar"]),
+    ("PlanRooms", "timetable rooms fall present", &["registrar"]),
+    ("ReadPlanFiles", "timetable rooms fall present --out plan", &["registrar"]),
     ("ChangeFiles", "term save fall --add term/rooms.csv", &["registrar"]),
     ("GetWorkbook", "term workbook fall --out fall.xlsx", &["registrar"]),
     ("ListBuildings", "term buildings fall", &["Physics", "registrar"]),

@@ -11,6 +11,7 @@ mod loads;
 mod publishing;
 pub mod rig;
 mod roles;
+mod room_plans;
 mod rosters;
 mod students;
 mod tables;

@@ -28,6 +28,7 @@ mod outside;
 mod part_of_term;
 mod patterns;
 mod policies;
+mod pool;
 mod prices;
 mod request_terms;
 mod room_needs;

@@ -27,6 +27,8 @@ mod publish;
 mod revise;
 mod revisions;
 mod roll;
+mod room_plans;
+mod room_use;
 mod rosters;
 mod rules;
 mod rulings;

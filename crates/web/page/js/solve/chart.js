@@ -32,7 +32,7 @@ export function lineKey(line) {
  * @param {number} high
  * @param {number} about How many steps.
  */
-function roundSteps(low, high, about) {
+export function roundSteps(low, high, about) {
   const rough = Math.max(1, (high - low) / about);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((size) => size * power >= rough) ?? 10);

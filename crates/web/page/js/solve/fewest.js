@@ -7,6 +7,7 @@ import { explain, isAbort, loading, notice } from "../kit/feedback.js";
 import { facts, figures } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { counted, number, percent } from "../kit/words.js";
+import { href, within } from "../route.js";
 
 /**
  * @param {import("../context.js").Context} context
@@ -16,7 +17,7 @@ export function roomPlan(context, run) {
   const element = h("div", "stack", loading("Fetching the plan…"));
   const save = () => download("GetFiles", { run_id: run.id }, `${context.term} fewest rooms.zip`);
 
-  /** @param {import("../types.js").RoomPlan} plan */
+  /** @param {import("../types.js").ShownPacking} plan */
   function show(plan) {
     const proof =
       plan.needed <= plan.lower_bound
@@ -38,11 +39,12 @@ export function roomPlan(context, run) {
     ]);
     fill(
       element,
+      notice("info", h("b", {}, `${counted(plan.needed, "room")} would do, if any class could move. `), proof),
       notice(
-        "good",
-        h("b", {}, `${counted(plan.needed, "room")} would do. `),
-        proof,
-        " This is a study, and changes no timetable.",
+        "warn",
+        plan.ignores,
+        " ",
+        context.may("manage") && h("a", { href: href(within("rooms", { show: "plan" })) }, "Make a plan to act on"),
       ),
       h("div", "card", glance),
       facts([

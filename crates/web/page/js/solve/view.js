@@ -18,7 +18,7 @@ const AIMS = [
   ["all", "Times and rooms", "Give each section a time and a room, and each student their sections."],
   ["rooms", "Rooms only", "Keep each section's time, and choose its room."],
   ["repair", "Repair", "Change as few sections as will make this timetable valid again."],
-  ["fewest", "Fewest rooms", "Find how few rooms could hold the term. It changes no timetable."],
+  ["fewest", "Fewest rooms", "A bound: how few rooms could hold the term if any class could move."],
 ];
 
 /** As `max_changes`, this asks for improvements. */

@@ -1,31 +1,49 @@
-// How the rooms are used: the campus hour by hour, and each room.
+// How the rooms are used: the campus hour by hour, and each size, building and room.
 
 import { call } from "../api.js";
 import { linkButton, searchBox } from "../kit/controls.js";
 import { fill, h, svg } from "../kit/dom.js";
 import { empty } from "../kit/feedback.js";
-import { card, heading } from "../kit/layout.js";
+import { card, figures, heading, segments } from "../kit/layout.js";
 import { table } from "../kit/table.js";
 import { clock, DAYS } from "../kit/times.js";
-import { counted, matcher, percent } from "../kit/words.js";
+import { capital, counted, matcher, number, percent } from "../kit/words.js";
 import { href, within } from "../route.js";
 import { weekLink } from "./links.js";
+import { roomPlanner } from "./room-plan.js";
 
-/** @typedef {import("../types.js").CampusUse} RoomUse */
+/** @typedef {import("../types.js").RoomUsage} Usage */
+/** @typedef {import("../types.js").UseFigures} Figures */
 
 const SHADES = 5;
 
-/** @param {RoomUse} use */
-function heatMap({ days, hours, busy }) {
+/** @param {number | undefined} hours */
+function inHours(hours) {
+  return hours?.toFixed(1) ?? "";
+}
+
+/**
+ * The percents of each weekday.
+ * @param {Usage} use
+ * @param {Figures} of
+ */
+function byDay({ weekdays, hours }, { busy }) {
+  return weekdays.map((_, day) => busy.slice(day * hours.length, (day + 1) * hours.length));
+}
+
+/** @param {Usage} use */
+function heatMap(use) {
   const cell = (/** @type {number} */ share) =>
     h("td", `shade-${Math.ceil((share * SHADES) / 100)}`, share ? `${share}%` : "–");
   const head = h(
     "tr",
     {},
     h("td"),
-    hours.map((hour) => h("th", { scope: "col" }, clock(hour * 60))),
+    use.hours.map((hour) => h("th", { scope: "col" }, clock(hour * 60))),
   );
-  const rows = days.map((day, index) => h("tr", {}, h("th", { scope: "row" }, DAYS[day]), busy[index].map(cell)));
+  const rows = byDay(use, use.campus).map((shares, index) =>
+    h("tr", {}, h("th", { scope: "row" }, DAYS[use.weekdays[index] - 1]), shares.map(cell)),
+  );
   return h("div", "inset scroll", h("table", "heat", h("thead", {}, head), h("tbody", {}, rows)));
 }
 
@@ -49,30 +67,78 @@ function strip(busy) {
 }
 
 /**
- * @param {RoomUse["rooms"]} rooms
- * @param {number[]} days
+ * @param {Usage} use
+ * @param {Figures[]} rows
+ * @param {"Size" | "Building" | "Room"} by
  */
-function list(rooms, days) {
-  if (!rooms.length)
-    return empty("search", "Nothing matches", "Try a part of a room's name, its building or its type.");
+function list(use, rows, by) {
+  if (!rows.length) return empty("search", "Nothing matches", "Try a part of a room's name, its building or its type.");
+  const isOne = by === "Room";
   const head = h(
     "div",
     "strip-days",
-    days.map((day) => h("span", {}, DAYS[day].slice(0, 3))),
+    use.weekdays.map((day) => h("span", {}, DAYS[day - 1].slice(0, 3))),
   );
-  return table(rooms, [
-    { title: "Room", kind: "nowrap", value: (room) => room.name, cell: (room) => weekLink("room", room.name) },
-    rooms.some((room) => room.type) && { title: "Type", kind: "quiet", value: (room) => room.type },
-    { title: "Seats", kind: "number", value: (room) => room.capacity },
-    {
-      title: "Seats filled",
-      kind: "number",
-      value: (room) => room.seats_used,
-      cell: (room) => percent(room.seats_used),
-    },
-    { title: "Hours a week", kind: "number", value: (room) => room.hours, cell: (room) => room.hours.toFixed(1) },
-    { title: "Week", kind: "strip-cell", head, cell: (room) => strip(room.busy) },
+  return table(
+    rows,
+    [
+      by === "Size"
+        ? { title: by, kind: "nowrap", cell: (it) => capital(it.name) }
+        : {
+            title: by,
+            kind: "nowrap",
+            value: (it) => it.name,
+            cell: (it) => (isOne ? weekLink("room", it.name) : it.name),
+          },
+      rows.some((it) => it.type) && { title: "Type", kind: "quiet", value: (it) => it.type },
+      !isOne && { title: "Rooms", kind: "number", value: (it) => it.rooms },
+      { title: "Seats", kind: "number", value: (it) => it.seats ?? null },
+      {
+        title: isOne ? "Hours a week" : "Hours a room",
+        kind: "number",
+        value: (it) => it.hours,
+        cell: (it) => inHours(it.hours),
+      },
+      {
+        title: "Seats filled",
+        kind: "number",
+        value: (it) => it.seat_fill ?? null,
+        cell: (it) => percent(it.seat_fill ?? null),
+      },
+      {
+        title: "Filled hours",
+        kind: "number",
+        value: (it) => it.filled_hours ?? null,
+        cell: (it) => inHours(it.filled_hours),
+      },
+      { title: "Week", kind: "strip-cell", head, cell: (it) => strip(byDay(use, it)) },
+    ],
+    by === "Building" ? 15 : undefined,
+  );
+}
+
+/** @param {Usage} use */
+function usage(use) {
+  const { campus } = use;
+  const results = h("div", {}, list(use, use.rooms, "Room"));
+  const search = searchBox("Search rooms", (query) => {
+    const matches = matcher(query);
+    const found = use.rooms.filter((room) => matches(`${room.name} ${room.building} ${room.type}`));
+    fill(results, list(use, found, "Room"));
+  });
+  const glance = figures([
+    ["Hours a room", inHours(campus.hours), "a week"],
+    campus.seat_fill !== undefined && ["Seats filled", percent(campus.seat_fill)],
+    campus.seat_fill !== undefined && ["Filled hours", inHours(campus.filled_hours), "a week"],
+    ["Most rooms at once", number(use.peak_rooms), `of ${number(campus.rooms)}`],
   ]);
+  return [
+    h("div", "card", glance, use.notes.length > 0 && h("p", "inset quiet small", use.notes.join(" "))),
+    card("The campus, hour by hour", "The share of all rooms that is in use, in a teaching week", heatMap(use)),
+    card("By size", null, list(use, use.sizes, "Size")),
+    use.buildings.length > 0 && card("By building", null, list(use, use.buildings, "Building")),
+    card("Each room, the busiest first", h("span", "push", search), results),
+  ];
 }
 
 /** @param {import("../context.js").Context} context */
@@ -80,28 +146,21 @@ export async function roomsView(context) {
   const use = await call("ShowRooms", context.address, context.signal);
   if (!use.rooms.length)
     return empty("info", "This term has no rooms", "Give it a table of rooms, or a room column among its sections.");
-  const results = h("div", {}, list(use.rooms, use.days));
-  const search = searchBox("Search rooms", (query) => {
-    const matches = matcher(query);
-    fill(
-      results,
-      list(
-        use.rooms.filter((room) => matches(`${room.name} ${room.building} ${room.type}`)),
-        use.days,
-      ),
-    );
-  });
-  const fewest =
-    context.may("manage") && linkButton("Find the fewest rooms", href(within("solve", { show: "fewest" })));
+  const mayPlan = context.may("manage");
+  const isPlan = mayPlan && context.route.show === "plan";
   return h(
     "div",
     "page",
     heading(
       "Rooms",
-      `${context.overview.summary.rooms_used} of ${counted(use.rooms.length, "room")} are in use.`,
-      fewest,
+      `${number(use.campus.rooms_in_use)} of ${counted(use.rooms.length, "room")} are in use.`,
+      mayPlan &&
+        segments([
+          ["Use", href(within("rooms")), !isPlan],
+          ["Plan fewer rooms", href(within("rooms", { show: "plan" })), isPlan],
+        ]),
+      mayPlan && linkButton("Find the fewest rooms", href(within("solve", { show: "fewest" }))),
     ),
-    card("The campus, hour by hour", "The share of all rooms' time that is in use, in an average week", heatMap(use)),
-    card("Each room, the busiest first", h("span", "push", search), results),
+    isPlan ? roomPlanner(context) : usage(use),
   );
 }
