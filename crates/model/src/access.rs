@@ -76,6 +76,13 @@ impl Access {
         self.meetings.get(&meeting).map_or(&[], |demands| &demands.limits)
     }
 
+    /// Everybody's needs, to be changed.
+    pub(crate) fn needs_mut(&mut self) -> impl Iterator<Item = &mut Need> {
+        let limits = self.meetings.values_mut().flat_map(|demands| &mut demands.limits);
+        let sure = limits.filter_map(|limit| if let Limit::Need(need) = limit { Some(need) } else { None });
+        sure.chain(self.students.values_mut().flatten())
+    }
+
     /// Makes a meeting take several rooms at once.
     pub fn set_count(&mut self, meeting: MeetingId, count: u8) {
         self.meetings.entry(meeting).or_default().further_rooms = count.saturating_sub(1);

@@ -25,6 +25,7 @@ mod ids;
 mod instance;
 mod meeting;
 mod modes;
+mod nameless;
 mod omissions;
 mod outcome;
 mod people;
@@ -59,6 +60,8 @@ pub use calendar::Calendar;
 pub use care::Care;
 pub use check::{Breach, Verdict, Violation, pairs};
 pub use choices::{RoomFault, TimeFault};
+#[doc(hidden)]
+pub use nameless::CLASSES_OF;
 pub use course::{Component, Configuration, Course, Section};
 #[doc(hidden)]
 pub use day::DayShape;

@@ -1,8 +1,6 @@
 //! Keeping students' names from those who may not see them. The names are taken out of the term itself, so that no
 //! message, table or page that is made from it can have one.
 
-use std::collections::HashSet;
-
 use timeweave_model::Instance;
 use timeweave_report::OutputFile;
 use timeweave_wire::v1::Run;
@@ -14,13 +12,8 @@ pub(crate) const NAMELESS: &str = "a student";
 /// Even without names, one student's whole week can show who they are.
 const LISTS: [&str; 4] = ["enrollments.csv", "student-changes.csv", "solution.xml", "schedule.txt"];
 
-/// The parts of a group are not people, and keep their names. A rule on a student has a copy of theirs.
 pub(crate) fn hide_names(term: &mut Instance) {
-    let students = term.students.iter_mut().filter(|student| student.group.is_none());
-    let names: HashSet<String> = students.map(|it| std::mem::replace(&mut it.name, NAMELESS.to_owned())).collect();
-    for rule in term.additions_mut().set_rules_mut().iter_mut().filter(|rule| names.contains(&rule.person)) {
-        NAMELESS.clone_into(&mut rule.person);
-    }
+    term.hide_students(NAMELESS);
 }
 
 /// Drops the files that list students one by one, unless they are to be shown.

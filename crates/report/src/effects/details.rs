@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use timeweave_model::{Breach, Clock, MeetingId, RuleId, SectionId, StudentId, counted};
+use timeweave_model::{Clock, MeetingId, SectionId, StudentId, counted};
 
 use super::changes::{Change, size};
 use super::facts::{About, Fact, Wish};
@@ -47,11 +47,7 @@ fn case(sides: [Side; 2], group: &[Change]) -> Case {
         },
         About::Violation(at) => {
             let violation = &side.violations[at];
-            let text = match violation.breach {
-                Breach::Rule(rule) => side.without_student(rule, violation.message.clone()),
-                _ => violation.message.clone(),
-            };
-            (text, violation.sections.clone())
+            (violation.message.clone(), violation.sections.clone())
         }
         About::Pair(pair) => {
             let about = if topic == Topic::Expected { "about " } else { "" };
@@ -63,7 +59,7 @@ fn case(sides: [Side; 2], group: &[Change]) -> Case {
             let rule = term.rule(id);
             let wish = if rule.reason.is_empty() { format!("the wish {}", rule.label()) } else { rule.reason.into() };
             let text = pair.map_or(wish.clone(), |pair| format!("{}: {wish}", side.both(pair)));
-            (side.without_student(id, text), of(pair.as_ref().map_or(rule.meetings, |pair| pair)))
+            (text, of(pair.as_ref().map_or(rule.meetings, |pair| pair)))
         }
         About::Instructor(id) => (format!("{}: {}", term.instructors[id].name, week(change)), Vec::new()),
         About::Student(id) => {
@@ -119,17 +115,6 @@ impl<'a> Side<'a> {
         match student.group {
             Some(_) => Some(format!("{} of {}", counted(student.headcount, "student"), student.name)),
             None => self.shows_students.then(|| student.name.clone()),
-        }
-    }
-
-    /// A rule on one student's week has their name in it.
-    fn without_student(self, id: RuleId, text: String) -> String {
-        let rule = self.term.rule(id);
-        let whose = rule.reason.strip_prefix("they are classes of ").unwrap_or(rule.person);
-        let is_student = || self.named.students.iter().any(|it| it.group.is_none() && it.name == whose);
-        match !self.shows_students && !whose.is_empty() && is_student() {
-            true => format!("a rule `{}` on a student's week", rule.kind),
-            false => text,
         }
     }
 

@@ -123,7 +123,7 @@ impl<'a> Clerk<'a> {
             Breach::Enrolment(id) | Breach::StudentClash(id) => (&named.students[id].name, 1),
             Breach::OverLimit(id) => (&term.sections[id].name, 1),
             Breach::Rule(id) if !term.rule(id).kind.is_pairwise() => {
-                (term.rule(id).person, term.rule(id).excess(term, timetable).max(1))
+                (self.whose(term.rule(id)), term.rule(id).excess(term, timetable).max(1))
             }
             _ => ("", 1),
         };
@@ -164,6 +164,11 @@ impl<'a> Clerk<'a> {
         }
     }
 
+    /// Whom a rule is about, even where students go unnamed.
+    fn whose<'r>(&'r self, rule: RuleRef<'r>) -> &'r str {
+        rule.student.map_or(rule.person, |id| &self.side.named.students[id].name)
+    }
+
     /// Whether a rule is somebody's wish. The care for weeks that nobody asked for is told in hours and lunches.
     pub fn is_wish(rule: &RuleRef) -> bool {
         matches!(rule.strength, Strength::Priced(1..)) && !rule.is_unasked()
@@ -172,7 +177,7 @@ impl<'a> Clerk<'a> {
     /// Of a rule on pairs, only those with a meeting that `matters`.
     pub fn rule(&mut self, rule: RuleRef, matters: &dyn Fn(MeetingId) -> bool) {
         let Side { term, timetable, .. } = self.side;
-        let name = key((rule.kind.name(), rule.person, rule.reason));
+        let name = key((rule.kind.name(), self.whose(rule), rule.reason));
         let Some(kind) = rule.kind.pair() else {
             let excess = rule.excess(term, timetable);
             if excess > 0 {

@@ -61,6 +61,29 @@ fn a_viewer_gets_no_name_and_a_department_only_its_own_rosters() {
 }
 
 #[test]
+fn a_students_rule_or_need_does_not_give_their_name_away() {
+    let sections = super::rig::SECTIONS.replace(",,,,,", ",M,13:00,14:00,Hall,");
+    let requests = format!(
+        "student,course,section,features\n{MATHEMATICIAN},MATH 1,MATH 1,step-free\n{MATHEMATICIAN},MATH 2,MATH 2,\n"
+    );
+    let rules = format!("rule,student,strength,value\nmax days,{MATHEMATICIAN},required,1\nsame room,{MATHEMATICIAN},required,\n");
+    let campus = Campus::with(&[
+        ("term/sections.csv", &sections),
+        ("term/rooms.csv", "room,capacity,features\nHall,100,step-free\nM1,30,\nM2,30,step-free\nP1,30,\n"),
+        ("term/requests.csv", &requests),
+        ("term/rules.csv", &rules),
+    ]);
+    campus.publish("owner", "present");
+    let mentions = |who: &str| {
+        campus.ok(who, &format!("timetable files fall published --out {who}"));
+        let violations = campus.json(who, "timetable show fall published", 1)["violations"].to_string();
+        assert!(["max days", "step-free"].iter().all(|words| violations.contains(words)), "{violations}");
+        (violations + &all_text(&campus.folder.path(who))).contains(MATHEMATICIAN)
+    };
+    assert_eq!(["owner", "Physics", "viewer"].map(mentions), [true, false, false]);
+}
+
+#[test]
 fn edits_of_students_show_to_a_department_only_as_counts() {
     let campus = with_a_clash();
     campus

@@ -2,7 +2,7 @@
 
 use timeweave_model::criteria::{Consecutive, EachPair, Kind, MaxPause, SetKind};
 use timeweave_model::{
-    Additions, CourseId, DayShape, MeetingId, Rule, RuleKind, SectionId, SetRule, Source, Strength, Term, pairs,
+    Additions, CLASSES_OF, CourseId, DayShape, MeetingId, Rule, RuleKind, SectionId, SetRule, Source, Strength, Term, pairs,
 };
 
 use super::instructors::Teaching;
@@ -191,7 +191,7 @@ impl StatedRule {
         {
             // Fairness takes a penalty with a reason for one that nobody chose.
             let has_reason = strength == Strength::Required && !name.is_empty();
-            let reason = if has_reason { format!("they are classes of {name}") } else { String::new() };
+            let reason = if has_reason { format!("{CLASSES_OF}{name}") } else { String::new() };
             // The parts of a group that has no choice all have the same week.
             if !has_reason || rules.own.last().is_none_or(|last| last.source != source || last.meetings != meetings) {
                 rules.own.push(Rule { kind: released, meetings, strength, reason, source });
