@@ -26,8 +26,8 @@ REQUESTS = SMALL_TERM | {
 
 class Effects(PageCase):
     def look(self, name: str) -> None:
-        """Checks that nothing scrolls sideways, and keeps pictures if TIMEWEAVE_TEST_PICTURES names a folder."""
-        folder = os.environ.get("TIMEWEAVE_TEST_PICTURES")
+        """Checks that nothing scrolls sideways, and keeps pictures if TIMEWEAVE_TEST_SHOTS names a folder."""
+        folder = os.environ.get("TIMEWEAVE_TEST_SHOTS")
         for width, height in [(390, 800), (1440, 900)]:
             self.page.resize(width, height)
             self.assertLessEqual(self.page.driver.execute_script("return document.documentElement.scrollWidth"), width)

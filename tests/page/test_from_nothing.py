@@ -2,6 +2,7 @@
 
 import base64
 
+from stating import cannot_teach, must_not_clash
 from typist import TypistCase
 
 # The course, its title, instructor and students, its meetings a week and their minutes, and who takes it.
@@ -28,6 +29,8 @@ class FromNothing(TypistCase):
         draft = self.solve()
         self.check_the_rules(draft)
         moved = self.move_a_class(draft)
+        self.page.tab("Publish")
+        self.audit("7b publish")
         self.publish()
         self.assertEqual(self.places("published"), moved)
         self.check_the_rules("published")
@@ -55,17 +58,18 @@ class FromNothing(TypistCase):
 
     def state_the_rules(self) -> None:
         """Ada Byron cannot do Fridays. BIO 301 and BIO 310 share no instructor and no group, and so may clash."""
-        self.page.tab("Tables")
-        self.table("Unavailable")
-        self.type_rows("Instructor, row 2", [("Ada Byron", "", "Friday")])
-        self.page.press("Save")
-        self.page.sees("All is saved")
+        cannot_teach(self.page, "Ada Byron")
+        must_not_clash(self.page, "BIO 301", "BIO 310")
+        self.audit("5b rules")
 
     def check_the_rules(self, timetable: str) -> None:
         sections = self.gateway.call("ShowSections", term=self.term, timetable=timetable)
         times = {section["name"]: section["meetings"][0]["time"] for section in sections}
         for course, _, teacher, *_ in COURSES:
             self.assertFalse(teacher == "Ada Byron" and 5 in times[course]["weekdays"], course)
+        a, b = times["BIO 301"], times["BIO 310"]
+        apart = a["end_minute"] <= b["start_minute"] or b["end_minute"] <= a["start_minute"]
+        self.assertTrue(apart or not set(a["weekdays"]) & set(b["weekdays"]), (a, b))
 
     def solve(self) -> str:
         page = self.page

@@ -78,7 +78,7 @@ pub fn run(Arguments { input, dates, out, name, json }: Arguments) -> Result<Exi
     };
     let rolled = roll(&old, &new)?;
     let words = |most| {
-        let decisions = rolled.decisions.iter().map(|it| (&*it.topic, &*it.message, &it.sections[..]));
+        let decisions = rolled.decisions.iter().map(|it| (it.topic, &*it.message, &it.sections[..]));
         let mut lines = describe(&rolled.notes, decisions, most);
         let faults: Vec<String> = rolled.faults.iter().map(ToString::to_string).collect();
         terminal::list(&mut lines, "To mend before the new term can be read", faults.iter());

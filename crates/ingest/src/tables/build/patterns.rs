@@ -38,7 +38,7 @@ impl Patterns {
     /// Those on another number of days whose minutes a week are within a tenth of `time`'s, in its weeks.
     pub fn in_place_of(&self, time: Time) -> Vec<Time> {
         let weekly = time.days.count() * u32::from(time.length());
-        let even = (1..=5).filter(|days| weekly % days == 0);
+        let even = (1..=5).filter(|&days| weekly.is_multiple_of(days));
         let even = even.filter_map(|days| Some((days, Minutes::try_from(weekly / days).ok()?)));
         let shapes: BTreeSet<_> =
             self.by_shape.keys().copied().chain(even.filter(|it| it.1 <= LONGEST_CLASS)).collect();
