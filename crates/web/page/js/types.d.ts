@@ -73,7 +73,7 @@ export type Answers = {
   ListRuns: ListRunsResponse;
   GetRun: Run;
   CancelRun: Run;
-  ShowRoomPlan: RoomPlan;
+  ShowRoomPlan: ShownPacking;
   ListWorkers: ListWorkersResponse;
   GetEventStatus: EventStatus;
   ListSetAside: ListSetAsideResponse;
@@ -84,7 +84,7 @@ export type Answers = {
   ShowWeek: Week;
   ShowSections: Array<ShownSection>;
   ShowSection: SectionDetails;
-  ShowRooms: CampusUse;
+  ShowRooms: RoomUsage;
   ShowDepartments: Array<DepartmentOutcome>;
   ShowProblems: Problems;
   CreateDraft: TimetableInfo;
@@ -110,30 +110,15 @@ export type Answers = {
   PlaceAgainstRules: Trial;
   RejectChanges: Trial;
   ShowRulings: Array<Ruling>;
-  ListBuildings: BuildingList;
-  ExplainWhatIf: WhatIfAnswer;
-  UpdateDraft: Run;
-  SettleDrafts: Run;
-  WeighDraft: DraftWeight;
   ReadDay: DayPlan;
   FindFreeRooms: FreeRooms;
   ChangeOneDay: DayEntries;
   BookRoom: DayEntries;
   ListOneDayChanges: DayEntries;
   TakeBackOneDay: DayEntries;
+  PlanRooms: RoomSavings;
   ListFindings: Worklist;
   GiveVerdicts: Version;
-  ShowBooklet: Array<WeekSheet>;
-  SetPublic: boolean;
-  ListPeople: Array<ListedPerson>;
-  GetPersonalLinks: Array<PersonalLink>;
-  RevokePersonalLinks: number;
-  DecideAnswers: Decided;
-  ListPublicTerms: Array<string>;
-  SearchPublicTerm: PublicFinds;
-  ShowPublicWeek: PublicWeek;
-  ShowPersonalPage: PersonalPage;
-  SendAnswer: boolean;
   ShowWorklist: Array<ListedItem>;
   ShowMends: Mends;
   ShowRules: Rules;
@@ -150,6 +135,17 @@ export type Answers = {
   GetTermFile: NotedFile;
   GetWorkbook: NotedFile;
   GetTemplate: NotedFile;
+  ShowBooklet: Array<WeekSheet>;
+  SetPublic: boolean;
+  ListPeople: Array<ListedPerson>;
+  GetPersonalLinks: Array<PersonalLink>;
+  RevokePersonalLinks: number;
+  DecideAnswers: Decided;
+  ListPublicTerms: Array<string>;
+  SearchPublicTerm: PublicFinds;
+  ShowPublicWeek: PublicWeek;
+  ShowPersonalPage: PersonalPage;
+  SendAnswer: boolean;
 };
 
 export type Block = {
@@ -165,6 +161,8 @@ export type BrokenFor = {
   who: string;
   sections: Array<string>;
   more: number;
+};
+
 export type BuildingList = {
   buildings: ListedBuilding[];
 };
@@ -186,13 +184,6 @@ export type CallerInfo = {
   role: AccessRole;
   department: string;
   permissions: string[];
-};
-
-export type CampusUse = {
-  days: Array<number>;
-  hours: Array<number>;
-  busy: Array<Array<number>>;
-  rooms: Array<OneRoom>;
 };
 
 export type Case = {
@@ -387,19 +378,6 @@ export type Effect = {
 export type Effects = {
   lines: Array<Effect>;
   totals: Array<Total>;
-export type DraftWeight = {
-  timetable: string;
-  sources: string[];
-  headline: string[];
-  obstacles: Violation[];
-  requests: number;
-  requests_met: number;
-  requests_lost: number;
-  lost: LostCourse[];
-  students_reseated: number;
-  unplaced: number;
-  moves: ExplainedMove[];
-  departments: GoodHours[];
 };
 
 export type EventCounts = {
@@ -499,15 +477,18 @@ export type FreeRooms = {
   rooms: FreeRoom[];
 };
 
+export type FreedRoom = {
+  room: string;
+  building: string;
+  seats?: number;
+  hours: number;
+  sections: number;
+};
+
 export type Glance = {
   tone: Tone;
   brief: string;
   sentences: Array<string>;
-export type GoodHours = {
-  department: string;
-  published?: number;
-  drafted?: number;
-  proposed?: number;
 };
 
 export type GoodHours = {
@@ -605,9 +586,6 @@ export type ListedPerson = {
   has_link: boolean;
   answered: Answered | null;
   in_the_way: Array<string>;
-export type LostCourse = {
-  course: string;
-  students: number;
 };
 
 export type LostCourse = {
@@ -686,18 +664,6 @@ export type Offer = {
   admitted: number;
 };
 
-export type OneRoom = {
-  hours: number;
-  seats_used: number | null;
-  busy: Array<Array<number>>;
-  name: string;
-  capacity: number | null;
-  building: string;
-  type: string;
-  features: Array<string>;
-  department: string;
-};
-
 export type Operation = "OPERATION_UNSPECIFIED" | "OPERATION_SOLVE" | "OPERATION_CHECK" | "OPERATION_ROOMS";
 
 export type Outline = {
@@ -749,6 +715,12 @@ export type Place = {
 };
 
 export type PlaceState = "PLACE_STATE_UNSPECIFIED" | "PLACE_STATE_PRESENT" | "PLACE_STATE_FREE" | "PLACE_STATE_CHAIN" | "PLACE_STATE_BLOCKED";
+
+export type PlanStage = {
+  rooms: number;
+  moved: number;
+  retimed: number;
+};
 
 export type Position = {
   time?: Time;
@@ -846,14 +818,37 @@ export type RolledTerm = {
   draft: string;
 };
 
-export type RoomPlan = {
-  needed: number;
-  lower_bound: number;
-  by_size: SizeNeed[];
-  to_give_up: string[];
-  to_add: string[];
-  prime_time_share: number;
-  prime_time_limit: number;
+export type RoomSavings = {
+  sentences: string[];
+  rooms_in_use: number;
+  rooms_needed: number;
+  rooms_lower_bound: number;
+  rooms_freed: FreedRoom[];
+  buildings_to_give_up: string[];
+  rooms_to_give_up: string[];
+  rooms_opened: string[];
+  rooms_over_cap: string[];
+  sections_moved: number;
+  sections_retimed: number;
+  sections_unplaced: number;
+  requests: number;
+  requests_met: number;
+  stages: PlanStage[];
+  draft?: TimetableInfo;
+};
+
+export type RoomUsage = {
+  weeks: number[];
+  weekdays: number[];
+  hours: number[];
+  campus: UseFigures;
+  sizes: UseFigures[];
+  buildings: UseFigures[];
+  rooms: UseFigures[];
+  peak_rooms: number;
+  peak_weekday: number;
+  peak_minute: number;
+  notes: string[];
 };
 
 export type RowPreview = {
@@ -1055,6 +1050,10 @@ export type ShownMend = {
   offer: Offer | null;
 };
 
+export type ShownPacking = {
+  ignores: string;
+} & RoomPlan;
+
 export type ShownRoom = {
   name: string;
   capacity: number | null;
@@ -1111,12 +1110,6 @@ export type ShownTime = {
   start_minute: number;
   end_minute: number;
   weeks: Array<number>;
-};
-
-export type SizeNeed = {
-  seats?: number;
-  rooms: number;
-  lower_bound_with_larger: number;
 };
 
 export type Slots = {
@@ -1300,6 +1293,20 @@ export type Unmet = {
   more: number;
 };
 
+export type UseFigures = {
+  name: string;
+  building: string;
+  type: string;
+  rooms: number;
+  rooms_in_use: number;
+  seats?: number;
+  hours: number;
+  peak_hours: number;
+  seat_fill?: number;
+  filled_hours?: number;
+  busy: number[];
+};
+
 export type UsualPolicy = {
   title: string;
   sentence: string;
@@ -1347,18 +1354,6 @@ export type WeekSheet = {
   days: Array<number>;
   blocks: Array<Block>;
   meetings: Array<SheetEntry>;
-export type WhatIfAnswer = {
-  headline: string[];
-  help: string[];
-  setting: string;
-  placed: number;
-  nowhere: number;
-  stranded: ExplainedMove[];
-  moves: ExplainedMove[];
-  broken: Violation[];
-  requests_lost: number;
-  older_faults: number;
-  older_unplaced: number;
 };
 
 export type WhatIfAnswer = {
