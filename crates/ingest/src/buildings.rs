@@ -1,4 +1,4 @@
-//! Which rooms make up a building, where the files say so and where only the rooms' names do.
+//! Finding the rooms of a building by its name.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,35 +11,13 @@ use crate::{Fault, Faults};
 /// Each building with the names of its rooms.
 pub type Buildings = BTreeMap<String, Vec<String>>;
 
-/// A room with no building given is in the one that its name says, as in `DSB 104`, `DAL6` or `1360 A&AB`.
+/// The term's buildings, as figures of use and plans of rooms know them too.
 pub fn buildings(term: &Term) -> Buildings {
-    let rooms = || term.real_rooms().map(|id| &term.rooms[id]);
-    let stated = |room: &timeweave_model::Room| room.building.map(|id| &*term.buildings[id]);
-    let sure = rooms().filter_map(stated).chain(rooms().filter_map(|room| beside_number(&room.name)));
-    let mut spellings: BTreeMap<String, &str> = BTreeMap::new();
-    sure.for_each(|name| _ = spellings.entry(squash(name)).or_insert(name));
-    let known = |name: &str| spellings.get(&squash(name)).copied();
-    let mut buildings = Buildings::new();
-    for room in rooms() {
-        // As in `AUD C AH` and `GNZ AUDI`.
-        let cuts = || room.name.match_indices(' ').map(|(at, _)| room.name.split_at(at));
-        let by_word = || cuts().find_map(|(_, end)| known(end)).or_else(|| cuts().find_map(|(start, _)| known(start)));
-        let name = stated(room).or_else(|| known(beside_number(&room.name)?)).or_else(by_word);
-        name.into_iter().for_each(|name| buildings.entry(name.to_owned()).or_default().push(room.name.clone()));
+    let (known, mut buildings) = (timeweave_model::Buildings::of(term), Buildings::new());
+    for room in term.real_rooms().filter(|&room| known.numbers[room].is_some()) {
+        buildings.entry(known.name(room).to_owned()).or_default().push(term.rooms[room].name.clone());
     }
     buildings
-}
-
-/// The part of a room's name before its number, or after it if the number comes first.
-fn beside_number(name: &str) -> Option<&str> {
-    let is_number = |word: &str| word.contains(|letter: char| letter.is_ascii_digit());
-    let building = match (name.split_once(' '), name.rsplit_once(' ')) {
-        (Some((first, _)), Some((start, last))) if is_number(last) && !first.starts_with(char::is_numeric) => start,
-        (Some((first, rest)), _) if is_number(first) => rest,
-        (Some(_), _) => return None,
-        _ => name.rsplit_once(['-', '_']).map_or(name.split_at(name.find(char::is_numeric)?).0, |(start, _)| start),
-    };
-    Some(building.trim()).filter(|building| !building.is_empty())
 }
 
 /// The rooms of the building of that name, whatever its capitals. `place` says where the name was given.

@@ -6,8 +6,8 @@ use std::time::Duration;
 use timeweave_engine::internal::{Thrift, save_rooms};
 use timeweave_engine::{Control, Rejected};
 use timeweave_ingest::{Faults, Generation, InputFile, Reading, Settings};
-use timeweave_model::{IndexVec, Instance, Minutes, Outcome, RoomId, Term};
-use timeweave_report::internal::{Buildings, PlanBasis, Savings, Stage, plan_files};
+use timeweave_model::{Buildings, IndexVec, Instance, Minutes, Outcome, RoomId, Term};
+use timeweave_report::internal::{PlanBasis, Savings, Stage, plan_files};
 use timeweave_report::{Assessment, OutputFile, ReportError};
 
 /// What a planner asks.

@@ -6,6 +6,7 @@
 mod access;
 mod additions;
 mod build;
+mod buildings;
 mod calendar;
 mod care;
 mod check;
@@ -55,13 +56,13 @@ mod words;
 pub use access::{Access, Bar, Limit, Need};
 #[doc(hidden)]
 pub use additions::Additions;
+#[doc(hidden)]
+pub use buildings::Buildings;
 pub use calendar::Calendar;
 #[doc(hidden)]
 pub use care::Care;
 pub use check::{Breach, Verdict, Violation, pairs};
 pub use choices::{RoomFault, TimeFault};
-#[doc(hidden)]
-pub use nameless::CLASSES_OF;
 pub use course::{Component, Configuration, Course, Section};
 #[doc(hidden)]
 pub use day::DayShape;
@@ -82,6 +83,8 @@ pub use index_vec::{IndexVec, index_vec};
 #[doc(hidden)]
 pub use instance::Instance;
 pub use meeting::{Meeting, RoomChoice, RoomNeed, RoomRequirements, TimeChoice};
+#[doc(hidden)]
+pub use nameless::CLASSES_OF;
 #[doc(hidden)]
 pub use omissions::{Aspect, Omissions};
 pub use outcome::{Impossibility, Outcome, SearchRecord, TrajectoryPoint};

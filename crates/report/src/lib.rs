@@ -5,7 +5,6 @@
 
 mod advice;
 mod assessment;
-mod buildings;
 mod calendar;
 mod changes;
 mod content;
@@ -99,7 +98,6 @@ pub fn enrollments_file(term: &Term, timetable: &timeweave_model::Timetable) -> 
 /// For the other crates of this workspace. Nothing here is promised.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::buildings::Buildings;
     pub use crate::changes::changes;
     pub use crate::changes::revisions::{Placed, Revisions};
     pub use crate::costs::ShownCosts;

@@ -115,6 +115,14 @@ impl<M: Name> TS for Message<M> {
         Self::name(config)
     }
 
+    /// Only a type that flattens the message asks for these, and it needs the message itself.
+    fn visit_dependencies(visitor: &mut impl TypeVisitor)
+    where
+        Self: 'static,
+    {
+        visitor.visit::<Self>();
+    }
+
     fn output_path() -> Option<PathBuf> {
         Some(M::full_name().into())
     }

@@ -5,9 +5,8 @@ mod words;
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
-use timeweave_model::{Instance, MeetingId, Minutes, Outcome, Placement, RoomId, Term, Timetable};
+use timeweave_model::{Buildings, Instance, MeetingId, Minutes, Outcome, Placement, RoomId, Term, Timetable};
 
-use crate::buildings::Buildings;
 use crate::usage::Occupancy;
 use crate::words::sort_key;
 

@@ -7,9 +7,8 @@ use std::collections::BTreeMap;
 pub(crate) use occupancy::Occupancy;
 use occupancy::{HOURS, Occupied};
 use serde::Serialize;
-use timeweave_model::{Clock, Instance, Minutes, RoomId, Term, Timetable, Weeks, counted, periods};
+use timeweave_model::{Buildings, Clock, Instance, Minutes, RoomId, Term, Timetable, Weeks, counted, periods};
 
-use crate::buildings::Buildings;
 use crate::grid::ordered_days;
 use crate::words::{DAY_NAMES, sort_key};
 use crate::{Table, row, teaching_hours};

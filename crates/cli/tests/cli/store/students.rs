@@ -66,7 +66,9 @@ fn a_students_rule_or_need_does_not_give_their_name_away() {
     let requests = format!(
         "student,course,section,features\n{MATHEMATICIAN},MATH 1,MATH 1,step-free\n{MATHEMATICIAN},MATH 2,MATH 2,\n"
     );
-    let rules = format!("rule,student,strength,value\nmax days,{MATHEMATICIAN},required,1\nsame room,{MATHEMATICIAN},required,\n");
+    let rules = format!(
+        "rule,student,strength,value\nmax days,{MATHEMATICIAN},required,1\nsame room,{MATHEMATICIAN},required,\n"
+    );
     let campus = Campus::with(&[
         ("term/sections.csv", &sections),
         ("term/rooms.csv", "room,capacity,features\nHall,100,step-free\nM1,30,\nM2,30,step-free\nP1,30,\n"),

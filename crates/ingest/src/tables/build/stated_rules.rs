@@ -2,7 +2,8 @@
 
 use timeweave_model::criteria::{Consecutive, EachPair, Kind, MaxPause, SetKind};
 use timeweave_model::{
-    Additions, CLASSES_OF, CourseId, DayShape, MeetingId, Rule, RuleKind, SectionId, SetRule, Source, Strength, Term, pairs,
+    Additions, CLASSES_OF, CourseId, DayShape, MeetingId, Rule, RuleKind, SectionId, SetRule, Source, Strength, Term,
+    pairs,
 };
 
 use super::instructors::Teaching;

@@ -129,7 +129,7 @@ export function ownerPanel(context, week, edit) {
       h("div", {}, h("h3", {}, OWNER_TITLES[by]), h("h2", {}, name)),
       known,
       actions.some(Boolean) && h("div", "row", actions),
-      context.may("schedule") && context.overview.owners.includes(by) && ruleLinks(by, name),
+      context.may("schedule") && context.overview.owners.some((it) => it === by) && ruleLinks(by, name),
     ),
     week.meetings.length > 0 &&
       h("section", "wide-only", h("p", "quiet", "Choose a section in the grid to see its details.")),

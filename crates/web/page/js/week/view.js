@@ -142,7 +142,10 @@ class Selection {
 export async function weekView(context) {
   const { by, name, section } = context.route;
   const week = await call("ShowWeek", { ...context.address, by, name, section }, context.signal);
-  if (!week.owners.length) return empty("calendar", "There are no weeks to show", "This term has no sections.");
+  if (!week.owners.length) {
+    const why = week.by === "group" ? "No group has its classes yet. Solve the term." : "Nothing has a place yet.";
+    return empty("calendar", "There are no weeks to show", why);
+  }
   note({ by: week.by, name: week.name });
   const board = new Board(context, week);
   const selection = new Selection(board);

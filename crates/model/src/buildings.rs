@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_model::{IndexVec, RoomId, Term};
+use crate::{IndexVec, RoomId, Term};
 
 /// Words that stand before a room's number and name no building.
 const NO_BUILDING: [&str; 9] = ["room", "rm", "lab", "hall", "new", "studio", "classroom", "aud", "auditorium"];
