@@ -110,6 +110,9 @@ class Mends(PageCase):
         self.page.press("Change the pattern")
         self.page.find("h2", "Nothing needs you")
         self.assertEqual(self.meeting("ART 1"), ([2, 4], ["Ada"]))
+        self.visit("week", timetable=self.open_timetable(), section="ART 1")
+        self.page.find(".panel h2", "ART 1")
+        self.assertEqual(self.page.all(".panel", "Fixed"), [])
 
     def test_or_a_colleague_who_is_free(self) -> None:
         self.block_fridays()

@@ -9,10 +9,6 @@ use serde::{Deserialize, Serialize};
 /// What the name of the user's own sheet ends in when it is written again.
 pub(crate) const UPDATED: &str = "-updated";
 
-/// What the name of a file starts with that holds the rows which a gateway's users have added to a table.
-#[doc(hidden)]
-pub const KEPT_PREFIX: &str = "stored-";
-
 /// A file's name without its ending.
 pub(crate) fn stem(name: &str) -> &str {
     name.rsplit_once('.').map_or(name, |(stem, _)| stem)

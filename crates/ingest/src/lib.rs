@@ -31,8 +31,6 @@ pub use edit::{Edit, Edited, Gate, NewMeeting, NewSection, Period, Pin, Refusal,
 pub use fault::{Fault, Faults};
 pub use file::InputFile;
 #[doc(hidden)]
-pub use file::KEPT_PREFIX;
-#[doc(hidden)]
 pub use for_rooms::read_for_rooms_as;
 #[doc(hidden)]
 pub use generation::Generation;

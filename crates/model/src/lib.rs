@@ -103,6 +103,8 @@ pub use rule::{Rule, RuleKind, Strength};
 pub use scope::Scope;
 #[doc(hidden)]
 pub use set_rule::{RuleRef, SetRule};
+#[doc(hidden)]
+pub use term::KEPT_PREFIX;
 pub use term::{Format, Sectioning, Slot, Source, Term, Unavailable};
 pub use time::{Clock, Days, Minutes, Time, Weeks};
 pub use timetable::{Placement, Timetable};

@@ -122,6 +122,9 @@ pub struct Source {
     pub row: u32,
 }
 
+/// What the name of a file starts with that holds the rows which a gateway's users have added to a table.
+pub const KEPT_PREFIX: &str = "stored-";
+
 impl Source {
     /// Whether it points into a file.
     pub fn is_known(&self) -> bool {
@@ -130,7 +133,11 @@ impl Source {
 
     /// ` (rules.csv, row 4)`, or nothing for what was read from no file.
     pub(crate) fn cited(&self) -> String {
-        if self.is_known() { format!(" ({self})") } else { String::new() }
+        match self.is_known() {
+            true if self.file.starts_with(KEPT_PREFIX) => " (stated on the page)".to_owned(),
+            true => format!(" ({self})"),
+            false => String::new(),
+        }
     }
 }
 

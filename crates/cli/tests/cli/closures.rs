@@ -53,6 +53,20 @@ fn a_free_hour_for_the_campus_is_a_fault_to_break_and_a_reason() {
 }
 
 #[test]
+fn a_free_hour_holds_against_a_move_by_hand_and_a_what_if() {
+    let sections = "section,days,start,end,room\nA,M,09:00,10:00,Elm\nB,M,09:00,10:00,Oak\n";
+    let open = [("sections.csv", sections), ("rooms.csv", "room,capacity\nElm,20\nOak,20\n"), PATTERNS];
+    let closed = [open[0], open[1], PATTERNS, ("unavailable.csv", "days,start,end\nT,09:00,10:00\n")];
+    for (files, status) in [(&open[..], 0), (&closed[..], 1)] {
+        let folder = term(files);
+        let what_if = folder.run(&["what-if", "term", "--close-room", "Elm"]);
+        what_if.says(status, &[if status == 0 { "T 09:00" } else { "nowhere to go" }]);
+        let moved = folder.run(&["alternatives", "term", "--section", "A", "--to", "T 09:00"]);
+        assert_eq!(moved.stdout.contains("A cannot meet T 09:00-10:00"), status == 1, "{}", moved.stdout);
+    }
+}
+
+#[test]
 fn a_name_under_an_unknown_header_does_not_close_the_campus() {
     let closed = ("unavailable.csv", "who,days,start,end\nAsh,M,09:00,10:00\n");
     term(&[TWO, closed]).run(&["check", "term"]).refuses(&["row 2", "column `who`", "every section"]);

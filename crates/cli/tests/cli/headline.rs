@@ -14,6 +14,15 @@ fn headline(folder: &Folder) -> String {
 }
 
 #[test]
+fn classes_that_have_no_room_are_counted_beside_the_verdict() {
+    let export = "Course,Days,Time,Room\nART 1,MW,9:00-9:50,Elm 1\nBIO 1,MW,10:00-10:50,Elm 1\nLAW 1,MW,9:00-9:50,\n";
+    let folder = crate::reading::term(&[("fall.csv", export)]);
+    folder.run(&["check", "term"]).says(0, &["Taken to need no room, as none is given: 1 meeting."]);
+    let settled = folder.run(&["check", "term", "--set", "reading.fill_rooms=false"]);
+    assert!(!settled.stdout.contains("Taken to need no room"), "{}", settled.stdout);
+}
+
+#[test]
 fn the_headline_says_what_was_not_checked_and_names_the_columns_that_look_like_it() {
     let export = "CRN,Days,Time,Led by,Spot,Pax,Curriculum\n1,M,9:00-10:00,Dr Voss,Ash 11,20,Y1\n2,M,9:00-10:00,Dr Voss,Ash 11,30,Y2\n";
     let folder = term(&[("export.csv", export)]);

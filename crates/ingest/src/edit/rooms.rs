@@ -1,13 +1,13 @@
 //! Edits of rooms, and of when rooms and instructors are unavailable.
 
 use jiff::civil::Date;
-use timeweave_model::{Room, RoomId, Source, Unavailable, pairs};
+use timeweave_model::{KEPT_PREFIX, Room, RoomId, Source, Unavailable, pairs};
 
 use super::editor::{Checked, Editor, new_name, refuse};
 use super::{Period, RoomFacts};
+use crate::Generation;
 use crate::spelling::names;
 use crate::tables::build::{features, room_type};
-use crate::{Generation, KEPT_PREFIX};
 
 impl Editor {
     pub(super) fn set_room(&mut self, facts: &RoomFacts) -> Checked {

@@ -1,5 +1,7 @@
 //! Which table a grid is, and where its header stands.
 
+use timeweave_model::KEPT_PREFIX;
+
 use super::field::{Field, Kind};
 use super::log::Log;
 use super::shape::Sample;
@@ -7,7 +9,7 @@ use super::table::{Column, Evidence, Table};
 use super::week_grid::{self, Drawing, Picture};
 use super::{columns, dittos, enrolments, hints, passed_over, speech, strays, term_sheet};
 use crate::fault::nearest;
-use crate::file::{KEPT_PREFIX, UPDATED, stem};
+use crate::file::{UPDATED, stem};
 use crate::grid::{self, Grid};
 use crate::settings::FileSettings;
 use crate::spelling::{mentions, squash};

@@ -818,6 +818,16 @@ export type RolledTerm = {
   draft: string;
 };
 
+export type RoomPlan = {
+  needed: number;
+  lower_bound: number;
+  by_size: SizeNeed[];
+  to_give_up: string[];
+  to_add: string[];
+  prime_time_share: number;
+  prime_time_limit: number;
+};
+
 export type RoomSavings = {
   sentences: string[];
   rooms_in_use: number;
@@ -1110,6 +1120,12 @@ export type ShownTime = {
   start_minute: number;
   end_minute: number;
   weeks: Array<number>;
+};
+
+export type SizeNeed = {
+  seats?: number;
+  rooms: number;
+  lower_bound_with_larger: number;
 };
 
 export type Slots = {

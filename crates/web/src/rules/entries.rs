@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
-use timeweave_ingest::{Ask, Edit, KEPT_PREFIX};
+use timeweave_ingest::{Ask, Edit};
 use timeweave_model::criteria::Window;
-use timeweave_model::{Days, Format, InstructorId, RoomId, RuleId, Source, Term, Time, Unavailable};
+use timeweave_model::{Days, Format, InstructorId, KEPT_PREFIX, RoomId, RuleId, Source, Term, Time, Unavailable};
 use timeweave_service::{Caller, RuleRow, View};
 
 use super::kinds::{PREFERRED, UNAVAILABLE};

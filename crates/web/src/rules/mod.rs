@@ -14,8 +14,8 @@ pub(super) use list::{Lift, lifts, list};
 use serde::{Deserialize, Serialize};
 use statement::{Statement, Stretch};
 use timeweave_farm::edit_to_wire;
-use timeweave_ingest::{Edit, KEPT_PREFIX, Period};
-use timeweave_model::{Time, counted};
+use timeweave_ingest::{Edit, Period};
+use timeweave_model::{KEPT_PREFIX, Time, counted};
 use timeweave_service::{Caller, OperationError, Operations, Permission};
 use timeweave_wire::v1;
 

@@ -116,7 +116,7 @@ pub(crate) fn week(view: &View, caller: &Caller, whose: Whose) -> Result<Week> {
     let instructor = term.instructors.position(|who| by == Some(Owner::Instructor) && who.name == name);
     let closed = room.iter().flat_map(|&id| &term.rooms[id].unavailable);
     let unavailable = closed.chain(instructor.iter().flat_map(|&id| &term.instructors[id].unavailable));
-    let editable = unavailable.clone().filter(|it| !it.source.file.starts_with(timeweave_ingest::KEPT_PREFIX));
+    let editable = unavailable.clone().filter(|it| !it.source.file.starts_with(timeweave_model::KEPT_PREFIX));
     let of_room = room.map(|_| Edit::SetRoomAvailability { room: name.into(), unavailable: Vec::new() });
     let edit = of_room
         .or(instructor.map(|_| Edit::SetInstructorAvailability { instructor: name.into(), unavailable: Vec::new() }));

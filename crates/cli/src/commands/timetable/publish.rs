@@ -1,5 +1,6 @@
 //! Publishing, and subscribing to what is published.
 
+use std::collections::HashSet;
 use std::process::ExitCode;
 
 use timeweave_model::counted;
@@ -64,6 +65,7 @@ pub fn publish(session: &Session, publish: Publish) -> Result<ExitCode, Failure>
     let Publish { named: Named { term, timetable }, label, dry_run, replace, with_edits } = publish;
     let label = label.unwrap_or_default();
     let request = v1::PublishRequest { term, timetable, label, dry_run, replace, with_edits, if_revision: 0 };
+    let broken = newly_broken(session, &request);
     let call = |request| session.call::<v1::PublishResponse>("Timetables/Publish", request);
     let answer = match call(request.clone()) {
         // A refusal has room for only a few obstacles, and a dry run lists them.
@@ -73,11 +75,24 @@ pub fn publish(session: &Session, publish: Publish) -> Result<ExitCode, Failure>
         },
         answer => answer?,
     };
-    session.tell(&answer, describe)?;
+    session.tell(&answer, |answer| describe(answer, &broken))?;
     Ok(status(answer.obstacles.is_empty()))
 }
 
-fn describe(answer: &v1::PublishResponse) -> Vec<String> {
+/// What the timetable breaks and the last publication did not. What an edit has broken is no obstacle, or nothing
+/// could be published until it is mended. Whatever keeps this from being known, publishing says too.
+fn newly_broken(session: &Session, request: &v1::PublishRequest) -> Vec<String> {
+    let violations = |timetable: &str| {
+        let request = v1::TimetableRequest { term: request.term.clone(), timetable: timetable.to_owned() };
+        session.call::<v1::TimetablePart>("Timetables/ReadTimetable", request).ok().map(|part| part.violations)
+    };
+    let Some(before) = violations("published") else { return Vec::new() };
+    let known: HashSet<_> = before.iter().map(|it| (&it.rule, &it.sections)).collect();
+    let now = violations(&request.timetable).unwrap_or_default().into_iter();
+    now.filter(|it| !known.contains(&(&it.rule, &it.sections))).map(|it| it.message).collect()
+}
+
+fn describe(answer: &v1::PublishResponse, broken: &[String]) -> Vec<String> {
     if !answer.obstacles.is_empty() {
         let mut lines = vec![
             "Nothing was published. Move what is in the way, or let `timeweave timetable update` bring the draft up to \
@@ -97,7 +112,10 @@ fn describe(answer: &v1::PublishResponse) -> Vec<String> {
         (answer.requests_lost, format!("  Lost      {}", counted(answer.requests_lost, "request"))),
     ];
     let figures = figures.into_iter().filter(|(count, _)| *count > 0).map(|(_, line)| line);
-    [head, format!("  Changed   {}", counted(answer.changed, "section"))].into_iter().chain(figures).collect()
+    let changed = format!("  Changed   {}", counted(answer.changed, "section"));
+    let mut lines = [head, changed].into_iter().chain(figures).collect();
+    terminal::list(&mut lines, "Hard rules that the last publication kept, and this one breaks", broken.iter());
+    lines
 }
 
 pub fn calendar(session: &Session, Calendar { term, owner }: Calendar) -> Result<ExitCode, Failure> {

@@ -3,6 +3,19 @@
 use super::rig::{Campus, each, text};
 
 #[test]
+fn a_clash_that_an_edit_makes_is_named_when_it_is_published() {
+    let campus = Campus::new();
+    campus.publish("owner", "present");
+    let edit = r#"[{"set_instructors": {"section": "PHYS 2", "instructors": ["Noether"]}}]"#;
+    campus.folder.write("edit.json", edit);
+    campus.ok("owner", "term edit fall --edits edit.json");
+    for command in ["timetable publish fall present --dry-run", "timetable publish fall present"] {
+        campus.run("owner", command).says(0, &["and this one breaks (1)", "Noether"]);
+    }
+    assert!(!campus.run("owner", "timetable publish fall present --dry-run").stdout.contains("Noether"));
+}
+
+#[test]
 fn drafts_that_were_made_side_by_side_are_all_kept() {
     let campus = Campus::published();
     let drafts = [

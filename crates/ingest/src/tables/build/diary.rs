@@ -1,10 +1,9 @@
 //! The tables `exceptions` and `bookings`.
 
 use jiff::civil::Date;
-use timeweave_model::{Booking, Entry, Exception, Minutes};
+use timeweave_model::{Booking, Entry, Exception, KEPT_PREFIX, Minutes};
 
 use super::Builder;
-use crate::file::KEPT_PREFIX;
 use crate::spelling::{dates, flag, is_among, names, squash};
 use crate::tables::field::{Field, Kind};
 use crate::tables::habits::Habits;

@@ -207,7 +207,7 @@ impl Builder<'_> {
     pub(super) fn add_meetings(&mut self, drafts: &[Draft]) {
         // An export that gives hardly any rooms, beside a list of them, is asking for rooms.
         let roomless = drafts.iter().filter(|draft| draft.place == Place::Open).count() * 10 >= drafts.len() * 9;
-        let mut without = 0;
+        let (mut without, mut in_person) = (0, 0);
         for draft in drafts {
             // In a timetable that timeweave wrote, only a meeting that is not placed has its length beside its time.
             let is_unplaced = draft.entry.row.table.is_own && !draft.entry.row.cell(Field::Minutes).is_empty();
@@ -215,8 +215,16 @@ impl Builder<'_> {
             let remote = mentions(draft.entry.row.text(Field::Delivery), "online remote distance web internet virtual");
             let fill = self.settings.reading.fill_rooms.unwrap_or(asks) && !remote && !self.term.rooms.is_empty();
             without += usize::from(draft.place == Place::Open && !fill);
+            in_person += usize::from(draft.place == Place::Open && !fill && !remote);
             let meeting = self.meeting(draft, fill);
             self.term.add_meeting(meeting);
+        }
+        // A class that has lost its room looks just like one that needs none.
+        let is_unsaid = self.settings.reading.fill_rooms.is_none() && !self.term.rooms.is_empty();
+        if in_person > 0 && is_unsaid && self.basis.generation >= Generation::Second {
+            self.log
+                .omissions
+                .remark(format!("Taken to need no room, as none is given: {}.", counted(in_person, "meeting")));
         }
         if without > 0 {
             let how = if self.term.rooms.is_empty() { "Add a rooms table" } else { "Set reading.fill_rooms = true" };

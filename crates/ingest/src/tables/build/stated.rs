@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use timeweave_model::criteria::Kind;
-use timeweave_model::{Source, Strength, Term, Time};
+use timeweave_model::{KEPT_PREFIX, Source, Strength, Term, Time};
 
 use super::Builder;
 use super::closures::{Audience, Avoided, Closure};
 use super::scope::Scope;
 use super::stated_rules::StatedRule;
+use crate::Reading;
 use crate::spelling::{items, names};
 use crate::tables::field::{self, Field};
-use crate::{KEPT_PREFIX, Reading};
 
 /// One row. Those that close a time for one instructor, room or section are in the term itself, and not among these.
 #[derive(Clone, Debug)]

@@ -16,12 +16,13 @@ pub use reshape::{Reshape, Shape};
 pub use revision::{Remarks, Revision};
 pub use shown::ShownSheets;
 
+use timeweave_model::KEPT_PREFIX;
+
 use super::field::Kind;
 use super::log::Log;
 use super::recognise::{self, Found};
 use super::table::Table;
 use super::{carried, loads};
-use crate::file::KEPT_PREFIX;
 use crate::grid::delimited::Dialect;
 use crate::grid::{self, Grid, Line};
 use crate::{Edit, FileSettings, Generation, InputFile, Reading, Settings};

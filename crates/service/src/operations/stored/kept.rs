@@ -3,8 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use timeweave_ingest::{InputFile, KEPT_PREFIX};
-use timeweave_model::looks_like_formula;
+use timeweave_ingest::InputFile;
+use timeweave_model::{KEPT_PREFIX, looks_like_formula};
 use timeweave_report::csv_text;
 use timeweave_store::Transaction;
 use timeweave_wire::v1;

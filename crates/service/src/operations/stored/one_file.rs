@@ -36,7 +36,7 @@ impl Operations {
                 Some(place) => files[place] = file.clone(),
                 // What the gateway keeps stays last, so that it has the last word.
                 None => {
-                    let kept = files.iter().position(|old| old.name.starts_with(timeweave_ingest::KEPT_PREFIX));
+                    let kept = files.iter().position(|old| old.name.starts_with(timeweave_model::KEPT_PREFIX));
                     files.insert(kept.unwrap_or(files.len()), file.clone());
                 }
             }

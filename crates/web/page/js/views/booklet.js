@@ -22,11 +22,14 @@ const KINDS = [
 /** The screen shows no more than this. Paper gets them all. */
 const MOST_PAGES = 12;
 const MOST_BLOCKS = 1500;
+const FEW_SECTIONS = 20;
 
 /** @param {import("../context.js").Context} context */
 export async function bookletView(context) {
   const kinds = KINDS.filter(([kind]) => kind === "all" || context.overview.owners.some((it) => it === kind));
-  const [by] = kinds.find(([kind]) => kind === context.route.by) ?? kinds[0];
+  // A small term fits on one page, and no other kind is sure to have every class.
+  const usual = context.overview.summary.placed <= FEW_SECTIONS ? "all" : kinds[0][0];
+  const by = kinds.find(([kind]) => kind === context.route.by)?.[0] ?? usual;
   const weeks = await call("ShowBooklet", { ...context.address, by }, context.signal);
   const page = (/** @type {typeof weeks[0]} */ week) => paperPage(week, by, `${context.term} · ${nameOf(context)}`);
   const [preview, status] = [h("div", "stack roomy"), h("p", { class: "quiet", role: "status" })];

@@ -25,6 +25,24 @@ function way(text, details, action) {
   return h("div", "mend", h("div", {}, text, said && h("div", "quiet small", sentence(said))), action);
 }
 
+/** @param {import("../types.js").Time} time */
+const lengthOf = (time) => time.end_minute - time.start_minute;
+
+/**
+ * Writes the days and length of a time in a meeting's row, which leaves it free to move. Says whether that could be done.
+ * @param {Context} context
+ * @param {import("../types.js").MeetingName} meeting
+ * @param {import("../types.js").Time} time
+ */
+async function repattern({ term, may }, { section, index }, time) {
+  if (!may("manage")) return false;
+  const { meetings } = await call("ShowShapes", { term, timetable: "present", section });
+  const shape = { days: time.weekdays.length, minutes: lengthOf(time) };
+  const shapes = meetings.map((it, at) => (at === index ? { ...it, ...shape } : it));
+  // Some files have no place to say it.
+  return call("Reshape", { term, change: { meetings: { section, shapes } } }).then(Boolean, () => false);
+}
+
 /**
  * @param {Context} context
  * @param {import("../types.js").ShownMend} mend
@@ -53,19 +71,25 @@ function mendLine(context, { name, instructor, edit, offer }, findings) {
     offer.mended > 0 && offer.mended < findings && `it mends ${offer.mended} of these ${findings}`,
     !offer.mended && findings > 1 && `some of these ${findings} may remain`,
   ];
-  const lasting = edit && `this changes the term${instructor ? "" : ", and fixes the class at that time"}`;
+  const time = edit && !instructor ? own.to?.time : undefined;
+  const lasting = [
+    time && `it would meet ${counted(time.weekdays.length, "day")} a week for ${lengthOf(time)} minutes`,
+    edit && `this changes the term${time && !context.may("manage") ? ", and fixes the class at that time" : ""}`,
+  ];
   async function apply() {
     if (!offer) return saveEdits(context, edit ? [edit] : []);
-    if (edit) await call("EditTerm", { term: context.term, edits: [edit] });
+    const isReshaped = time && (await repattern(context, own.meeting, time));
+    if (edit && !isReshaped) await call("EditTerm", { term: context.term, edits: [edit] });
+    const fixed = time && !isReshaped ? ", and is fixed at that time" : "";
     // An edit may itself have given the class its new time.
     const moves = edit ? [{ ...own, from: undefined }, ...others] : offer.moves;
     await changeDraft(
       context,
       (draft) => call("ApplyMoves", { ...draft, moves }),
-      `Mended: ${name} is now at ${whenAndWhere(own.to)}.`,
+      `Mended: ${name} is now at ${whenAndWhere(own.to)}${fixed}.`,
     );
   }
-  return way(text, [...(details ?? []), lasting], button(label, apply));
+  return way(text, [...(details ?? []), ...lasting], button(label, apply));
 }
 
 /**

@@ -61,7 +61,7 @@ export async function publishView(context) {
   const { placed, unplaced, violations } = overview.summary;
   const effect = figures([
     ["Sections placed", number(placed), `of ${number(placed + unplaced)}`],
-    ["Sections that move", number(trial.changed)],
+    ["Get a new time or room", number(trial.changed)],
     ["Lose their place", number(trial.unplaced)],
     ["Requests lost", number(trial.requests_lost)],
   ]);

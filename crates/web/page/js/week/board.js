@@ -32,7 +32,11 @@ export class Board {
     const waiting = week.meetings.filter((meeting) => !meeting.placed).map((meeting) => block(meeting, week.by));
     this.blocks = [...this.items.map((item) => item.element), ...waiting];
     setTabStop(this.blocks, this.blocks[0]);
-    const about = h("span", "quiet nowrap", `${OWNER_TITLES[week.by]} · ${counted(week.meetings.length, "meeting")}`);
+    const about = h(
+      "span",
+      "quiet nowrap",
+      `${OWNER_TITLES[week.by]} · ${counted(week.meetings.length, "class", "classes")}`,
+    );
     const header = h(
       "header",
       {},

@@ -51,7 +51,7 @@ export function ownerPicker(context, { by, name, owners }) {
         "data-key": `owner ${owner.name}`,
       },
       h("span", {}, owner.name),
-      h("small", { title: counted(owner.meetings, "meeting") }, owner.meetings),
+      h("small", { title: counted(owner.meetings, "class", "classes") }, owner.meetings),
     );
 
   /** @param {string} query */

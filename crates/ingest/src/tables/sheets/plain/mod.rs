@@ -113,7 +113,7 @@ impl Sheets<'_> {
             return Ok(vec![InputFile::new(WORKBOOK, table::workbook(filled).map_err(|it| failed(it.to_string()))?)]);
         }
         let mut files: Vec<InputFile> = filled.map(PlainTable::csv).collect::<Result<_, _>>().map_err(failed)?;
-        files.extend(self.files.iter().filter(|file| file.name.starts_with(crate::KEPT_PREFIX)).cloned());
+        files.extend(self.files.iter().filter(|file| file.name.starts_with(timeweave_model::KEPT_PREFIX)).cloned());
         Ok(files)
     }
 }

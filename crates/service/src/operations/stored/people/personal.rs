@@ -44,7 +44,7 @@ impl Form {
             |id: &MeetingId| term.meetings[*id].instructors.iter().any(|&it| term.instructors[it].name == who.name);
         let times: Vec<Time> = term.meetings.indices().filter(teaches).flat_map(|id| term.offered_times(id)).collect();
         let in_periods = term.is_in_periods();
-        let usual = if in_periods { (periods::start(1), periods::start(5)) } else { (9 * 60, 17 * 60) };
+        let usual = if in_periods { (periods::start(1), periods::start(5)) } else { (9 * 60, 18 * 60) };
         let first = times.iter().map(|it| it.start).fold(usual.0, Minutes::min) / 60 * 60;
         let last = times.iter().map(|it| it.end).fold(usual.1, Minutes::max).div_ceil(60) * 60;
         let start = version.term().additions().week_start();
