@@ -42,7 +42,9 @@ class Access(PageCase):
         self.sign_in(self.token("VIEWER"))
         self.assertEqual(page.all(".drop"), [])
         page.press(self.term)
-        self.assertEqual([tab.text for tab in page.all(".tabs a")], ["Week", "Sections", "Rooms", "Download", "Print"])
+        self.assertEqual(
+            [tab.text for tab in page.all(".tabs a")], ["Week", "Day", "Sections", "Rooms", "Download", "Print"]
+        )
         page.click(".block", "ART 1")
         page.find(".panel h2", "ART 1")
         self.assertEqual([button.get_attribute("aria-label") for button in page.all(".panel button")], ["Close"])

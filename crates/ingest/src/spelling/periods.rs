@@ -1,5 +1,8 @@
 //! Numbered periods: `3`, `1-3`, `6 7`, `345`, `--345---` or `第1-2节`.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 use timeweave_model::Minutes;
 use timeweave_model::periods::{LAST, WHOLE_DAY};
 
@@ -60,13 +63,17 @@ impl Packing {
 
     /// The way in which these digits are two or more periods in a row, and the earliest such run.
     pub fn of(digits: &str) -> Option<(Self, Periods)> {
-        let run = |packing: Self, first: u8| {
-            digits.starts_with(&packing.write(first, first)).then_some(())?;
-            let last = (first + 1..=LAST).find(|&last| packing.write(first, last).len() >= digits.len())?;
-            (packing.write(first, last) == digits).then(|| Some((packing, Periods::between(first, last)?)))?
-        };
-        let ways = [Self::InFull, Self::Padded, Self::LastDigits];
-        (1..LAST).find_map(|first| ways.into_iter().find_map(|packing| run(packing, first)))
+        static RUNS: LazyLock<FxHashMap<String, (Packing, Periods)>> = LazyLock::new(|| {
+            let mut runs = FxHashMap::default();
+            for (first, last) in (1..LAST).flat_map(|first| (first + 1..=LAST).map(move |last| (first, last))) {
+                for packing in [Packing::InFull, Packing::Padded, Packing::LastDigits] {
+                    let periods = Periods::between(first, last).unwrap_or_default();
+                    runs.entry(packing.write(first, last)).or_insert((packing, periods));
+                }
+            }
+            runs
+        });
+        RUNS.get(digits).copied()
     }
 }
 

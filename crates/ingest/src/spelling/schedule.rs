@@ -46,8 +46,10 @@ static TIME: LazyLock<Regex> = LazyLock::new(|| {
     pattern(&format!(r"(?i){clock} *(?:-|–|—|to) *{clock}"))
 });
 
+const MONTHS: &str = "Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec";
+
 static DATES: LazyLock<Regex> = LazyLock::new(|| {
-    let named = r"\b(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]* \d\d?,? \d{4}";
+    let named = format!(r"\b(?:{MONTHS})[a-z]* \d\d?,? \d{{4}}");
     let date = format!(
         r"(?:\d{{4}}-\d\d-\d\d|\d\d?/\d\d?(?:/\d{{2,4}})?|\d\d?\.\d\d?\.\d{{4}}|\d\d?-[A-Za-z]{{3}}-\d{{2,4}}|{named})"
     );
@@ -120,11 +122,14 @@ fn parts_without(whole: &str, remark: Range<usize>) -> Parts<'_> {
     if whole.contains(['\'', '"']) {
         KEY.find_iter(whole).for_each(|key| mask(key.range()));
     }
-    if let Some(dates) = DATES.find(whole) {
+    if let Some(dates) = may_hold_date(whole).then(|| DATES.find(whole)).flatten() {
         parts.dates = dates.as_str();
         mask(dates.range());
     }
-    let Some(time) = TIME.find(&rest).map(|time| time.range()) else { return parts };
+    let earliest = rest.find(|letter: char| letter.is_ascii_digit() || letter.eq_ignore_ascii_case(&'n'));
+    let Some(time) = earliest.and_then(|start| TIME.find_at(&rest, start)).map(|time| time.range()) else {
+        return parts;
+    };
     parts.time = &whole[time.clone()];
     // After a time that follows anything else comes the room, and `HS 120` is no Thursday and Saturday.
     let leads = !whole[..time.start].contains(char::is_alphanumeric);
@@ -139,6 +144,13 @@ fn parts_without(whole: &str, remark: Range<usize>) -> Parts<'_> {
     parts.kind = first_text(0..days.start.min(time.start));
     parts.room = first_text(days.end.max(time.end)..rest.len());
     parts
+}
+
+/// A quick look first, for the pattern of dates is slow and most cells have none.
+fn may_hold_date(text: &str) -> bool {
+    let has_two = |mark: char| text.matches(mark).nth(1).is_some();
+    let has_month = || MONTHS.split('|').any(|month| text.contains(month));
+    text.contains('/') || has_two('-') || has_two('.') || has_month()
 }
 
 fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
