@@ -65,7 +65,7 @@ export function timetableChoices({ drafts, publications, may }) {
   const standing = [];
   if (publications.length) standing.push(["published", "Published"]);
   if (may("schedule"))
-    standing.push(["present", publications.length ? "Published, plus any edits since" : "As in the files"]);
+    standing.push(["present", publications.length ? "Published, plus any edits since" : "As entered"]);
   return [...standing, ...drafts.map(titled), ...publications.map(titled)];
 }
 
