@@ -6,6 +6,7 @@ mod solver;
 mod stored;
 mod term_files;
 mod turns;
+mod upload;
 
 use std::convert::Infallible;
 

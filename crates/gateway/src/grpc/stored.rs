@@ -4,7 +4,6 @@ use std::io::{self, Read};
 
 use futures_util::StreamExt;
 use futures_util::stream;
-use timeweave_service::Permission;
 use timeweave_wire::v1::save_term_request::Part;
 use timeweave_wire::v1::{
     self, FileChunk, admin_server, findings_server, terms_server, timetables_server, upgrades_server,
@@ -12,6 +11,7 @@ use timeweave_wire::v1::{
 use tokio::task::block_in_place;
 use tonic::{Request, Response, Status, Streaming};
 
+use super::upload::Piece;
 use super::{Reply, Service, Stream, chunks, open, pieces};
 
 /// Writes the calls that only hand their request to the blocking operation of the same name. Those under `pieces` send
@@ -64,21 +64,15 @@ service! {
     type GetTermFilesStream = Stream<FileChunk>;
 
     async fn save_term(&self, request: Request<Streaming<v1::SaveTermRequest>>) -> Reply<v1::SaveTermResponse> {
-        let (caller, mut parts) = open(request)?;
-        caller.need(Permission::Manage)?;
-        let disorder = || Status::invalid_argument("send the header first, and then only files and settings");
-        let Some(Part::Header(header)) = parts.message().await?.and_then(|first| first.part) else {
-            return Err(disorder());
+        let piece = |message: v1::SaveTermRequest| {
+            message.part.map(|part| match part {
+                Part::Header(header) => Piece::Header(header),
+                Part::File(chunk) => Piece::File(chunk),
+                Part::Setting(setting) => Piece::Setting(setting),
+            })
         };
-        let mut intake = self.0.intake();
-        while let Some(request) = parts.message().await? {
-            match request.part {
-                Some(Part::File(chunk)) => intake.file(chunk)?,
-                Some(Part::Setting(setting)) => intake.setting(setting.key, setting.value)?,
-                Some(Part::Header(_)) | None => return Err(disorder()),
-            }
-        }
-        Ok(Response::new(block_in_place(|| self.0.save_term(&caller, header, intake.finish()))?))
+        let (caller, header, upload) = self.receive(request, piece).await?;
+        Ok(Response::new(block_in_place(|| self.0.save_term(&caller, header, upload))?))
     }
 
     async fn get_term_files(&self, request: Request<v1::VersionRequest>) -> Reply<Stream<FileChunk>> {
