@@ -65,7 +65,8 @@ pub fn publish(session: &Session, publish: Publish) -> Result<ExitCode, Failure>
     let Publish { named: Named { term, timetable }, label, dry_run, replace, with_edits } = publish;
     let label = label.unwrap_or_default();
     let request = v1::PublishRequest { term, timetable, label, dry_run, replace, with_edits, if_revision: 0 };
-    let broken = newly_broken(session, &request);
+    // Finding them reads two whole timetables, and the JSON has no place for them.
+    let broken = if session.json { Vec::new() } else { newly_broken(session, &request) };
     let call = |request| session.call::<v1::PublishResponse>("Timetables/Publish", request);
     let answer = match call(request.clone()) {
         // A refusal has room for only a few obstacles, and a dry run lists them.
